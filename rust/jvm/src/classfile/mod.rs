@@ -1,0 +1,168 @@
+//! Class files. `classy` parses the container, and none of its types leaves this module.
+
+mod guard;
+mod pool;
+
+use std::sync::{Arc, OnceLock};
+
+use anyhow::{Context, Result};
+use classy::Attribute;
+
+use self::guard::AttributeKind;
+pub(crate) use self::pool::Pool;
+use crate::bytes::Cursor;
+use crate::{Code, Name, Origin};
+
+#[derive(Debug)]
+pub struct Class {
+    pub name: Name,
+    pub flags: Flags,
+    pub superclass: Option<Name>,
+    pub interfaces: Vec<Name>,
+    pub fields: Vec<Field>,
+    pub methods: Vec<Method>,
+    pub source_file: Option<Name>,
+    pub origin: Origin,
+    pool: Pool,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: Name,
+    pub flags: Flags,
+}
+
+#[derive(Debug)]
+pub struct Method {
+    pub name: Name,
+    pub descriptor: Name,
+    pub flags: Flags,
+    body: Option<Body>,
+    decoded: OnceLock<Arc<Code>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Body {
+    pub bytecode: Vec<u8>,
+    pub locals: usize,
+    /// Start, end, target and catch type, as in the exception table.
+    pub handlers: Vec<[u16; 4]>,
+    /// Offset and line, by offset.
+    pub lines: Vec<(u16, u16)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Flags(u16);
+
+impl Flags {
+    pub fn is_private(self) -> bool {
+        self.0 & classy::ACC_PRIVATE != 0
+    }
+
+    pub fn is_static(self) -> bool {
+        self.0 & classy::ACC_STATIC != 0
+    }
+
+    pub fn is_final(self) -> bool {
+        self.0 & classy::ACC_FINAL != 0
+    }
+
+    pub fn is_interface(self) -> bool {
+        self.0 & 0x0200 != 0
+    }
+
+    pub fn is_abstract(self) -> bool {
+        self.0 & 0x0400 != 0
+    }
+
+    pub fn is_enum(self) -> bool {
+        self.0 & classy::ACC_ENUM != 0
+    }
+}
+
+impl Class {
+    pub fn parse(bytes: &[u8], origin: Origin) -> Result<Self> {
+        // Attributes are consumed below in file order, the order in which the guard lists them.
+        let mut kinds = guard::validate(bytes, origin != Origin::Jdk)?.into_iter();
+        let file = classy::read_class(bytes)?;
+        let mut pool = Pool::new(file.constant_pool);
+
+        let mut fields = Vec::new();
+        for field in file.field_info {
+            kinds.by_ref().take(field.attributes.len()).for_each(drop);
+            fields.push(Field { name: pool.text(field.name_index)?, flags: Flags(field.access_flags) });
+        }
+        let mut methods = Vec::with_capacity(file.method_info.len());
+        for method in file.method_info {
+            methods.push(Method {
+                name: pool.text(method.name_index)?,
+                descriptor: pool.text(method.descriptor_index)?,
+                flags: Flags(method.access_flags),
+                body: read_body(method.attributes, &mut kinds)?,
+                decoded: OnceLock::new(),
+            });
+        }
+        let mut source_file = None;
+        for (attribute, kind) in file.attributes.iter().zip(kinds) {
+            match (attribute, kind) {
+                (Attribute::RawBytes(raw), AttributeKind::SourceFile) => {
+                    source_file = Some(pool.text(Cursor::new(raw).u16()?)?);
+                }
+                (Attribute::RawBytes(raw), AttributeKind::BootstrapMethods) => pool.read_bootstrap_methods(raw)?,
+                _ => {}
+            }
+        }
+        Ok(Self {
+            name: pool.class_name(file.this_class)?,
+            flags: Flags(file.access_flags),
+            superclass: (file.super_class != 0).then(|| pool.class_name(file.super_class)).transpose()?,
+            interfaces: file.interfaces.iter().map(|&index| pool.class_name(index)).collect::<Result<_>>()?,
+            fields,
+            methods,
+            source_file,
+            origin,
+            pool,
+        })
+    }
+
+    /// Decodes one of this class's methods on first use. Abstract and native methods have no code.
+    pub fn code(&self, method: &Method) -> Result<Option<Arc<Code>>> {
+        let Some(body) = &method.body else { return Ok(None) };
+        if let Some(code) = method.decoded.get() {
+            return Ok(Some(code.clone()));
+        }
+        let code = crate::decode::decode(body, &self.pool).with_context(|| self.damaged_method(method))?;
+        Ok(Some(method.decoded.get_or_init(|| Arc::new(code)).clone()))
+    }
+
+    /// The opening of an error message about invalid bytecode.
+    pub fn damaged_method(&self, method: &Method) -> String {
+        format!("method `{}` in {} is damaged (rebuild the class)", method.name, self.origin.describe(&self.name))
+    }
+
+    /// The constants of an enum, in the order of their ordinals.
+    pub fn enum_constants(&self) -> impl Iterator<Item = &Name> {
+        self.fields.iter().filter(|field| field.flags.is_enum()).map(|field| &field.name)
+    }
+}
+
+fn read_body(attributes: Vec<Attribute>, kinds: &mut impl Iterator<Item = AttributeKind>) -> Result<Option<Body>> {
+    let mut body = None;
+    for attribute in attributes {
+        kinds.next();
+        let Attribute::Code { max_locals, code, exception_table, attributes, .. } = attribute else { continue };
+        let mut lines = Vec::new();
+        for pair in attributes.iter().zip(kinds.by_ref()) {
+            if let (Attribute::RawBytes(raw), AttributeKind::LineNumberTable) = pair {
+                let mut cursor = Cursor::new(raw);
+                for _ in 0..cursor.u16()? {
+                    lines.push((cursor.u16()?, cursor.u16()?));
+                }
+            }
+        }
+        lines.sort_unstable();
+        let handlers = exception_table.iter().map(|row| [row.start_pc, row.end_pc, row.handler_pc, row.catch_type]);
+        body = Some(Body { bytecode: code, locals: max_locals.into(), handlers: handlers.collect(), lines });
+    }
+    Ok(body)
+}

@@ -1,0 +1,49 @@
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use walkdir::WalkDir;
+
+use super::check_class_size;
+use crate::Name;
+
+pub(super) struct Folder {
+    pub path: Arc<Path>,
+}
+
+impl Folder {
+    pub fn new(path: &Path) -> Self {
+        Self { path: path.into() }
+    }
+
+    pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
+        let path = self.path.join(format!("{class}.class"));
+        let metadata = match path.metadata() {
+            Ok(metadata) => metadata,
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
+            Err(error) => return Err(error.into()),
+        };
+        // Opening a named pipe would block for ever.
+        ensure!(metadata.is_file(), "it is not a regular file");
+        let mut bytes = vec![0; check_class_size(metadata.len())?];
+        File::open(path)?.read_exact(&mut bytes)?;
+        Ok(Some(bytes))
+    }
+
+    pub fn class_names(&self) -> Result<Vec<Name>> {
+        let mut names = Vec::new();
+        for entry in WalkDir::new(&self.path).follow_links(true) {
+            let entry = match entry {
+                Err(error) if error.loop_ancestor().is_some() => continue,
+                entry => entry.with_context(|| format!("cannot list the class folder {}", self.path.display()))?,
+            };
+            let relative = entry.path().strip_prefix(&self.path)?.to_string_lossy();
+            if let Some(name) = relative.strip_suffix(".class") {
+                names.push(name.replace(std::path::MAIN_SEPARATOR, "/").into());
+            }
+        }
+        Ok(names)
+    }
+}

@@ -1,0 +1,147 @@
+//! Finds classes as the JVM does: in the JDK first, then in each entry in order.
+
+mod folder;
+mod image;
+mod jar;
+mod jdk;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, RwLock};
+
+use anyhow::{Context, Result, bail, ensure};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use self::folder::Folder;
+use self::jar::Jar;
+pub use self::jdk::Jdk;
+use crate::{Class, Name};
+
+const MAX_CLASS_BYTES: u64 = 16 << 20;
+
+fn check_class_size(bytes: u64) -> Result<usize> {
+    ensure!(bytes <= MAX_CLASS_BYTES, "it is larger than the limit of {} MB", MAX_CLASS_BYTES >> 20);
+    Ok(bytes as usize)
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Folder(Arc<Path>),
+    Jar(Arc<Path>),
+    Jdk,
+}
+
+impl Origin {
+    /// Names the file that holds `class`.
+    pub fn describe(&self, class: &str) -> String {
+        match self {
+            Self::Folder(folder) => folder.join(format!("{class}.class")).display().to_string(),
+            Self::Jar(jar) => format!("{class}.class in {}", jar.display()),
+            Self::Jdk => format!("{class}.class in the JDK"),
+        }
+    }
+}
+
+enum Entry {
+    Folder(Folder),
+    Jar(Jar),
+}
+
+impl Entry {
+    fn origin(&self) -> Origin {
+        match self {
+            Self::Folder(folder) => Origin::Folder(folder.path.clone()),
+            Self::Jar(jar) => Origin::Jar(jar.path.clone()),
+        }
+    }
+}
+
+pub struct ClassPath {
+    jdk: Jdk,
+    entries: Vec<Entry>,
+    loaded: RwLock<FxHashMap<Name, Option<Arc<Class>>>>,
+}
+
+impl ClassPath {
+    pub fn open(paths: &[PathBuf], jdk: Jdk) -> Result<Self> {
+        let open = |path: &PathBuf| {
+            if path.is_dir() {
+                Ok(Entry::Folder(Folder::new(path)))
+            } else if path.exists() {
+                Jar::open(path, jdk.release()).map(Entry::Jar)
+            } else {
+                bail!("class path entry {} does not exist: build the project, or correct the path", path.display())
+            }
+        };
+        // Collected in two steps so that the error reported does not depend on thread timing.
+        let entries: Vec<_> = paths.par_iter().map(open).collect();
+        Ok(Self { entries: entries.into_iter().collect::<Result<_>>()?, jdk, loaded: RwLock::default() })
+    }
+
+    /// Reads a class and keeps it for the next caller.
+    pub fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
+        if let Some(known) = self.loaded.read().ok().and_then(|loaded| loaded.get(name).cloned()) {
+            return Ok(known);
+        }
+        let class = self.read(name)?.map(Arc::new);
+        if let Ok(mut loaded) = self.loaded.write() {
+            loaded.insert(name.into(), class.clone());
+        }
+        Ok(class)
+    }
+
+    /// Reads a class that is needed only once.
+    pub fn read(&self, name: &str) -> Result<Option<Class>> {
+        // Names come from class files, and must not lead out of a class folder.
+        if name.starts_with(['/', '[']) || name.contains(['.', '\\', ':', '\0']) {
+            return Ok(None);
+        }
+        if let Some(class) = parse(name, self.jdk.read(name), || Origin::Jdk)? {
+            return Ok(Some(class));
+        }
+        for entry in &self.entries {
+            let bytes = match entry {
+                Entry::Folder(folder) => folder.read(name),
+                Entry::Jar(jar) => jar.read(name),
+            };
+            if let Some(class) = parse(name, bytes, || entry.origin())? {
+                return Ok(Some(class));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn origins(&self) -> impl Iterator<Item = Origin> {
+        self.entries.iter().map(Entry::origin)
+    }
+
+    /// The sorted names of the classes in the entries that `accepts`.
+    pub fn class_names(&self, accepts: impl Fn(&Origin) -> bool) -> Result<Vec<Name>> {
+        let mut names = Vec::new();
+        for entry in self.entries.iter().filter(|entry| accepts(&entry.origin())) {
+            names.extend(match entry {
+                Entry::Folder(folder) => folder.class_names()?,
+                Entry::Jar(jar) => jar.class_names()?,
+            });
+        }
+        names.retain(|name| !name.starts_with("META-INF/") && !name.ends_with("-info"));
+        names.sort_unstable();
+        names.dedup();
+        Ok(names)
+    }
+}
+
+fn parse(name: &str, bytes: Result<Option<Vec<u8>>>, origin: impl Fn() -> Origin) -> Result<Option<Class>> {
+    let class = bytes
+        .and_then(|bytes| bytes.map(|bytes| Class::parse(&bytes, origin())).transpose())
+        .with_context(|| format!("cannot read {} (rebuild or replace it)", origin().describe(name)))?;
+    if let Some(class) = &class {
+        ensure!(
+            *class.name == *name,
+            "{} holds the class `{}`: put the root of the package folders on the class path, or delete the stray file",
+            origin().describe(name),
+            class.name.replace('/', ".")
+        );
+    }
+    Ok(class)
+}

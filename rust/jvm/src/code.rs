@@ -1,0 +1,165 @@
+use std::sync::Arc;
+
+use crate::{JavaType, Name, Signature};
+
+/// A decoded method body. Jump targets and handler ranges are indices into `instructions`.
+#[derive(Debug)]
+pub struct Code {
+    pub instructions: Vec<Instruction>,
+    pub handlers: Vec<Handler>,
+    pub locals: usize,
+    /// The source line of each instruction; 0 without debug information.
+    pub lines: Vec<u16>,
+}
+
+#[derive(Debug)]
+pub struct Handler {
+    pub range: std::ops::Range<usize>,
+    pub target: usize,
+    /// `None` catches everything, as `finally` does.
+    pub catches: Option<Name>,
+}
+
+/// A field or method reference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Member {
+    pub owner: Name,
+    pub name: Name,
+    pub descriptor: Name,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Call {
+    pub method: Member,
+    pub signature: Signature,
+    pub has_receiver: bool,
+    /// Whether the receiver's class picks the method.
+    pub is_virtual: bool,
+}
+
+#[derive(Debug)]
+pub struct DynamicCall {
+    pub name: Name,
+    pub signature: Signature,
+    pub bootstrap: Member,
+    pub arguments: Vec<Literal>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Literal {
+    Null,
+    Int(i32),
+    String(Name),
+    Class(Name),
+    MethodHandle(Arc<Call>),
+    /// A constant whose value we have no use for.
+    Other(JavaType),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    GreaterOrEqual,
+    Greater,
+    LessOrEqual,
+}
+
+impl Comparison {
+    pub fn holds(self, left: i32, right: i32) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::GreaterOrEqual => left >= right,
+            Self::Greater => left > right,
+            Self::LessOrEqual => left <= right,
+        }
+    }
+}
+
+/// The JVM's opcodes, grouped by their effect. Counts are in slots: a `long` or `double` takes two.
+#[derive(Debug)]
+pub enum Instruction {
+    Push(Literal),
+    Load {
+        local: usize,
+        slots: usize,
+    },
+    Store {
+        local: usize,
+        slots: usize,
+    },
+    Increment {
+        local: usize,
+        by: i32,
+    },
+    AddInt,
+    SubtractInt,
+    /// Other arithmetic, conversions, comparisons, primitive array elements and monitors.
+    Compute {
+        pops: usize,
+        result: Option<JavaType>,
+        may_throw: bool,
+    },
+    /// `pop`, `dup` and `swap`: pops slots, then pushes those listed, counted from the deepest.
+    Shuffle {
+        pops: usize,
+        pushes: &'static [usize],
+    },
+    /// Compares the top of the stack with `against`, or with the slot below it.
+    If {
+        comparison: Comparison,
+        against: Option<Literal>,
+        target: usize,
+    },
+    Goto(usize),
+    Switch {
+        cases: Vec<(i32, usize)>,
+        default: usize,
+    },
+    Return {
+        slots: usize,
+    },
+    Throw,
+    GetField {
+        field: Member,
+        of_type: JavaType,
+        is_static: bool,
+    },
+    PutField {
+        of_type: JavaType,
+        is_static: bool,
+    },
+    Invoke(Arc<Call>),
+    InvokeDynamic(Box<DynamicCall>),
+    New(Name),
+    NewArray {
+        class: Name,
+        dimensions: usize,
+    },
+    ArrayLength,
+    /// `aaload` and `iaload`.
+    LoadElement,
+    /// `aastore` and `iastore`.
+    StoreElement,
+    CheckCast(Name),
+    InstanceOf(Name),
+    /// `jsr` and `ret`, which class files have not been allowed to use since Java 7.
+    Subroutine,
+}
+
+impl Instruction {
+    pub fn jump_targets(&self) -> Vec<usize> {
+        match self {
+            Self::If { target, .. } | Self::Goto(target) => vec![*target],
+            Self::Switch { cases, default } => cases.iter().map(|case| case.1).chain([*default]).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn falls_through(&self) -> bool {
+        !matches!(self, Self::Goto(_) | Self::Switch { .. } | Self::Return { .. } | Self::Throw | Self::Subroutine)
+    }
+}

@@ -1,0 +1,93 @@
+//! Supertypes and method resolution.
+
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+
+use crate::{Class, ClassPath, Method, Name, OBJECT};
+
+const MAX_SUPERCLASSES: usize = 1_000;
+
+/// A class and all its supertypes, as far as the class path shows them.
+#[derive(Debug)]
+pub struct Ancestry {
+    /// Superclasses from the class upwards, then interfaces. Names of absent classes are included.
+    pub names: Vec<Name>,
+    /// The classes among them that were found, in the same order.
+    pub classes: Vec<Arc<Class>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ResolvedMethod {
+    pub class: Arc<Class>,
+    index: usize,
+}
+
+impl ResolvedMethod {
+    /// The first method of `class` that `accepts`.
+    pub fn declared_in(class: &Arc<Class>, accepts: impl Fn(&Method) -> bool) -> Option<Self> {
+        Some(Self { class: class.clone(), index: class.methods.iter().position(accepts)? })
+    }
+
+    pub fn method(&self) -> &Method {
+        &self.class.methods[self.index]
+    }
+}
+
+impl PartialEq for ResolvedMethod {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index && self.class.name == other.class.name
+    }
+}
+
+impl Ancestry {
+    pub fn includes(&self, name: &str) -> bool {
+        self.names.iter().any(|ancestor| **ancestor == *name)
+    }
+
+    /// The method that an instance of exactly this class runs.
+    pub fn resolve(&self, accepts: impl Fn(&Method) -> bool) -> Option<ResolvedMethod> {
+        let with_code = |method: &Method| !method.flags.is_abstract() && accepts(method);
+        self.classes.iter().find_map(|class| ResolvedMethod::declared_in(class, with_code))
+    }
+}
+
+impl ClassPath {
+    /// The ancestry of the class `name`. Supertypes for which `is_opaque` holds are named but never read.
+    pub fn ancestry(&self, name: &Name, is_opaque: fn(&str) -> bool) -> Result<Ancestry> {
+        let load = |name: &Name| if is_opaque(name) { Ok(None) } else { self.class(name) };
+        let mut ancestry = Ancestry { names: Vec::new(), classes: Vec::new() };
+        let mut next = Some(name.clone());
+        while let Some(current) = next {
+            if let Some(class) = ancestry.classes.last() {
+                let place = || class.origin.describe(&class.name);
+                ensure!(
+                    !ancestry.includes(&current),
+                    "{} has cyclic superclasses: clean and rebuild the project",
+                    place()
+                );
+                ensure!(
+                    ancestry.names.len() < MAX_SUPERCLASSES,
+                    "{} has over {MAX_SUPERCLASSES} superclasses",
+                    place()
+                );
+            }
+            // `Object` is a large class, and none of its methods has a bearing on what we follow.
+            let class = if &*current == OBJECT { None } else { load(&current)? };
+            next = class.as_ref().and_then(|class| class.superclass.clone());
+            ancestry.names.push(current);
+            ancestry.classes.extend(class);
+        }
+        let mut expanded = 0;
+        while let Some(class) = ancestry.classes.get(expanded).cloned() {
+            for interface in &class.interfaces {
+                if !ancestry.includes(interface) {
+                    ancestry.names.push(interface.clone());
+                    ancestry.classes.extend(load(interface)?);
+                }
+            }
+            expanded += 1;
+        }
+        Ok(ancestry)
+    }
+}

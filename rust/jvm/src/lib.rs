@@ -1,0 +1,21 @@
+//! Reads class paths, class files and instructions. Knows nothing of Neverlang, and never runs a class.
+//!
+//! Class names are in the JVM's internal form: `java/lang/String`, and `[I` for arrays.
+
+mod bytes;
+mod classfile;
+mod classpath;
+mod code;
+mod decode;
+mod descriptor;
+mod hierarchy;
+
+pub use classfile::{Class, Field, Flags, Method};
+pub use classpath::{ClassPath, Jdk, Origin};
+pub use code::{Call, Code, Comparison, DynamicCall, Handler, Instruction, Literal, Member};
+pub use descriptor::{JavaType, Signature};
+pub use hierarchy::{Ancestry, ResolvedMethod};
+
+pub type Name = std::sync::Arc<str>;
+
+pub const OBJECT: &str = "java/lang/Object";
