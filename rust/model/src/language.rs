@@ -1,0 +1,80 @@
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::{Action, ActionId, Grammar, Name, NonterminalId, ProductionId, RoleId, Slot, Types, Value};
+
+#[derive(Clone, Debug, Default)]
+pub struct Language {
+    pub name: Name,
+    pub grammar: Grammar,
+    pub start: NonterminalId,
+    pub roles: Vec<Name>,
+    pub passes: Vec<Pass>,
+    pub actions: Vec<Arc<Action>>,
+    pub endemics: BTreeMap<Name, Value>,
+    pub types: Types,
+    pub unsupported: Vec<Unsupported>,
+    /// The jar that holds each unit that does not come from a class folder.
+    pub jars: BTreeMap<Name, Name>,
+}
+
+/// One traversal of the tree. Layered roles share one, and run in this order at each node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pass {
+    pub order: Order,
+    pub roles: Vec<RoleId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// Each child's subtree and then the action on its position; last the head's action.
+    Postorder,
+    /// The head's action; then for each child the action on its position, then its subtree.
+    Preorder,
+    /// Only the head's action. If none runs, each child's subtree and then the action on its position.
+    Manual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub role: RoleId,
+    pub slot: Slot,
+    pub action: ActionId,
+}
+
+/// A declaration whose meaning we do not know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unsupported {
+    pub unit: Name,
+    pub feature: String,
+    /// Whether it could supply an attribute that seems to be missing, so that no error is certain.
+    pub casts_doubt: bool,
+}
+
+impl Language {
+    /// The actions that compete for one position, in ranks: one whose guard holds runs, from the best rank that has any.
+    pub fn variants(&self, production: ProductionId, role: RoleId, slot: Slot) -> Vec<Vec<ActionId>> {
+        let bindings = self.grammar.productions[production].bindings.iter();
+        let mut actions: Vec<_> =
+            bindings.filter(|bound| bound.role == role && bound.slot == slot).map(|bound| bound.action).collect();
+        let rank = |&action: &ActionId| (Reverse(self.actions[action].priority), self.actions[action].guard.is_none());
+        actions.sort_by_key(rank);
+        actions.chunk_by(|first, second| rank(first) == rank(second)).map(<[_]>::to_vec).collect()
+    }
+
+    pub fn pass_of(&self, role: RoleId) -> Option<usize> {
+        self.passes.iter().position(|pass| pass.roles.contains(&role))
+    }
+
+    pub fn action_ids(&self) -> impl Iterator<Item = ActionId> + use<> {
+        (0..self.actions.len()).map(ActionId::new)
+    }
+
+    /// Every binding, with its production.
+    pub fn bindings(&self) -> impl Iterator<Item = (ProductionId, Binding)> {
+        self.grammar
+            .production_ids()
+            .flat_map(|id| self.grammar.productions[id].bindings.iter().map(move |&bound| (id, bound)))
+    }
+}

@@ -1,0 +1,175 @@
+use rustc_hash::FxHashMap;
+
+use crate::{Constant, Name, Test, Value};
+
+const OBJECT: &str = "java.lang.Object";
+const ARRAY_INTERFACES: [&str; 2] = ["java.lang.Cloneable", "java.io.Serializable"];
+const PRIMITIVES: [&str; 8] = ["boolean", "byte", "char", "short", "int", "long", "float", "double"];
+
+/// The classes that a language's actions mention, named as in Java source: `java.lang.String`, `int[]`.
+/// A class that is not on the class path has no entry.
+#[derive(Clone, Debug, Default)]
+pub struct Types(pub FxHashMap<Name, TypeInfo>);
+
+#[derive(Clone, Debug, Default)]
+pub struct TypeInfo {
+    pub supertypes: Vec<Name>,
+    /// Whether a supertype is missing from the class path, so that there may be more.
+    pub has_unknown_supertypes: bool,
+    pub is_interface: bool,
+    pub is_final: bool,
+    /// Empty unless this is an enum.
+    pub enum_constants: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    Always,
+    Maybe,
+    Never,
+}
+
+impl From<bool> for Verdict {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Always } else { Self::Never }
+    }
+}
+
+pub fn simple_name(class: &str) -> &str {
+    let unqualified = class.rsplit('.').next().unwrap_or(class);
+    unqualified
+        .rsplit_once('$')
+        .map(|parts| parts.1)
+        .filter(|inner| inner.starts_with(char::is_alphabetic))
+        .unwrap_or(unqualified)
+}
+
+impl Types {
+    /// Whether `value` passes a cast to `class`.
+    pub fn cast(&self, value: &Value, class: &str) -> Verdict {
+        value.class().map_or(Verdict::Always, |own| self.belongs(own, !matches!(value, Value::Instance(_)), class))
+    }
+
+    /// Whether `value` passes `test`, taking a computed value to be non-null except in a test for null.
+    pub fn test(&self, value: &Value, test: &Test) -> Verdict {
+        match (value, test) {
+            (_, Test::LiteralNull) => (*value == Value::Constant(Constant::Null)).into(),
+            (Value::Constant(constant), Test::Equals(other)) => (constant == other).into(),
+            (Value::Constant(Constant::Null), Test::InstanceOf(_)) => Verdict::Never,
+            (_, Test::InstanceOf(class)) => self.cast(value, class),
+            (Value::Exact(own), Test::Equals(constant)) if constant.class() != Some(own) => Verdict::Never,
+            (Value::Instance(own), Test::Equals(constant))
+                if constant.class().is_some_and(|class| self.belongs(class, true, own) == Verdict::Never) =>
+            {
+                Verdict::Never
+            }
+            _ => Verdict::Maybe,
+        }
+    }
+
+    /// Every non-null value of `class`, if they can be listed.
+    pub fn all_values(&self, class: &str) -> Option<Vec<Constant>> {
+        if class == "java.lang.Boolean" {
+            return Some(vec![Constant::Bool(false), Constant::Bool(true)]);
+        }
+        let (class, info) = self.0.get_key_value(class).filter(|entry| !entry.1.enum_constants.is_empty())?;
+        Some(
+            info.enum_constants
+                .iter()
+                .map(|name| Constant::Enum { class: class.clone(), name: name.clone() })
+                .collect(),
+        )
+    }
+
+    pub fn is_fully_known(&self, class: &str) -> bool {
+        let element = class.trim_end_matches("[]");
+        element == OBJECT
+            || PRIMITIVES.contains(&element)
+            || self.0.get(element).is_some_and(|info| !info.has_unknown_supertypes)
+    }
+
+    fn extends(&self, class: &str, supertype: &str) -> bool {
+        class == supertype
+            || supertype == OBJECT
+            || self.0.get(class).is_some_and(|info| info.supertypes.iter().any(|name| **name == *supertype))
+    }
+
+    /// Whether an object of class `own`, or unless `exact` of a subclass, is an instance of `class`.
+    fn belongs(&self, own: &str, exact: bool, class: &str) -> Verdict {
+        match (own.strip_suffix("[]"), class.strip_suffix("[]")) {
+            (Some(own), Some(class)) if PRIMITIVES.contains(&own) || PRIMITIVES.contains(&class) => {
+                (own == class).into()
+            }
+            (Some(own), Some(class)) => self.belongs(own, exact, class),
+            (Some(_), None) => (class == OBJECT || ARRAY_INTERFACES.contains(&class)).into(),
+            (None, Some(_)) if !exact && (own == OBJECT || ARRAY_INTERFACES.contains(&own)) => Verdict::Maybe,
+            (None, Some(_)) => Verdict::Never,
+            (None, None) if self.extends(own, class) => Verdict::Always,
+            (None, None) if self.may_overlap(own, exact, class) => Verdict::Maybe,
+            (None, None) => Verdict::Never,
+        }
+    }
+
+    fn may_overlap(&self, own: &str, exact: bool, class: &str) -> bool {
+        let has = |name: &str, property: fn(&TypeInfo) -> bool| self.0.get(name).is_some_and(property);
+        let is_closed = |info: &TypeInfo| info.is_final || !info.enum_constants.is_empty();
+        if has(class, is_closed) {
+            !exact && (self.extends(class, own) || !self.is_fully_known(class))
+        } else if exact || has(own, is_closed) {
+            !self.is_fully_known(own)
+        } else {
+            self.extends(class, own)
+                || [own, class].iter().any(|name| !self.is_fully_known(name) || has(name, |info| info.is_interface))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Verdict::*;
+    use super::*;
+
+    fn types() -> Types {
+        let info = |supertypes: &[&str]| TypeInfo {
+            supertypes: supertypes.iter().map(|&name| name.into()).collect(),
+            ..TypeInfo::default()
+        };
+        let table = [
+            ("Number", info(&[])),
+            ("Integer", TypeInfo { is_final: true, ..info(&["Number"]) }),
+            ("Thread", info(&[])),
+            ("List", TypeInfo { is_interface: true, ..info(&[]) }),
+            ("Orphan", TypeInfo { has_unknown_supertypes: true, ..info(&["Absent"]) }),
+        ];
+        Types(table.into_iter().map(|(name, info)| (name.into(), info)).collect())
+    }
+
+    #[test]
+    fn casts_of_a_static_type_and_of_an_exact_class() {
+        for (from, to, of_instance, of_exact) in [
+            ("Integer", "Number", Always, Always),
+            ("Number", "Integer", Maybe, Never),
+            ("Number", "Thread", Never, Never),
+            ("Number", "List", Maybe, Never),
+            ("Integer", "List", Never, Never),
+            ("List", "Integer", Never, Never),
+            ("Orphan", "Thread", Maybe, Maybe),
+            ("Orphan", "Integer", Never, Never),
+            ("Thread", "Absent", Maybe, Never),
+            ("Integer[]", "Number[]", Always, Always),
+            ("int[]", "java.lang.Object[]", Never, Never),
+            ("int[][]", "java.lang.Object[]", Always, Always),
+            (OBJECT, "int[]", Maybe, Never),
+        ] {
+            assert_eq!(types().cast(&Value::Instance(from.into()), to), of_instance, "{from} as {to}");
+            assert_eq!(types().cast(&Value::Exact(from.into()), to), of_exact, "new {from} as {to}");
+        }
+    }
+
+    #[test]
+    fn null_passes_every_cast_and_no_type_test() {
+        let null = Value::Constant(Constant::Null);
+        assert_eq!(types().cast(&null, "Integer"), Always);
+        assert_eq!(types().test(&null, &Test::InstanceOf(OBJECT.into())), Never);
+    }
+}
