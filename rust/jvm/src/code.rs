@@ -129,6 +129,7 @@ pub enum Instruction {
         is_static: bool,
     },
     PutField {
+        field: Member,
         of_type: JavaType,
         is_static: bool,
     },

@@ -140,7 +140,11 @@ fn next_instruction(cursor: &mut Cursor, pool: &Pool) -> Result<Instruction> {
         178..=181 => {
             let field = pool.member(cursor.u16()?)?;
             let (of_type, is_static) = (JavaType::parse(&field.descriptor)?, opcode < 180);
-            if opcode % 2 == 0 { GetField { field, of_type, is_static } } else { PutField { of_type, is_static } }
+            if opcode % 2 == 0 {
+                GetField { field, of_type, is_static }
+            } else {
+                PutField { field, of_type, is_static }
+            }
         }
         182..=185 => {
             let call = pool.call(cursor.u16()?, opcode != 184, opcode == 182 || opcode == 185)?;

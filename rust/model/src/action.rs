@@ -15,6 +15,10 @@ pub struct Action {
     pub sites: Vec<Site>,
     /// Words that the action's source should hold, in order: the names and strings in its code.
     pub words: Vec<Name>,
+    /// Whether it asks a node for all its attributes.
+    pub lists_attributes: bool,
+    /// Whether it, or unseen code with its context, may evaluate nodes that got away.
+    pub evaluates_unseen: bool,
 }
 
 /// A place where an action touches the tree.
@@ -25,6 +29,7 @@ pub struct Site {
     pub position: Option<i32>,
     pub name: Option<Name>,
     pub in_guard: bool,
+    pub timing: Timing,
     /// The access in the action's own code, or the call that leads to it.
     pub at: CodePoint,
     /// For an access inside a helper: the method that the action calls, and the access itself.
@@ -41,6 +46,14 @@ pub enum Access {
     Node,
     /// A call to the method `name`.
     Call,
+}
+
+/// A closure that gets away may run at any time, so it is tried both where it leaves and at the end of the action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Timing {
+    Direct,
+    AtEscape,
+    AtEnd,
 }
 
 /// Ordered as in the source, given debug information.

@@ -89,11 +89,7 @@ pub enum Op {
     },
     /// Java that leaves the tree alone, but may throw.
     Call,
-    /// A closure that may run later: an [`Edge::Deferred`] tries it on the state here, and that path is then dropped.
-    Defer {
-        at_end: bool,
-    },
-    /// Unseen code may write `attribute`, or with `None` anything, and then visit the nodes too.
+    /// Unseen code may write `attribute`, or with `None` any attribute.
     Expose {
         scope: Scope,
         attribute: Option<Name>,
@@ -117,8 +113,6 @@ pub enum Exit {
     /// The guard does not hold.
     Reject,
     Throw(Exception),
-    /// The end of a deferred path.
-    Discard,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -134,7 +128,6 @@ pub enum Edge {
     Assume(bool),
     /// To a handler. Without such an edge, the exception leaves the action at once.
     Thrown(Exception),
-    Deferred,
 }
 
 impl Slot {
@@ -170,7 +163,7 @@ impl Op {
             | Self::Expose { site, .. }
             | Self::Unanalysed { site, .. }
             | Self::BadPosition { site } => Some(*site),
-            Self::Branch | Self::Call | Self::Defer { .. } | Self::Exit(_) => None,
+            Self::Branch | Self::Call | Self::Exit(_) => None,
         }
     }
 
@@ -218,7 +211,7 @@ impl Flow {
         self.edges(from).filter(move |edge| edge.0 == kind).map(|edge| edge.1)
     }
 
-    /// The operations that can follow `from` if nothing is thrown and no closure runs, `from` first.
+    /// The operations that can follow `from` if nothing is thrown, `from` first.
     pub fn normally_reachable(&self, from: OpId) -> Vec<OpId> {
         let normal = EdgeFiltered::from_fn(&self.0, |edge| matches!(edge.weight(), Edge::Next | Edge::Assume(_)));
         Dfs::new(&normal, from).iter(&normal).collect()

@@ -2,7 +2,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::{Action, ActionId, Grammar, Name, NonterminalId, ProductionId, RoleId, Slot, Types, Value};
+use crate::{Action, ActionId, Grammar, Name, NonterminalId, Production, ProductionId, RoleId, Slot, Types, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Language {
@@ -34,6 +34,29 @@ pub enum Order {
     Preorder,
     /// Only the head's action. If none runs, each child's subtree and then the action on its position.
     Manual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    Act(Slot),
+    Descend(Slot),
+}
+
+impl Order {
+    /// What a visit does at a node of `production`. In a manual pass, this is when no action on the head runs.
+    pub fn turns(self, production: &Production) -> Vec<Turn> {
+        let slots = production.child_slots();
+        match self {
+            Self::Preorder => [Turn::Act(Slot::HEAD)]
+                .into_iter()
+                .chain(slots.flat_map(|slot| [Turn::Act(slot), Turn::Descend(slot)]))
+                .collect(),
+            _ => {
+                let head = (self == Self::Postorder).then_some(Turn::Act(Slot::HEAD));
+                slots.flat_map(|slot| [Turn::Descend(slot), Turn::Act(slot)]).chain(head).collect()
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

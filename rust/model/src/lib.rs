@@ -14,11 +14,11 @@ mod types;
 mod value;
 mod watch;
 
-pub use action::{Access, Action, CodePoint, Site};
+pub use action::{Access, Action, CodePoint, Site, Timing};
 pub use flow::{Edge, Exception, Exit, Flow, Op, OpId, Operand, Reach, Register, Scope, Slot, Target};
 pub use grammar::{Grammar, Nonterminal, Production, Symbol};
 pub use ids::{ActionId, NonterminalId, ProductionId, RoleId, SiteId};
-pub use language::{Binding, Language, Order, Pass, Unsupported};
+pub use language::{Binding, Language, Order, Pass, Turn, Unsupported};
 pub use mapping::Mapping;
 pub use programs::{Programs, Tree};
 pub use types::{TypeInfo, Types, Verdict, simple_name};

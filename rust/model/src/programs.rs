@@ -52,6 +52,37 @@ impl<'a> Programs<'a> {
         Self { grammar, smallest: grammar.smallest_trees(), breadth, known: FxHashMap::default() }
     }
 
+    /// A tree in which `pick` chooses among so many productions, until about `nodes` nodes have been spent.
+    pub fn pick(
+        &self,
+        nonterminal: NonterminalId,
+        nodes: usize,
+        pick: &mut impl FnMut(usize) -> usize,
+    ) -> Option<Rc<Tree>> {
+        const MAX_NODES: usize = 5_000;
+        if self.grammar.nonterminals[nonterminal].is_opaque {
+            return Some(Tree::opaque());
+        }
+        let sized = self.grammar.nonterminals[nonterminal]
+            .productions
+            .iter()
+            .filter_map(|&id| Some((id, self.smallest[id.index()]?)));
+        let least = sized.clone().map(|option| option.1).min().filter(|&least| least <= MAX_NODES)?;
+        let options: Vec<_> = sized.filter(|option| option.1 <= nodes.max(least)).collect();
+        let (production, size) = options[pick(options.len())];
+        let children = &self.grammar.productions[production].children;
+        let mut spare = nodes.saturating_sub(size);
+        let mut trees = Vec::new();
+        for (index, &child) in children.iter().enumerate() {
+            let extra = if index + 1 == children.len() { spare } else { pick(spare + 1) };
+            spare -= extra;
+            let own =
+                self.grammar.nonterminals[child].productions.iter().filter_map(|id| self.smallest[id.index()]).min();
+            trees.push(self.pick(child, own.unwrap_or(1) + extra, pick)?);
+        }
+        Some(Tree::new(production, trees))
+    }
+
     /// The trees of `nonterminal` with at most `nodes` nodes, smallest first.
     pub fn up_to(&mut self, nonterminal: NonterminalId, nodes: usize) -> impl Iterator<Item = Rc<Tree>> {
         (1..=nodes).flat_map(move |size| self.of_size(nonterminal, size).to_vec())

@@ -6,7 +6,7 @@ use super::{Choice, Limits, Place, Run};
 use crate::{ActionId, Exception, Language, Name, OpId, Order, Pass, ProductionId, RoleId, SiteId, Slot, Tree};
 
 /// Keeps deep trees from overflowing the stack.
-const MAX_DEPTH: usize = 2_000;
+const MAX_DEPTH: usize = 10_000;
 
 pub(super) struct Node {
     pub production: Option<ProductionId>,
@@ -82,8 +82,8 @@ impl<'a> Machine<'a> {
     }
 
     pub fn take_step(&mut self) -> Result<(), Stop> {
-        self.limits.steps = self.limits.steps.checked_sub(1).ok_or(Stop::Halt)?;
-        Ok(())
+        self.run.steps += 1;
+        if self.run.steps > self.limits.steps { Err(Stop::Halt) } else { Ok(()) }
     }
 
     pub fn descend(&mut self, visit: Visit<'a>, slot: Slot) -> Result<(), Stop> {

@@ -25,6 +25,7 @@ pub struct Run {
     pub failures: Vec<Failure>,
     pub choices: Vec<Choice>,
     pub events: Vec<Event>,
+    pub steps: usize,
 }
 
 /// Where an action runs. Nodes are numbered in preorder.

@@ -6,7 +6,8 @@ use super::machine::{Machine, Stop, Stored, Visit};
 use super::objects::Object;
 use super::{Choice, Event, Failure, FailureKind, Place};
 use crate::{
-    Edge, Exception, Exit, Flow, Name, Op, OpId, Operand, Reach, Register, Scope, SiteId, Target, Test, Value, Verdict,
+    Constant, Edge, Exception, Exit, Flow, Name, Op, OpId, Operand, Reach, Register, Scope, SiteId, Target, Test,
+    Timing, Verdict,
 };
 
 /// One execution of a guard or a body.
@@ -17,8 +18,6 @@ struct Activation<'a> {
     op: OpId,
     /// An object, and the node that it was read from.
     registers: FxHashMap<u8, (usize, usize)>,
-    /// Set on a deferred path: whether it starts at the end of the action.
-    deferred: Option<bool>,
 }
 
 impl Activation<'_> {
@@ -30,26 +29,24 @@ impl Activation<'_> {
 impl<'a> Machine<'a> {
     /// Returns whether the flow returned, rather than rejected.
     pub(super) fn execute(&mut self, visit: Visit<'a>, place: Place, flow: &'a Flow) -> Result<bool, Stop> {
-        let mut at =
-            Activation { visit, place, flow, op: flow.entry(), registers: FxHashMap::default(), deferred: None };
+        let mut at = Activation { visit, place, flow, op: flow.entry(), registers: FxHashMap::default() };
         loop {
             self.take_step()?;
             let edge = match flow.0[at.op] {
                 Op::Exit(Exit::Return) => return Ok(true),
                 Op::Exit(Exit::Reject) => return Ok(false),
-                Op::Exit(Exit::Discard) => return Err(Stop::Halt),
                 Op::Exit(Exit::Throw(exception)) => Edge::Thrown(exception),
                 _ => self.step(&mut at)?,
             };
             let targets: Vec<_> = flow.successors(at.op, edge).collect();
             if targets.is_empty() {
                 return Err(match edge {
-                    Edge::Thrown(exception) if at.deferred.is_none() => Stop::Thrown(exception),
+                    Edge::Thrown(exception) => Stop::Thrown(exception),
                     _ => Stop::Halt,
                 });
             }
             let to = targets[self.chooser.pick(targets.len(), (place, at.op))];
-            if targets.len() > 1 || edge == Edge::Deferred || edge == Edge::Thrown(Exception::Other) {
+            if targets.len() > 1 || edge == Edge::Thrown(Exception::Other) {
                 self.run.choices.push(Choice::Path { place, from: at.op, edge, to });
             }
             at.op = to;
@@ -90,24 +87,19 @@ impl<'a> Machine<'a> {
             }
             Op::BadPosition { site } => self.fail(at, FailureKind::BadPosition, *site, node)?,
             Op::Call if at.catches(Exception::Other) && self.flip(at) => return Ok(Edge::Thrown(Exception::Other)),
-            Op::Defer { at_end } if self.flip(at) => {
-                at.deferred = Some(*at_end);
-                at.visit.caught = [false; 3];
-                return Ok(Edge::Deferred);
-            }
             Op::Expose { scope, attribute, .. } => {
                 let top = if let Scope::Subtree(slot) = scope { self.node_at(node, *slot) } else { 0 };
                 let end = self.nodes[top].end;
                 self.nodes[top..end].iter_mut().for_each(|node| node.exposed.push(attribute.clone()));
             }
-            Op::Endemic { .. } | Op::Call | Op::Defer { .. } | Op::Branch | Op::Unanalysed { .. } | Op::Exit(_) => {}
+            Op::Endemic { .. } | Op::Call | Op::Branch | Op::Unanalysed { .. } | Op::Exit(_) => {}
         }
         Ok(Edge::Next)
     }
 
     fn fail(&mut self, at: &Activation, kind: FailureKind, site: SiteId, node: usize) -> Result<(), Stop> {
         // A closure may run as late as the end of its action, so only a failure there counts.
-        if at.deferred != Some(false) {
+        if self.language.actions[at.place.action].sites[site].timing != Timing::AtEscape {
             self.run.failures.push(Failure { kind, place: at.place, site, node });
         }
         if self.limits.carry_on { Ok(()) } else { Err(Stop::Halt) }
@@ -193,8 +185,9 @@ impl<'a> Machine<'a> {
     fn cast(&mut self, at: &mut Activation, operand: &Operand, to: &Name, site: SiteId) -> Result<Edge, Stop> {
         let (object, node) = self.operand(at, operand)?;
         let types = &self.language.types;
-        let verdict =
-            self.objects[object].declared.as_ref().map_or(Verdict::Always, |value: &Value| types.cast(value, to));
+        let is_null = self.objects[object].outcomes(&Test::Equals(Constant::Null), types) == [true];
+        let declared = self.objects[object].declared.as_ref().filter(|_| !is_null);
+        let verdict = declared.map_or(Verdict::Always, |value| types.cast(value, to));
         let result = match verdict {
             Verdict::Always => return Ok(Edge::Next),
             Verdict::Never if at.catches(Exception::BadCast) => return Ok(Edge::Thrown(Exception::BadCast)),

@@ -1,0 +1,14 @@
+//! Parses `.nl` files, and finds in them the places that a model speaks of. Knows nothing of class files or verdicts.
+
+pub mod ast;
+mod locate;
+mod mentions;
+mod parser;
+mod sources;
+mod text;
+pub mod tokens;
+
+pub use locate::ActionSource;
+pub use parser::{ParseError, parse, parse_roles};
+pub use sources::{Place, Sources};
+pub use text::{Span, Text};

@@ -1,0 +1,113 @@
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use nlgcheck_model::Mapping;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use walkdir::WalkDir;
+
+use crate::ast::{Unit, UnitKind};
+use crate::{Span, Text, parse};
+
+#[derive(Clone, Debug)]
+pub struct Place<'a> {
+    pub text: &'a Text,
+    pub span: Span,
+}
+
+/// The `.nl` files under some folders. They are parsed only once a location is needed.
+#[derive(Default)]
+pub struct Sources {
+    roots: Vec<PathBuf>,
+    texts: Vec<Text>,
+    unreadable: Vec<String>,
+    index: OnceLock<Index>,
+}
+
+#[derive(Default)]
+struct Index {
+    /// Each unit, with the number of its text.
+    units: FxHashMap<String, Vec<(usize, Unit)>>,
+    unparsable: Vec<String>,
+}
+
+impl Sources {
+    pub fn read(roots: &[PathBuf]) -> Self {
+        let mut sources = Self { roots: roots.into(), ..Self::default() };
+        let mut paths = Vec::new();
+        for entry in roots.iter().flat_map(|root| WalkDir::new(root).follow_links(true).sort_by_file_name()) {
+            match entry {
+                Ok(entry) if entry.path().extension().is_some_and(|extension| extension == "nl") => {
+                    paths.push(entry.into_path())
+                }
+                Ok(_) => {}
+                Err(error) => sources.unreadable.push(format!("cannot list sources: {error}")),
+            }
+        }
+        let texts: Vec<_> = paths.par_iter().map(|path| Text::read(path)).collect();
+        for (path, text) in paths.iter().zip(texts) {
+            match text {
+                Ok(text) => sources.texts.push(text),
+                Err(error) => sources.unreadable.push(format!("cannot read {}: {error}", path.display())),
+            }
+        }
+        sources
+    }
+
+    /// Why some files are of no use, as far as they have been needed.
+    pub fn problems(&self) -> impl Iterator<Item = &String> {
+        self.unreadable.iter().chain(self.index.get().into_iter().flat_map(|index| &index.unparsable))
+    }
+
+    /// The units called `name`; sources may hold several.
+    pub fn units(&self, name: &str) -> impl Iterator<Item = (&Text, &Unit)> + use<'_> {
+        let units = self.index.get_or_init(|| self.build_index()).units.get(name);
+        units.into_iter().flatten().map(|(text, unit)| (&self.texts[*text], unit))
+    }
+
+    /// A compiled role name as the user wrote it, with hyphens if that is how the sources have it.
+    pub fn role_spelling(&self, role: &str) -> String {
+        let hyphenated = role.replace('_', "-");
+        let appears = |name: &str| self.texts.iter().any(|text| text.content.contains(name));
+        if hyphenated != role && !appears(role) && appears(&hyphenated) { hyphenated } else { role.into() }
+    }
+
+    /// The nonterminal mappings that slices declare, by slice, module and role.
+    pub fn mappings(&self) -> FxHashMap<(String, String, String), Mapping> {
+        let candidates = self.texts.iter().filter(|text| text.content.contains("mapping"));
+        let mut mappings = FxHashMap::default();
+        for unit in candidates.flat_map(|text| parse(&text.content).unwrap_or_default()) {
+            let UnitKind::Slice(slice) = unit.kind else { continue };
+            for import in slice.imports.into_iter().filter(|import| !import.mapping.is_empty()) {
+                let mapping = Mapping { positions: import.mapping.into_iter().collect(), ..Mapping::default() };
+                mappings.insert((unit.name.clone(), import.module, import.alias.unwrap_or(import.role)), mapping);
+            }
+        }
+        mappings
+    }
+
+    /// A helper's Java file, if it is in a source folder or in the `java` folder beside one.
+    pub fn java_file(&self, relative: &str) -> Option<Text> {
+        let is_inside = Path::new(relative).components().all(|part| matches!(part, std::path::Component::Normal(_)));
+        let folders =
+            self.roots.iter().filter(|_| is_inside).flat_map(|root| [root.clone(), root.with_file_name("java")]);
+        folders.into_iter().find_map(|folder| Text::read(&folder.join(relative)).ok())
+    }
+
+    fn build_index(&self) -> Index {
+        let mut index = Index::default();
+        for (number, text) in self.texts.iter().enumerate() {
+            match parse(&text.content) {
+                Ok(units) => units
+                    .into_iter()
+                    .for_each(|unit| index.units.entry(unit.name.clone()).or_default().push((number, unit))),
+                Err(error) => {
+                    let (line, column) = text.line_and_column(error.offset);
+                    let place = format!("{}:{line}:{column}", text.path.display());
+                    index.unparsable.push(format!("cannot parse {place}: expected {}", error.expected));
+                }
+            }
+        }
+        index
+    }
+}
