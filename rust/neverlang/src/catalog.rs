@@ -1,0 +1,102 @@
+//! Finds languages, and reads every unit that one is made of.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Result, bail};
+use nlgcheck_jvm::Origin;
+use nlgcheck_model::{Name, Watch};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::Classes;
+use crate::names::{internal_name, source_name};
+use crate::runtime::{self, UnitKind};
+use crate::units::Unit;
+
+/// Maps in parallel, and fails with the first error in order, whatever the threads' timing.
+pub fn try_map<T: Sync, R: Send>(items: &[T], map: impl Fn(&T) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
+    items.par_iter().map(map).collect::<Vec<_>>().into_iter().collect()
+}
+
+impl Classes {
+    /// The languages in the class path entries that `accepts`, sorted by name.
+    pub fn languages(&self, accepts: impl Fn(&Origin) -> bool) -> Result<Vec<Name>> {
+        let mut names = self.path.class_names(accepts)?;
+        names.retain(|name| !name.contains(runtime::ROLE_INFIX));
+        let languages = try_map(&names, |name| {
+            let Some(class) = self.class(name)?.filter(|class| !class.flags.is_abstract()) else { return Ok(None) };
+            Ok((self.unit_kind(&class)? == Some(UnitKind::Language)).then(|| source_name(name)))
+        })?;
+        Ok(languages.into_iter().flatten().collect())
+    }
+
+    fn unknown_language(&self, name: &str) -> Result<String> {
+        let mut known = self.languages(|origin| matches!(origin, Origin::Folder(_)))?;
+        if known.is_empty() {
+            known = self.languages(|_| true)?;
+        }
+        let unqualified = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
+        let distance = |other: &&Name| {
+            (strsim::osa_distance(&unqualified(name), &unqualified(other)), strsim::osa_distance(name, other))
+        };
+        let remedy = match known.iter().min_by_key(distance) {
+            Some(near) if distance(&near).0 <= 3 => format!("did you mean `{near}`?"),
+            Some(_) => format!("the languages there are {}", known.join(", ")),
+            None => "it holds no language at all, so build the project or correct the class path".into(),
+        };
+        Ok(format!("`{name}` is not a language or bundle on the class path: {remedy}"))
+    }
+}
+
+/// The units of one language, by name.
+pub struct Catalog(pub FxHashMap<Name, Unit>);
+
+impl Catalog {
+    pub fn read(classes: &Classes, language: &Name, watch: &Watch) -> Result<Self> {
+        let mut units = FxHashMap::default();
+        let mut missing = BTreeSet::new();
+        // Each name, with a unit that asks for it.
+        let mut wanted = BTreeMap::from([(language.clone(), language.clone())]);
+        while !wanted.is_empty() {
+            let level: Vec<_> = std::mem::take(&mut wanted).into_iter().collect();
+            let read = try_map(&level, |(name, _)| {
+                watch.proceed()?;
+                classes.class(&internal_name(name))?.map(|class| Unit::read(classes, &class)).transpose()
+            })?;
+            for ((name, user), unit) in level.into_iter().zip(read) {
+                let is_composition = |unit: &Unit| matches!(unit.kind, Some(UnitKind::Language | UnitKind::Bundle));
+                if name == *language && !unit.as_ref().is_some_and(is_composition) {
+                    bail!(classes.unknown_language(language)?);
+                }
+                match unit {
+                    None => drop(missing.insert(format!("\n  {name}, which {user} uses"))),
+                    Some(Unit { kind: None, .. }) => bail!(
+                        "`{name}`, which `{user}` uses, is a class but not a Neverlang unit: correct the name, or the class path"
+                    ),
+                    Some(unit) => {
+                        wanted.extend(needs(&name, &unit).map(|needed| (needed, name.clone())));
+                        units.insert(name, unit);
+                    }
+                }
+            }
+            wanted.retain(|name, _| !units.contains_key(name));
+        }
+        if !missing.is_empty() {
+            let list: String = missing.into_iter().collect();
+            bail!("`{language}` needs units that are not on the class path; build them, or add their jars:{list}");
+        }
+        Ok(Self(units))
+    }
+
+    pub fn unit(&self, name: &str) -> Result<&Unit> {
+        self.0.get(name).ok_or_else(|| {
+            anyhow::anyhow!("`{name}` is used as a module but is not one: correct the slice that names it")
+        })
+    }
+}
+
+fn needs<'a>(name: &str, unit: &'a Unit) -> impl Iterator<Item = Name> + 'a {
+    let modules = unit.role_imports.iter().map(|import| &import.module);
+    let named = unit.imports.iter().chain(&unit.endemic_slices).chain(&unit.syntax_from).chain(modules);
+    named.cloned().chain(unit.has_own_syntax.then(|| runtime::syntax_class(name).into()))
+}

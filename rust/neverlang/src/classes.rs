@@ -1,0 +1,91 @@
+use std::sync::{Arc, RwLock};
+
+use anyhow::Result;
+use nlgcheck_jvm::{Ancestry, Class, ClassPath, Method, Name, Origin, ResolvedMethod};
+use nlgcheck_model::{TypeInfo, Types};
+use rustc_hash::FxHashMap;
+
+use crate::names::{internal_name, source_name};
+use crate::runtime::{self, UnitKind};
+
+/// A class path as a Neverlang project sees it: the runtime's own classes are names only.
+pub struct Classes {
+    pub(crate) path: ClassPath,
+    ancestries: RwLock<FxHashMap<Name, Arc<Ancestry>>>,
+}
+
+impl Classes {
+    pub fn new(path: ClassPath) -> Self {
+        Self { path, ancestries: RwLock::default() }
+    }
+
+    pub(crate) fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
+        if runtime::is_runtime(name) { Ok(None) } else { self.path.class(name) }
+    }
+
+    pub(crate) fn ancestry(&self, class: &Name) -> Result<Arc<Ancestry>> {
+        if let Some(known) = self.ancestries.read().ok().and_then(|known| known.get(class).cloned()) {
+            return Ok(known);
+        }
+        let ancestry = Arc::new(self.path.ancestry(class, runtime::is_runtime)?);
+        if let Ok(mut known) = self.ancestries.write() {
+            known.insert(class.clone(), ancestry.clone());
+        }
+        Ok(ancestry)
+    }
+
+    pub(crate) fn unit_kind(&self, class: &Class) -> Result<Option<UnitKind>> {
+        let Some(superclass) = &class.superclass else { return Ok(None) };
+        Ok(self.ancestry(superclass)?.names.iter().find_map(|name| UnitKind::of_base_class(name)))
+    }
+
+    /// A method of `class` or of its supertypes.
+    pub(crate) fn method(
+        &self,
+        class: &Arc<Class>,
+        accepts: impl Fn(&Method) -> bool,
+    ) -> Result<Option<ResolvedMethod>> {
+        match ResolvedMethod::declared_in(class, |method| !method.flags.is_abstract() && accepts(method)) {
+            None => Ok(self.ancestry(&class.name)?.resolve(accepts)),
+            own => Ok(own),
+        }
+    }
+
+    /// Whether a subclass of `class` redefines `method`, among the class folders and in the jar that `class` is in.
+    pub(crate) fn is_overridden(&self, class: &Class, method: &Method) -> Result<bool> {
+        for name in self.path.class_names(|origin| matches!(origin, Origin::Folder(_)) || *origin == class.origin)? {
+            if name != class.name
+                && !name.contains(runtime::ROLE_INFIX)
+                && let Some(other) = self.class(&name)?
+                && other.methods.iter().any(|own| own.name == method.name && own.descriptor == method.descriptor)
+                && self.ancestry(&name)?.includes(&class.name)
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Adds `name` to `types`, if it is on the class path.
+    pub(crate) fn describe_type(&self, name: &str, types: &mut Types) -> Result<()> {
+        let name = name.trim_end_matches("[]");
+        if types.0.contains_key(name) {
+            return Ok(());
+        }
+        let ancestry = self.ancestry(&internal_name(name))?;
+        if let Some(class) = ancestry.classes.first() {
+            let is_absent = |name: &Name| {
+                &**name != nlgcheck_jvm::OBJECT && !ancestry.classes.iter().any(|class| class.name == *name)
+            };
+            let info = TypeInfo {
+                supertypes: ancestry.names[1..].iter().map(|name| source_name(name)).collect(),
+                has_unknown_supertypes: ancestry.names.iter().any(is_absent),
+                is_interface: class.flags.is_interface(),
+                is_final: class.flags.is_final(),
+                enum_constants: class.enum_constants().cloned().collect(),
+            };
+            types.0.insert(name.into(), info);
+        }
+        Ok(())
+    }
+}

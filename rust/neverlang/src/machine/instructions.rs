@@ -1,0 +1,359 @@
+//! One instruction at a time.
+
+use std::rc::Rc;
+
+use anyhow::{Result, bail, ensure};
+use nlgcheck_jvm::{DynamicCall, Instruction, JavaType, Literal, Member};
+use nlgcheck_model::{self as model, Constant, Exception, Name, Op, Operand, Test, simple_name};
+
+use super::calls::Then;
+use super::values::{Closure, Node, Read, Sequence};
+use super::{Machine, Path, Subject, TooComplex, Value};
+use crate::names::{source_name, wrapped_by};
+use crate::runtime;
+
+const MAX_KNOWN_ITEMS: i32 = 20_000;
+const MAX_NESTING: usize = 16;
+const MAX_STACK: usize = 0xFFFF;
+
+impl Machine<'_> {
+    /// Executes the next instruction. Returns false if the path has ended, or has been queued in other forms.
+    pub(super) fn step(&mut self, path: &mut Path) -> Result<bool> {
+        use Instruction::*;
+        ensure!(path.state.stack.len() <= MAX_STACK, "the operand stack overflows");
+        let code = self.activations[path.activation].code.clone();
+        match &code.instructions[path.next] {
+            Push(literal) => self.push_literal(path, literal),
+            &Load { local, slots } => path.state.stack.extend_from_slice(&path.state.locals[local..local + slots]),
+            &Store { local, slots } => {
+                let values = path.pop_slots(slots)?;
+                path.state.locals[local..local + slots].clone_from_slice(&values);
+            }
+            &Increment { local, by } => {
+                path.state.locals[local] = arithmetic(&path.state.locals[local], &Value::Int(by), i32::wrapping_add)
+            }
+            instruction @ (AddInt | SubtractInt) => {
+                let (right, left) = (path.pop()?, path.pop()?);
+                path.push(arithmetic(
+                    &left,
+                    &right,
+                    if matches!(instruction, AddInt) { i32::wrapping_add } else { i32::wrapping_sub },
+                ));
+            }
+            Compute { pops, result, may_throw } => {
+                path.pop_slots(*pops)?;
+                if *may_throw {
+                    self.may_throw(path)?;
+                }
+                result.iter().for_each(|result| path.push_typed(Value::of_type(result), result));
+            }
+            Shuffle { pops, pushes } => {
+                let popped = path.pop_slots(*pops)?;
+                path.state.stack.extend(pushes.iter().map(|&index| popped[index].clone()));
+            }
+            If { comparison, against, target } => {
+                if let Some(against) = against {
+                    path.push(literal_value(against));
+                }
+                return self.compare(path, *comparison, *target);
+            }
+            Goto(target) => return Ok(self.jump(path, *target)),
+            Switch { cases, default } => return self.switch(path, cases, *default),
+            Return { slots } => {
+                let result = path.pop_slots(*slots)?.into_iter().next().unwrap_or(Value::Unset);
+                return self.return_from(path.clone(), result).map(|()| false);
+            }
+            Throw => return self.throw(path).map(|()| false),
+            GetField { field, of_type, is_static } => {
+                let value = if *is_static {
+                    self.static_field(path, field, of_type)?
+                } else {
+                    instance_field(&path.pop()?, of_type)
+                };
+                path.push_typed(value, of_type);
+            }
+            PutField { field, of_type, is_static } => {
+                let value = path.pop_typed(of_type)?;
+                path.pop_slots(usize::from(!is_static))?;
+                self.escape(path, &value, &format!("is stored in the field `{}`", field.name), None)?;
+            }
+            Invoke(call) => {
+                let mut arguments = pop_arguments(path, &call.signature.parameters)?;
+                if call.has_receiver {
+                    arguments.insert(0, path.pop()?);
+                }
+                return self.invoke(path, call, arguments, Then::Push(call.signature.result.clone()));
+            }
+            InvokeDynamic(call) => return self.invoke_dynamic(path, call),
+            New(class) => {
+                let class = source_name(class);
+                self.note_word(path, simple_name(&class));
+                path.push(Value::Object(model::Value::Exact(class)));
+            }
+            NewArray { class, dimensions } => {
+                let array = new_array(class, &path.pop_slots(*dimensions)?, path.next);
+                path.push(array);
+            }
+            ArrayLength => {
+                let length = if let Value::Sequence(array) = path.pop()? {
+                    Value::Int(array.items.len() as i32)
+                } else {
+                    Value::Primitive(b'I')
+                };
+                path.push(length);
+            }
+            LoadElement => self.load_element(path)?,
+            StoreElement => self.store_element(path)?,
+            CheckCast(class) => {
+                let value = path.pop()?;
+                let cast = self.cast(path, value, class)?;
+                path.push(cast);
+            }
+            InstanceOf(class) => {
+                let value = path.pop()?;
+                return self.decide(
+                    path,
+                    &value,
+                    Test::InstanceOf(source_name(class)),
+                    true,
+                    Then::Push(Some(JavaType::Primitive(b'Z'))),
+                );
+            }
+            Subroutine => bail!(TooComplex("it uses `jsr`, which predates Java 7")),
+        }
+        path.next += 1;
+        Ok(true)
+    }
+
+    pub(super) fn jump(&mut self, path: &mut Path, target: usize) -> bool {
+        // Only a path that can meet itself gets out of a loop.
+        self.has_forked |= target <= path.next;
+        path.next = target;
+        true
+    }
+
+    fn push_literal(&mut self, path: &mut Path, literal: &Literal) {
+        match literal {
+            Literal::String(text) => self.note_word(path, text),
+            Literal::Class(class) => self.note_word(path, simple_name(&source_name(class))),
+            Literal::Int(number) => self.note_word(path, &number.to_string()),
+            _ => {}
+        }
+        match literal {
+            Literal::Other(java_type) => path.push_typed(Value::of_type(java_type), java_type),
+            _ => path.push(literal_value(literal)),
+        }
+    }
+
+    fn static_field(&mut self, path: &Path, field: &Member, of_type: &JavaType) -> Result<Value> {
+        self.note_word(path, &field.name);
+        let owner = source_name(&field.owner);
+        let is_own_type = *of_type == JavaType::Reference(field.owner.clone());
+        Ok(match (&*owner, &*field.name, wrapped_by(&owner)) {
+            ("java.lang.Boolean", name @ ("TRUE" | "FALSE"), _) => Value::constant(Constant::Bool(name == "TRUE")),
+            (_, "TYPE", Some((_, keyword))) => Value::constant(Constant::Class(keyword.into())),
+            (_, name, _) if name.starts_with("$SwitchMap$") => Value::SwitchMap(Rc::new(field.clone())),
+            _ if is_own_type && self.is_enum_constant(field)? => {
+                Value::constant(Constant::Enum { class: owner, name: field.name.clone() })
+            }
+            _ => Value::of_type(of_type),
+        })
+    }
+
+    fn is_enum_constant(&self, field: &Member) -> Result<bool> {
+        Ok(match self.classes.class(&field.owner)? {
+            Some(class) => class.enum_constants().any(|name| *name == field.name),
+            None => runtime::is_runtime(&field.owner) && matches!(self.subject, Subject::Declarations),
+        })
+    }
+
+    fn load_element(&mut self, path: &mut Path) -> Result<()> {
+        let (index, array) = (path.pop()?, path.pop()?);
+        let known = index.as_int().and_then(|index| array.parts().get(usize::try_from(index).ok()?));
+        let element = match (&array, &index, known) {
+            (Value::Sequence(_), _, Some(item)) => item.clone(),
+            (Value::SwitchMap(table), Value::Selector(ordinal), _) => self.through_switch_map(table, ordinal)?,
+            _ => {
+                self.may_throw(path)?;
+                match (
+                    self.some_node_in(path, &array)?,
+                    array.as_stored().class().and_then(|class| class.strip_suffix("[]")),
+                ) {
+                    (Some(node), _) => Value::Node(node),
+                    (None, Some("int")) => Value::Primitive(b'I'),
+                    (None, Some(class)) => Value::Object(model::Value::Instance(class.into())),
+                    (None, None) => Value::anything(),
+                }
+            }
+        };
+        path.push(element);
+        Ok(())
+    }
+
+    fn store_element(&mut self, path: &mut Path) -> Result<()> {
+        let (item, index, array) = (path.pop()?, path.pop()?, path.pop()?);
+        let index =
+            index.as_int().and_then(|index| usize::try_from(index).ok()).filter(|&index| index < array.parts().len());
+        // Only an initializer is followed: there the array is on the stack and nowhere else.
+        if let (Value::Sequence(stored), Some(index), Some(Value::Sequence(top))) =
+            (&array, index, path.state.stack.last_mut())
+            && Rc::ptr_eq(stored, top)
+            && Rc::strong_count(top) == 2
+            && item.depth() < MAX_NESTING
+        {
+            drop(array);
+            Rc::make_mut(top).items[index] = item;
+            return Ok(());
+        }
+        self.store_element_slowly(path, array, index, item)
+    }
+
+    /// Updates every copy of the array in this method, or stops following it.
+    fn store_element_slowly(&mut self, path: &mut Path, array: Value, index: Option<usize>, item: Value) -> Result<()> {
+        let updated = match (&array, index) {
+            (Value::Sequence(old), Some(index))
+                if item.depth() < MAX_NESTING && !self.is_shared_with_callers(path, &array) =>
+            {
+                let mut new = Sequence::clone(old);
+                new.items[index] = item;
+                Value::Sequence(Rc::new(new))
+            }
+            _ => {
+                self.may_throw(path)?;
+                for value in [&item, &array] {
+                    self.escape(path, value, "is stored in an array", None)?;
+                }
+                Value::Object(array.as_stored())
+            }
+        };
+        if matches!(array, Value::Sequence(_)) {
+            ensure!(
+                !self.is_shared_with_callers(path, &array) || !array.reaches_tree(),
+                TooComplex("a helper changes an array of nodes")
+            );
+            let copies = path.state.locals.iter_mut().chain(&mut path.state.stack).filter(|value| **value == array);
+            copies.for_each(|copy| *copy = updated.clone());
+        }
+        Ok(())
+    }
+
+    fn is_shared_with_callers(&self, path: &Path, array: &Value) -> bool {
+        self.activations[path.activation].arguments.contains(array)
+    }
+
+    pub(super) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
+        if &**class == nlgcheck_jvm::OBJECT {
+            return Ok(value);
+        }
+        let to = source_name(class);
+        let (checked, result) = match &value {
+            Value::Read(read) if read.class.as_ref() == Some(&to) => return Ok(value),
+            Value::Read(read) => {
+                let narrowed = Value::Read(Rc::new(Read { class: Some(to.clone()), ..Read::clone(read) }));
+                (Some((Operand::Register(read.register.clone()), read.site)), narrowed)
+            }
+            Value::Endemic { value: Some(declared), site } => {
+                (Some((Operand::Value(declared.clone()), *site)), value.clone())
+            }
+            Value::Endemic { value: None, .. } | Value::Object(model::Value::Instance(_)) => {
+                self.may_throw(path)?;
+                let is_upcast = self.static_verdict(&value, &Test::InstanceOf(to.clone()))? == model::Verdict::Always;
+                (None, if is_upcast { value } else { Value::of_type(&JavaType::Reference(class.clone())) })
+            }
+            Value::Nodes(node) if runtime::is_node(class) => (None, Value::Node(*node)),
+            _ => (None, value),
+        };
+        if let Some((value, site)) = checked {
+            let op = self.emit(path, Op::Cast { value, to, site });
+            self.attach_handlers(path, op, Exception::BadCast)?;
+        }
+        Ok(result)
+    }
+
+    fn invoke_dynamic(&mut self, path: &mut Path, call: &DynamicCall) -> Result<bool> {
+        let arguments = pop_arguments(path, &call.signature.parameters)?;
+        let then = Then::Push(call.signature.result.clone());
+        let opaque = call.signature.result.as_ref().map_or(Value::Unset, Value::of_type);
+        let result = match (&*call.bootstrap.name, call.arguments.get(1), &opaque) {
+            (
+                factory @ ("metafactory" | "altMetafactory"),
+                Some(Literal::MethodHandle(target)),
+                Value::Object(interface),
+            ) => {
+                ensure!(
+                    arguments.iter().all(|value| value.depth() < MAX_NESTING),
+                    TooComplex("its closures nest too deeply")
+                );
+                let exact = interface
+                    .class()
+                    .filter(|_| factory == "metafactory")
+                    .map(|class| model::Value::Exact(class.into()));
+                let class = exact.unwrap_or_else(|| interface.clone());
+                Value::Closure(Rc::new(Closure {
+                    class,
+                    method: call.name.clone(),
+                    target: target.clone(),
+                    captured: arguments,
+                }))
+            }
+            ("makeConcat" | "makeConcatWithConstants", ..) => Value::exact("java.lang.String"),
+            ("typeSwitch" | "enumSwitch", ..) => self.pattern_selector(path, call, &arguments),
+            _ => {
+                for argument in &arguments {
+                    self.escape(path, argument, "is passed to a dynamic call", None)?;
+                }
+                self.may_throw(path)?;
+                opaque
+            }
+        };
+        self.finish(path, then, result)
+    }
+}
+
+fn literal_value(literal: &Literal) -> Value {
+    match literal {
+        Literal::Null => Value::constant(Constant::Null),
+        Literal::Int(number) => Value::Int(*number),
+        Literal::String(text) => Value::constant(Constant::String(text.clone())),
+        Literal::Class(class) => Value::constant(Constant::Class(source_name(class))),
+        Literal::MethodHandle(_) | Literal::Other(_) => Value::anything(),
+    }
+}
+
+fn arithmetic(left: &Value, right: &Value, operator: fn(i32, i32) -> i32) -> Value {
+    match (left, right) {
+        (Value::Int(left), Value::Int(right)) => Value::Int(operator(*left, *right)),
+        _ => Value::Primitive(b'I'),
+    }
+}
+
+fn instance_field(object: &Value, of_type: &JavaType) -> Value {
+    let holds_nodes =
+        matches!(of_type, JavaType::Reference(class) if class.contains("ASTNode") || class.starts_with("java/util/"));
+    match object {
+        Value::Node(node) if holds_nodes && node.scope().is_some() => Value::Nodes(Node::Outside),
+        _ => Value::of_type(of_type),
+    }
+}
+
+fn new_array(class: &Name, lengths: &[Value], made_at: usize) -> Value {
+    let empty = match JavaType::element_of(class) {
+        Some(JavaType::Reference(_)) => Some(Value::constant(Constant::Null)),
+        Some(JavaType::Primitive(b'I')) => Some(Value::Int(0)),
+        _ => None,
+    };
+    let class = model::Value::Exact(source_name(class));
+    match (lengths, empty) {
+        (&[Value::Int(length @ 0..=MAX_KNOWN_ITEMS)], Some(empty)) => {
+            Value::Sequence(Rc::new(Sequence { made_at, class, items: vec![empty; length as usize] }))
+        }
+        _ => Value::Object(class),
+    }
+}
+
+fn pop_arguments(path: &mut Path, parameters: &[JavaType]) -> Result<Vec<Value>> {
+    let mut arguments =
+        parameters.iter().rev().map(|parameter| path.pop_typed(parameter)).collect::<Result<Vec<_>>>()?;
+    arguments.reverse();
+    Ok(arguments)
+}

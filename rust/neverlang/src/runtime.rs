@@ -1,0 +1,95 @@
+//! The names that Neverlang's runtime and compiler use.
+
+pub const START_SYMBOL: &str = "Program";
+/// The head of productions that declare skipped text.
+pub const SKIPPED_TEXT: &str = "_";
+/// Endemic instances are attributes of the root with this before their name.
+pub const ENDEMIC_PREFIX: char = '$';
+/// Stands in the name of every generated action and syntax class.
+pub const ROLE_INFIX: &str = "$role$";
+pub const MULTI_ACTION: &str = "neverlang/runtime/MultiSemanticAction";
+
+/// Methods of a node that neither touch attributes nor hand out nonterminals.
+pub const HARMLESS_NODE_METHODS: [&str; 11] = [
+    "getToken",
+    "getSymbol",
+    "getProduction",
+    "isTerminal",
+    "isNonTerminal",
+    "toString",
+    "toShortString",
+    "toTerminalString",
+    "hashCode",
+    "equals",
+    "getClass",
+];
+
+/// Declarations of a syntax with no bearing on attributes.
+pub const HARMLESS_DECLARATIONS: [&str; 6] =
+    ["provides", "requires", "addCategoryDefinition", "addInputBuckets", "addOutputBuckets", "requireEndemicSlices"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitKind {
+    Language,
+    Bundle,
+    Slice,
+    Module,
+    Syntax,
+    EndemicSlice,
+}
+
+impl UnitKind {
+    pub fn of_base_class(class: &str) -> Option<Self> {
+        Some(match class.strip_prefix("neverlang/runtime/")? {
+            "Language" => Self::Language,
+            "Bundle" => Self::Bundle,
+            "Slice" => Self::Slice,
+            "Module" => Self::Module,
+            "Syntax" => Self::Syntax,
+            "EndemicSlice" => Self::EndemicSlice,
+            _ => return None,
+        })
+    }
+
+    /// The methods that hold the declarations, besides the constructor.
+    pub fn declaring_methods(self) -> &'static [&'static str] {
+        if self == Self::EndemicSlice { &["declarations", "staticDeclarations"] } else { &["lazyLoad"] }
+    }
+}
+
+/// The runtime's classes may be absent, and their code is never followed.
+pub fn is_runtime(class: &str) -> bool {
+    class.starts_with("neverlang/runtime/") || class.starts_with("dexter/") || is_attribute_list(class)
+}
+
+/// Version 2.1 keeps some classes in the package `dexter`.
+fn is_core_class(class: &str, simple_name: &str) -> bool {
+    class
+        .strip_prefix("neverlang/runtime/")
+        .is_some_and(|rest| rest.strip_prefix("dexter/").unwrap_or(rest) == simple_name)
+}
+
+pub fn is_node(class: &str) -> bool {
+    is_core_class(class, "ASTNode")
+}
+
+pub fn is_context(class: &str) -> bool {
+    is_core_class(class, "Context")
+}
+
+pub fn is_undefined_attribute(class: &str) -> bool {
+    is_core_class(class, "UndefinedAttributeException")
+}
+
+pub fn is_attribute_list(class: &str) -> bool {
+    class == "neverlang/utils/AttributeList"
+}
+
+pub fn syntax_class(module: &str) -> String {
+    format!("{module}{ROLE_INFIX}syntax")
+}
+
+pub fn action_class(module: &str, role: &str, position: i32, variant: Option<usize>) -> String {
+    let suffix = variant.map(|variant| format!("_{variant}")).unwrap_or_default();
+    format!("{module}{ROLE_INFIX}{role}${position}{suffix}")
+}

@@ -1,0 +1,221 @@
+//! What the class of a language, bundle, slice, module or syntax declares.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use nlgcheck_jvm::{Class, Method, Origin, ResolvedMethod, Signature};
+use nlgcheck_model::{self as model, Constant, Name, Order};
+
+use crate::Classes;
+use crate::machine::{Machine, Notes, Subject, Term, TooComplex, Value};
+use crate::runtime::{self, UnitKind};
+
+#[derive(Debug, Default)]
+pub struct Unit {
+    pub kind: Option<UnitKind>,
+    pub jar: Option<Name>,
+    /// Slices and bundles.
+    pub imports: Vec<Name>,
+    pub endemic_slices: Vec<Name>,
+    pub passes: Vec<(Order, Vec<Name>)>,
+    /// From old name to new.
+    pub renames: BTreeMap<Name, Name>,
+    pub has_own_syntax: bool,
+    pub syntax_from: Option<Name>,
+    pub role_imports: Vec<RoleImport>,
+    /// A module's roles, each with the positions of its actions.
+    pub roles: Vec<(Name, Vec<i32>)>,
+    pub productions: Vec<Production>,
+    pub instances: Vec<(Name, model::Value)>,
+    pub unsupported: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct RoleImport {
+    pub module: Name,
+    /// One name, or an alias's two.
+    pub names: Vec<Name>,
+    /// Whether the definition holds more than names, as a mapping would.
+    pub is_adapted: bool,
+}
+
+#[derive(Debug)]
+pub struct Production {
+    pub head: Name,
+    pub symbols: Vec<Symbol>,
+}
+
+#[derive(Debug)]
+pub enum Symbol {
+    Nonterminal(Name),
+    Keyword(Name),
+    Regex(Name),
+    /// Of a form that we do not know, such as EBNF's. Holds the call that made it.
+    Unknown(Name),
+}
+
+/// The arguments of a call, with varargs spread out.
+fn flattened(arguments: &[Value]) -> Vec<&Value> {
+    arguments
+        .iter()
+        .flat_map(|value| if let Value::Sequence(_) = value { flattened(value.parts()) } else { vec![value] })
+        .collect()
+}
+
+fn strings(values: &[&Value]) -> Option<Vec<Name>> {
+    values.iter().map(|value| value.as_string().cloned()).collect()
+}
+
+fn as_term(value: &Value) -> Option<&Term> {
+    if let Value::Term(term) = value { Some(term) } else { None }
+}
+
+/// The call named `name` at the start of a chain such as `p(…).setLabel(…)`, and the calls chained to it.
+fn chain_start<'a>(value: &'a Value, name: &str) -> Option<(&'a Term, Vec<&'a str>)> {
+    let (mut term, mut chained) = (as_term(value)?, Vec::new());
+    while &*term.name != name {
+        chained.push(&*term.name);
+        term = as_term(term.arguments.first()?)?;
+    }
+    Some((term, chained))
+}
+
+impl Unit {
+    pub fn read(classes: &Classes, class: &Arc<Class>) -> Result<Self> {
+        let jar = if let Origin::Jar(jar) = &class.origin {
+            jar.file_name().map(|name| name.to_string_lossy().into())
+        } else {
+            None
+        };
+        let mut unit = Self { kind: classes.unit_kind(class)?, jar, ..Self::default() };
+        let Some(kind) = unit.kind else { return Ok(unit) };
+        let is_constructor = |method: &Method| &*method.name == "<init>";
+        let constructor =
+            ResolvedMethod::declared_in(class, |method| is_constructor(method) && &*method.descriptor == "()V");
+        let mut methods: Vec<_> =
+            constructor.or_else(|| ResolvedMethod::declared_in(class, is_constructor)).into_iter().collect();
+        for name in kind.declaring_methods() {
+            methods
+                .extend(classes.method(class, |method| *method.name == **name && method.descriptor.starts_with("()"))?);
+        }
+        let mut declarations: Vec<Rc<Term>> = Vec::new();
+        for method in methods {
+            let parameters = Signature::parse(&method.method().descriptor)?.parameters;
+            let arguments = std::iter::once(Value::Unit).chain(parameters.iter().map(Value::of_type)).collect();
+            match Machine::run(classes, Subject::Declarations, &mut Notes::default(), method, arguments) {
+                Ok(lifted) => {
+                    if lifted.has_branches && kind != UnitKind::EndemicSlice {
+                        unit.unsupported.push("declarations that depend on a condition".into());
+                    }
+                    declarations.extend(lifted.declarations);
+                }
+                Err(error) => {
+                    unit.unsupported.push(format!("its declarations, since {}", error.downcast::<TooComplex>()?))
+                }
+            }
+        }
+        for term in &declarations {
+            if unit.declare(kind, &term.name, &flattened(&term.arguments)).is_none() {
+                unit.unsupported.push(format!("the declaration `{}`", term.name));
+            }
+        }
+        let is_understood = match kind {
+            UnitKind::Language | UnitKind::Bundle => !unit.imports.is_empty() || !unit.endemic_slices.is_empty(),
+            UnitKind::Slice | UnitKind::Module => unit.has_own_syntax || unit.syntax_from.is_some(),
+            UnitKind::Syntax | UnitKind::EndemicSlice => true,
+        };
+        ensure!(
+            is_understood,
+            "{} declares no slices or syntax in a form that nlgcheck reads: if it comes from a Neverlang older than 2.1, compile it with a newer one",
+            class.origin.describe(&class.name)
+        );
+        Ok(unit)
+    }
+
+    /// Returns `None` if the declaration, or a part of it, is unknown.
+    fn declare(&mut self, kind: UnitKind, name: &str, arguments: &[&Value]) -> Option<()> {
+        match (name, arguments) {
+            ("importSlices" | "importBundles", _) => self.imports.extend(strings(arguments)?),
+            ("importEndemicSlices", _) => self.endemic_slices.extend(strings(arguments)?),
+            ("declare" | "declareStatic", [name, instance]) if kind == UnitKind::EndemicSlice => {
+                self.instances.push((name.as_string()?.clone(), instance.as_stored()));
+            }
+            ("declare", _) => {
+                return arguments.iter().try_for_each(|value| self.declare_role_or_rename(as_term(value)?));
+            }
+            ("declareSyntax", []) => self.has_own_syntax = true,
+            ("importSyntax" | "syntaxFrom", [module]) => self.syntax_from = Some(module.as_string()?.clone()),
+            ("declareRole", [role, positions @ ..]) => {
+                self.roles.push((
+                    role.as_string()?.clone(),
+                    positions.iter().map(|position| position.as_int()).collect::<Option<_>>()?,
+                ));
+            }
+            ("imports", [module, roles @ ..]) => {
+                for role in roles {
+                    let (definition, chained) = chain_start(role, "role")?;
+                    let parts = flattened(&definition.arguments);
+                    let names: Vec<_> = parts.iter().filter_map(|part| part.as_string().cloned()).collect();
+                    let is_adapted = !chained.is_empty() || names.len() != parts.len() || names.len() > 2;
+                    self.role_imports.push(RoleImport { module: module.as_string()?.clone(), names, is_adapted });
+                }
+            }
+            ("declareProductions", _) => {
+                for production in arguments {
+                    let symbols = flattened(&chain_start(production, "p")?.0.arguments).into_iter().map(symbol);
+                    let mut symbols =
+                        symbols.filter(|symbol| !matches!(symbol, Symbol::Keyword(keyword) if keyword.is_empty()));
+                    let Symbol::Nonterminal(head) = symbols.next()? else { return None };
+                    self.productions.push(Production { head, symbols: symbols.collect() });
+                }
+            }
+            _ => return runtime::HARMLESS_DECLARATIONS.contains(&name).then_some(()),
+        }
+        Some(())
+    }
+
+    fn declare_role_or_rename(&mut self, term: &Term) -> Option<()> {
+        match (&*term.name, &flattened(&term.arguments)[..]) {
+            ("rename", [new, old]) => drop(self.renames.insert(old.as_string()?.clone(), new.as_string()?.clone())),
+            ("role", [flag, names @ ..]) => {
+                let Constant::Enum { name: flag, .. } = flag.as_constant()? else { return None };
+                let order = match &**flag {
+                    "POSTORDER" => Order::Postorder,
+                    "PREORDER" => Order::Preorder,
+                    "MANUAL" => Order::Manual,
+                    _ => {
+                        self.unsupported.push(format!("the role order `{flag}`"));
+                        return Some(());
+                    }
+                };
+                self.passes.push((order, strings(names)?));
+            }
+            _ => self.unsupported.push(format!("the declaration `{}`", term.name)),
+        }
+        Some(())
+    }
+}
+
+fn symbol(value: &Value) -> Symbol {
+    let call = as_term(value).map(|term| (&*term.name, term.arguments.first().and_then(Value::as_string)));
+    match (value.as_string(), call) {
+        (Some(keyword), _) | (_, Some(("keyword", Some(keyword)))) => Symbol::Keyword(keyword.clone()),
+        (_, Some(("nt", Some(name)))) => Symbol::Nonterminal(name.clone()),
+        (_, Some(("regex", Some(pattern)))) => Symbol::Regex(pattern.clone()),
+        _ => Symbol::Unknown(describe(value, 4).into()),
+    }
+}
+
+fn describe(value: &Value, depth: usize) -> String {
+    match (value.as_string(), as_term(value).filter(|_| depth > 0)) {
+        (Some(text), _) => text.to_string(),
+        (_, Some(term)) => {
+            let arguments: Vec<_> =
+                flattened(&term.arguments).into_iter().map(|argument| describe(argument, depth - 1)).collect();
+            if &*term.name == "nt" { arguments.concat() } else { format!("{}({})", term.name, arguments.join(", ")) }
+        }
+        _ => "…".into(),
+    }
+}
