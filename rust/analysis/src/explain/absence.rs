@@ -1,0 +1,264 @@
+//! Who leaves an attribute out.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use nlgcheck_model::{ActionId, Binding, Edge, Exit, Name, Op, Order, ProductionId, Reach, SiteId, Slot, Target};
+use petgraph::visit::{Dfs, EdgeFiltered, EdgeRef, Walker};
+use rustc_hash::FxHashSet;
+
+use super::{Explainer, nearest};
+use crate::prepare::atoms::ABSENT;
+use crate::prepare::attributes::AttributeId;
+use crate::solver::frame::Frame;
+use crate::solver::subtree::{Constraint, SubtreeId};
+use crate::solver::{Fault, FaultKind, Solver};
+use crate::{Anchor, Finding, Remark};
+
+/// How many subtrees the search for culprits may open, and how many culprits a finding names.
+const MAX_SUBTREES: usize = 50_000;
+const MAX_CULPRITS: usize = 100;
+
+/// A node of a production that lacks the attribute.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Gap {
+    production: ProductionId,
+    slot: Slot,
+    /// The passes that have visited the production's node, as a bit set.
+    visited: u64,
+    /// The production above it, and the slot there.
+    parent: Option<(ProductionId, Slot)>,
+    /// Whether nothing below it could have supplied the attribute.
+    is_last_resort: bool,
+}
+
+struct Search<'a> {
+    explainer: &'a Explainer<'a>,
+    attribute: &'a Name,
+    reader: &'a Fault,
+    pass: usize,
+    remarks: Vec<Remark>,
+    help: Vec<String>,
+}
+
+impl Explainer<'_> {
+    pub(super) fn explain_absence(&self, solver: &mut Solver, faults: &[&Fault], finding: &mut Finding) {
+        let FaultKind::Missing { attribute: id, .. } = faults[0].kind else { return };
+        let attribute = &solver.prepared.attributes.names[id.index()];
+        let pass = solver.summaries[faults[0].job.summary].pass.unwrap_or_default();
+        let mut search =
+            Search { explainer: self, attribute, reader: faults[0], pass, remarks: Vec::new(), help: Vec::new() };
+        for gap in solver.settled(|solver| self.gaps(solver, faults, id)) {
+            if search.remarks.len() < MAX_CULPRITS {
+                search.explain(gap);
+            }
+        }
+        if !self.written.contains(attribute) {
+            let near = nearest(attribute, self.written.iter().copied());
+            let guess = near.map(|near| {
+                if self.read.contains(near) {
+                    format!(": did you mean `{near}`?")
+                } else {
+                    format!(", and none reads `{near}`: one of the two is misspelt")
+                }
+            });
+            search.help = vec![format!("no action of this language writes `{attribute}`{}", guess.unwrap_or_default())];
+        }
+        finding.related.extend(search.remarks);
+        finding.help.extend(search.help);
+    }
+
+    /// Follows the lookup from the read down to the productions where it ends, and up to those that visit the reader.
+    fn gaps(&self, solver: &mut Solver, faults: &[&Fault], attribute: AttributeId) -> BTreeSet<Gap> {
+        let name = &solver.prepared.attributes.names[attribute.index()];
+        let absent = |reach| Constraint { reach, attribute, wanted: ABSENT };
+        let mut gaps = BTreeSet::new();
+        let mut pending = VecDeque::<(Frame, Slot, Reach, u64, Option<(ProductionId, Slot)>)>::new();
+        for fault in faults {
+            let FaultKind::Missing { target: Target::Node(slot, reach), .. } = fault.kind else { continue };
+            let visited = solver.summaries[fault.job.summary].visited;
+            pending.extend(
+                solver
+                    .refine(fault.frame.clone(), slot, absent(reach))
+                    .into_iter()
+                    .map(|frame| (frame, slot, reach, visited, None)),
+            );
+        }
+        let is_inherited = self
+            .language
+            .actions
+            .iter()
+            .flat_map(|action| action.ops())
+            .any(|op| matches!(op, Op::Write { slot, attribute, .. } if *slot != Slot::HEAD && attribute == name));
+        let heads: BTreeSet<_> = faults
+            .iter()
+            .filter(|fault| {
+                matches!(fault.kind, FaultKind::Missing { target: Target::Node(Slot::HEAD, Reach::Itself), .. })
+            })
+            .map(|fault| fault.job.summary)
+            .collect();
+        for descent in heads.iter().filter_map(|summary| self.callers.get(summary)).flatten() {
+            let visited = solver.summaries[descent.job.summary].visited;
+            gaps.insert(Gap {
+                production: descent.frame.production,
+                slot: descent.slot,
+                visited,
+                parent: None,
+                is_last_resort: is_inherited,
+            });
+        }
+
+        let mut opened = FxHashSet::<(SubtreeId, Reach)>::default();
+        while let Some((frame, slot, reach, visited, parent)) = pending.pop_front() {
+            let production = frame.production;
+            let is_leaf = slot == Slot::HEAD && frame.children.len() != 1;
+            if reach == Reach::Itself {
+                gaps.insert(Gap {
+                    production,
+                    slot,
+                    visited,
+                    parent,
+                    is_last_resort: is_leaf && (parent.is_some() || !is_inherited),
+                });
+            }
+            if slot == Slot::HEAD {
+                for (child, reach) in solver.onward(&frame, reach).unwrap_or_default() {
+                    pending.extend(
+                        solver
+                            .refine(frame.clone(), child, absent(reach))
+                            .into_iter()
+                            .map(|frame| (frame, child, reach, visited, None)),
+                    );
+                }
+            } else if opened.len() < MAX_SUBTREES && opened.insert((frame.child(slot), reach)) {
+                let visited = solver.passes_that_visited(frame.child(slot));
+                for below in solver.frames_of(frame.child(slot), None) {
+                    let parts = solver.refine(below, Slot::HEAD, absent(reach));
+                    pending.extend(
+                        parts.into_iter().map(|below| (below, Slot::HEAD, reach, visited, Some((production, slot)))),
+                    );
+                }
+            }
+        }
+        gaps
+    }
+}
+
+impl<'a> Search<'a> {
+    fn remark(&mut self, anchor: Anchor, text: String) {
+        let remark = anchor.says(text);
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+
+    fn suggest(&mut self, help: String) {
+        if !self.help.contains(&help) && self.help.len() < 3 {
+            self.help.push(help);
+        }
+    }
+
+    fn writes(&self, gap: Gap) -> Vec<(Binding, SiteId, &'a Name)> {
+        let language = self.explainer.language;
+        let of_binding = |&binding: &Binding| {
+            language.actions[binding.action].ops().filter_map(move |op| match op {
+                Op::Write { slot, attribute, site, .. } if *slot == gap.slot => Some((binding, *site, attribute)),
+                _ => None,
+            })
+        };
+        language.grammar.productions[gap.production].bindings.iter().flat_map(of_binding).collect()
+    }
+
+    fn explain(&mut self, gap: Gap) {
+        let (language, attribute) = (self.explainer.language, self.attribute);
+        let production = language.grammar.describe(gap.production);
+        let writes = self.writes(gap);
+        let mut own = writes.iter().filter(|write| write.2 == attribute).peekable();
+        if own.peek().is_some() {
+            return own.for_each(|&(binding, site, _)| self.explain_missed_write(gap, binding, site));
+        }
+        // A name that something reads is another attribute, not a misspelling, unless nothing writes the one we look for.
+        let is_written = self.explainer.written.contains(attribute);
+        let candidates =
+            writes.iter().map(|write| write.2).filter(|name| !is_written || !self.explainer.read.contains(name));
+        if let Some(&(binding, site, near)) =
+            nearest(attribute, candidates).and_then(|near| writes.iter().find(|write| write.2 == near))
+        {
+            self.suggest(format!("rename `{near}` to `{attribute}`"));
+            return self.remark(
+                Anchor::Site(binding.action, site),
+                format!("`{production}` sets `{near}`, not `{attribute}`"),
+            );
+        }
+        if gap.is_last_resort && is_written {
+            let is_idle = language.grammar.productions[gap.production].bindings.is_empty();
+            match gap.slot.child_index() {
+                Some(child) => self.remark(
+                    Anchor::Child(gap.production, child),
+                    format!("`{production}` visits this child without setting `{attribute}` on it"),
+                ),
+                None if is_idle => self.remark(
+                    Anchor::Production(gap.production),
+                    format!("`{production}` has no action, so it does not set `{attribute}`"),
+                ),
+                None => self
+                    .remark(Anchor::Production(gap.production), format!("`{production}` does not set `{attribute}`")),
+            }
+        }
+    }
+
+    fn explain_missed_write(&mut self, gap: Gap, binding: Binding, site: SiteId) {
+        let (language, attribute) = (self.explainer.language, self.attribute);
+        let (writer, reader) = (&language.roles[binding.role], &language.roles[self.reader.running.role]);
+        let pass = language.pass_of(binding.role).unwrap_or_default();
+        let layer = |role| language.passes[pass].roles.iter().position(|&own| own == role);
+        let is_same_node = gap.production == self.reader.frame.production && gap.parent.is_none();
+        let write = Anchor::Site(binding.action, site);
+        if pass > self.pass
+            || pass == self.pass && is_same_node && layer(binding.role) > layer(self.reader.running.role)
+        {
+            self.suggest(format!("role `{writer}` runs too late: put it before `{reader}` in the language's `roles`"));
+            self.remark(write, format!("`{attribute}` is written in role `{writer}`, which runs after `{reader}`"));
+        } else if let Some((parent, slot)) =
+            gap.parent.filter(|_| 1_u64.checked_shl(pass as u32).is_some_and(|bit| gap.visited & bit == 0))
+        {
+            self.remark(write, format!("`{attribute}` is written here, but role `{writer}` has not visited this node"));
+            self.suggest(self.visit_advice(parent, slot, pass, writer));
+        } else if self.can_skip(binding.action, gap.slot) {
+            self.remark(Anchor::Condition(binding.action, site), format!("this can skip the write of `{attribute}`"));
+        } else if language.actions[binding.action].guard.is_some() {
+            let production = language.grammar.describe(gap.production);
+            self.suggest(format!("add a variant that sets `{attribute}` when no guard holds"));
+            self.remark(
+                Anchor::Production(gap.production),
+                format!("`{production}` sets `{attribute}` only under guards, and none of those may hold"),
+            );
+        } else {
+            self.remark(write, format!("this write of `{attribute}` has not always run by then"));
+        }
+    }
+
+    fn visit_advice(&self, parent: ProductionId, slot: Slot, pass: usize, role: &Name) -> String {
+        let language = self.explainer.language;
+        let production = &language.grammar.productions[parent];
+        let (child, parent) =
+            (&language.grammar.nonterminals[production.nonterminal_at(slot)].name, language.grammar.describe(parent));
+        match language.passes[pass].order {
+            Order::Manual => format!(
+                "role `{role}` is manual: `eval` the `{child}` of `{parent}` before the read, or open its action with `@{{`"
+            ),
+            _ => format!(
+                "role `{role}` reaches the `{child}` of `{parent}` only after the read: `eval` it first, or read later"
+            ),
+        }
+    }
+
+    /// Whether the body can return without writing the attribute.
+    fn can_skip(&self, action: ActionId, on: Slot) -> bool {
+        let flow = &self.explainer.language.actions[action].body;
+        let is_write =
+            |op: &Op| matches!(op, Op::Write { slot, attribute, .. } if *slot == on && attribute == self.attribute);
+        let avoiding =
+            EdgeFiltered::from_fn(&flow.0, |edge| !(is_write(&flow.0[edge.source()]) && *edge.weight() == Edge::Next));
+        Dfs::new(&avoiding, flow.entry()).iter(&avoiding).any(|op| flow.0[op] == Op::Exit(Exit::Return))
+    }
+}

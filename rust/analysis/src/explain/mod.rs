@@ -1,0 +1,84 @@
+//! Why a fault happens, and a program in which it does. All of this reads the solver's tables after the fact.
+
+mod absence;
+mod derive;
+mod origins;
+mod samples;
+mod witness;
+
+use nlgcheck_model::{Language, Name, Watch};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::derive::Deriver;
+pub use self::origins::origins;
+use crate::Finding;
+use crate::inspection::Inspection;
+use crate::solver::summary::SummaryId;
+use crate::solver::{Descent, Evidence, Fault, FaultKind};
+
+/// How many steps all replays of one language may take, beyond a first try for each error.
+const REPLAY_BUDGET: usize = 40_000_000;
+
+pub struct Explainer<'a> {
+    language: &'a Language,
+    evidence: &'a Evidence,
+    watch: &'a Watch,
+    callers: FxHashMap<SummaryId, Vec<&'a Descent>>,
+    written: FxHashSet<&'a Name>,
+    read: FxHashSet<&'a Name>,
+    /// The first avoids programs that fail earlier. The second is for faults that only those reach.
+    derivers: [Deriver; 2],
+    budget: usize,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(language: &'a Language, evidence: &'a Evidence, watch: &'a Watch) -> Self {
+        let mut callers = FxHashMap::<_, Vec<_>>::default();
+        evidence.descents.iter().for_each(|descent| callers.entry(descent.callee).or_default().push(descent));
+        let (mut written, mut read) = (FxHashSet::default(), FxHashSet::default());
+        for op in language.actions.iter().flat_map(|action| action.ops()) {
+            match op {
+                nlgcheck_model::Op::Write { attribute, .. } => drop(written.insert(attribute)),
+                nlgcheck_model::Op::Read { into, .. } => drop(read.insert(&into.attribute)),
+                _ => {}
+            }
+        }
+        Self {
+            language,
+            evidence,
+            watch,
+            callers,
+            written,
+            read,
+            derivers: [Deriver::new(true), Deriver::new(false)],
+            budget: REPLAY_BUDGET,
+        }
+    }
+}
+
+impl Inspection<'_> {
+    /// Makes the finding for one access's error with `describe`, and adds its causes and a failing program.
+    pub fn explained(&mut self, faults: &[&Fault], describe: impl FnOnce(&mut Self, &Fault) -> Finding) -> Finding {
+        let (witness, shown) =
+            self.explainer.as_mut().and_then(|explainer| explainer.witness(&mut self.solver, faults)).unzip();
+        let mut finding = describe(self, faults[shown.unwrap_or(0)]);
+        finding.witness = witness;
+        if let (Some(explainer), FaultKind::Missing { .. }) = (&self.explainer, faults[0].kind) {
+            explainer.explain_absence(&mut self.solver, faults, &mut finding);
+        }
+        finding
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'n>(name: &str, candidates: impl IntoIterator<Item = &'n Name>) -> Option<&'n Name> {
+    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    let limit = (name.chars().count() / 3).max(usize::from(name.len() > 1));
+    candidates
+        .into_iter()
+        .filter(|other| ***other != *name)
+        .map(|other| (distance(other), other))
+        .filter(|near| near.0 <= limit)
+        .min()
+        .map(|near| near.1)
+}

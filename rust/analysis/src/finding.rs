@@ -1,0 +1,88 @@
+use nlgcheck_model::{ActionId, Language, Name, ProductionId, SiteId};
+
+use crate::Rule;
+
+#[derive(Debug)]
+pub struct Finding {
+    pub rule: &'static Rule,
+    pub message: String,
+    pub primary: Remark,
+    pub role: Option<Name>,
+    pub attribute: Option<Name>,
+    /// Tells findings in one module apart, in terms that moving lines or renumbering positions leaves alone.
+    pub subject: String,
+    pub related: Vec<Remark>,
+    pub help: Vec<String>,
+    pub witness: Option<Witness>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remark {
+    pub anchor: Anchor,
+    pub text: String,
+}
+
+/// A place in the model, which sources can turn into a line and column.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Site(ActionId, SiteId),
+    /// The condition that decides whether the site is reached.
+    Condition(ActionId, SiteId),
+    Action(ActionId),
+    Production(ProductionId),
+    /// A nonterminal on the right-hand side, by its number there.
+    Child(ProductionId, usize),
+    Unit(Name),
+}
+
+#[derive(Debug)]
+pub struct Witness {
+    pub program: String,
+    /// Whether running the model on the program fails at the finding's own site.
+    pub confirmed: bool,
+    pub choices: Vec<Remark>,
+    /// In preorder.
+    pub tree: Vec<TreeNode>,
+}
+
+#[derive(Debug)]
+pub struct TreeNode {
+    pub depth: usize,
+    pub label: String,
+    pub is_token: bool,
+    pub is_faulty: bool,
+}
+
+impl Anchor {
+    pub fn module<'a>(&'a self, language: &'a Language) -> &'a Name {
+        match self {
+            Self::Site(action, _) | Self::Condition(action, _) | Self::Action(action) => {
+                &language.actions[*action].module
+            }
+            Self::Production(production) | Self::Child(production, _) => {
+                &language.grammar.productions[*production].module
+            }
+            Self::Unit(name) => name,
+        }
+    }
+
+    pub(crate) fn says(self, text: impl Into<String>) -> Remark {
+        Remark { anchor: self, text: text.into() }
+    }
+}
+
+impl Finding {
+    pub(crate) fn new(rule: &'static Rule, message: String, primary: Remark, subject: String) -> Self {
+        Self {
+            rule,
+            message,
+            primary,
+            role: None,
+            attribute: None,
+            subject,
+            related: Vec::new(),
+            help: Vec::new(),
+            witness: None,
+        }
+    }
+}

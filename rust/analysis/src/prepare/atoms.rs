@@ -1,0 +1,167 @@
+//! Reduces the values that can reach an attribute to a few *atoms*, so that a set of values is a bit mask.
+//!
+//! Two values are one atom if no test or cast tells them apart. A computed value becomes one atom for each way that
+//! the tests on it can come out, so a test never has to refine anything: it only picks atoms.
+
+use indexmap::IndexSet;
+use nlgcheck_model::{Constant, Name, Test, Types, Value, Verdict};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub type Mask = u128;
+
+pub const ALL: Mask = Mask::MAX;
+pub const ABSENT: Mask = 1;
+/// Absent, unless we are wrong about code that we could not follow.
+pub const UNSURE: Mask = 1 << 1;
+/// A value from unseen code.
+pub const ANY: Mask = 1 << 2;
+/// Stands in for a value whose read has already been reported.
+pub const POISON: Mask = 1 << 3;
+/// Not a value, but a mark on the others: they may have been replaced, so a cast that they fail is not certain to fail.
+pub const TOUCHED: Mask = 1 << 4;
+pub const MISSING: Mask = ABSENT | UNSURE;
+const FIRST_ATOM: usize = 5;
+
+/// What is done with the values of attributes that copies connect.
+#[derive(Default)]
+pub struct Usage<'a> {
+    pub values: IndexSet<&'a Value, FxBuildHasher>,
+    pub tests: IndexSet<&'a Test, FxBuildHasher>,
+    pub casts: IndexSet<&'a Name, FxBuildHasher>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TestMasks {
+    pub may_hold: Mask,
+    pub may_fail: Mask,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CastMasks {
+    pub fails: Mask,
+    pub unproven: Mask,
+    /// What an unproven value is once it has passed.
+    pub narrowed: Mask,
+}
+
+#[derive(Default)]
+pub struct Atoms {
+    pub values: FxHashMap<Value, Mask>,
+    pub tests: FxHashMap<Test, TestMasks>,
+    pub casts: FxHashMap<Name, CastMasks>,
+    /// The atoms, grouped by how the tests come out.
+    pub classes: Vec<Mask>,
+    /// Whether there were more atoms than bits, and the rest became [`ANY`].
+    pub overflowed: bool,
+}
+
+/// One of the things that a declared value may turn out to be.
+struct Case<'a> {
+    declared: &'a Value,
+    actual: Value,
+}
+
+impl Atoms {
+    pub fn new(usage: &Usage, types: &Types) -> Self {
+        let is_downcast = |value: &&Value| usage.casts.iter().any(|class| types.cast(value, class) == Verdict::Maybe);
+        let downcasts = usage.values.iter().any(is_downcast).then_some(&usage.casts);
+        let narrowed: Vec<_> = downcasts.into_iter().flatten().map(|&class| Value::Instance(class.clone())).collect();
+
+        let mut atoms = Self::default();
+        let mut behaviours = IndexSet::<(Vec<Verdict>, Vec<Verdict>), FxBuildHasher>::default();
+        for value in usage.values.iter().copied().chain(&narrowed) {
+            let mut mask = 0;
+            for case in cases(value, usage, types) {
+                let tests = usage.tests.iter().map(|test| case.test(test, types)).collect();
+                let casts = usage.casts.iter().map(|class| case.cast(class, types)).collect();
+                mask |= bit(behaviours.insert_full((tests, casts)).0).unwrap_or(ANY);
+                behaviours.truncate(Mask::BITS as usize - FIRST_ATOM);
+            }
+            atoms.overflowed |= mask & ANY != 0;
+            atoms.values.insert(value.clone(), mask);
+        }
+
+        let select = |accepts: &dyn Fn(&(Vec<Verdict>, Vec<Verdict>)) -> bool| {
+            behaviours
+                .iter()
+                .enumerate()
+                .filter(|atom| accepts(atom.1))
+                .filter_map(|atom| bit(atom.0))
+                .fold(0, |mask, bit| mask | bit)
+        };
+        for (index, &test) in usage.tests.iter().enumerate() {
+            let unknown = if *test == Test::LiteralNull { 0 } else { ANY | POISON };
+            let may_hold = select(&|atom| atom.0[index] != Verdict::Never) | unknown;
+            let may_fail = select(&|atom| atom.0[index] != Verdict::Always) | ANY | POISON;
+            atoms.tests.insert(test.clone(), TestMasks { may_hold, may_fail });
+        }
+        for (index, &class) in usage.casts.iter().enumerate() {
+            let fails = select(&|atom| atom.1[index] == Verdict::Never);
+            let unproven = select(&|atom| atom.1[index] == Verdict::Maybe);
+            let narrowed = atoms.values.get(&Value::Instance(class.clone())).copied().unwrap_or(POISON);
+            atoms.casts.insert(class.clone(), CastMasks { fails, unproven, narrowed });
+        }
+        atoms.classes = behaviours.iter().map(|one| select(&|other| other.0 == one.0)).collect();
+        atoms.classes.sort_unstable();
+        atoms.classes.dedup();
+        atoms
+    }
+
+    /// Whether a cast may fail, so that it is worth remembering where values came from.
+    pub fn is_suspect(&self) -> bool {
+        self.casts.values().any(|cast| cast.fails | cast.unproven != 0)
+    }
+}
+
+fn bit(atom: usize) -> Option<Mask> {
+    Mask::checked_shl(1, (FIRST_ATOM + atom) as u32)
+}
+
+/// Each tested constant and subtype that `declared` may be, and the value that is none of them.
+fn cases<'a>(declared: &'a Value, usage: &Usage, types: &Types) -> Vec<Case<'a>> {
+    let mut actual = IndexSet::<Value, FxBuildHasher>::default();
+    let open_tests = usage.tests.iter().filter(|test| types.test(declared, test) == Verdict::Maybe);
+    let candidates = open_tests.filter_map(|test| match test {
+        Test::Equals(constant) => Some(Value::Constant(constant.clone())),
+        Test::InstanceOf(class) => Some(Value::Instance(class.clone())),
+        Test::LiteralNull => None,
+    });
+    for candidate in candidates.chain([declared.clone()]) {
+        let listed = candidate
+            .class()
+            .filter(|_| !matches!(candidate, Value::Constant(_)))
+            .and_then(|class| types.all_values(class));
+        actual.extend(listed.map_or_else(|| vec![candidate], |all| all.into_iter().map(Value::Constant).collect()));
+    }
+    actual.into_iter().map(|actual| Case { declared, actual }).collect()
+}
+
+impl Case<'_> {
+    fn test(&self, test: &Test, types: &Types) -> Verdict {
+        let is_null = self.actual == Value::Constant(Constant::Null);
+        match (types.test(self.declared, test), types.test(&self.actual, test), test) {
+            (declared, _, Test::LiteralNull) => declared,
+            (_, actual, _) if is_null => actual,
+            (declared @ (Verdict::Always | Verdict::Never), ..) => declared,
+            (_, actual @ (Verdict::Always | Verdict::Never), _) => actual,
+            // A value that passes the test has a case of its own, which covers this one unless their types are unrelated.
+            (.., Test::InstanceOf(class)) if self.actual != *self.declared && !self.is_above(class, types) => {
+                Verdict::Maybe
+            }
+            _ => Verdict::Never,
+        }
+    }
+
+    fn is_above(&self, class: &Name, types: &Types) -> bool {
+        self.actual.class().is_some_and(|own| types.cast(&Value::Instance(class.clone()), own) == Verdict::Always)
+    }
+
+    /// Only the declared type can make a failure certain: the case itself is a guess.
+    fn cast(&self, class: &str, types: &Types) -> Verdict {
+        if types.cast(&self.actual, class) == Verdict::Always {
+            Verdict::Always
+        } else {
+            types.cast(self.declared, class)
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Numbers the attributes, and works out by which of them states must be kept apart.
+
+use indexmap::IndexSet;
+use nlgcheck_model::{Edge, Exception, Language, Name, Op, Operand, Production, Slot, index_type};
+use petgraph::unionfind::UnionFind;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::atoms::{ANY, Atoms, MISSING, Mask, POISON, TOUCHED, Usage};
+
+const MAX_COMPANIONS: usize = 6;
+
+index_type!(pub AttributeId => Attribute);
+
+pub struct Attribute {
+    group: usize,
+    /// The sets of values that tests or handlers tell apart. Empty if none does.
+    pub classes: Vec<Mask>,
+    pub is_value_tested: bool,
+    /// Whether some cast of its values may fail.
+    pub is_suspect: bool,
+}
+
+pub struct Attributes {
+    pub names: IndexSet<Name, FxBuildHasher>,
+    pub list: Vec<Attribute>,
+    /// For the attributes that copies connect.
+    groups: Vec<Atoms>,
+    /// By group: the tested attributes that productions write beside it, and that may tell its type.
+    companions: FxHashMap<usize, Vec<AttributeId>>,
+}
+
+pub const BY_PRESENCE: [Mask; 2] = [MISSING, !(MISSING | TOUCHED)];
+
+/// The writes of all the actions bound to a production.
+pub fn writes<'a>(language: &'a Language, production: &'a Production) -> impl Iterator<Item = (Slot, &'a Name)> {
+    let ops = production.bindings.iter().flat_map(|binding| language.actions[binding.action].ops());
+    ops.filter_map(|op| if let Op::Write { slot, attribute, .. } = op { Some((*slot, attribute)) } else { None })
+}
+
+impl Attributes {
+    pub fn new(language: &Language) -> Self {
+        let ops = || language.actions.iter().flat_map(|action| action.ops());
+        let mut names = IndexSet::<Name, FxBuildHasher>::default();
+        for op in ops() {
+            if let Op::Read { into: nlgcheck_model::Register { attribute, .. }, .. }
+            | Op::Write { attribute, .. }
+            | Op::Expose { attribute: Some(attribute), .. } = op
+                && !names.contains(attribute)
+            {
+                names.insert(attribute.clone());
+            }
+        }
+        let index = |name: &Name| names.get_index_of(name).unwrap_or_default();
+        let mut connected = UnionFind::new(names.len());
+        for op in ops() {
+            if let Op::Write { attribute, value: Operand::Register(source), .. } = op {
+                connected.union(index(attribute), index(&source.attribute));
+            }
+        }
+        let group_of = connected.into_labeling();
+        let mut usages: Vec<Usage> = group_of.iter().map(|_| Usage::default()).collect();
+        for op in ops() {
+            match op {
+                Op::Write { attribute, value: Operand::Value(value), .. } => {
+                    drop(usages[group_of[index(attribute)]].values.insert(value))
+                }
+                Op::Test { register, test, .. } => {
+                    drop(usages[group_of[index(&register.attribute)]].tests.insert(test))
+                }
+                Op::Cast { value: Operand::Register(register), to, .. } => {
+                    drop(usages[group_of[index(&register.attribute)]].casts.insert(to))
+                }
+                _ => {}
+            }
+        }
+        let groups: Vec<_> = usages.iter().map(|usage| Atoms::new(usage, &language.types)).collect();
+
+        let presence_matters = presence_matters(language);
+        let describe = |(name, &group): (&Name, &usize)| {
+            let atoms = &groups[group];
+            let is_value_tested = atoms.classes.len() > 1;
+            let classes = match (is_value_tested, presence_matters.contains(name)) {
+                (true, _) => [MISSING, ANY, POISON].into_iter().chain(atoms.classes.iter().copied()).collect(),
+                (false, true) => BY_PRESENCE.into(),
+                (false, false) => Vec::new(),
+            };
+            Attribute { group, classes, is_value_tested, is_suspect: atoms.is_suspect() }
+        };
+        let list = names.iter().zip(&group_of).map(describe).collect();
+        let mut attributes = Self { names, list, groups, companions: FxHashMap::default() };
+        attributes.find_companions(language);
+        attributes
+    }
+
+    fn find_companions(&mut self, language: &Language) {
+        for production in &language.grammar.productions {
+            let mut written: Vec<_> = writes(language, production).map(|(slot, name)| (slot, self.id(name))).collect();
+            written.sort_unstable();
+            written.dedup();
+            for &(slot, suspect) in written.iter().filter(|write| self.list[write.1].is_suspect) {
+                let companions = self.companions.entry(self.list[suspect].group).or_default();
+                for &(_, tested) in
+                    written.iter().filter(|other| other.0 == slot && !self.list[other.1].classes.is_empty())
+                {
+                    if companions.len() < MAX_COMPANIONS && !companions.contains(&tested) {
+                        companions.push(tested);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn id(&self, name: &Name) -> AttributeId {
+        AttributeId::new(self.names.get_index_of(name).unwrap_or_default())
+    }
+
+    pub fn atoms(&self, attribute: AttributeId) -> &Atoms {
+        &self.groups[self.list[attribute].group]
+    }
+
+    pub fn companions(&self, attribute: AttributeId) -> &[AttributeId] {
+        self.companions.get(&self.list[attribute].group).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// The attributes whose absence is caught, and those that may sit on a node or on its only child.
+fn presence_matters(language: &Language) -> FxHashSet<&Name> {
+    let mut names = FxHashSet::default();
+    for flow in language.actions.iter().flat_map(|action| action.flows()) {
+        for op in flow.0.node_indices() {
+            if let Op::Read { into, .. } = &flow.0[op]
+                && flow.successors(op, Edge::Thrown(Exception::MissingAttribute)).next().is_some()
+            {
+                names.insert(&into.attribute);
+            }
+        }
+    }
+    for production in language.grammar.productions.iter().filter(|production| production.children.len() == 1) {
+        let on_head: FxHashSet<_> =
+            writes(language, production).filter(|write| write.0 == Slot::HEAD).map(|write| write.1).collect();
+        names.extend(
+            writes(language, production)
+                .filter(|write| write.0 != Slot::HEAD && on_head.contains(write.1))
+                .map(|write| write.1),
+        );
+    }
+    names
+}

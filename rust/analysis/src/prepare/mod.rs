@@ -1,0 +1,156 @@
+//! Everything about a language that can be worked out before solving.
+
+pub mod atoms;
+pub mod attributes;
+pub mod routine;
+
+use nlgcheck_model::{
+    ActionId, Language, NonterminalId, Op, Order, ProductionId, Reach, RoleId, Scope, Slot, Target, Turn,
+};
+use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::{Dfs, DfsPostOrder, Reversed, Walker};
+use rayon::prelude::*;
+
+use self::attributes::{AttributeId, Attributes};
+use self::routine::Routine;
+
+pub struct Prepared<'a> {
+    pub language: &'a Language,
+    pub attributes: Attributes,
+    /// By action: its guard and its body.
+    pub routines: Vec<(Option<Routine>, Routine)>,
+    pub passes: Vec<PassPlan>,
+    /// By nonterminal: the productions that derive some text.
+    pub productions: Vec<Vec<ProductionId>>,
+    /// By nonterminal: children come before their parents, as far as recursion allows.
+    pub ranks: Vec<u32>,
+    /// What unseen code may write anywhere in the tree; `None` stands for anything.
+    pub exposed_everywhere: Vec<Option<AttributeId>>,
+}
+
+pub struct PassPlan {
+    /// By production.
+    pub schedules: Vec<Schedule>,
+    /// By nonterminal: whether a visit can run any action.
+    pub is_active: Vec<bool>,
+    /// By nonterminal: the attributes that its actions touch on the node itself.
+    pub touched: Vec<Vec<AttributeId>>,
+    pub evaluates_unseen: bool,
+}
+
+#[derive(Default)]
+pub struct Schedule {
+    /// In a manual pass, the head's actions. If one of them runs, `stages` are skipped.
+    pub manual: Vec<Contest>,
+    pub stages: Vec<Stage>,
+}
+
+pub enum Stage {
+    Act(Contest),
+    Descend(Slot),
+}
+
+/// The variants at one position, in ranks.
+pub struct Contest {
+    pub role: RoleId,
+    pub ranks: Vec<Vec<ActionId>>,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(language: &'a Language) -> Self {
+        let grammar = &language.grammar;
+        let attributes = Attributes::new(language);
+        let routine = |flow| Routine::new(flow, language, &attributes);
+        let routines = language
+            .actions
+            .par_iter()
+            .with_min_len(64)
+            .map(|action| (action.guard.as_ref().map(routine), routine(&action.body)))
+            .collect();
+
+        let smallest = grammar.smallest_trees();
+        let derives_text = |id: &ProductionId| smallest[id.index()].is_some();
+        let productions = grammar
+            .nonterminals
+            .iter()
+            .map(|own| own.productions.iter().copied().filter(derives_text).collect())
+            .collect();
+        let mut uses = DiGraph::<(), ()>::new();
+        for _ in &grammar.nonterminals {
+            uses.add_node(());
+        }
+        for production in &grammar.productions {
+            uses.extend_with_edges(production.children.iter().map(|child| (vertex(production.head), vertex(*child))));
+        }
+        let mut ranks = vec![0; grammar.nonterminals.len()];
+        DfsPostOrder::new(&uses, vertex(language.start))
+            .iter(&uses)
+            .zip(0..)
+            .for_each(|(node, rank)| ranks[node.index()] = rank);
+
+        let exposed_everywhere = language.actions.iter().flat_map(|action| action.ops()).filter_map(|op| match op {
+            Op::Expose { scope: Scope::WholeTree, attribute, .. } => {
+                Some(attribute.as_ref().map(|name| attributes.id(name)))
+            }
+            _ => None,
+        });
+        let exposed_everywhere = exposed_everywhere.collect();
+        let passes = (0..language.passes.len()).map(|pass| PassPlan::new(language, pass, &attributes, &uses)).collect();
+        Self { language, attributes, routines, passes, productions, ranks, exposed_everywhere }
+    }
+}
+
+fn vertex(nonterminal: NonterminalId) -> NodeIndex {
+    NodeIndex::new(nonterminal.index())
+}
+
+impl PassPlan {
+    fn new(language: &Language, pass: usize, attributes: &Attributes, uses: &DiGraph<(), ()>) -> Self {
+        let grammar = &language.grammar;
+        let mut touched = vec![Vec::new(); grammar.nonterminals.len()];
+        let mut evaluates_unseen = false;
+        let mut above_actions = Dfs::empty(uses);
+        for (production, binding) in
+            language.bindings().filter(|bound| language.passes[pass].roles.contains(&bound.1.role))
+        {
+            let (head, action) = (grammar.productions[production].head, &language.actions[binding.action]);
+            above_actions.stack.push(vertex(head));
+            evaluates_unseen |= action.evaluates_unseen;
+            touched[head.index()].extend(action.ops().filter_map(|op| match op {
+                Op::Read { target: Target::Node(Slot::HEAD, Reach::Itself), into, .. } => {
+                    Some(attributes.id(&into.attribute))
+                }
+                Op::Write { slot: Slot::HEAD, attribute, .. } => Some(attributes.id(attribute)),
+                _ => None,
+            }));
+        }
+        for attributes in &mut touched {
+            attributes.sort_unstable();
+            attributes.dedup();
+        }
+        let mut is_active = vec![false; grammar.nonterminals.len()];
+        above_actions.iter(Reversed(uses)).for_each(|node| is_active[node.index()] = true);
+        let schedules = grammar.production_ids().map(|production| Schedule::new(language, pass, production)).collect();
+        Self { schedules, is_active, touched, evaluates_unseen }
+    }
+}
+
+impl Schedule {
+    fn new(language: &Language, pass: usize, production: ProductionId) -> Self {
+        let pass = &language.passes[pass];
+        let contests = |slot: Slot| {
+            let contests =
+                pass.roles.iter().map(move |&role| Contest { role, ranks: language.variants(production, role, slot) });
+            contests.filter(|contest| !contest.ranks.is_empty())
+        };
+        let mut schedule = Self::default();
+        for turn in pass.order.turns(&language.grammar.productions[production]) {
+            match turn {
+                Turn::Act(slot) => schedule.stages.extend(contests(slot).map(Stage::Act)),
+                Turn::Descend(slot) => schedule.stages.push(Stage::Descend(slot)),
+            }
+        }
+        schedule.manual.extend(contests(Slot::HEAD).filter(|_| pass.order == Order::Manual));
+        schedule
+    }
+}

@@ -1,0 +1,159 @@
+//! Reads and casts: the operations that can fail.
+
+use nlgcheck_model::{Edge, Exception, Op, Reach, Slot, Target};
+
+use super::causes::CauseId;
+use super::flow::Cursor;
+use super::frame::{Cell, Edit, Frame, MAX_FRAMES, poison};
+use super::subtree::Constraint;
+use super::{FaultKind, Solver};
+use crate::prepare::atoms::{ABSENT, ANY, CastMasks, MISSING, Mask, POISON, TOUCHED, UNSURE};
+use crate::prepare::attributes::{AttributeId, BY_PRESENCE};
+use crate::prepare::routine::{Holder, Location, Read};
+
+impl Solver<'_> {
+    pub(super) fn read(&mut self, cursor: &mut Cursor, read: &Read, frame: Frame) {
+        let Target::Node(slot, reach) = read.target else { return self.finish_read(cursor, read, UNSURE | ANY, frame) };
+        let attribute = read.register.1;
+        let classes = match reach {
+            Reach::Elements => &[][..],
+            _ if read.splits_by_value => &self.prepared.attributes.list[attribute].classes,
+            _ if cursor.catches(Exception::MissingAttribute) => &BY_PRESENCE,
+            _ => &[],
+        };
+        let mut read_in = |solver: &mut Self, frame: Frame| {
+            if classes.is_empty() {
+                let found = solver.look_up(&frame, slot, reach, attribute);
+                return solver.finish_read(cursor, read, found, frame);
+            }
+            solver.split(frame, (slot, reach, attribute), classes, |solver, found, part| {
+                solver.finish_read(cursor, read, found, part)
+            });
+        };
+        if read.travels && reach == Reach::Itself {
+            self.split_by_companions(frame, slot, attribute).into_iter().for_each(|part| read_in(self, part));
+        } else {
+            read_in(self, frame);
+        }
+    }
+
+    /// Calls `each` with the part of `frame` for each class that the attribute may be in, and its values there.
+    fn split(
+        &mut self,
+        frame: Frame,
+        (slot, reach, attribute): (Slot, Reach, AttributeId),
+        classes: &[Mask],
+        mut each: impl FnMut(&mut Self, Mask, Frame),
+    ) {
+        let found = self.look_up(&frame, slot, reach, attribute);
+        let present = || classes.iter().filter(move |&class| class & found != 0);
+        for (&wanted, frame) in present().zip(std::iter::repeat_n(frame, present().count())) {
+            for part in self.refine(frame, slot, Constraint { reach, attribute, wanted }) {
+                each(self, found & (wanted | TOUCHED), part);
+            }
+        }
+    }
+
+    /// A copied value must stay with the tested attributes that tell its type, also if they are copied after it.
+    fn split_by_companions(&mut self, frame: Frame, slot: Slot, attribute: AttributeId) -> Vec<Frame> {
+        let prepared = self.prepared;
+        let production = &prepared.language.grammar.productions[frame.production];
+        let is_read_here = |companion: AttributeId| {
+            let mut ops =
+                production.bindings.iter().flat_map(|binding| prepared.language.actions[binding.action].ops());
+            ops.any(|op| matches!(op, Op::Read { target: Target::Node(at, _), into, .. } if *at == slot && prepared.attributes.id(&into.attribute) == companion))
+        };
+        let mut frames = vec![frame];
+        for &companion in prepared.attributes.companions(attribute) {
+            if frames.len() < MAX_FRAMES
+                && (production.children.len() == 1 || slot == Slot::HEAD || is_read_here(companion))
+            {
+                let mut parts = Vec::new();
+                for frame in frames {
+                    self.split(
+                        frame,
+                        (slot, Reach::Itself, companion),
+                        &prepared.attributes.list[companion].classes,
+                        |_, _, part| parts.push(part),
+                    );
+                }
+                frames = parts;
+            }
+        }
+        frames
+    }
+
+    fn finish_read(&mut self, cursor: &mut Cursor, read: &Read, found: Mask, mut frame: Frame) {
+        let attribute = read.register.1;
+        let found = self.exposures.apply(self.exposed_everywhere, attribute, found);
+        let is_list = matches!(read.target, Target::Node(_, Reach::Elements));
+        let mut values = found & !MISSING;
+        if found & MISSING != 0 {
+            if cursor.catches(Exception::MissingAttribute) {
+                cursor.send(Edge::Thrown(Exception::MissingAttribute), frame.clone());
+            } else {
+                // After one fault, only a read that cannot succeed is a fault of its own.
+                if !frame.is_after_fault || found == ABSENT {
+                    self.fault(
+                        cursor,
+                        FaultKind::Missing { target: read.target, attribute },
+                        &frame,
+                        found & ABSENT == 0,
+                    );
+                }
+                values |= POISON;
+            }
+        }
+        if values & !TOUCHED == 0 && !is_list {
+            return;
+        }
+        let mut cause = CauseId::NONE;
+        if let Target::Node(slot, reach) = read.target {
+            if self.prepared.attributes.list[attribute].is_suspect {
+                cause = self.cause_of(&frame, slot, reach, attribute);
+            }
+            // Whether or not the read can fail yet: the state must not depend on how far the solver has come.
+            if reach == Reach::Itself {
+                frame.excuse((Holder::Node(slot), attribute), MISSING);
+            }
+        }
+        frame.set(read.register, Cell::written(values, cause));
+        cursor.send(Edge::Next, frame);
+    }
+
+    pub(super) fn cast(
+        &mut self,
+        cursor: &mut Cursor,
+        register: Location,
+        masks: &CastMasks,
+        read_from: Option<Slot>,
+        mut frame: Frame,
+    ) {
+        let held = frame.cell(register);
+        let (failing, unproven) = (held.values & masks.fails, held.values & (masks.unproven | ANY));
+        let mut values = held.values;
+        if cursor.catches(Exception::BadCast) {
+            if failing | unproven != 0 {
+                cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());
+            }
+            values &= !failing;
+        } else {
+            for (bad, is_uncertain) in [(failing, held.values & TOUCHED != 0), (unproven, true)] {
+                if bad != 0 && !frame.is_after_fault {
+                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, is_uncertain);
+                }
+            }
+            values = poison(values, failing);
+            if let Some(slot) = read_from {
+                frame.excuse((Holder::Node(slot), register.1), masks.fails);
+            }
+        }
+        if values & masks.unproven != 0 {
+            values = values & !masks.unproven | masks.narrowed;
+        }
+        if values & !TOUCHED != 0 {
+            frame.set(register, Cell { values, ..held });
+            cursor.send(Edge::Next, frame);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! Runs a guard or a body on a set of frames.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use nlgcheck_model::{ActionId, Edge, Exception, Exit, RoleId, Slot, Verdict};
+use rustc_hash::FxHashMap;
+
+use super::causes::{Cause, CauseId};
+use super::frame::{Cell, Edit, Frame, FrameSet, MAX_FRAMES};
+use super::visit::Visit;
+use super::{Fault, FaultKind, Solver};
+use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
+use crate::prepare::attributes::AttributeId;
+use crate::prepare::routine::{Holder, Kind, Location, Routine, Source, Step};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Running {
+    pub action: ActionId,
+    pub role: RoleId,
+    pub in_guard: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Ends {
+    pub returned: Vec<Frame>,
+    pub rejected: Vec<Frame>,
+}
+
+/// A routine being run, at one of its steps.
+pub(super) struct Cursor<'a> {
+    pub visit: &'a mut Visit,
+    pub running: Running,
+    pub step: &'a Step,
+    routine: &'a Routine,
+    /// Frames on their way to each step. The lowest goes first, so that branches meet before they go on.
+    waiting: BTreeMap<u32, Vec<Frame>>,
+    /// How many frames the step has passed on.
+    sent: usize,
+}
+
+impl Cursor<'_> {
+    pub fn catches(&self, exception: Exception) -> bool {
+        self.step.catches[exception as usize] || self.visit.context.caught[exception as usize]
+    }
+
+    pub fn send(&mut self, edge: Edge, frame: Frame) {
+        let targets = || self.step.edges.iter().filter(move |own| own.0 == edge).map(|own| own.1);
+        match (targets().count(), edge) {
+            (0, Edge::Thrown(exception)) => self.visit.throw(exception, frame),
+            (count, _) => {
+                self.sent += count;
+                for (target, mut frame) in targets().zip(std::iter::repeat_n(frame, count)) {
+                    frame.keep_registers(self.routine.steps[target as usize].live);
+                    self.waiting.entry(target).or_default().push(frame);
+                }
+            }
+        }
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn run_routine(
+        &mut self,
+        visit: &mut Visit,
+        running: Running,
+        routine: &Routine,
+        frames: Vec<Frame>,
+    ) -> Ends {
+        let mut ends = Ends::default();
+        let mut cursor = Cursor {
+            visit,
+            running,
+            step: &routine.steps[0],
+            routine,
+            waiting: BTreeMap::from([(0, frames)]),
+            sent: 0,
+        };
+        let mut loop_heads = FxHashMap::<u32, FrameSet>::default();
+        // Until some frame has split, no two can be alike, and joins have nothing to do.
+        let mut has_split = false;
+        while let Some((index, mut frames)) = cursor.waiting.pop_first() {
+            cursor.step = &routine.steps[index as usize];
+            if cursor.step.is_loop_head {
+                let seen = loop_heads.entry(index).or_default();
+                let mut grown: Vec<_> = frames.into_iter().filter_map(|frame| self.insert(seen, frame)).collect();
+                grown.sort_unstable();
+                grown.dedup();
+                frames = grown.into_iter().map(|index| seen.frames[index].clone()).collect();
+            } else if cursor.step.is_join && has_split || frames.len() > 2 * MAX_FRAMES {
+                frames = self.merged(frames);
+            }
+            self.work += frames.len();
+            if self.is_exhausted() {
+                break;
+            }
+            for frame in frames {
+                cursor.sent = 0;
+                self.execute(&mut cursor, frame, &mut ends);
+                has_split |= cursor.sent > 1;
+            }
+        }
+        ends
+    }
+
+    fn execute(&mut self, cursor: &mut Cursor, mut frame: Frame, ends: &mut Ends) {
+        match &cursor.step.kind {
+            Kind::Exit(Exit::Return) => return ends.returned.push(frame),
+            Kind::Exit(Exit::Reject) => return ends.rejected.push(frame),
+            Kind::Exit(Exit::Throw(exception)) => return cursor.visit.throw(*exception, frame),
+            Kind::Read(read) => return self.read(cursor, read, frame),
+            Kind::Cast { register, masks, read_from } => return self.cast(cursor, *register, masks, *read_from, frame),
+            Kind::Test { register, masks } => return self.test(cursor, *register, masks, frame),
+            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, false),
+            Kind::Eval(slot) => {
+                for (thrown, frame) in
+                    self.descend(cursor.visit, frame, *slot, Exception::ALL.map(|exception| cursor.catches(exception)))
+                {
+                    cursor.send(thrown.map_or(Edge::Next, Edge::Thrown), frame);
+                }
+                return;
+            }
+            Kind::Write { slot, attribute, value } => self.write(cursor, *slot, *attribute, value, &mut frame),
+            Kind::Expose(slot, attribute) => {
+                let exposure = self.exposures.of(vec![*attribute]);
+                self.expose(&mut frame, *slot, exposure);
+            }
+            Kind::Call if cursor.catches(Exception::Other) => {
+                cursor.send(Edge::Thrown(Exception::Other), frame.clone())
+            }
+            Kind::MissingEndemic if cursor.catches(Exception::MissingAttribute) => {
+                return cursor.send(Edge::Thrown(Exception::MissingAttribute), frame);
+            }
+            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, false),
+            Kind::DoubtfulCast(verdict) if cursor.catches(Exception::BadCast) => {
+                cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());
+                if *verdict == Verdict::Never {
+                    return;
+                }
+            }
+            Kind::DoubtfulCast(verdict) => self.fault(
+                cursor,
+                FaultKind::BadCast { values: 0, cause: CauseId::NONE },
+                &frame,
+                *verdict == Verdict::Maybe,
+            ),
+            Kind::Call | Kind::Pass => {}
+        }
+        cursor.send(Edge::Next, frame);
+    }
+
+    fn write(&mut self, cursor: &Cursor, slot: Slot, attribute: AttributeId, source: &Source, frame: &mut Frame) {
+        let (action, site) = (cursor.running.action, cursor.step.site);
+        let (values, cause) = match *source {
+            Source::Value(values) => (values, Cause::Write { action, site, values }),
+            Source::Register(register) => {
+                (frame.cell(register).values, Cause::Copy { action, site, from: frame.cell(register).cause })
+            }
+        };
+        let cause =
+            if self.prepared.attributes.list[attribute].is_suspect { self.causes.add(cause) } else { CauseId::NONE };
+        frame.set((Holder::Node(slot), attribute), Cell::written(values, cause));
+        if slot != Slot::HEAD && frame.children.len() == 1 {
+            frame.forget_type_excuses();
+        }
+    }
+
+    fn test(&mut self, cursor: &mut Cursor, register: Location, masks: &TestMasks, frame: Frame) {
+        let held = frame.cell(register);
+        let outcomes = [(true, held.values & masks.may_hold), (false, held.values & masks.may_fail)];
+        let outcomes = || outcomes.into_iter().filter(|outcome| outcome.1 != 0);
+        for ((holds, values), mut frame) in outcomes().zip(std::iter::repeat_n(frame, outcomes().count())) {
+            frame.set(register, Cell { values: values | held.values & TOUCHED, ..held });
+            let is_guess = masks.may_hold & masks.may_fail & values == values;
+            if is_guess && values == POISON {
+                Rc::make_mut(&mut frame).is_after_fault = true;
+            } else if is_guess
+                && values & ANY != 0
+                && (cursor.running.in_guard && !holds || self.prepared.attributes.atoms(register.1).overflowed)
+            {
+                frame.doubt();
+            }
+            cursor.send(Edge::Assume(holds), frame);
+        }
+    }
+
+    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, is_uncertain: bool) {
+        self.has_faults = true;
+        if let Some(evidence) = &mut self.evidence {
+            let (job, running, step) = (cursor.visit.job, cursor.running, cursor.step);
+            let is_certain = !is_uncertain && !frame.is_doubtful;
+            evidence.faults.push(Fault {
+                kind,
+                is_certain,
+                job,
+                running,
+                op: step.op,
+                site: step.site,
+                frame: frame.clone(),
+            });
+        }
+    }
+}

@@ -1,0 +1,249 @@
+//! The state of one production's nodes at one point, and sets of such states.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use nlgcheck_model::{ProductionId, Slot};
+use rustc_hash::{FxHashMap, FxHasher};
+use smallvec::SmallVec;
+
+use super::Solver;
+use super::causes::CauseId;
+use super::subtree::{Exposure, SubtreeId};
+use crate::prepare::atoms::{ABSENT, ALL, MISSING, Mask, POISON, TOUCHED, UNSURE};
+use crate::prepare::routine::{Holder, Location};
+
+/// How many frames one point keeps apart. The rest are joined into one doubtful frame.
+pub const MAX_FRAMES: usize = 512;
+const OVERFLOW_KEY: u64 = 0;
+/// Sets up to this size are searched without an index.
+const SMALL_SET: usize = 8;
+
+/// What a frame knows about one attribute of one node, on top of what lies underneath it: the child's own state,
+/// or for the head, its only child's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cell {
+    /// What may have been written here.
+    pub values: Mask,
+    /// 0 if it surely has been. Otherwise what lies underneath shows through, as [`POISON`] where its bit is not set:
+    /// such a value would have failed an earlier access.
+    pub keep: Mask,
+    pub cause: CauseId,
+}
+
+#[derive(Clone, Debug)]
+pub struct FrameData {
+    pub production: ProductionId,
+    pub children: SmallVec<[SubtreeId; 4]>,
+    /// Sorted by location.
+    pub cells: Vec<(Location, Cell)>,
+    pub exposure: Exposure,
+    /// Whether it may stand for states that cannot arise, so that its faults are not certain.
+    pub is_doubtful: bool,
+    /// Whether this action has branched on the result of a failed read.
+    pub is_after_fault: bool,
+}
+
+pub type Frame = Rc<FrameData>;
+
+impl Cell {
+    pub const UNWRITTEN: Self = Self { values: 0, keep: ALL, cause: CauseId::NONE };
+
+    pub fn written(values: Mask, cause: CauseId) -> Self {
+        Self { values, keep: 0, cause }
+    }
+
+    pub fn over(self, underneath: Mask) -> Mask {
+        if self.keep == 0 { self.values } else { self.values | poison(underneath, !self.keep) }
+    }
+}
+
+pub fn poison(mask: Mask, failed: Mask) -> Mask {
+    if mask & failed == 0 { mask } else { mask & !failed | POISON }
+}
+
+impl FrameData {
+    pub fn cell(&self, location: Location) -> Cell {
+        let blank =
+            if matches!(location.0, Holder::Node(_)) { Cell::UNWRITTEN } else { Cell::written(0, CauseId::NONE) };
+        self.cells.iter().find(|cell| cell.0 == location).map_or(blank, |cell| cell.1)
+    }
+
+    pub fn child(&self, slot: Slot) -> SubtreeId {
+        self.children[usize::from(slot.0) - 1]
+    }
+}
+
+/// Changes to a frame, which copy it only if it is shared and the change is real.
+pub trait Edit {
+    fn set(&mut self, location: Location, cell: Cell);
+    fn set_child(&mut self, slot: Slot, subtree: SubtreeId);
+    /// Carries on as if none of `failed` could be there.
+    fn excuse(&mut self, location: Location, failed: Mask);
+    /// What lies underneath may change now, so only excuses for absence still hold.
+    fn forget_type_excuses(&mut self);
+    fn keep_registers(&mut self, live: u64);
+    fn doubt(&mut self);
+}
+
+impl Edit for Frame {
+    fn set(&mut self, location: Location, cell: Cell) {
+        match self.cells.binary_search_by_key(&location, |cell| cell.0) {
+            Ok(index) if self.cells[index].1 == cell => {}
+            Ok(index) => Rc::make_mut(self).cells[index].1 = cell,
+            Err(index) => Rc::make_mut(self).cells.insert(index, (location, cell)),
+        }
+    }
+
+    fn set_child(&mut self, slot: Slot, subtree: SubtreeId) {
+        if self.child(slot) != subtree {
+            Rc::make_mut(self).children[usize::from(slot.0) - 1] = subtree;
+        }
+    }
+
+    fn excuse(&mut self, location: Location, failed: Mask) {
+        let cell = self.cell(location);
+        self.set(location, Cell { values: poison(cell.values, failed), keep: cell.keep & !failed, ..cell });
+    }
+
+    fn forget_type_excuses(&mut self) {
+        let has_excuse = |cell: &Cell| cell.keep != 0 && cell.keep | MISSING != ALL;
+        if self.cells.iter().any(|cell| has_excuse(&cell.1)) {
+            Rc::make_mut(self)
+                .cells
+                .iter_mut()
+                .filter(|cell| has_excuse(&cell.1))
+                .for_each(|cell| cell.1.keep |= !MISSING);
+        }
+    }
+
+    fn keep_registers(&mut self, live: u64) {
+        let is_dead = |cell: &(Location, Cell)| matches!(cell.0.0, Holder::Register(index) if live & 1 << index == 0);
+        if self.cells.iter().rev().take_while(|cell| matches!(cell.0.0, Holder::Register(_))).any(is_dead) {
+            Rc::make_mut(self).cells.retain(|cell| !is_dead(cell));
+        }
+    }
+
+    fn doubt(&mut self) {
+        if !self.is_doubtful {
+            Rc::make_mut(self).is_doubtful = true;
+        }
+    }
+}
+
+/// Frames of one production. Those that agree on their children and on all that is tested are joined.
+#[derive(Default)]
+pub struct FrameSet {
+    pub frames: Vec<Frame>,
+    keys: SmallVec<[u64; 2]>,
+    index: FxHashMap<u64, usize>,
+}
+
+impl FrameSet {
+    fn position(&self, key: u64) -> Option<usize> {
+        if self.keys.len() <= SMALL_SET {
+            self.keys.iter().position(|&own| own == key)
+        } else {
+            self.index.get(&key).copied()
+        }
+    }
+
+    fn push(&mut self, key: u64, frame: Frame) -> usize {
+        self.keys.push(key);
+        self.frames.push(frame);
+        if self.keys.len() > SMALL_SET {
+            let indexed = self.index.len();
+            self.index.extend(self.keys.iter().copied().zip(0..).skip(indexed));
+        }
+        self.frames.len() - 1
+    }
+}
+
+impl Solver<'_> {
+    /// A collision only joins two frames that could have stayed apart, which is sound.
+    fn key(&self, frame: &FrameData) -> u64 {
+        let mut hasher = FxHasher::default();
+        (&frame.children[..], frame.exposure, frame.is_doubtful, frame.is_after_fault).hash(&mut hasher);
+        for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {
+            let classes = &self.prepared.attributes.list[location.1].classes;
+            if !classes.is_empty() {
+                let held = classes.iter().filter(|&class| class & cell.values != 0).fold(0, |held, class| held | class);
+                (location, held, cell.keep != 0).hash(&mut hasher);
+            }
+        }
+        hasher.finish() | 1
+    }
+
+    /// Returns the index of the frame that is new or has grown, if any.
+    pub(super) fn insert(&mut self, set: &mut FrameSet, mut frame: Frame) -> Option<usize> {
+        let mut key = self.key(&frame);
+        if set.frames.len() >= MAX_FRAMES && set.position(key).is_none() {
+            key = OVERFLOW_KEY;
+            frame.doubt();
+        }
+        match set.position(key) {
+            Some(index) => self.join(&mut set.frames[index], &frame).then_some(index),
+            None => Some(set.push(key, frame)),
+        }
+    }
+
+    pub(super) fn merged(&mut self, frames: Vec<Frame>) -> Vec<Frame> {
+        if frames.len() < 2 {
+            return frames;
+        }
+        let mut set = FrameSet::default();
+        for frame in frames {
+            self.insert(&mut set, frame);
+        }
+        set.frames
+    }
+
+    pub(super) fn join_cells(&mut self, one: Cell, other: Cell) -> Cell {
+        Cell {
+            values: one.values | other.values,
+            keep: one.keep | other.keep,
+            cause: self.causes.either(one.cause, other.cause),
+        }
+    }
+
+    /// Returns whether `frame` has grown. A new cause alone does not count.
+    fn join(&mut self, frame: &mut Frame, other: &Frame) -> bool {
+        if Rc::ptr_eq(frame, other) {
+            return false;
+        }
+        let mut grown = false;
+        let locations: SmallVec<[Location; 16]> = frame.cells.iter().chain(&other.cells).map(|cell| cell.0).collect();
+        for location in locations {
+            let (own, theirs) = (frame.cell(location), other.cell(location));
+            if own != theirs {
+                let joined = self.join_cells(own, theirs);
+                grown |= (joined.values, joined.keep) != (own.values, own.keep);
+                frame.set(location, joined);
+            }
+        }
+        for (slot, &theirs) in (0..).map(Slot::child).zip(&other.children) {
+            let own = frame.child(slot);
+            let joined = self.either_subtree(own, theirs);
+            grown |= joined != own;
+            frame.set_child(slot, joined);
+        }
+        let flags = |frame: &FrameData| (frame.exposure, frame.is_doubtful, frame.is_after_fault);
+        let joined = (
+            self.exposures.union(frame.exposure, other.exposure),
+            frame.is_doubtful | other.is_doubtful,
+            frame.is_after_fault & other.is_after_fault,
+        );
+        if joined != flags(frame) {
+            let frame = Rc::make_mut(frame);
+            (frame.exposure, frame.is_doubtful, frame.is_after_fault) = joined;
+            grown = true;
+        }
+        grown
+    }
+}
+
+/// What a doubtful frame's `mask` is worth to others.
+pub fn doubted(mask: Mask) -> Mask {
+    let mask = if mask & ABSENT == 0 { mask } else { mask & !ABSENT | UNSURE };
+    if mask & !MISSING == 0 { mask } else { mask | TOUCHED }
+}

@@ -1,0 +1,168 @@
+//! How a frame refers to a child: by the visit that it last had, narrowed by what tests have found out since.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use nlgcheck_model::Reach;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::Solver;
+use super::summary::OutcomeId;
+use crate::prepare::atoms::{ABSENT, ALL, ANY, MISSING, Mask, TOUCHED, UNSURE};
+use crate::prepare::attributes::AttributeId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SubtreeId(u32);
+
+/// A set of subtrees, with all their attributes.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Subtree {
+    /// More than one only after widening.
+    pub outcomes: SmallVec<[OutcomeId; 2]>,
+    /// Sorted by attribute.
+    pub constraints: Vec<Constraint>,
+    /// Applies after the constraints.
+    pub exposure: Exposure,
+}
+
+/// The attribute holds one of `wanted`. With [`Reach::Elements`], on at least one element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Constraint {
+    pub reach: Reach,
+    pub attribute: AttributeId,
+    pub wanted: Mask,
+}
+
+#[derive(Default)]
+pub struct Subtrees(IndexSet<Rc<Subtree>, FxBuildHasher>);
+
+impl Subtrees {
+    pub fn get(&self, id: SubtreeId) -> &Rc<Subtree> {
+        &self.0[id.0 as usize]
+    }
+
+    fn add(&mut self, subtree: Subtree) -> SubtreeId {
+        SubtreeId(self.0.get_index_of(&subtree).unwrap_or_else(|| self.0.insert_full(Rc::new(subtree)).0) as u32)
+    }
+
+    pub fn after(&mut self, outcome: OutcomeId) -> SubtreeId {
+        self.add(Subtree {
+            outcomes: [outcome].into_iter().collect(),
+            constraints: Vec::new(),
+            exposure: Exposure::NONE,
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// The attributes that unseen code may have written in a subtree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Exposure(u32);
+
+impl Exposure {
+    pub const NONE: Self = Self(0);
+}
+
+/// Sorted lists, in which `None` stands for any attribute.
+pub struct Exposures(IndexSet<Vec<Option<AttributeId>>, FxBuildHasher>);
+
+impl Default for Exposures {
+    fn default() -> Self {
+        Self([Vec::new()].into_iter().collect())
+    }
+}
+
+impl Exposures {
+    pub fn of(&mut self, mut attributes: Vec<Option<AttributeId>>) -> Exposure {
+        attributes.sort_unstable();
+        attributes.dedup();
+        Exposure(self.0.insert_full(attributes).0 as u32)
+    }
+
+    pub fn union(&mut self, one: Exposure, other: Exposure) -> Exposure {
+        if one == other { one } else { self.of([&self.0[one.0 as usize][..], &self.0[other.0 as usize][..]].concat()) }
+    }
+
+    pub fn covers(&self, exposure: Exposure, attribute: Option<AttributeId>) -> bool {
+        exposure != Exposure::NONE && self.0[exposure.0 as usize].contains(&attribute)
+    }
+
+    /// Code that names the attribute may store anything in it. Other code is trusted to keep the types of what is there.
+    pub fn apply(&self, exposure: Exposure, attribute: AttributeId, mask: Mask) -> Mask {
+        let is_named = self.covers(exposure, Some(attribute));
+        if mask == 0 || !is_named && !self.covers(exposure, None) {
+            return mask;
+        }
+        let unseen = if mask & MISSING != 0 {
+            UNSURE | ANY
+        } else if is_named {
+            ANY
+        } else {
+            0
+        };
+        mask & !ABSENT | unseen | TOUCHED
+    }
+
+    /// The values that [`Self::apply`] may turn into one of `wanted`.
+    pub fn before(&self, exposure: Exposure, attribute: AttributeId, wanted: Mask) -> Mask {
+        if self.covers(exposure, Some(attribute)) && wanted & ANY != 0 {
+            ALL & !TOUCHED
+        } else if self.apply(exposure, attribute, ABSENT) & wanted != 0 {
+            wanted | MISSING
+        } else {
+            wanted
+        }
+    }
+}
+
+impl Solver<'_> {
+    pub fn narrow(&mut self, id: SubtreeId, constraint: Constraint) -> SubtreeId {
+        let subtree = self.subtrees.get(id);
+        let wanted = self.exposures.before(subtree.exposure, constraint.attribute, constraint.wanted);
+        let same = subtree
+            .constraints
+            .iter()
+            .position(|own| (own.reach, own.attribute) == (constraint.reach, constraint.attribute));
+        if self.is_fresh(id) && constraint.reach == Reach::Itself
+            || same.is_some_and(|index| subtree.constraints[index].wanted & !wanted == 0)
+        {
+            return id;
+        }
+        let mut narrowed = Subtree::clone(subtree);
+        match same {
+            Some(index) => narrowed.constraints[index].wanted &= wanted,
+            None => narrowed.constraints.push(Constraint { wanted, ..constraint }),
+        }
+        narrowed.constraints.sort_by_key(|constraint| constraint.attribute);
+        self.subtrees.add(narrowed)
+    }
+
+    pub(super) fn expose_subtree(&mut self, id: SubtreeId, exposure: Exposure) -> SubtreeId {
+        let subtree = self.subtrees.get(id);
+        let exposed = Subtree { exposure: self.exposures.union(subtree.exposure, exposure), ..Subtree::clone(subtree) };
+        self.subtrees.add(exposed)
+    }
+
+    pub(super) fn either_subtree(&mut self, one: SubtreeId, other: SubtreeId) -> SubtreeId {
+        if one == other {
+            return one;
+        }
+        let (one, other) = (self.subtrees.get(one), self.subtrees.get(other));
+        let mut outcomes: SmallVec<_> = one.outcomes.iter().chain(&other.outcomes).copied().collect();
+        outcomes.sort_unstable();
+        outcomes.dedup();
+        let constraints =
+            one.constraints.iter().filter(|constraint| other.constraints.contains(constraint)).copied().collect();
+        let exposure = self.exposures.union(one.exposure, other.exposure);
+        self.subtrees.add(Subtree { outcomes, constraints, exposure })
+    }
+
+    /// Whether no visit has run an action in it.
+    pub fn is_fresh(&self, id: SubtreeId) -> bool {
+        self.subtrees.get(id).outcomes.iter().all(|outcome| self.summaries[outcome.summary].pass.is_none())
+    }
+}

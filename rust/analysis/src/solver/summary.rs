@@ -1,0 +1,249 @@
+//! Summaries: what one visit does to a set of subtrees, given what their parent has put on them.
+
+use std::rc::Rc;
+
+use nlgcheck_model::{Exception, NonterminalId, ProductionId, index_type};
+
+use super::frame::{Cell, Frame, FrameData, FrameSet};
+use super::subtree::{Constraint, Exposure, SubtreeId};
+use super::{Job, Solver, Task, Watchers};
+use crate::prepare::atoms::Mask;
+use crate::prepare::attributes::AttributeId;
+
+/// How many summaries a nonterminal may have in one pass. Further visits share one doubtful summary.
+const MAX_SUMMARIES: usize = 512;
+
+index_type!(pub SummaryId => Summary);
+
+/// One way in which a visit ends: normally, or with an exception.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct OutcomeId {
+    pub summary: SummaryId,
+    pub thrown: Option<Exception>,
+}
+
+pub struct Summary {
+    pub nonterminal: NonterminalId,
+    /// `None` for the subtrees as the parser leaves them.
+    pub pass: Option<usize>,
+    pub context: Context,
+    /// A bit for each of the first 64 passes that has visited the node.
+    pub visited: u64,
+    /// For a repeated visit, how the first one in this pass ended.
+    first_visit: Option<OutcomeId>,
+    pub starts: Vec<Start>,
+    normal: Exits,
+    thrown: Option<Box<[Exits; 3]>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Context {
+    /// By [`Exception`]: whether an action further up catches it.
+    pub caught: [bool; 3],
+    pub is_doubtful: bool,
+}
+
+#[derive(Clone)]
+pub struct Start {
+    pub source: SubtreeId,
+    pub inherited: Vec<(AttributeId, Cell)>,
+}
+
+/// The states in which a visit leaves a node and its children. A later visit starts from them.
+#[derive(Default)]
+pub struct Exits {
+    /// By the production's number among its nonterminal's.
+    pub by_production: Vec<FrameSet>,
+    pub watchers: Watchers,
+    /// Callers, who only need to know that there is an exit.
+    waiting: Watchers,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct SummaryKey {
+    pass: usize,
+    context: Context,
+    history: History,
+    inherited: Vec<(AttributeId, Mask, Mask)>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum History {
+    First(SubtreeId),
+    /// All visits after the first share a summary, which is what makes the table finite.
+    Repeated(OutcomeId, Vec<Constraint>, Exposure),
+    Overflow(NonterminalId),
+}
+
+impl OutcomeId {
+    pub fn normal(summary: SummaryId) -> Self {
+        Self { summary, thrown: None }
+    }
+}
+
+impl Summary {
+    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context, first_visit: Option<OutcomeId>) -> Self {
+        Self {
+            nonterminal,
+            pass,
+            context,
+            visited: 0,
+            first_visit,
+            starts: Vec::new(),
+            normal: Exits::default(),
+            thrown: None,
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// Summary number `n` is that of nonterminal `n` before any visit.
+    pub(super) fn add_fresh_summaries(&mut self) {
+        let prepared = self.prepared;
+        for (nonterminal, productions) in prepared.productions.iter().enumerate() {
+            self.summaries.push(Summary::new(NonterminalId::new(nonterminal), None, Context::default(), None));
+            for (number, &production) in productions.iter().enumerate() {
+                let children = prepared.language.grammar.productions[production]
+                    .children
+                    .iter()
+                    .map(|&child| self.fresh(child))
+                    .collect();
+                let frame = FrameData {
+                    production,
+                    children,
+                    cells: Vec::new(),
+                    exposure: Exposure::NONE,
+                    is_doubtful: false,
+                    is_after_fault: false,
+                };
+                self.add_exits(OutcomeId::normal(SummaryId::new(nonterminal)), number, vec![Rc::new(frame)]);
+            }
+        }
+    }
+
+    pub(super) fn fresh(&mut self, nonterminal: NonterminalId) -> SubtreeId {
+        self.subtrees.after(OutcomeId::normal(SummaryId::new(nonterminal.index())))
+    }
+
+    pub fn production_of(&self, job: Job) -> ProductionId {
+        self.prepared.productions[self.summaries[job.summary].nonterminal.index()][job.number as usize]
+    }
+
+    pub(super) fn jobs_of(&self, summary: SummaryId) -> impl Iterator<Item = Job> + use<> {
+        let count = self.prepared.productions[self.summaries[summary].nonterminal.index()].len();
+        (0..count as u32).map(move |number| Job { summary, number })
+    }
+
+    pub(super) fn exits_mut(&mut self, outcome: OutcomeId) -> &mut Exits {
+        let summary = &mut self.summaries[outcome.summary];
+        match outcome.thrown {
+            None => &mut summary.normal,
+            Some(exception) => &mut summary.thrown.get_or_insert_default()[exception as usize],
+        }
+    }
+
+    /// The subtrees that a visit leaves if it ends this way; `None` while it is not known to.
+    pub(super) fn result_of(&mut self, outcome: OutcomeId) -> Option<SubtreeId> {
+        let current = self.current;
+        let exits = self.exits_mut(outcome);
+        if exits.by_production.is_empty() {
+            exits.waiting.add(current);
+            return None;
+        }
+        Some(self.subtrees.after(outcome))
+    }
+
+    pub(super) fn add_exits(&mut self, outcome: OutcomeId, number: usize, frames: Vec<Frame>) {
+        if frames.is_empty() {
+            return;
+        }
+        let sets = &mut self.exits_mut(outcome).by_production;
+        sets.resize_with(sets.len().max(number + 1), FrameSet::default);
+        let mut set = std::mem::take(&mut sets[number]);
+        let before = set.frames.len();
+        let grown = frames.into_iter().fold(false, |grown, frame| self.insert(&mut set, frame).is_some() | grown);
+        self.stored_frames += set.frames.len() - before;
+        let exits = self.exits_mut(outcome);
+        exits.by_production[number] = set;
+        if grown {
+            for watchers in [std::mem::take(&mut exits.watchers), std::mem::take(&mut exits.waiting)] {
+                self.wake(watchers);
+            }
+        }
+    }
+
+    pub(super) fn summary_for(&mut self, pass: usize, context: Context, start: Start) -> SummaryId {
+        let nonterminal = self.nonterminal_of(start.source);
+        let source = self.subtrees.get(start.source);
+        let first_visit = match source.outcomes[..] {
+            [last] if self.summaries[last.summary].pass == Some(pass) => {
+                Some(self.summaries[last.summary].first_visit.unwrap_or(last))
+            }
+            _ => None,
+        };
+        let history = first_visit.map_or(History::First(start.source), |first| {
+            History::Repeated(first, source.constraints.clone(), source.exposure)
+        });
+        let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
+        let mut key = SummaryKey { pass, context, history, inherited };
+        let count = self.summary_counts.entry((nonterminal, pass)).or_default();
+        if *count >= MAX_SUMMARIES && !self.summary_ids.contains_key(&key) {
+            key = SummaryKey {
+                pass,
+                context: Context { is_doubtful: true, ..context },
+                history: History::Overflow(nonterminal),
+                inherited: Vec::new(),
+            };
+        }
+        let (context, is_overflow) = (key.context, matches!(key.history, History::Overflow(_)));
+        let id = *self.summary_ids.entry(key).or_insert_with(|| {
+            *count += 1;
+            self.summaries.push(Summary::new(nonterminal, Some(pass), context, first_visit));
+            SummaryId::new(self.summaries.len() - 1)
+        });
+        if self.add_start(id, start, is_overflow) {
+            self.jobs_of(id).for_each(|job| self.schedule(Task::Job(job)));
+        }
+        id
+    }
+
+    pub fn passes_that_visited(&self, subtree: SubtreeId) -> u64 {
+        self.subtrees
+            .get(subtree)
+            .outcomes
+            .iter()
+            .fold(0, |visited, outcome| visited | self.summaries[outcome.summary].visited)
+    }
+
+    /// Returns whether the summary has more to cover than before. An overflow summary keeps one start for all.
+    fn add_start(&mut self, id: SummaryId, start: Start, is_overflow: bool) -> bool {
+        let earlier = self.passes_that_visited(start.source);
+        let summary = &mut self.summaries[id];
+        summary.visited |= earlier | summary.pass.and_then(|pass| 1_u64.checked_shl(pass as u32)).unwrap_or(0);
+        let Some(index) = summary.starts.iter().position(|own| is_overflow || own.source == start.source) else {
+            summary.starts.push(start);
+            return true;
+        };
+        let own = summary.starts[index].clone();
+        let source = self.either_subtree(own.source, start.source);
+        let mut attributes: Vec<_> = own.inherited.iter().chain(&start.inherited).map(|cell| cell.0).collect();
+        attributes.sort_unstable();
+        attributes.dedup();
+        let mut grown = source != own.source;
+        let mut join = |attribute: AttributeId| {
+            let [one, other] = [&own, &start].map(|start| start.cell(attribute));
+            let joined = self.join_cells(one, other);
+            grown |= (joined.values, joined.keep) != (one.values, one.keep);
+            (attribute, joined)
+        };
+        let inherited = attributes.into_iter().map(&mut join).collect();
+        self.summaries[id].starts[index] = Start { source, inherited };
+        grown
+    }
+}
+
+impl Start {
+    pub fn cell(&self, attribute: AttributeId) -> Cell {
+        self.inherited.iter().find(|cell| cell.0 == attribute).map_or(Cell::UNWRITTEN, |cell| cell.1)
+    }
+}

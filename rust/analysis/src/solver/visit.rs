@@ -1,0 +1,218 @@
+//! One production's part of a visit: its actions and its descents, in the order of the pass.
+
+use std::rc::Rc;
+
+use nlgcheck_model::{Exception, Slot};
+
+use super::causes::{Cause, CauseId};
+use super::flow::{Ends, Running};
+use super::frame::{Cell, Edit, Frame, poison};
+use super::summary::{Context, OutcomeId, Start};
+use super::{Descent, Job, Solver};
+use crate::prepare::routine::Holder;
+use crate::prepare::{Contest, Stage};
+
+pub(super) struct Visit {
+    pub job: Job,
+    pub pass: usize,
+    pub context: Context,
+    /// By [`Exception`]: the frames in which one leaves the production.
+    thrown: [Vec<Frame>; 3],
+}
+
+impl Visit {
+    /// An exception that nothing catches ends the program, and needs no state.
+    pub fn throw(&mut self, exception: Exception, mut frame: Frame) {
+        if self.context.caught[exception as usize] {
+            frame.keep_registers(0);
+            self.thrown[exception as usize].push(frame);
+        }
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn run_job(&mut self, job: Job) {
+        let summary = &self.summaries[job.summary];
+        let Some(pass) = summary.pass else { return };
+        let mut visit = Visit { job, pass, context: summary.context, thrown: Default::default() };
+        let plan = &self.prepared.passes[pass];
+        let schedule = &plan.schedules[self.production_of(job).index()];
+
+        let (mut frames, mut handled) = (self.start_frames(&visit), Vec::new());
+        for contest in &schedule.manual {
+            let (ran, skipped) = self.run_contest(&mut visit, contest, frames);
+            let (ran_again, unchanged) = self.run_contest(&mut visit, contest, handled);
+            (frames, handled) = (skipped, self.merged([ran, ran_again, unchanged].concat()));
+        }
+        for stage in &schedule.stages {
+            let mut next = Vec::new();
+            match stage {
+                Stage::Act(contest) => {
+                    let skipped;
+                    (next, skipped) = self.run_contest(&mut visit, contest, frames);
+                    next.extend(skipped);
+                }
+                Stage::Descend(slot) => {
+                    for frame in frames {
+                        for (thrown, frame) in self.descend(&visit, frame, *slot, visit.context.caught) {
+                            match thrown {
+                                Some(exception) => visit.throw(exception, frame),
+                                None => next.push(frame),
+                            }
+                        }
+                    }
+                }
+            }
+            frames = self.merged(next);
+        }
+        frames.extend(handled);
+        if plan.evaluates_unseen {
+            frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
+        }
+        let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
+        for (thrown, frames) in thrown.chain([(None, frames)]) {
+            self.add_exits(OutcomeId { summary: job.summary, thrown }, job.number as usize, frames);
+        }
+    }
+
+    fn start_frames(&mut self, visit: &Visit) -> Vec<Frame> {
+        let summary = visit.job.summary;
+        let mut frames = Vec::new();
+        for start in self.summaries[summary].starts.clone() {
+            for mut frame in self.frames_of(start.source, Some(visit.job.number as usize)) {
+                for &(attribute, given) in &start.inherited {
+                    let location = (Holder::Node(Slot::HEAD), attribute);
+                    let own = frame.cell(location);
+                    let is_suspect = self.prepared.attributes.list[attribute].is_suspect;
+                    let cause = if is_suspect {
+                        self.causes.add(Cause::Inherited { summary, attribute })
+                    } else {
+                        CauseId::NONE
+                    };
+                    let cell = match given.keep {
+                        0 => Cell::written(given.values, cause),
+                        keep => Cell {
+                            values: given.values | poison(own.values, !keep),
+                            keep: own.keep & keep,
+                            cause: self.causes.either(own.cause, cause),
+                        },
+                    };
+                    frame.set(location, cell);
+                }
+                if visit.context.is_doubtful {
+                    frame.doubt();
+                }
+                frames.push(frame);
+            }
+        }
+        self.merged(frames)
+    }
+
+    /// Returns the frames after a variant has run, and those in which none does.
+    fn run_contest(
+        &mut self,
+        visit: &mut Visit,
+        contest: &Contest,
+        mut unmatched: Vec<Frame>,
+    ) -> (Vec<Frame>, Vec<Frame>) {
+        let mut done = Vec::new();
+        if unmatched.is_empty() {
+            return (done, unmatched);
+        }
+        contest.ranks.iter().flatten().for_each(|action| self.was_considered[action.index()] = true);
+        for rank in &contest.ranks {
+            // Any variant of a rank may run, so a frame that matched one is offered to the later ones too.
+            let mut matched = Vec::new();
+            for (index, &action) in rank.iter().enumerate() {
+                let running = Running { action, role: contest.role, in_guard: true };
+                let (first, again) =
+                    (self.run_guard(visit, running, unmatched), self.run_guard(visit, running, matched));
+                (unmatched, matched) = (first.rejected, again.rejected);
+                let chosen = self.merged([first.returned, again.returned].concat());
+                if !chosen.is_empty() {
+                    if index + 1 < rank.len() {
+                        matched.extend(chosen.iter().cloned());
+                    }
+                    done.extend(self.run_body(visit, running, chosen));
+                }
+            }
+        }
+        for frame in done.iter_mut().chain(&mut unmatched).filter(|frame| frame.is_after_fault) {
+            Rc::make_mut(frame).is_after_fault = false;
+        }
+        (done, unmatched)
+    }
+
+    fn run_guard(&mut self, visit: &mut Visit, running: Running, frames: Vec<Frame>) -> Ends {
+        match &self.prepared.routines[running.action.index()].0 {
+            Some(guard) if !frames.is_empty() => self.run_routine(visit, running, guard, frames),
+            _ => Ends { returned: frames, rejected: Vec::new() },
+        }
+    }
+
+    fn run_body(&mut self, visit: &mut Visit, running: Running, frames: Vec<Frame>) -> Vec<Frame> {
+        self.has_run[running.action.index()] = true;
+        self.run_routine(
+            visit,
+            Running { in_guard: false, ..running },
+            &self.prepared.routines[running.action.index()].1,
+            frames,
+        )
+        .returned
+    }
+
+    /// Visits the child at `slot`. Returns the frame after each way that this can end.
+    pub(super) fn descend(
+        &mut self,
+        visit: &Visit,
+        mut frame: Frame,
+        slot: Slot,
+        caught: [bool; 3],
+    ) -> Vec<(Option<Exception>, Frame)> {
+        let plan = &self.prepared.passes[visit.pass];
+        let source = frame.child(slot);
+        let child = self.nonterminal_of(source).index();
+        if !plan.is_active[child] {
+            return vec![(None, frame)];
+        }
+        // What the child's actions never touch stays here, and out of the summary's key.
+        let goes_down = |((holder, attribute), cell): &(_, Cell)| {
+            *holder == Holder::Node(slot) && cell.values != 0 && plan.touched[child].binary_search(attribute).is_ok()
+        };
+        let inherited: Vec<_> =
+            frame.cells.iter().filter(|cell| goes_down(cell)).map(|(location, cell)| (location.1, *cell)).collect();
+        let has_inherited = !inherited.is_empty();
+        let callee = self.summary_for(
+            visit.pass,
+            Context { caught, is_doubtful: frame.is_doubtful },
+            Start { source, inherited },
+        );
+        if let Some(evidence) = &mut self.evidence {
+            evidence.descents.push(Descent { job: visit.job, frame: frame.clone(), slot, callee });
+        }
+        if has_inherited {
+            Rc::make_mut(&mut frame).cells.retain(|cell| !goes_down(cell));
+        }
+        frame.forget_type_excuses();
+        let endings =
+            Exception::ALL.into_iter().filter(|&exception| caught[exception as usize]).map(Some).chain([None]);
+        let results: Vec<_> = endings
+            .filter_map(|thrown| Some((thrown, self.result_of(OutcomeId { summary: callee, thrown })?)))
+            .collect();
+        let frames = std::iter::repeat_n(frame, results.len());
+        let finish = |((thrown, subtree), mut frame): (_, Frame)| {
+            frame.set_child(slot, subtree);
+            (thrown, frame)
+        };
+        results.into_iter().zip(frames).map(finish).collect()
+    }
+
+    /// A child that got away may be evaluated from anywhere, so its actions are checked even if no `eval` here runs them.
+    fn visit_escaped_children(&mut self, visit: &Visit, frame: &Frame) {
+        for slot in (0..frame.children.len()).map(Slot::child) {
+            if self.exposures.covers(self.subtrees.get(frame.child(slot)).exposure, None) {
+                self.descend(visit, frame.clone(), slot, visit.context.caught);
+            }
+        }
+    }
+}
