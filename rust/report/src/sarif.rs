@@ -1,0 +1,76 @@
+use nlgcheck_analysis::rules;
+use serde_json::{Value, json};
+
+use crate::{Diagnostic, Location, Report};
+
+impl Report {
+    /// SARIF 2.1.0.
+    pub fn sarif(&self) -> String {
+        let rules = rules::ALL.map(|rule| {
+            json!({
+                "id": rule.name,
+                "shortDescription": { "text": rule.summary },
+                "help": { "text": rule.explanation.trim(), "markdown": rule.explanation.trim() },
+                "defaultConfiguration": { "level": rule.severity.name() },
+            })
+        });
+        crate::pretty(&json!({
+            "version": "2.1.0",
+            "runs": [{
+                "tool": { "driver": { "name": "nlgcheck", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
+                "columnKind": "unicodeCodePoints",
+                "results": self.diagnostics.iter().map(result).collect::<Vec<_>>(),
+            }],
+        }))
+    }
+}
+
+fn result(diagnostic: &Diagnostic) -> Value {
+    let choices = diagnostic.witness.iter().flat_map(|witness| &witness.choices);
+    let related = diagnostic.related.iter().chain(choices).enumerate();
+    let related = related.map(|(id, note)| json!({ "id": id, "physicalLocation": physical(&note.location), "message": message(&note.message) }));
+    let lines = [diagnostic.message.clone()]
+        .into_iter()
+        .chain(diagnostic.verdict_on_program())
+        .chain(diagnostic.help.iter().map(|help| format!("help: {help}")));
+    json!({
+        "ruleId": diagnostic.rule.name,
+        "ruleIndex": rules::ALL.iter().position(|rule| rule.name == diagnostic.rule.name),
+        "level": diagnostic.severity.name(),
+        "message": message(&lines.collect::<Vec<_>>().join("\n")),
+        "locations": [{ "physicalLocation": physical(&diagnostic.location), "message": message(&diagnostic.label) }],
+        "relatedLocations": related.collect::<Vec<_>>(),
+        "partialFingerprints": { "nlgcheck/v1": diagnostic.fingerprint },
+        "properties": { "language": diagnostic.language, "module": diagnostic.module, "role": diagnostic.role, "attribute": diagnostic.attribute },
+    })
+}
+
+/// In a SARIF message, `[text](target)` is a link, and braces are placeholders unless they are doubled.
+fn message(text: &str) -> Value {
+    let text = text.replace('{', "{{").replace('}', "}}");
+    json!({ "text": if text.contains("](") { text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]") } else { text } })
+}
+
+fn physical(location: &Location) -> Value {
+    let mut physical = json!({ "artifactLocation": { "uri": uri(&location.file) } });
+    for (name, number) in
+        [("startLine", location.line), ("startColumn", location.column), ("endColumn", location.end_column)]
+    {
+        if let Some(number) = number {
+            physical["region"][name] = number.into();
+        }
+    }
+    physical
+}
+
+fn uri(file: &str) -> String {
+    let is_absolute = std::path::Path::new(file).is_absolute();
+    let encode = |byte: u8| match byte {
+        b'\\' if cfg!(windows) => "/".into(),
+        b':' if is_absolute => ":".into(),
+        _ if byte.is_ascii_alphanumeric() || b"/-._~$".contains(&byte) => char::from(byte).into(),
+        _ => format!("%{byte:02X}"),
+    };
+    let path: String = file.bytes().map(encode).collect();
+    if is_absolute { format!("file:///{}", path.trim_start_matches('/')) } else { path }
+}
