@@ -1,0 +1,164 @@
+//! The command line. The Gradle plugin passes the same arguments, so the two cannot drift apart.
+
+mod graph;
+mod supervise;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, Parser, ValueEnum};
+use nlgcheck_analysis::{Anchor, Rule, mutation, rules};
+use nlgcheck_report::{TextStyle, mutants, printable};
+
+use crate::locate::Locator;
+use crate::{Inputs, Project, Report, Request, Severity, Watch, files, on_workers};
+
+const NO_ERRORS: u8 = 0;
+const ERRORS: u8 = 1;
+const COULD_NOT_CHECK: u8 = 2;
+
+/// Proves that no program of a Neverlang language reads an undefined or ill-typed attribute.
+#[derive(Parser)]
+#[command(
+    name = "nlgcheck",
+    version,
+    after_help = "Exit status: 0 for no errors, 1 for errors, 2 if it could not check."
+)]
+enum Command {
+    /// Check languages
+    Check(Check),
+    /// Draw the control flow of a role, or of a module's actions, as DOT
+    Graph(graph::Graph),
+    /// Rename each attribute access in turn, and count the mutants that a check detects
+    Mutate(Inputs),
+    /// Print a rule's page, or all of them
+    Explain { rule: Option<String> },
+}
+
+#[derive(Args)]
+struct Check {
+    #[command(flatten)]
+    request: Request,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// Write to this file instead of standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Also write nlgcheck.txt, .json, .sarif and .html into this folder
+    #[arg(long, value_name = "DIR")]
+    reports: Option<PathBuf>,
+    /// Show notes in the text, instead of counting them
+    #[arg(long)]
+    notes: bool,
+    /// Exit with 0 even if there are errors
+    #[arg(long)]
+    ignore_failures: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Sarif,
+    Html,
+}
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub status: u8,
+    pub out: String,
+    pub err: String,
+}
+
+/// Runs a command. `arguments` start with the program's name.
+///
+/// `attend` is called on this thread while the command runs, with a line of progress when there is one to show.
+/// If it returns false, the command is cancelled. A panic in the command becomes status 2.
+pub fn run(arguments: Vec<OsString>, colour: bool, attend: impl FnMut(Option<&str>) -> bool) -> Outcome {
+    let command = match Command::try_parse_from(arguments) {
+        Ok(command) => command,
+        Err(usage) if usage.use_stderr() => {
+            return Outcome { status: COULD_NOT_CHECK, err: usage.to_string(), ..Outcome::default() };
+        }
+        Err(help) => return printed(help.to_string()),
+    };
+    supervise::supervise(|watch| command.execute(colour, watch), attend).unwrap_or_else(|error| {
+        let lines: Vec<_> = format!("{error:#}").lines().map(printable).collect();
+        Outcome { status: COULD_NOT_CHECK, err: format!("nlgcheck: {}\n", lines.join("\n")), ..Outcome::default() }
+    })
+}
+
+fn printed(out: String) -> Outcome {
+    Outcome { out, ..Outcome::default() }
+}
+
+impl Command {
+    fn execute(&self, colour: bool, watch: &Watch) -> Result<Outcome> {
+        match self {
+            Self::Check(check) => check.execute(colour, watch),
+            Self::Graph(graph) => graph.draw(watch).map(printed),
+            Self::Mutate(inputs) => on_workers(inputs.threads, || mutate(inputs, watch)).map(printed),
+            Self::Explain { rule: Some(name) } => Ok(printed(Rule::named(name)?.page())),
+            Self::Explain { rule: None } => {
+                let pages = rules::ALL.map(Rule::page).join("\n");
+                Ok(printed(format!("# Rules\n\nThis page is the output of `nlgcheck explain`.\n\n{pages}")))
+            }
+        }
+    }
+}
+
+impl Check {
+    fn execute(&self, colour: bool, watch: &Watch) -> Result<Outcome> {
+        let report = crate::check(&self.request, watch)?;
+        if let Some(folder) = &self.reports {
+            for (format, extension) in
+                [(Format::Text, "txt"), (Format::Json, "json"), (Format::Sarif, "sarif"), (Format::Html, "html")]
+            {
+                let style = TextStyle { shows_notes: true, ..TextStyle::default() };
+                files::write(&folder.join("nlgcheck").with_extension(extension), &format.render(&report, style))?;
+            }
+        }
+        let style = TextStyle {
+            colour: colour && self.output.is_none(),
+            shows_notes: self.notes,
+            root: self.request.inputs.project_dir.as_deref(),
+        };
+        let mut out = self.format.render(&report, style);
+        if let Some(path) = &self.output {
+            files::write(path, &std::mem::take(&mut out))?;
+        }
+        let status = if report.count(Severity::Error) == 0 || self.ignore_failures { NO_ERRORS } else { ERRORS };
+        let notices = report.notices.iter().cloned().chain(self.output.as_ref().map(|_| report.summary()));
+        Ok(Outcome { status, out, err: notices.map(|notice| format!("nlgcheck: {}\n", printable(&notice))).collect() })
+    }
+}
+
+impl Format {
+    fn render(self, report: &Report, style: TextStyle) -> String {
+        match self {
+            Self::Text => report.text(style),
+            Self::Json => report.json(),
+            Self::Sarif => report.sarif(),
+            Self::Html => report.html(),
+        }
+    }
+}
+
+fn mutate(inputs: &Inputs, watch: &Watch) -> Result<String> {
+    let project = Project::open(inputs, watch)?;
+    let mut rows = Vec::new();
+    for language in project.languages(watch)? {
+        let locator = Locator::new(&project, &language);
+        let locate = |mutant: mutation::Mutant| {
+            let (action, site) = mutant.sites[0];
+            let attribute = language.actions[action].sites[site].name.as_deref().unwrap_or_default().into();
+            (mutant, attribute, locator.location(&Anchor::Site(action, site)))
+        };
+        rows.push(mutants::Row {
+            language: language.name.to_string(),
+            mutants: mutation::mutate(&language, watch)?.into_iter().map(locate).collect(),
+        });
+    }
+    Ok(mutants::table(&rows))
+}

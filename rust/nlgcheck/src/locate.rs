@@ -1,0 +1,140 @@
+//! From places in the model to files, lines and columns.
+
+use std::path::Path;
+
+use nlgcheck_analysis::{Anchor, Finding, Remark};
+use nlgcheck_model::{CodePoint, Language};
+use nlgcheck_report::{Diagnostic, Location, Note, Program};
+use nlgcheck_source::Place;
+
+use crate::Project;
+
+pub(crate) struct Locator<'a> {
+    project: &'a Project<'a>,
+    language: &'a Language,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(project: &'a Project<'a>, language: &'a Language) -> Self {
+        Self { project, language }
+    }
+
+    pub fn diagnostic(&self, finding: Finding) -> Diagnostic {
+        let primary = self.note(&finding.primary);
+        let with_helper = |remark: &Remark| [Some(self.note(remark)), self.helper_note(&remark.anchor)];
+        let related = self
+            .helper_note(&finding.primary.anchor)
+            .into_iter()
+            .chain(finding.related.iter().flat_map(with_helper).flatten());
+        let program = |witness: nlgcheck_analysis::Witness| Program {
+            choices: witness.choices.iter().map(|choice| self.note(choice)).collect(),
+            program: witness.program,
+            confirmed: witness.confirmed,
+            tree: witness.tree,
+        };
+        Diagnostic {
+            rule: finding.rule,
+            severity: finding.rule.severity,
+            language: self.language.name.to_string(),
+            role: finding.role.as_deref().map(String::from),
+            module: finding.primary.anchor.module(self.language).to_string(),
+            attribute: finding.attribute.as_deref().map(String::from),
+            message: finding.message,
+            location: primary.location,
+            label: primary.message,
+            related: related.collect(),
+            help: finding.help,
+            witness: finding.witness.map(program),
+            subject: finding.subject,
+            fingerprint: String::new(),
+        }
+    }
+
+    pub fn is_ignored(&self, finding: &Finding) -> bool {
+        self.place(&finding.primary.anchor)
+            .is_some_and(|place| place.text.ignores(place.text.line_and_column(place.span.start).0, finding.rule.name))
+    }
+
+    pub fn location(&self, anchor: &Anchor) -> Location {
+        if let Some(Place { text, span }) = self.place(anchor) {
+            let ((line, column), (end_line, end_column)) =
+                (text.line_and_column(span.start), text.line_and_column(span.end));
+            let (end_column, excerpt) = ((end_line == line).then_some(end_column), text.line(line).map(String::from));
+            return Location {
+                file: self.shown(&text.path),
+                line: Some(line),
+                column: Some(column),
+                end_column,
+                excerpt,
+            };
+        }
+        let generated =
+            |class: &str| Location { file: format!("{}.java", class.replace('.', "/")), ..Location::default() };
+        match anchor {
+            Anchor::Site(action, site) | Anchor::Condition(action, site) => {
+                java_location(&self.language.actions[*action].sites[*site].at)
+            }
+            Anchor::Action(action) => generated(&self.language.actions[*action].class),
+            _ => generated(anchor.module(self.language)),
+        }
+    }
+
+    fn place(&self, anchor: &Anchor) -> Option<Place<'a>> {
+        let (sources, language) = (&self.project.sources, self.language);
+        Some(match *anchor {
+            Anchor::Site(action, site) => sources.action(&language.actions[action])?.site(site),
+            Anchor::Action(action) => sources.action(&language.actions[action])?.header(),
+            Anchor::Condition(action, site) => {
+                let action = sources.action(&language.actions[action])?;
+                action.condition_of(site).unwrap_or_else(|| action.site(site))
+            }
+            Anchor::Production(production) => {
+                let (text, written) = sources.production(&language.grammar.productions[production])?;
+                Place { text, span: written.span.clone() }
+            }
+            Anchor::Child(production, child) => {
+                let (text, written) = sources.production(&language.grammar.productions[production])?;
+                Place {
+                    text,
+                    span: written.symbols.iter().filter(|symbol| symbol.takes_a_position()).nth(child)?.span.clone(),
+                }
+            }
+            Anchor::Unit(ref name) => {
+                sources.units(name).next().map(|(text, unit)| Place { text, span: unit.name_span.clone() })?
+            }
+        })
+    }
+
+    fn note(&self, remark: &Remark) -> Note {
+        let module = remark.anchor.module(self.language);
+        let origin = self.language.jars.get(module).map(|jar| format!(" (module `{module}` in {jar})"));
+        Note {
+            message: format!("{}{}", remark.text, origin.unwrap_or_default()),
+            location: self.location(&remark.anchor),
+        }
+    }
+
+    fn helper_note(&self, anchor: &Anchor) -> Option<Note> {
+        let Anchor::Site(action, site) = *anchor else { return None };
+        let (_, point) = self.language.actions[action].sites[site].helper.as_ref()?;
+        let mut location = java_location(point);
+        if let Some(text) = self.project.sources.java_file(&point.file) {
+            location.file = self.shown(&text.path);
+            location.excerpt = location.line.and_then(|line| text.line(line)).map(String::from);
+        }
+        Some(Note { message: format!("the access is here, in `{}`", point.method), location })
+    }
+
+    fn shown(&self, path: &Path) -> String {
+        let relative = self.project.inputs.project_dir.as_ref().and_then(|root| path.strip_prefix(root).ok());
+        relative.unwrap_or(path).display().to_string()
+    }
+}
+
+fn java_location(point: &CodePoint) -> Location {
+    Location {
+        file: point.file.to_string(),
+        line: (point.line != 0).then_some(point.line as usize),
+        ..Location::default()
+    }
+}

@@ -1,0 +1,111 @@
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use nlgcheck_jvm::{ClassPath, Jdk, Origin};
+use nlgcheck_model::{Language, Name, Watch};
+use nlgcheck_neverlang::{Classes, Options};
+use nlgcheck_source::Sources;
+
+use crate::Inputs;
+
+const DEFAULT_SOURCES: &str = "src/main/neverlang";
+const MAX_DEFAULT_THREADS: usize = 4;
+/// Replaying a deep program recurses, and the stack of a thread that Java made is too small for that.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Runs `work` on threads of its own, which end with it.
+pub fn on_workers<T: Send>(threads: Option<u8>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_DEFAULT_THREADS));
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(threads.map_or_else(cores, usize::from)).stack_size(STACK_BYTES);
+    pool.build_scoped(|thread| thread.run(), |pool| pool.install(work))
+        .context("cannot start threads: allow more memory, or ask for fewer")?
+}
+
+/// Classes and sources, opened.
+pub struct Project<'a> {
+    pub(crate) inputs: &'a Inputs,
+    classes: Classes,
+    has_folders: bool,
+    pub(crate) sources: Sources,
+}
+
+/// `folder/*` stands for the jars in a folder, as it does for `java`.
+fn entries(paths: &[OsString]) -> Result<Vec<PathBuf>> {
+    let mut entries = Vec::new();
+    for path in paths.iter().flat_map(std::env::split_paths).filter(|path| !path.as_os_str().is_empty()) {
+        if !path.ends_with("*") {
+            entries.push(path);
+            continue;
+        }
+        let folder = Path::new(".").join(&path).with_file_name("");
+        let listing =
+            folder.read_dir().with_context(|| format!("cannot list the class path entry {}", path.display()))?;
+        let mut jars: Vec<_> = listing
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|jar| jar.extension().is_some_and(|end| end.eq_ignore_ascii_case("jar")))
+            .collect();
+        jars.sort();
+        entries.extend(jars);
+    }
+    Ok(entries)
+}
+
+impl<'a> Project<'a> {
+    pub fn open(inputs: &'a Inputs, watch: &Watch) -> Result<Self> {
+        watch.report("opening the class path".into())?;
+        let default =
+            inputs.sources.is_empty().then(|| inputs.project_dir.clone().unwrap_or_default().join(DEFAULT_SOURCES));
+        let roots: Vec<_> =
+            default.filter(|root| root.is_dir()).into_iter().chain(inputs.sources.iter().cloned()).collect();
+        let open = || ClassPath::open(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?);
+        let (path, sources) = rayon::join(open, || Sources::read(&roots));
+        let path = path?;
+        let has_folders = path.origins().any(|origin| matches!(origin, Origin::Folder(_)));
+        Ok(Self { inputs, classes: Classes::new(path), has_folders, sources })
+    }
+
+    pub fn languages(&self, watch: &Watch) -> Result<Vec<Language>> {
+        let options = Options {
+            start: self.inputs.start.as_deref().map(Name::from),
+            passes: self.passes()?,
+            mappings: self.sources.mappings(),
+        };
+        let load = |name| {
+            let mut language = self.classes.language(name, &options, watch)?;
+            language.roles.iter_mut().for_each(|role| *role = self.sources.role_spelling(role).into());
+            Ok(language)
+        };
+        self.language_names()?.iter().map(load).collect()
+    }
+
+    fn passes(&self) -> Result<Option<Vec<(nlgcheck_model::Order, Vec<Name>)>>> {
+        let Some(roles) = &self.inputs.roles else { return Ok(None) };
+        let passes = nlgcheck_source::parse_roles(roles)
+            .map_err(|error| anyhow!("cannot read the roles \"{roles}\": expected {}", error.expected))?;
+        Ok(Some(
+            passes.into_iter().map(|(order, names)| (order, names.into_iter().map(Name::from).collect())).collect(),
+        ))
+    }
+
+    fn language_names(&self) -> Result<Vec<Name>> {
+        let mut names: Vec<Name> = self.inputs.languages.iter().map(|name| name.as_str().into()).collect();
+        names.sort();
+        names.dedup();
+        if !names.is_empty() {
+            return Ok(names);
+        }
+        if let Some(own) = &self.inputs.project_classes {
+            let own = entries(std::slice::from_ref(own))?;
+            return self.classes.languages(|origin| matches!(origin, Origin::Folder(path) | Origin::Jar(path) if own.iter().any(|own| *own == **path)));
+        }
+        let found = self.classes.languages(|origin| !self.has_folders || matches!(origin, Origin::Folder(_)))?;
+        ensure!(
+            !found.is_empty(),
+            "no Neverlang language in the class folders: build the project, correct --classpath, or name a language in a jar with --language"
+        );
+        Ok(found)
+    }
+}
