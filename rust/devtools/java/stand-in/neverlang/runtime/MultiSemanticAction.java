@@ -1,0 +1,3 @@
+package neverlang.runtime;
+
+public class MultiSemanticAction { }

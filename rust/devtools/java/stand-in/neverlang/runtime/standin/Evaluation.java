@@ -1,0 +1,126 @@
+package neverlang.runtime.standin;
+
+import dexter.lexter.QualifiedToken;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import neverlang.runtime.ASTNode;
+import neverlang.runtime.Context;
+import neverlang.runtime.Role;
+import neverlang.runtime.Syntax;
+import neverlang.runtime.standin.Composed.Bound;
+import neverlang.runtime.standin.Composed.Rule;
+
+/** Runs a language's roles on one tree, as docs/neverlang.md says that Neverlang does. */
+public final class Evaluation {
+    private final Composed language;
+    private final Map<ASTNode, Rule> ruleOf = new IdentityHashMap<>();
+    private final ASTNode root;
+    private Role pass;
+
+    public record Derivation(Rule rule, List<Derivation> children) { }
+
+    public static final class BadPosition extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
+    public Evaluation(Composed language, Derivation program) {
+        this.language = language;
+        root = build(program);
+        language.endemics.forEach((name, instance) -> root.setValue("$" + name, instance));
+    }
+
+    public void run() {
+        for (Role role : language.roles) {
+            pass = role;
+            visit(root);
+        }
+    }
+
+    private ASTNode build(Derivation derivation) {
+        Iterator<Derivation> below = derivation.children().iterator();
+        List<ASTNode> children = new ArrayList<>();
+        for (Object symbol : derivation.rule().symbols()) {
+            if (symbol instanceof Syntax.Nonterminal) {
+                children.add(build(below.next()));
+            } else if (!"".equals(symbol)) {
+                String text = symbol instanceof String keyword ? keyword : "1";
+                children.add(new ASTNode(null, new QualifiedToken(text), List.of()));
+            }
+        }
+        ASTNode node = new ASTNode(derivation.rule().head(), null, children);
+        ruleOf.put(node, derivation.rule());
+        return node;
+    }
+
+    private void visit(ASTNode node) {
+        Role.Flags order = pass.flags();
+        if (node.isTerminal() || order != Role.Flags.POSTORDER && act(node, 0) && order == Role.Flags.MANUAL) {
+            return;
+        }
+        for (int slot = 1; slot <= node.nonterminals().size(); slot++) {
+            if (order == Role.Flags.PREORDER) {
+                act(node, slot);
+                visit(node.ntchild(slot - 1));
+            } else {
+                visit(node.ntchild(slot - 1));
+                act(node, slot);
+            }
+        }
+        if (order == Role.Flags.POSTORDER) {
+            act(node, 0);
+        }
+    }
+
+    private boolean act(ASTNode node, int slot) {
+        boolean ran = false;
+        for (String role : pass.names()) {
+            Optional<Bound> chosen = ruleOf.get(node).actions().stream()
+                .filter(bound -> bound.role().equals(role) && bound.slot() == slot)
+                .sorted(Comparator.comparing(bound -> bound.action().getPriority(), Comparator.reverseOrder()))
+                .filter(bound -> bound.action().predicate(new At(node, bound)))
+                .findFirst();
+            chosen.ifPresent(bound -> bound.action().apply(new At(node, bound)));
+            ran |= chosen.isPresent();
+        }
+        return ran;
+    }
+
+    private final class At implements Context {
+        private final ASTNode node;
+        private final Bound bound;
+
+        At(ASTNode node, Bound bound) {
+            this.node = node;
+            this.bound = bound;
+        }
+
+        @Override
+        public ASTNode node() {
+            return node;
+        }
+
+        @Override
+        public ASTNode nt(int position) {
+            int slot = bound.mapping().getOrDefault(position, position) - ruleOf.get(node).position();
+            if (slot < 0 || slot > node.nonterminals().size()) {
+                throw new BadPosition();
+            }
+            return slot == 0 ? node : node.ntchild(slot - 1);
+        }
+
+        @Override
+        public ASTNode root() {
+            return root;
+        }
+
+        @Override
+        public void eval(ASTNode target) {
+            visit(target);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Compiles fixtures with javac, against the stand-in runtime.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use nlgcheck_jvm::Jdk;
+
+use crate::files;
+use crate::translate::{Form, translate};
+
+/// Version 2.1 keeps these in the package `dexter`.
+const MOVED_CLASSES: [&str; 2] = ["ASTNode", "UndefinedAttributeException"];
+
+/// Writes the stand-in runtime's sources.
+pub fn write_stand_in(form: Form, out: &Path) -> Result<()> {
+    let root = files::in_repository("rust/devtools/java/stand-in");
+    for path in files::with_extension(&root, "java") {
+        let (mut java, mut relative) = (std::fs::read_to_string(&path)?, path.strip_prefix(&root)?.to_path_buf());
+        if form == Form::Old {
+            if MOVED_CLASSES.iter().any(|class| path.ends_with(format!("{class}.java"))) {
+                java = java.replace("package neverlang.runtime;", "package neverlang.runtime.dexter;");
+                relative = Path::new("neverlang/runtime/dexter").join(relative.strip_prefix("neverlang/runtime")?);
+            }
+            java = java.replace(
+                "package neverlang.runtime;",
+                "package neverlang.runtime;\nimport neverlang.runtime.dexter.*;",
+            );
+            java = java.replace("neverlang.runtime.ASTNode", "neverlang.runtime.dexter.ASTNode");
+        }
+        files::write(&out.join(relative), java)?;
+    }
+    Ok(())
+}
+
+/// Runs a command, and fails with what it printed unless it succeeds.
+pub fn run(command: &mut Command) -> Result<String> {
+    let output = command.output().with_context(|| format!("cannot run {:?}", command.get_program()))?;
+    let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    ensure!(output.status.success(), "{:?} failed:\n{out}{err}", command.get_program());
+    Ok(out.into_owned())
+}
+
+/// The JDKs to test with, oldest first: those that `NLGCHECK_JDKS` lists, or else those in `/usr/lib/jvm`.
+pub fn installed_jdks() -> Vec<(u32, PathBuf)> {
+    let listed = std::env::var_os("NLGCHECK_JDKS").map(|paths| std::env::split_paths(&paths).collect::<Vec<_>>());
+    let found =
+        || Path::new("/usr/lib/jvm").read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let homes = listed.unwrap_or_else(found).into_iter().chain(std::env::var_os("JAVA_HOME").map(PathBuf::from));
+    let mut jdks: Vec<_> = homes
+        .filter(|home| home.join("bin/javac").exists())
+        .filter_map(|home| Some((Jdk::locate(Some(&home)).ok()?.release(), home)))
+        .collect();
+    jdks.sort();
+    jdks.dedup_by_key(|jdk| jdk.0);
+    jdks
+}
+
+/// The stand-in runtime in both forms and the test harness, compiled, and jobs to run with them in one JVM.
+pub struct Workshop {
+    folder: PathBuf,
+    jobs: Vec<String>,
+}
+
+impl Workshop {
+    pub fn new(folder: &Path) -> Result<Self> {
+        let mut workshop = Self { folder: folder.into(), jobs: Vec::new() };
+        let [old, new] = [Form::Old, Form::New].map(|form| workshop.runtime(form).with_extension("java"));
+        write_stand_in(Form::Old, &old)?;
+        write_stand_in(Form::New, &new)?;
+        let harness = files::in_repository("rust/devtools/java/harness");
+        let sources = [&new, &harness].map(|root| files::with_extension(root, "java")).concat();
+        run(Command::new("javac")
+            .args(["--release", "17", "-Xlint:all", "-Werror", "-d"])
+            .arg(workshop.runtime(Form::New))
+            .args(sources))?;
+        workshop.javac(&[old, harness.join("Opaque.java")], &[], &["--release", "17"], &workshop.runtime(Form::Old))?;
+        Ok(workshop)
+    }
+
+    pub fn runtime(&self, form: Form) -> PathBuf {
+        self.folder.join(format!("runtime-{form:?}"))
+    }
+
+    /// Queues the translation and compilation of the `.nl` and Java files in or at `sources`.
+    pub fn build(&mut self, sources: &[PathBuf], form: Form, options: &[&str], classes: &Path) -> Result<()> {
+        let generated = classes.with_extension("generated");
+        translate(sources, &[], form, &generated)?;
+        self.javac(&[sources, &[generated]].concat(), &[self.runtime(form)], options, classes)
+    }
+
+    pub fn javac(
+        &mut self,
+        sources: &[PathBuf],
+        class_path: &[PathBuf],
+        options: &[&str],
+        classes: &Path,
+    ) -> Result<()> {
+        std::fs::create_dir_all(classes)?;
+        let class_path = std::env::join_paths(class_path.iter().map(PathBuf::as_path).chain([classes]))?;
+        let fixed = [
+            "javac",
+            "-nowarn",
+            "-Xlint:none",
+            "-proc:none",
+            "-encoding",
+            "UTF-8",
+            "-cp",
+            &class_path.to_string_lossy(),
+            "-d",
+            &classes.to_string_lossy(),
+        ]
+        .join("\t");
+        let sources =
+            sources.iter().flat_map(|root| files::with_extension(root, "java")).map(|path| path.display().to_string());
+        self.jobs.push(
+            [fixed]
+                .into_iter()
+                .chain(options.iter().map(ToString::to_string))
+                .chain(sources)
+                .collect::<Vec<_>>()
+                .join("\t"),
+        );
+        Ok(())
+    }
+
+    /// Queues a run of the real bytecode on small trees, whose failures go to `output`.
+    pub fn explore(&mut self, classes: &Path, language: &str, output: &Path) {
+        self.jobs.push(format!("run\t{}\t{language}\t{}", classes.display(), output.display()));
+    }
+
+    /// Does the queued jobs, with the JDK at `home` or else the one on `PATH`.
+    pub fn finish(&mut self, home: Option<&Path>) -> Result<()> {
+        let jobs = self.folder.join("jobs");
+        files::write(&jobs, std::mem::take(&mut self.jobs).join("\n"))?;
+        let mut java = Command::new(home.map_or_else(|| "java".into(), |home| home.join("bin/java")));
+        java.args([
+            "-XX:-OmitStackTraceInFastThrow",
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-XX:MaxRAMPercentage=50",
+            "-cp",
+        ]);
+        run(java.arg(self.runtime(Form::New)).arg("harness.Batch").arg(jobs)).map(drop)
+    }
+}

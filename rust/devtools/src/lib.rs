@@ -1,0 +1,5 @@
+//! Tools for developing nlgcheck. The product depends on none of this.
+
+pub mod files;
+pub mod java;
+pub mod translate;
