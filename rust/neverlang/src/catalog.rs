@@ -69,7 +69,9 @@ impl Catalog {
                     bail!(classes.unknown_language(language)?);
                 }
                 match unit {
-                    None => drop(missing.insert(format!("\n  {name}, which {user} uses"))),
+                    None => {
+                        missing.insert(format!("\n  {name}, which {user} uses"));
+                    }
                     Some(Unit { kind: None, .. }) => bail!(
                         "`{name}`, which `{user}` uses, is a class but not a Neverlang unit: correct the name, or the class path"
                     ),

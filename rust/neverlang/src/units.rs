@@ -178,7 +178,9 @@ impl Unit {
 
     fn declare_role_or_rename(&mut self, term: &Term) -> Option<()> {
         match (&*term.name, &flattened(&term.arguments)[..]) {
-            ("rename", [new, old]) => drop(self.renames.insert(old.as_string()?.clone(), new.as_string()?.clone())),
+            ("rename", [new, old]) => {
+                self.renames.insert(old.as_string()?.clone(), new.as_string()?.clone());
+            }
             ("role", [flag, names @ ..]) => {
                 let Constant::Enum { name: flag, .. } = flag.as_constant()? else { return None };
                 let order = match &**flag {

@@ -128,7 +128,9 @@ impl Conditions {
                 let keyword = self.pending.take().or_else(|| self.blocks.last().cloned().flatten());
                 self.blocks.push(keyword);
             }
-            TokenKind::Punctuation('}') => drop(self.blocks.pop()),
+            TokenKind::Punctuation('}') => {
+                self.blocks.pop();
+            }
             TokenKind::Punctuation(';') if self.parentheses == 0 => self.pending = None,
             _ => {}
         }

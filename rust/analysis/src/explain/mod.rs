@@ -38,8 +38,12 @@ impl<'a> Explainer<'a> {
         let (mut written, mut read) = (FxHashSet::default(), FxHashSet::default());
         for op in language.actions.iter().flat_map(|action| action.ops()) {
             match op {
-                nlgcheck_model::Op::Write { attribute, .. } => drop(written.insert(attribute)),
-                nlgcheck_model::Op::Read { into, .. } => drop(read.insert(&into.attribute)),
+                nlgcheck_model::Op::Write { attribute, .. } => {
+                    written.insert(attribute);
+                }
+                nlgcheck_model::Op::Read { into, .. } => {
+                    read.insert(&into.attribute);
+                }
                 _ => {}
             }
         }

@@ -62,13 +62,13 @@ impl Attributes {
         for op in ops() {
             match op {
                 Op::Write { attribute, value: Operand::Value(value), .. } => {
-                    drop(usages[group_of[index(attribute)]].values.insert(value))
+                    usages[group_of[index(attribute)]].values.insert(value);
                 }
                 Op::Test { register, test, .. } => {
-                    drop(usages[group_of[index(&register.attribute)]].tests.insert(test))
+                    usages[group_of[index(&register.attribute)]].tests.insert(test);
                 }
                 Op::Cast { value: Operand::Register(register), to, .. } => {
-                    drop(usages[group_of[index(&register.attribute)]].casts.insert(to))
+                    usages[group_of[index(&register.attribute)]].casts.insert(to);
                 }
                 _ => {}
             }

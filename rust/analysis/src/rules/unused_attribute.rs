@@ -27,12 +27,14 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
         }
         for op in action.ops() {
             match op {
-                Op::Read { into, .. } => drop(read.insert(&into.attribute)),
+                Op::Read { into, .. } => {
+                    read.insert(&into.attribute);
+                }
                 Op::Expose { scope: Scope::Subtree(Slot::HEAD), attribute: None, .. } => {
                     exempt.extend(production.children.iter().chain([&production.head]))
                 }
                 Op::Expose { scope: Scope::Subtree(slot), attribute: None, .. } => {
-                    drop(exempt.insert(production.nonterminal_at(*slot)))
+                    exempt.insert(production.nonterminal_at(*slot));
                 }
                 _ => {}
             }

@@ -69,7 +69,9 @@ impl<'a> Scanner<'a> {
             }
             match self.take_character() {
                 None => return content,
-                Some('\\') => drop(self.take_character()),
+                Some('\\') => {
+                    self.take_character();
+                }
                 Some(_) => {}
             }
         }
