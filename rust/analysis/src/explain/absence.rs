@@ -47,7 +47,11 @@ impl Explainer<'_> {
         let pass = solver.summaries[faults[0].job.summary].pass.unwrap_or_default();
         let mut search =
             Search { explainer: self, attribute, reader: faults[0], pass, remarks: Vec::new(), help: Vec::new() };
-        for gap in solver.settled(|solver| self.gaps(solver, faults, id)) {
+        let gaps = solver.settled(|solver| self.gaps(solver, faults, id));
+        // A parent that may overwrite its child's attribute is not to blame when the child should have had it anyway.
+        let is_synthesized = gaps.iter().any(|gap| gap.is_last_resort && gap.parent.is_some())
+            && self.is_written_on(attribute, |slot| slot == Slot::HEAD);
+        for gap in gaps.into_iter().filter(|gap| gap.slot == Slot::HEAD || !is_synthesized || gap.is_last_resort) {
             if search.remarks.len() < MAX_CULPRITS {
                 search.explain(gap);
             }
@@ -67,6 +71,11 @@ impl Explainer<'_> {
         finding.help.extend(search.help);
     }
 
+    fn is_written_on(&self, name: &Name, accepts: fn(Slot) -> bool) -> bool {
+        let mut ops = self.language.actions.iter().flat_map(|action| action.ops());
+        ops.any(|op| matches!(op, Op::Write { slot, attribute, .. } if accepts(*slot) && attribute == name))
+    }
+
     /// Follows the lookup from the read down to the productions where it ends, and up to those that visit the reader.
     fn gaps(&self, solver: &mut Solver, faults: &[&Fault], attribute: AttributeId) -> BTreeSet<Gap> {
         let name = &solver.prepared.attributes.names[attribute.index()];
@@ -83,12 +92,7 @@ impl Explainer<'_> {
                     .map(|frame| (frame, slot, reach, visited, None)),
             );
         }
-        let is_inherited = self
-            .language
-            .actions
-            .iter()
-            .flat_map(|action| action.ops())
-            .any(|op| matches!(op, Op::Write { slot, attribute, .. } if *slot != Slot::HEAD && attribute == name));
+        let is_inherited = self.is_written_on(name, |slot| slot != Slot::HEAD);
         let heads: BTreeSet<_> = faults
             .iter()
             .filter(|fault| {

@@ -152,8 +152,9 @@ impl FrameSet {
         self.keys.push(key);
         self.frames.push(frame);
         if self.keys.len() > SMALL_SET {
-            let indexed = self.index.len();
-            self.index.extend(self.keys.iter().copied().zip(0..).skip(indexed));
+            for index in self.index.len()..self.keys.len() {
+                self.index.insert(self.keys[index], index);
+            }
         }
         self.frames.len() - 1
     }

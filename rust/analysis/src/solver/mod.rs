@@ -5,6 +5,7 @@ pub mod causes;
 mod flow;
 pub mod frame;
 mod lookup;
+mod screen;
 pub mod subtree;
 pub mod summary;
 mod visit;
@@ -107,8 +108,10 @@ pub struct Solver<'a> {
     views: Vec<View>,
     view_ids: FxHashMap<(SubtreeId, Reach, AttributeId), ViewId>,
     pub causes: Causes,
-    /// By the rank of the task's nonterminal, so that children settle before their parents run again.
-    worklist: BTreeSet<(u32, Task)>,
+    /// By round, then by the rank of the task's nonterminal, so that children go before their parents.
+    worklist: BTreeSet<(u32, u32, Task)>,
+    /// The entry of the worklist that is being run.
+    position: Option<(u32, u32, Task)>,
     current: Option<Task>,
     depth: usize,
     work: usize,
@@ -140,6 +143,7 @@ impl<'a> Solver<'a> {
             view_ids: FxHashMap::default(),
             causes: Causes::default(),
             worklist: BTreeSet::new(),
+            position: None,
             current: None,
             depth: 0,
             work: 0,
@@ -182,13 +186,14 @@ impl<'a> Solver<'a> {
     }
 
     fn drain(&mut self) -> Result<()> {
-        while let Some((_, task)) = self.worklist.pop_first() {
-            self.current = Some(task);
+        while let Some(position @ (round, rank, task)) = self.worklist.pop_first() {
+            self.worklist.remove(&(round + 1, rank, task));
+            (self.position, self.current) = (Some(position), Some(task));
             match task {
                 Task::Job(job) => self.run_job(job),
                 Task::View(view) => self.update_view(view),
             }
-            self.current = None;
+            (self.position, self.current) = (None, None);
             self.watch.proceed()?;
             ensure!(
                 !self.is_exhausted(),
@@ -207,15 +212,25 @@ impl<'a> Solver<'a> {
             || self.stored_frames + self.subtrees.len() + self.views.len() + evidence > limit(MAX_STORED)
     }
 
-    fn schedule(&mut self, task: Task) {
+    /// The place of `task` in the current round.
+    fn entry_for(&self, task: Task) -> (u32, u32, Task) {
         let nonterminal = match task {
             Task::Job(job) => self.summaries[job.summary].nonterminal,
             Task::View(view) => self.nonterminal_of(self.views[view].key.0),
         };
-        self.worklist.insert((self.prepared.ranks[nonterminal.index()], task));
+        (self.position.map_or(0, |position| position.0), self.prepared.ranks[nonterminal.index()], task)
     }
 
+    fn schedule(&mut self, task: Task) {
+        self.worklist.insert(self.entry_for(task));
+    }
+
+    /// What recursion feeds back waits for the next round, so that it is dealt with in one go.
     fn wake(&mut self, watchers: Watchers) {
-        watchers.0.into_iter().for_each(|task| self.schedule(task));
+        for task in watchers.0 {
+            let entry @ (round, rank, _) = self.entry_for(task);
+            let is_behind = self.position.is_some_and(|position| entry <= position);
+            self.worklist.insert((round + u32::from(is_behind), rank, task));
+        }
     }
 }

@@ -166,9 +166,9 @@ impl Solver<'_> {
         let exits = self.exits_mut(outcome);
         exits.by_production[number] = set;
         if grown {
-            for watchers in [std::mem::take(&mut exits.watchers), std::mem::take(&mut exits.waiting)] {
-                self.wake(watchers);
-            }
+            let (watchers, waiting) = (std::mem::take(&mut exits.watchers), std::mem::take(&mut exits.waiting));
+            self.wake(watchers);
+            waiting.0.into_iter().for_each(|task| self.schedule(task));
         }
     }
 

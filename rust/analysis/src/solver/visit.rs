@@ -6,7 +6,7 @@ use nlgcheck_model::{Exception, Slot};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
-use super::frame::{Cell, Edit, Frame, poison};
+use super::frame::{Cell, Edit, Frame, MAX_FRAMES, poison};
 use super::summary::{Context, OutcomeId, Start};
 use super::{Descent, Job, Solver};
 use crate::prepare::routine::Holder;
@@ -143,10 +143,20 @@ impl Solver<'_> {
         (done, unmatched)
     }
 
-    fn run_guard(&mut self, visit: &mut Visit, running: Running, frames: Vec<Frame>) -> Ends {
-        match &self.prepared.routines[running.action.index()].0 {
-            Some(guard) if !frames.is_empty() => self.run_routine(visit, running, guard, frames),
-            _ => Ends { returned: frames, rejected: Vec::new() },
+    fn run_guard(&mut self, visit: &mut Visit, running: Running, mut frames: Vec<Frame>) -> Ends {
+        let Some(guard) = &self.prepared.routines[running.action.index()].0 else {
+            return Ends { returned: frames, rejected: Vec::new() };
+        };
+        self.work += frames.len() / 8;
+        let open: Vec<_> = frames.extract_if(.., |frame| !self.surely_rejects(guard, frame)).collect();
+        if open.is_empty() {
+            return Ends { returned: open, rejected: frames };
+        }
+        let ends = self.run_routine(visit, running, guard, open);
+        frames.extend(ends.rejected);
+        Ends {
+            returned: ends.returned,
+            rejected: if frames.len() > 2 * MAX_FRAMES { self.merged(frames) } else { frames },
         }
     }
 

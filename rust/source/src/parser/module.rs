@@ -10,7 +10,8 @@ const EDITOR_HINTS: [&str; 3] = ["categories", "in-buckets", "out-buckets"];
 impl Scanner<'_> {
     pub(super) fn module(&mut self, language: Option<String>) -> Result<Module> {
         let mut module = Module::default();
-        while !self.eat("}") {
+        // A file that only lacks its last brace still shows where everything is.
+        while !self.eat("}") && !self.rest().is_empty() {
             if self.keyword("imports") {
                 self.expect("{")?;
                 while !self.eat("}") {
