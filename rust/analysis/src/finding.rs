@@ -49,6 +49,7 @@ pub struct Witness {
 pub struct TreeNode {
     pub depth: usize,
     pub label: String,
+    pub production: Option<ProductionId>,
     pub is_token: bool,
     pub is_faulty: bool,
 }

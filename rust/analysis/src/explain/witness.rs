@@ -15,8 +15,10 @@ use crate::{Anchor, Remark, TreeNode, Witness};
 const DERIVED: usize = 12;
 /// If none of those fails: how many nodes, how many trees of one shape, and how many programs a blind search tries.
 const BLIND: (usize, usize, usize) = (12, 40, 2_000);
-const LIMITS: Limits = Limits { runs: 400, steps: 1_000_000, carry_on: false };
-const STEPS_FOR_EACH_ERROR: usize = 2_000_000;
+const MAX_RUNS: usize = 400;
+/// A run may take this many steps for each node, and an error's replays this many for each production.
+const STEPS_FOR_EACH_NODE: usize = 2_000;
+const STEPS_FOR_EACH_PRODUCTION: usize = 10_000;
 /// How many more runs are looked at, once one has failed, to see which of its choices are needed.
 const COMPARED_RUNS: usize = 32;
 
@@ -30,33 +32,35 @@ impl Explainer<'_> {
     pub(super) fn witness(&mut self, solver: &mut Solver, faults: &[&Fault]) -> Option<(Witness, usize)> {
         self.watch.proceed().ok()?;
         let (language, descents) = (self.language, &self.evidence.descents);
-        let allowance = self.budget.min(STEPS_FOR_EACH_ERROR);
+        let allowance = self.budget.min(STEPS_FOR_EACH_PRODUCTION * language.grammar.productions.len().min(200));
         let mut steps = 0;
         let mut confirm = |(tree, index): &(Rc<Tree>, usize)| {
             let replay =
                 (steps <= allowance).then(|| replay(language, tree, faults[*index], &mut steps, allowance))??;
             Some((tree.clone(), *index, replay))
         };
-        let mut derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
+        let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
+        // With none, every program that gets there has failed before.
+        let Some(shortest) = derived.first() else {
+            let (tree, index) = self.derivers[1].programs(solver, descents, faults, 1).pop()?;
+            let replay = confirm(&(tree.clone(), index)).map(|found| found.2);
+            return Some((describe(language, &tree, replay), index));
+        };
         let mut found = derived.iter().find_map(&mut confirm);
-        if derived.is_empty() {
-            derived = self.derivers[1].programs(solver, descents, faults, DERIVED);
-            found = derived.iter().find_map(&mut confirm);
-        }
         // The first derived program is as short as any can be. After that, a blind search may do better.
         let length = |tree: &Tree| tree.token_count(&language.grammar);
         let bound = found.as_ref().map_or(usize::MAX, |found| length(&found.0));
-        if allowance > 0 && derived.first().is_none_or(|first| length(&first.0) < bound) {
+        if allowance > 0 && length(&shortest.0) < bound {
             found = blind_programs(language, faults)
                 .iter()
                 .take_while(|program| length(&program.0) < bound)
                 .find_map(&mut confirm)
                 .or(found);
         }
-        self.budget = self.budget.saturating_sub(steps + if found.is_some() { 0 } else { STEPS_FOR_EACH_ERROR / 10 });
+        self.budget = self.budget.saturating_sub(steps + if found.is_some() { 0 } else { allowance / 10 });
         Some(match found {
             Some((tree, index, replay)) => (describe(language, &tree, Some(replay)), index),
-            None => derived.first().map(|(tree, index)| (describe(language, tree, None), *index))?,
+            None => (describe(language, &shortest.0, None), shortest.1),
         })
     }
 }
@@ -94,7 +98,8 @@ fn replay(language: &Language, tree: &Tree, fault: &Fault, steps: &mut usize, al
         failure.kind == kind && key(failure.place.action, failure.site) == key(fault.running.action, fault.site)
     };
     let failure_in = |run: &Run| run.failures.iter().find(is_wanted).copied();
-    let mut runs = interpreter::runs(language, tree, LIMITS).take_while(|run| {
+    let limits = Limits { runs: MAX_RUNS, steps: STEPS_FOR_EACH_NODE * tree.productions().count(), carry_on: false };
+    let mut runs = interpreter::runs(language, tree, limits).take_while(|run| {
         let is_allowed = *steps <= allowance;
         *steps += run.steps;
         is_allowed
@@ -131,9 +136,9 @@ fn describe_choices(language: &Language, run: &Run) -> Vec<Remark> {
 fn describe_path(language: &Language, place: Place, from: OpId, edge: Edge, to: OpId) -> Option<Remark> {
     let action = &language.actions[place.action];
     let flow = action.guard.as_ref().filter(|_| place.in_guard).unwrap_or(&action.body);
-    let sites = |start: OpId| {
-        flow.normally_reachable(start).into_iter().filter_map(|op| Some((flow.0[op].site()?, &flow.0[op])))
-    };
+    let is_access = |op: &&Op| !matches!(op, Op::Unanalysed { .. } | Op::Expose { .. });
+    let ops = |start: OpId| flow.normally_reachable(start).into_iter().map(|op| &flow.0[op]);
+    let sites = |start: OpId| ops(start).filter(is_access).filter_map(|op| Some((op.site()?, op)));
     let taken: Vec<_> = sites(to).collect();
     let others: Vec<_> = flow
         .edges(from)
@@ -164,7 +169,7 @@ fn describe_path(language: &Language, place: Place, from: OpId, edge: Edge, to: 
         Op::Write { .. } => format!("the write of `{name}`"),
         Op::Eval { .. } => "an `eval`".into(),
         Op::Read { .. } | Op::Cast { .. } | Op::Test { .. } => format!("the read of `{name}`"),
-        _ => "this".into(),
+        _ => "this access".into(),
     };
     let subject = if edge == Edge::Next { "a condition" } else { "an exception" };
     Some(Anchor::Site(place.action, site).says(format!("{subject} {verb} {access}")))
@@ -189,13 +194,13 @@ fn describe(language: &Language, tree: &Tree, replay: Option<Replay>) -> Witness
     while let Some((depth, item)) = pending.pop() {
         let (tree, name) = match item {
             Item::Token(label) => {
-                nodes.push(TreeNode { depth, label, is_token: true, is_faulty: false });
+                nodes.push(TreeNode { depth, label, production: None, is_token: true, is_faulty: false });
                 continue;
             }
             Item::Node(tree, name) => (tree, name),
         };
         let is_faulty = replay.as_ref().is_some_and(|replay| replay.failure.node == number);
-        nodes.push(TreeNode { depth, label: name.into(), is_token: false, is_faulty });
+        nodes.push(TreeNode { depth, label: name.into(), production: tree.production, is_token: false, is_faulty });
         number += 1;
         let Some(production) = tree.production else {
             pending.push((depth + 1, Item::Token(format!("<{name}>"))));

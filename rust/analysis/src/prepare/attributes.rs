@@ -16,6 +16,7 @@ pub struct Attribute {
     /// The sets of values that tests or handlers tell apart. Empty if none does.
     pub classes: Vec<Mask>,
     pub is_value_tested: bool,
+    pub is_written: bool,
     /// Whether some cast of its values may fail.
     pub is_suspect: bool,
 }
@@ -76,6 +77,8 @@ impl Attributes {
         let groups: Vec<_> = usages.iter().map(|usage| Atoms::new(usage, &language.types)).collect();
 
         let presence_matters = presence_matters(language);
+        let written: FxHashSet<_> =
+            ops().filter_map(|op| if let Op::Write { attribute, .. } = op { Some(attribute) } else { None }).collect();
         let describe = |(name, &group): (&Name, &usize)| {
             let atoms = &groups[group];
             let is_value_tested = atoms.classes.len() > 1;
@@ -84,7 +87,13 @@ impl Attributes {
                 (false, true) => BY_PRESENCE.into(),
                 (false, false) => Vec::new(),
             };
-            Attribute { group, classes, is_value_tested, is_suspect: atoms.is_suspect() }
+            Attribute {
+                group,
+                classes,
+                is_value_tested,
+                is_written: written.contains(name),
+                is_suspect: atoms.is_suspect(),
+            }
         };
         let list = names.iter().zip(&group_of).map(describe).collect();
         let mut attributes = Self { names, list, groups, companions: FxHashMap::default() };

@@ -4,7 +4,7 @@ use nlgcheck_model::{Edge, Exception, Op, Reach, Slot, Target};
 
 use super::causes::CauseId;
 use super::flow::Cursor;
-use super::frame::{Cell, Edit, Frame, MAX_FRAMES, poison};
+use super::frame::{Cell, Edit, Frame, poison};
 use super::subtree::Constraint;
 use super::{FaultKind, Solver};
 use crate::prepare::atoms::{ABSENT, ANY, CastMasks, MISSING, Mask, POISON, TOUCHED, UNSURE};
@@ -65,7 +65,7 @@ impl Solver<'_> {
         };
         let mut frames = vec![frame];
         for &companion in prepared.attributes.companions(attribute) {
-            if frames.len() < MAX_FRAMES
+            if frames.len() < self.caps.frames
                 && (production.children.len() == 1 || slot == Slot::HEAD || is_read_here(companion))
             {
                 let mut parts = Vec::new();
@@ -94,12 +94,10 @@ impl Solver<'_> {
             } else {
                 // After one fault, only a read that cannot succeed is a fault of its own.
                 if !frame.is_after_fault || found == ABSENT {
-                    self.fault(
-                        cursor,
-                        FaultKind::Missing { target: read.target, attribute },
-                        &frame,
-                        found & ABSENT == 0,
-                    );
+                    // However doubtful the state, a read of what nothing writes cannot succeed.
+                    let is_hopeless = found == ABSENT && !self.prepared.attributes.list[attribute].is_written;
+                    let is_certain = is_hopeless || found & ABSENT != 0 && !frame.is_doubtful;
+                    self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, is_certain);
                 }
                 values |= POISON;
             }
@@ -138,9 +136,9 @@ impl Solver<'_> {
             }
             values &= !failing;
         } else {
-            for (bad, is_uncertain) in [(failing, held.values & TOUCHED != 0), (unproven, true)] {
+            for (bad, is_certain) in [(failing, held.values & TOUCHED == 0 && !frame.is_doubtful), (unproven, false)] {
                 if bad != 0 && !frame.is_after_fault {
-                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, is_uncertain);
+                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, is_certain);
                 }
             }
             values = poison(values, failing);

@@ -7,7 +7,7 @@ use nlgcheck_model::{ActionId, Edge, Exception, Exit, RoleId, Slot, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::causes::{Cause, CauseId};
-use super::frame::{Cell, Edit, Frame, FrameSet, MAX_FRAMES};
+use super::frame::{Cell, Edit, Frame, FrameSet};
 use super::visit::Visit;
 use super::{Fault, FaultKind, Solver};
 use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
@@ -87,7 +87,7 @@ impl Solver<'_> {
                 grown.sort_unstable();
                 grown.dedup();
                 frames = grown.into_iter().map(|index| seen.frames[index].clone()).collect();
-            } else if cursor.step.is_join && has_split || frames.len() > 2 * MAX_FRAMES {
+            } else if cursor.step.is_join && has_split || frames.len() > 2 * self.caps.frames {
                 frames = self.merged(frames);
             }
             self.work += frames.len();
@@ -111,7 +111,7 @@ impl Solver<'_> {
             Kind::Read(read) => return self.read(cursor, read, frame),
             Kind::Cast { register, masks, read_from } => return self.cast(cursor, *register, masks, *read_from, frame),
             Kind::Test { register, masks } => return self.test(cursor, *register, masks, frame),
-            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, false),
+            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, !frame.is_doubtful),
             Kind::Eval(slot) => {
                 for (thrown, frame) in
                     self.descend(cursor.visit, frame, *slot, Exception::ALL.map(|exception| cursor.catches(exception)))
@@ -131,7 +131,7 @@ impl Solver<'_> {
             Kind::MissingEndemic if cursor.catches(Exception::MissingAttribute) => {
                 return cursor.send(Edge::Thrown(Exception::MissingAttribute), frame);
             }
-            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, false),
+            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, true),
             Kind::DoubtfulCast(verdict) if cursor.catches(Exception::BadCast) => {
                 cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());
                 if *verdict == Verdict::Never {
@@ -142,7 +142,7 @@ impl Solver<'_> {
                 cursor,
                 FaultKind::BadCast { values: 0, cause: CauseId::NONE },
                 &frame,
-                *verdict == Verdict::Maybe,
+                *verdict == Verdict::Never,
             ),
             Kind::Call | Kind::Pass => {}
         }
@@ -184,11 +184,11 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, is_uncertain: bool) {
+    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, is_certain: bool) {
         self.has_faults = true;
         if let Some(evidence) = &mut self.evidence {
             let (job, running, step) = (cursor.visit.job, cursor.running, cursor.step);
-            let is_certain = !is_uncertain && !frame.is_doubtful;
+
             evidence.faults.push(Fault {
                 kind,
                 is_certain,

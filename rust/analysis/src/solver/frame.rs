@@ -10,12 +10,10 @@ use smallvec::SmallVec;
 use super::Solver;
 use super::causes::CauseId;
 use super::subtree::{Exposure, SubtreeId};
-use crate::prepare::atoms::{ABSENT, ALL, MISSING, Mask, POISON, TOUCHED, UNSURE};
+use crate::prepare::atoms::{ALL, MISSING, Mask, POISON};
 use crate::prepare::routine::{Holder, Location};
 
-/// How many frames one point keeps apart. The rest are joined into one doubtful frame.
-pub const MAX_FRAMES: usize = 512;
-const OVERFLOW_KEY: u64 = 0;
+const DOUBTFUL_KEY: u64 = 0;
 /// Sets up to this size are searched without an index.
 const SMALL_SET: usize = 8;
 
@@ -131,7 +129,7 @@ impl Edit for Frame {
     }
 }
 
-/// Frames of one production. Those that agree on their children and on all that is tested are joined.
+/// Frames of one production. Those that agree on their children and on all that is tested are joined, as are all doubtful ones.
 #[derive(Default)]
 pub struct FrameSet {
     pub frames: Vec<Frame>,
@@ -163,8 +161,11 @@ impl FrameSet {
 impl Solver<'_> {
     /// A collision only joins two frames that could have stayed apart, which is sound.
     fn key(&self, frame: &FrameData) -> u64 {
+        if frame.is_doubtful {
+            return DOUBTFUL_KEY;
+        }
         let mut hasher = FxHasher::default();
-        (&frame.children[..], frame.exposure, frame.is_doubtful, frame.is_after_fault).hash(&mut hasher);
+        (&frame.children[..], frame.exposure, frame.is_after_fault).hash(&mut hasher);
         for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {
             let classes = &self.prepared.attributes.list[location.1].classes;
             if !classes.is_empty() {
@@ -175,13 +176,17 @@ impl Solver<'_> {
         hasher.finish() | 1
     }
 
+    pub(super) fn has_room(&self, set: &FrameSet, frame: &Frame) -> bool {
+        set.frames.len() < self.caps.frames || frame.is_doubtful || set.position(self.key(frame)).is_some()
+    }
+
     /// Returns the index of the frame that is new or has grown, if any.
     pub(super) fn insert(&mut self, set: &mut FrameSet, mut frame: Frame) -> Option<usize> {
-        let mut key = self.key(&frame);
-        if set.frames.len() >= MAX_FRAMES && set.position(key).is_none() {
-            key = OVERFLOW_KEY;
+        self.work += 1;
+        if !self.has_room(set, &frame) {
             frame.doubt();
         }
+        let key = self.key(&frame);
         match set.position(key) {
             Some(index) => self.join(&mut set.frames[index], &frame).then_some(index),
             None => Some(set.push(key, frame)),
@@ -241,10 +246,4 @@ impl Solver<'_> {
         }
         grown
     }
-}
-
-/// What a doubtful frame's `mask` is worth to others.
-pub fn doubted(mask: Mask) -> Mask {
-    let mask = if mask & ABSENT == 0 { mask } else { mask & !ABSENT | UNSURE };
-    if mask & !MISSING == 0 { mask } else { mask | TOUCHED }
 }

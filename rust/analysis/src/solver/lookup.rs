@@ -6,7 +6,7 @@ use nlgcheck_model::{NonterminalId, Reach, Slot, index_type};
 use smallvec::{SmallVec, smallvec};
 
 use super::causes::{Cause, CauseId};
-use super::frame::{Cell, Edit, Frame, FrameData, doubted};
+use super::frame::{Cell, Edit, Frame, FrameData};
 use super::subtree::{Constraint, Exposure, SubtreeId};
 use super::{Solver, Task, Watchers};
 use crate::prepare::atoms::{ABSENT, ANY, Mask, POISON, TOUCHED, UNSURE};
@@ -77,8 +77,7 @@ impl Solver<'_> {
         }
         let mut mask = 0;
         for frame in self.frames_of(subtree, None) {
-            let found = self.look_up(&frame, Slot::HEAD, reach, attribute);
-            mask |= if frame.is_doubtful { doubted(found) } else { found };
+            mask |= self.look_up(&frame, Slot::HEAD, reach, attribute);
         }
         mask
     }

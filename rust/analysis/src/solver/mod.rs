@@ -4,6 +4,7 @@ mod access;
 pub mod causes;
 mod flow;
 pub mod frame;
+mod limits;
 mod lookup;
 mod screen;
 pub mod subtree;
@@ -12,23 +13,20 @@ mod visit;
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use nlgcheck_model::{NonterminalId, OpId, Reach, SiteId, Slot, Target, Watch};
 use rustc_hash::FxHashMap;
 
 use self::causes::{CauseId, Causes};
 pub use self::flow::Running;
 use self::frame::Frame;
+use self::limits::{ATTEMPTS, Budget, Caps};
 use self::lookup::{View, ViewId};
 use self::subtree::{Exposure, Exposures, SubtreeId, Subtrees};
-use self::summary::{Context, OutcomeId, Start, Summary, SummaryId, SummaryKey};
+use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
 use crate::prepare::Prepared;
 use crate::prepare::atoms::Mask;
 use crate::prepare::attributes::AttributeId;
-
-/// Limits on time and on memory, each a base and an allowance for every production.
-const MAX_WORK: (usize, usize) = (50_000_000, 20_000);
-const MAX_STORED: (usize, usize) = (1_000_000, 200);
 
 /// One production of one summary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -97,6 +95,8 @@ pub struct Evidence {
 pub struct Solver<'a> {
     pub prepared: &'a Prepared<'a>,
     watch: &'a Watch,
+    caps: Caps,
+    budget: Budget,
     pub summaries: Vec<Summary>,
     summary_ids: FxHashMap<SummaryKey, SummaryId>,
     summary_counts: FxHashMap<(NonterminalId, usize), usize>,
@@ -127,11 +127,24 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn solve(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<(Self, Evidence)> {
+        let budget = Budget::of(prepared);
+        for caps in ATTEMPTS {
+            let mut solver = Self::new(prepared, watch, caps, budget);
+            if let Some(evidence) = solver.attempt()? {
+                return Ok((solver, evidence));
+            }
+        }
+        bail!("`{}` takes the solver past its limit on work: check its sublanguages one by one", prepared.language.name)
+    }
+
+    fn new(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, budget: Budget) -> Self {
         let language = prepared.language;
         let mut exposures = Exposures::default();
-        let mut solver = Self {
+        Self {
             prepared,
             watch,
+            caps,
+            budget,
             summaries: Vec::new(),
             summary_ids: FxHashMap::default(),
             summary_counts: FxHashMap::default(),
@@ -152,40 +165,52 @@ impl<'a> Solver<'a> {
             was_considered: vec![false; language.actions.len()],
             has_faults: false,
             evidence: None,
-        };
-        solver.add_fresh_summaries();
-        let mut source = solver.fresh(language.start);
-        for pass in 0..language.passes.len() {
-            let root = solver.summary_for(pass, Context::default(), Start { source, inherited: Vec::new() });
-            solver.roots.push(root);
-            solver.drain()?;
-            let Some(result) = solver.result_of(OutcomeId::normal(root)) else { break };
-            source = result;
         }
-        let evidence = if solver.has_faults { solver.gather_evidence()? } else { Evidence::default() };
-        Ok((solver, evidence))
     }
 
-    fn gather_evidence(&mut self) -> Result<Evidence> {
-        self.evidence = Some(Evidence::default());
-        for summary in (0..self.summaries.len()).map(SummaryId::new) {
-            self.jobs_of(summary).for_each(|job| self.schedule(Task::Job(job)));
+    /// Returns `None` if the budget runs out.
+    fn attempt(&mut self) -> Result<Option<Evidence>> {
+        self.add_fresh_summaries();
+        let mut trees = vec![(false, self.fresh(self.prepared.language.start))];
+        for pass in 0..self.prepared.passes.len() {
+            let start = |(is_doubtful, source)| {
+                self.summary_for(
+                    pass,
+                    Context { is_doubtful, ..Context::default() },
+                    Start { source, inherited: Vec::new() },
+                )
+            };
+            let roots: BTreeSet<_> = trees.into_iter().map(start).collect();
+            if !self.drain()? {
+                return Ok(None);
+            }
+            let results = roots.iter().flat_map(|&root| self.results_of(root));
+            trees = results.map(|(outcome, subtree)| (outcome.is_doubtful, subtree)).collect();
+            self.roots.extend(roots);
         }
-        self.drain()?;
-        Ok(self.evidence.take().unwrap_or_default())
+        // What follows only revisits the states found so far, and gets a budget of its own.
+        (self.budget.work, self.budget.stored) = (self.work + 2 * self.budget.work, 4 * self.budget.stored);
+        if self.has_faults {
+            self.evidence = Some(Evidence::default());
+            for summary in (0..self.summaries.len()).map(SummaryId::new) {
+                self.jobs_of(summary).for_each(|job| self.schedule(Task::Job(job)));
+            }
+        }
+        Ok(self.drain()?.then(|| self.evidence.take().unwrap_or_default()))
     }
 
     /// Asks a question after solving. It is asked again until the views that it creates have their final values.
     pub fn settled<T>(&mut self, mut ask: impl FnMut(&mut Self) -> T) -> T {
         loop {
             let answer = ask(self);
-            if self.worklist.is_empty() || self.drain().is_err() {
+            if self.worklist.is_empty() || !self.drain().unwrap_or(false) {
                 return answer;
             }
         }
     }
 
-    fn drain(&mut self) -> Result<()> {
+    /// Returns false if the budget runs out.
+    fn drain(&mut self) -> Result<bool> {
         while let Some(position @ (round, rank, task)) = self.worklist.pop_first() {
             self.worklist.remove(&(round + 1, rank, task));
             (self.position, self.current) = (Some(position), Some(task));
@@ -195,21 +220,15 @@ impl<'a> Solver<'a> {
             }
             (self.position, self.current) = (None, None);
             self.watch.proceed()?;
-            ensure!(
-                !self.is_exhausted(),
-                "`{}` takes the solver past its limit on work: check its sublanguages one by one, or test fewer attributes in the same action",
-                self.prepared.language.name
-            );
+            if self.is_exhausted() {
+                return Ok(false);
+            }
         }
-        Ok(())
+        Ok(true)
     }
 
     pub fn is_exhausted(&self) -> bool {
-        let limit = |(base, each): (usize, usize)| base + each * self.prepared.language.grammar.productions.len();
-        let evidence =
-            self.evidence.as_ref().map_or(0, |evidence| (evidence.faults.len() + evidence.descents.len()) / 4);
-        self.work > limit(MAX_WORK)
-            || self.stored_frames + self.subtrees.len() + self.views.len() + evidence > limit(MAX_STORED)
+        self.work > self.budget.work || self.stored_frames + self.subtrees.len() + self.views.len() > self.budget.stored
     }
 
     /// The place of `task` in the current round.

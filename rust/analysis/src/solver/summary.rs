@@ -4,14 +4,13 @@ use std::rc::Rc;
 
 use nlgcheck_model::{Exception, NonterminalId, ProductionId, index_type};
 
-use super::frame::{Cell, Frame, FrameData, FrameSet};
+use smallvec::SmallVec;
+
+use super::frame::{Cell, Edit, Frame, FrameData, FrameSet};
 use super::subtree::{Constraint, Exposure, SubtreeId};
 use super::{Job, Solver, Task, Watchers};
 use crate::prepare::atoms::Mask;
 use crate::prepare::attributes::AttributeId;
-
-/// How many summaries a nonterminal may have in one pass. Further visits share one doubtful summary.
-const MAX_SUMMARIES: usize = 512;
 
 index_type!(pub SummaryId => Summary);
 
@@ -20,6 +19,8 @@ index_type!(pub SummaryId => Summary);
 pub struct OutcomeId {
     pub summary: SummaryId,
     pub thrown: Option<Exception>,
+    /// Doubtful states are kept apart from the rest, so that they cannot make a fault look certain.
+    pub is_doubtful: bool,
 }
 
 pub struct Summary {
@@ -32,8 +33,9 @@ pub struct Summary {
     /// For a repeated visit, how the first one in this pass ended.
     first_visit: Option<OutcomeId>,
     pub starts: Vec<Start>,
-    normal: Exits,
-    thrown: Option<Box<[Exits; 3]>>,
+    outcomes: SmallVec<[(OutcomeId, Exits); 1]>,
+    /// Callers, who only need to know in which ways a visit can end.
+    callers: Watchers,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,8 +57,6 @@ pub struct Exits {
     /// By the production's number among its nonterminal's.
     pub by_production: Vec<FrameSet>,
     pub watchers: Watchers,
-    /// Callers, who only need to know that there is an exit.
-    waiting: Watchers,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -76,8 +76,8 @@ enum History {
 }
 
 impl OutcomeId {
-    pub fn normal(summary: SummaryId) -> Self {
-        Self { summary, thrown: None }
+    fn normal(summary: SummaryId) -> Self {
+        Self { summary, thrown: None, is_doubtful: false }
     }
 }
 
@@ -90,8 +90,8 @@ impl Summary {
             visited: 0,
             first_visit,
             starts: Vec::new(),
-            normal: Exits::default(),
-            thrown: None,
+            outcomes: SmallVec::new(),
+            callers: Watchers::default(),
         }
     }
 }
@@ -135,41 +135,53 @@ impl Solver<'_> {
     }
 
     pub(super) fn exits_mut(&mut self, outcome: OutcomeId) -> &mut Exits {
-        let summary = &mut self.summaries[outcome.summary];
-        match outcome.thrown {
-            None => &mut summary.normal,
-            Some(exception) => &mut summary.thrown.get_or_insert_default()[exception as usize],
-        }
+        let outcomes = &mut self.summaries[outcome.summary].outcomes;
+        let index = outcomes.iter().position(|own| own.0 == outcome).unwrap_or_else(|| {
+            outcomes.push((outcome, Exits::default()));
+            outcomes.len() - 1
+        });
+        &mut outcomes[index].1
     }
 
-    /// The subtrees that a visit leaves if it ends this way; `None` while it is not known to.
-    pub(super) fn result_of(&mut self, outcome: OutcomeId) -> Option<SubtreeId> {
-        let current = self.current;
-        let exits = self.exits_mut(outcome);
-        if exits.by_production.is_empty() {
-            exits.waiting.add(current);
-            return None;
-        }
-        Some(self.subtrees.after(outcome))
+    /// The ways in which a visit is known to end, each with the subtrees that it leaves.
+    pub(super) fn results_of(&mut self, summary: SummaryId) -> SmallVec<[(OutcomeId, SubtreeId); 2]> {
+        let summary = &mut self.summaries[summary];
+        summary.callers.add(self.current);
+        summary.outcomes.iter().map(|(outcome, _)| (*outcome, self.subtrees.after(*outcome))).collect()
     }
 
-    pub(super) fn add_exits(&mut self, outcome: OutcomeId, number: usize, frames: Vec<Frame>) {
+    /// Returns the frames that found no room in an exact outcome, as doubtful ones.
+    pub(super) fn add_exits(&mut self, outcome: OutcomeId, number: usize, frames: Vec<Frame>) -> Vec<Frame> {
         if frames.is_empty() {
-            return;
+            return frames;
+        }
+        if self.exits_mut(outcome).by_production.is_empty() {
+            std::mem::take(&mut self.summaries[outcome.summary].callers)
+                .0
+                .into_iter()
+                .for_each(|caller| self.schedule(caller));
         }
         let sets = &mut self.exits_mut(outcome).by_production;
         sets.resize_with(sets.len().max(number + 1), FrameSet::default);
         let mut set = std::mem::take(&mut sets[number]);
         let before = set.frames.len();
-        let grown = frames.into_iter().fold(false, |grown, frame| self.insert(&mut set, frame).is_some() | grown);
+        let (mut grown, mut overflow) = (false, Vec::new());
+        for mut frame in frames {
+            if self.has_room(&set, &frame) {
+                grown |= self.insert(&mut set, frame).is_some();
+            } else {
+                frame.doubt();
+                overflow.push(frame);
+            }
+        }
         self.stored_frames += set.frames.len() - before;
         let exits = self.exits_mut(outcome);
         exits.by_production[number] = set;
         if grown {
-            let (watchers, waiting) = (std::mem::take(&mut exits.watchers), std::mem::take(&mut exits.waiting));
+            let watchers = std::mem::take(&mut exits.watchers);
             self.wake(watchers);
-            waiting.0.into_iter().for_each(|task| self.schedule(task));
         }
+        overflow
     }
 
     pub(super) fn summary_for(&mut self, pass: usize, context: Context, start: Start) -> SummaryId {
@@ -187,7 +199,7 @@ impl Solver<'_> {
         let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
         let mut key = SummaryKey { pass, context, history, inherited };
         let count = self.summary_counts.entry((nonterminal, pass)).or_default();
-        if *count >= MAX_SUMMARIES && !self.summary_ids.contains_key(&key) {
+        if context.is_doubtful || *count >= self.caps.summaries && !self.summary_ids.contains_key(&key) {
             key = SummaryKey {
                 pass,
                 context: Context { is_doubtful: true, ..context },

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use nlgcheck_model::{Exception, Slot};
+use nlgcheck_model::{Exception, Reach, Slot};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
-use super::frame::{Cell, Edit, Frame, MAX_FRAMES, poison};
+use super::frame::{Cell, Edit, Frame, poison};
 use super::summary::{Context, OutcomeId, Start};
 use super::{Descent, Job, Solver};
+use crate::prepare::atoms::ABSENT;
 use crate::prepare::routine::Holder;
 use crate::prepare::{Contest, Stage};
 
@@ -71,7 +72,14 @@ impl Solver<'_> {
         }
         let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
         for (thrown, frames) in thrown.chain([(None, frames)]) {
-            self.add_exits(OutcomeId { summary: job.summary, thrown }, job.number as usize, frames);
+            let (doubtful, exact) = frames.into_iter().partition(|frame| frame.is_doubtful);
+            let outcome = OutcomeId { summary: job.summary, thrown, is_doubtful: false };
+            let overflow = self.add_exits(outcome, job.number as usize, exact);
+            self.add_exits(
+                OutcomeId { is_doubtful: true, ..outcome },
+                job.number as usize,
+                [doubtful, overflow].concat(),
+            );
         }
     }
 
@@ -156,7 +164,7 @@ impl Solver<'_> {
         frames.extend(ends.rejected);
         Ends {
             returned: ends.returned,
-            rejected: if frames.len() > 2 * MAX_FRAMES { self.merged(frames) } else { frames },
+            rejected: if frames.len() > 2 * self.caps.frames { self.merged(frames) } else { frames },
         }
     }
 
@@ -186,12 +194,16 @@ impl Solver<'_> {
             return vec![(None, frame)];
         }
         // What the child's actions never touch stays here, and out of the summary's key.
-        let goes_down = |((holder, attribute), cell): &(_, Cell)| {
-            *holder == Holder::Node(slot) && cell.values != 0 && plan.touched[child].binary_search(attribute).is_ok()
-        };
-        let inherited: Vec<_> =
-            frame.cells.iter().filter(|cell| goes_down(cell)).map(|(location, cell)| (location.1, *cell)).collect();
-        let has_inherited = !inherited.is_empty();
+        let mut inherited = Vec::new();
+        for &((holder, attribute), cell) in &frame.cells {
+            let is_touched = holder == Holder::Node(slot) && plan.touched[child].binary_search(&attribute).is_ok();
+            // A mere excuse goes down only if there is a fault to excuse.
+            if is_touched && (cell.values != 0 || self.view(source, Reach::Itself, attribute) & ABSENT != 0) {
+                inherited.push((attribute, cell));
+            }
+        }
+        let gone: Vec<_> = inherited.iter().map(|cell| (Holder::Node(slot), cell.0)).collect();
+
         let callee = self.summary_for(
             visit.pass,
             Context { caught, is_doubtful: frame.is_doubtful },
@@ -200,19 +212,18 @@ impl Solver<'_> {
         if let Some(evidence) = &mut self.evidence {
             evidence.descents.push(Descent { job: visit.job, frame: frame.clone(), slot, callee });
         }
-        if has_inherited {
-            Rc::make_mut(&mut frame).cells.retain(|cell| !goes_down(cell));
+        if !gone.is_empty() {
+            Rc::make_mut(&mut frame).cells.retain(|cell| !gone.contains(&cell.0));
         }
         frame.forget_type_excuses();
-        let endings =
-            Exception::ALL.into_iter().filter(|&exception| caught[exception as usize]).map(Some).chain([None]);
-        let results: Vec<_> = endings
-            .filter_map(|thrown| Some((thrown, self.result_of(OutcomeId { summary: callee, thrown })?)))
-            .collect();
+        let results = self.results_of(callee);
         let frames = std::iter::repeat_n(frame, results.len());
-        let finish = |((thrown, subtree), mut frame): (_, Frame)| {
+        let finish = |((outcome, subtree), mut frame): ((OutcomeId, _), Frame)| {
             frame.set_child(slot, subtree);
-            (thrown, frame)
+            if outcome.is_doubtful {
+                frame.doubt();
+            }
+            (outcome.thrown, frame)
         };
         results.into_iter().zip(frames).map(finish).collect()
     }

@@ -17,7 +17,7 @@ impl Chooser {
     }
 
     pub fn pick(&mut self, options: usize, at: (Place, OpId)) -> usize {
-        if options == 1 {
+        if options <= 1 {
             return 0;
         }
         // Taking the options in turn makes loops end.

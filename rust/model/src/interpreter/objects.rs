@@ -23,6 +23,9 @@ impl Object {
         if *test == Test::LiteralNull {
             return vec![self.declared == Some(Value::Constant(Constant::Null))];
         }
+        if let Some(constant) = self.constant() {
+            return vec![types.test(&Value::Constant(constant.clone()), test) == Verdict::Always];
+        }
         let possible = |&holds: &bool| {
             let mut decided = self.clone();
             decided.decide(test, holds);
@@ -32,6 +35,9 @@ impl Object {
     }
 
     pub fn decide(&mut self, test: &Test, holds: bool) {
+        if self.constant().is_some() || !holds && self.failed_tests.contains(test) {
+            return;
+        }
         match test {
             Test::LiteralNull => {}
             _ if !holds => self.failed_tests.push(test.clone()),

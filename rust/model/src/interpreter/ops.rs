@@ -38,15 +38,11 @@ impl<'a> Machine<'a> {
                 Op::Exit(Exit::Throw(exception)) => Edge::Thrown(exception),
                 _ => self.step(&mut at)?,
             };
-            let targets: Vec<_> = flow.successors(at.op, edge).collect();
-            if targets.is_empty() {
-                return Err(match edge {
-                    Edge::Thrown(exception) => Stop::Thrown(exception),
-                    _ => Stop::Halt,
-                });
-            }
-            let to = targets[self.chooser.pick(targets.len(), (place, at.op))];
-            if targets.len() > 1 || edge == Edge::Thrown(Exception::Other) {
+            let options = flow.successors(at.op, edge).count();
+            let Some(to) = flow.successors(at.op, edge).nth(self.chooser.pick(options, (place, at.op))) else {
+                return Err(if let Edge::Thrown(exception) = edge { Stop::Thrown(exception) } else { Stop::Halt });
+            };
+            if options > 1 || edge == Edge::Thrown(Exception::Other) {
                 self.run.choices.push(Choice::Path { place, from: at.op, edge, to });
             }
             at.op = to;

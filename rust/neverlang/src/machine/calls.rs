@@ -217,6 +217,7 @@ impl Machine<'_> {
             state: State { locals, ..State::default() },
             tail: (self.flow.entry(), Edge::Next),
             timing: Timing::Direct,
+            escaped_at: None,
         };
         let mut activation = Activation {
             method,
@@ -237,7 +238,8 @@ impl Machine<'_> {
                 .iter()
                 .fold(outer.held | caller.state.registers(), |held, value| held | value.registers());
             (activation.depth, activation.entry) = (outer.depth + 1, entry);
-            (path.tail, path.timing, path.state.escaped) = (caller.tail, caller.timing, caller.state.escaped.clone());
+            (path.tail, path.timing, path.escaped_at) = (caller.tail, caller.timing, caller.escaped_at);
+            path.state.escaped = caller.state.escaped.clone();
             activation.callers.push((caller, then));
         }
         self.activations.push(activation);

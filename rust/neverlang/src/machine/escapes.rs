@@ -42,8 +42,14 @@ impl Machine<'_> {
         attribute: Option<Name>,
     ) {
         self.emit(path, Op::Unanalysed { reason: reason.into(), site });
-        if let Some(scope) = scope {
-            self.emit(path, Op::Expose { scope, attribute, site });
+        let Some(scope) = scope else { return };
+        let expose = Op::Expose { scope, attribute, site };
+        // We cannot tell which nodes such a closure gets, so we cannot hold it against a read that it may not run.
+        match path.escaped_at {
+            Some(before) => self.insert_after(before, expose),
+            None => {
+                self.emit(path, expose);
+            }
         }
     }
 
@@ -77,11 +83,17 @@ impl Machine<'_> {
         (closure, argument): &(Rc<Closure>, Option<Value>),
         timing: Timing,
     ) -> Result<()> {
-        let start = self.emit(path, Op::Branch);
+        let (before, start) = (self.emit(path, Op::Branch), self.emit(path, Op::Branch));
         self.has_forked = true;
         let given: Vec<_> =
             argument.iter().cycle().take(closure.target.signature.parameters.len() + 1).cloned().collect();
-        self.call_closure(&mut Path { timing, ..path.clone() }, closure, &given, Then::Repeat(start)).map(drop)
+        self.call_closure(
+            &mut Path { timing, escaped_at: path.escaped_at.or(Some(before)), ..path.clone() },
+            closure,
+            &given,
+            Then::Repeat(start),
+        )
+        .map(drop)
     }
 
     /// A node that stands for any in `container`. Nodes from different slots cannot be told apart any more.

@@ -70,6 +70,8 @@ struct Path {
     /// Where the next operation is attached.
     tail: (OpId, Edge),
     timing: Timing,
+    /// In a closure that got away: the operation before the choice to run it.
+    escaped_at: Option<OpId>,
 }
 
 #[derive(Clone, Default, PartialEq)]

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 use nlgcheck_model::{Access, CodePoint, Edge, Exit, Flow, Name, Op, OpId, Site, SiteId};
+use petgraph::Outgoing;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Machine, Path, Subject};
@@ -20,6 +21,18 @@ impl Machine<'_> {
         let added = self.flow.append(path.tail.0, path.tail.1, op);
         path.tail = (added, Edge::Next);
         added
+    }
+
+    /// Puts `op` between `before` and its only successor.
+    pub(super) fn insert_after(&mut self, before: OpId, op: Op) {
+        let graph = &mut self.flow.0;
+        if let Some((edge, (_, after))) =
+            graph.first_edge(before, Outgoing).and_then(|edge| Some((edge, graph.edge_endpoints(edge)?)))
+        {
+            graph.remove_edge(edge);
+            let added = self.flow.append(before, Edge::Next, op);
+            self.link((added, Edge::Next), after);
+        }
     }
 
     pub(super) fn link(&mut self, (from, edge): (OpId, Edge), to: OpId) {

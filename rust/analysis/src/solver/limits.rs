@@ -1,0 +1,45 @@
+//! How much the solver keeps apart, and how much it may spend before it tries again with less.
+
+use crate::prepare::Prepared;
+
+/// What goes beyond a cap is joined into one doubtful state.
+#[derive(Clone, Copy)]
+pub struct Caps {
+    /// At one point of one production.
+    pub frames: usize,
+    /// For one nonterminal in one pass.
+    pub summaries: usize,
+}
+
+pub const ATTEMPTS: [Caps; 4] = [
+    Caps { frames: 512, summaries: 256 },
+    Caps { frames: 48, summaries: 32 },
+    Caps { frames: 8, summaries: 8 },
+    Caps { frames: 2, summaries: 1 },
+];
+
+/// What one attempt may use. Both grow with the language, so that size alone never exhausts them.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// Frames handled.
+    pub work: usize,
+    /// Frames, subtrees and views kept.
+    pub stored: usize,
+}
+
+impl Budget {
+    pub fn of(prepared: &Prepared) -> Self {
+        let language = prepared.language;
+        let steps = |action: usize| {
+            prepared.routines[action]
+                .0
+                .iter()
+                .chain([&prepared.routines[action].1])
+                .map(|routine| routine.steps.len())
+                .sum::<usize>()
+        };
+        let visits = language.grammar.productions.len() * language.passes.len();
+        let size = visits + language.bindings().map(|(_, binding)| steps(binding.action.index())).sum::<usize>();
+        Self { work: 1_000_000 + 200 * size, stored: 200_000 + 4 * size + 20 * visits }
+    }
+}
