@@ -1,0 +1,17 @@
+package nlgcheck.gradle
+
+import org.gradle.api.provider.Property
+import org.gradle.api.tasks.Internal
+import org.gradle.api.tasks.TaskAction
+import java.io.File
+
+/** Declares no output, so it runs whenever it is asked to, and Gradle never deletes the file as stale. */
+open class NlgcheckBaselineTask : CheckerTask() {
+    @get:Internal
+    val baseline: Property<File> = project.objects.property(File::class.java)
+
+    @TaskAction
+    fun run() {
+        check(listOf("--write-baseline=${baseline.get()}", "--ignore-failures").filterNot { it in options.get() })
+    }
+}

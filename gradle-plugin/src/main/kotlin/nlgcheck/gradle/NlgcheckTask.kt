@@ -1,0 +1,39 @@
+package nlgcheck.gradle
+
+import org.gradle.api.GradleException
+import org.gradle.api.file.ConfigurableFileCollection
+import org.gradle.api.provider.Property
+import org.gradle.api.tasks.CacheableTask
+import org.gradle.api.tasks.InputFiles
+import org.gradle.api.tasks.Internal
+import org.gradle.api.tasks.OutputDirectory
+import org.gradle.api.tasks.PathSensitive
+import org.gradle.api.tasks.PathSensitivity
+import org.gradle.api.tasks.TaskAction
+import java.io.File
+
+@CacheableTask
+open class NlgcheckTask : CheckerTask() {
+    /** A collection, because a single input file would have to exist. */
+    @get:InputFiles
+    @get:PathSensitive(PathSensitivity.NONE)
+    val baseline: ConfigurableFileCollection = project.files()
+
+    @get:Internal
+    val reports: Property<File> = project.objects.property(File::class.java)
+
+    @get:OutputDirectory
+    val reportsDir: File
+        get() = reports.get()
+
+    @TaskAction
+    fun run() {
+        // If this run cannot check, an earlier one's reports must not pass for its own.
+        reportsDir.listFiles()?.filter { it.nameWithoutExtension == "nlgcheck" }?.forEach { it.delete() }
+        val accepted = baseline.files.filter { it.exists() }.map { "--baseline=$it" }
+        val hasErrors = check(accepted + "--reports=$reportsDir")
+        val link = File(reportsDir, "nlgcheck.html").toPath().toUri()
+        if (hasErrors) throw GradleException("nlgcheck found errors. See the report at $link")
+        logger.lifecycle("See the report at $link")
+    }
+}

@@ -1,0 +1,3 @@
+rootProject.name = "nlgcheck"
+
+include("gradle-plugin")
