@@ -1,0 +1,11 @@
+plugins {
+    java
+    id("nlgcheck") version "0.1.0"
+}
+
+apply { from("../stand-in.gradle.kts") }
+
+nlgcheck {
+    languages = listOf("calc.Calculator")
+    warningsAsErrors = true
+}

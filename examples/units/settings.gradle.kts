@@ -1,0 +1,5 @@
+pluginManagement {
+    repositories { maven { setUrl(File(settingsDir, "../../build/repo")) } }
+}
+
+include("numbers")
