@@ -12,6 +12,13 @@ use crate::translate::{Form, translate};
 /// Version 2.1 keeps these in the package `dexter`.
 const MOVED_CLASSES: [&str; 2] = ["ASTNode", "UndefinedAttributeException"];
 
+fn with_imports_of(form: Form, java: &str) -> String {
+    let moved = MOVED_CLASSES.iter().filter(|_| form == Form::Old);
+    moved.fold(java.into(), |java, class| {
+        java.replace(&format!("neverlang.runtime.{class}"), &format!("neverlang.runtime.dexter.{class}"))
+    })
+}
+
 /// Writes the stand-in runtime's sources.
 pub fn write_stand_in(form: Form, out: &Path) -> Result<()> {
     let root = files::in_repository("rust/devtools/java/stand-in");
@@ -26,9 +33,8 @@ pub fn write_stand_in(form: Form, out: &Path) -> Result<()> {
                 "package neverlang.runtime;",
                 "package neverlang.runtime;\nimport neverlang.runtime.dexter.*;",
             );
-            java = java.replace("neverlang.runtime.ASTNode", "neverlang.runtime.dexter.ASTNode");
         }
-        files::write(&out.join(relative), java)?;
+        files::write(&out.join(relative), with_imports_of(form, &java))?;
     }
     Ok(())
 }
@@ -65,7 +71,7 @@ pub struct Workshop {
 impl Workshop {
     pub fn new(folder: &Path) -> Result<Self> {
         let mut workshop = Self { folder: folder.into(), jobs: Vec::new() };
-        let [old, new] = [Form::Old, Form::New].map(|form| workshop.runtime(form).with_extension("java"));
+        let [old, new] = [Form::Old, Form::New].map(|form| workshop.runtime(form).with_extension("src"));
         write_stand_in(Form::Old, &old)?;
         write_stand_in(Form::New, &new)?;
         let harness = files::in_repository("rust/devtools/java/harness");
@@ -86,7 +92,13 @@ impl Workshop {
     pub fn build(&mut self, sources: &[PathBuf], form: Form, options: &[&str], classes: &Path) -> Result<()> {
         let generated = classes.with_extension("generated");
         translate(sources, &[], form, &generated)?;
-        self.javac(&[sources, &[generated]].concat(), &[self.runtime(form)], options, classes)
+        for helper in sources.iter().flat_map(|root| files::with_extension(root, "java")) {
+            files::write(
+                &generated.join(helper.file_name().unwrap_or_default()),
+                with_imports_of(form, &std::fs::read_to_string(&helper)?),
+            )?;
+        }
+        self.javac(&[generated], &[self.runtime(form)], options, classes)
     }
 
     pub fn javac(

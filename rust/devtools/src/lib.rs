@@ -1,7 +1,13 @@
 //! Tools for developing nlgcheck. The product depends on none of this.
 
+pub mod bench;
 pub mod dump;
+pub mod evaluation;
 pub mod files;
+pub mod fixtures;
+pub mod fuzz;
 pub mod java;
+pub mod link;
 pub mod oracle;
+pub mod paper;
 pub mod translate;

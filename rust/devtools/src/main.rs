@@ -1,11 +1,12 @@
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use clap::Parser;
 use nlgcheck::{Project, Watch};
 use nlgcheck_analysis::Detail;
 use nlgcheck_devtools::translate::Form;
-use nlgcheck_devtools::{dump, java, oracle, translate};
+use nlgcheck_devtools::{bench, dump, evaluation, fuzz, java, link, oracle, translate};
 
 /// Tools for developing nlgcheck.
 #[derive(Parser)]
@@ -42,6 +43,29 @@ enum Command {
     },
     /// Print the model of a language, to compare it with another build of the same sources
     Dump(nlgcheck::Inputs),
+    /// Measure the speed targets. `scripts/gradle benchmark` supplies what this needs
+    Bench(bench::Bench),
+    /// Mutate the examples, and compare the paper's algorithms with ours
+    Evaluate {
+        /// The time limit for each of the paper's algorithms
+        #[arg(long, default_value_t = 60)]
+        seconds: u64,
+    },
+    /// Feed a reader damaged input
+    Fuzz {
+        #[arg(value_enum)]
+        target: fuzz::Target,
+        #[arg(long, default_value_t = 600)]
+        seconds: u64,
+    },
+    /// Check that every member of a package that a jar uses is in a library
+    Link {
+        jar: PathBuf,
+        #[arg(long)]
+        package: String,
+        #[arg(long)]
+        against: std::ffi::OsString,
+    },
 }
 
 fn main() -> Result<()> {
@@ -61,6 +85,22 @@ fn main() -> Result<()> {
             let tally = oracle::run(first_seed..first_seed + languages)?;
             println!("{tally}");
             ensure!(tally.missed.is_empty(), "the solver missed a failure");
+        }
+        Command::Bench(bench) => bench.run()?,
+        Command::Evaluate { seconds } => evaluation::run(Duration::from_secs(seconds))?,
+        Command::Fuzz { target, seconds } => {
+            let (fuzzer, start) = (fuzz::Fuzzer::new(target)?, Instant::now());
+            let (mut tried, mut accepted) = (0, 0);
+            while start.elapsed().as_secs() < seconds {
+                accepted += u64::from(fuzzer.try_seed(tried)?);
+                tried += 1;
+            }
+            println!("{target:?}: {tried} inputs, {accepted} accepted, no failure");
+        }
+        Command::Link { jar, package, against } => {
+            let (uses, missing) = link::missing(&jar, &package, &std::env::split_paths(&against).collect::<Vec<_>>())?;
+            ensure!(uses > 0 && missing.is_empty(), "of {uses} uses of {package}, these do not link: {missing:#?}");
+            println!("all {uses} uses of {package} link");
         }
         Command::Dump(inputs) => {
             let watch = Watch::default();

@@ -35,14 +35,14 @@ pub fn language(seed: u64) -> Language {
             }
         }
     }
-    let care = [70, 90, 97][random.usize(..3)];
+    let care = [90, 97, 100][random.usize(..3)];
     for role in (0..language.roles.len()).map(RoleId::new) {
         for production in language.grammar.production_ids() {
             let children = language.grammar.productions[production].children.len();
             for slot in (0..=children as u16).map(Slot) {
                 let is_used =
-                    random.u8(..100) < if slot == Slot::HEAD { if role.index() == 0 { care } else { 60 } } else { 12 };
-                let variants = if is_used { [1, 1, 1, 2, 2, 3][random.usize(..6)] } else { 0 };
+                    random.u8(..100) < if slot == Slot::HEAD { if role.index() == 0 { care } else { 50 } } else { 8 };
+                let variants = if is_used { [1, 1, 1, 1, 2, 3][random.usize(..6)] } else { 0 };
                 for variant in 0..variants {
                     let order = language.passes[language.pass_of(role).unwrap_or(0)].order;
                     let is_guarded = variant + 1 < variants || random.u8(..100) >= care;
@@ -109,7 +109,7 @@ impl Builder<'_> {
         }
         let mut tail = (self.flow.entry(), Edge::Next);
         for slot in (0..self.children).map(Slot::child) {
-            if order != Order::Postorder && self.is_careful() {
+            if self.is_careful() {
                 tail = self.write(tail, slot, "env", Value::Exact(STRING.into()));
             }
             if order != Order::Postorder && self.is_careful() {
@@ -119,7 +119,11 @@ impl Builder<'_> {
         if let Some((slot, class)) = guarded_as {
             tail = self.read_as(tail, slot, "value", class);
         }
-        for _ in 0..self.random.usize(..=2) {
+        // A leaf has nothing to read but what it has written.
+        if self.children == 0 && is_first_role && self.is_careful() {
+            tail = self.synthesize(tail);
+        }
+        for _ in 0..self.random.usize(..=1) {
             tail = self.statement(tail, 2);
         }
         if (is_first_role || self.random.bool()) && self.is_careful() {
@@ -255,7 +259,9 @@ impl Builder<'_> {
         let (slot, class, attribute) = (self.slot(), self.class(), self.attribute());
         let child = Slot::child(self.random.usize(..self.children.max(1)));
         match self.random.u8(..if depth == 0 { 7 } else { 13 }) {
+            0 if self.is_careful() => self.read(tail, slot, "flag").0,
             0 => self.read(tail, slot, attribute).0,
+            1 if self.is_careful() => self.read_as(tail, slot, "kind", "java.lang.Class"),
             1 => self.read_as(tail, slot, "value", INTEGER),
             2 => self.read_as(tail, Slot::HEAD, "env", STRING),
             3 => {

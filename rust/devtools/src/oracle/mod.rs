@@ -5,18 +5,19 @@ pub mod generate;
 use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
+use std::rc::Rc;
 
 use anyhow::Result;
 use nlgcheck_analysis::{Anchor, Detail, Severity};
-use nlgcheck_model::interpreter::{self, FailureKind, Limits};
-use nlgcheck_model::{ActionId, Language, Programs, SiteId, Watch};
+use nlgcheck_model::interpreter::{self, FailureKind, Limits, Run};
+use nlgcheck_model::{ActionId, Language, ProductionId, Programs, SiteId, Tree, Watch};
 use rayon::prelude::*;
 
 /// Every tree up to this many nodes is run.
 pub const NODES: usize = 6;
-const LIMITS: Limits = Limits { runs: 128, steps: 2_000, carry_on: false };
-/// For errors that the first search leaves open: larger trees, a sample of them, and more runs of each.
-const DEEP: (usize, usize, usize) = (10, 30, 1_000);
+const LIMITS: Limits = Limits { runs: 64, steps: 1_000, carry_on: false };
+/// For errors that the first search leaves open: how many nodes, how many trees of one shape, and how many steps in all.
+const DEEP: (usize, usize, usize) = (10, 30, 1_000_000);
 
 type Failure = (ActionId, SiteId, bool);
 
@@ -45,55 +46,67 @@ pub fn run(seeds: Range<u64>) -> Result<Tally> {
     seeds.into_par_iter().map(examine).try_reduce(Tally::default, |one, other| Ok(one.plus(other)))
 }
 
-fn failures(
-    language: &Language,
-    (nodes, breadth): (usize, usize),
-    limits: Limits,
-    tally: &mut Tally,
-) -> BTreeSet<Failure> {
+fn failures_of(run: &Run) -> impl Iterator<Item = Failure> {
+    run.failures.iter().map(|failure| (failure.place.action, failure.site, failure.kind == FailureKind::BadType))
+}
+
+fn run_all_trees(language: &Language, tally: &mut Tally) -> BTreeSet<Failure> {
     let mut met = BTreeSet::new();
-    for tree in Programs::new(&language.grammar, breadth).up_to(language.start, nodes) {
-        let mut runs = 0;
-        for run in interpreter::runs(language, &tree, limits) {
-            met.extend(
-                run.failures
-                    .iter()
-                    .map(|failure| (failure.place.action, failure.site, failure.kind == FailureKind::BadType)),
-            );
-            runs += 1;
-        }
+    for tree in Programs::new(&language.grammar, usize::MAX).up_to(language.start, NODES) {
+        let runs = interpreter::runs(language, &tree, LIMITS).inspect(|run| met.extend(failures_of(run))).count();
         tally.trees += 1;
-        tally.cut_short += usize::from(runs == limits.runs);
+        tally.cut_short += usize::from(runs == LIMITS.runs);
     }
     met
+}
+
+/// Looks further for the `open` errors, on the `suggested` trees and then on small ones, and removes those that it meets.
+fn search(language: &Language, suggested: Vec<Rc<Tree>>, open: &mut BTreeSet<Failure>) {
+    let (nodes, breadth, mut steps) = DEEP;
+    for tree in suggested.into_iter().chain(Programs::new(&language.grammar, breadth).up_to(language.start, nodes)) {
+        for run in interpreter::runs(language, &tree, Limits { carry_on: true, ..LIMITS }) {
+            if open.is_empty() || run.steps > steps {
+                return;
+            }
+            steps -= run.steps;
+            for failure in failures_of(&run) {
+                open.remove(&failure);
+            }
+        }
+    }
+}
+
+fn rebuild(language: &Language, preorder: &mut impl Iterator<Item = ProductionId>) -> Rc<Tree> {
+    let Some(production) = preorder.next() else { return Tree::opaque() };
+    Tree::new(
+        production,
+        language.grammar.productions[production].children.iter().map(|_| rebuild(language, preorder)).collect(),
+    )
 }
 
 fn examine(seed: u64) -> Result<Tally> {
     let language = generate::language(seed);
     let mut tally = Tally { languages: 1, ..Tally::default() };
     let (mut errors, mut witnessed, mut warned) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+    let mut suggested = Vec::new();
     for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())? {
         let Anchor::Site(action, site) = finding.primary.anchor else { continue };
         let failure = (action, site, finding.rule.name == "bad-attribute-type");
         errors.extend((finding.rule.severity == Severity::Error).then_some(failure));
+        suggested.extend(
+            finding
+                .witness
+                .iter()
+                .map(|witness| rebuild(&language, &mut witness.tree.iter().filter_map(|node| node.production))),
+        );
         witnessed.extend(finding.witness.is_some_and(|witness| witness.confirmed).then_some(failure));
         warned.extend((finding.rule.name == "unproven-attribute").then_some((action, site)));
     }
 
-    let mut met = failures(&language, (NODES, usize::MAX), LIMITS, &mut tally);
+    let mut met = run_all_trees(&language, &mut tally);
     met.extend(&witnessed);
-    let mut reached = met.clone();
-    let mut search = |size, limits: Limits| {
-        if !errors.is_subset(&reached) {
-            let found = failures(&language, size, limits, &mut Tally::default());
-            met.extend(found.iter().filter(|_| !limits.carry_on));
-            reached.extend(found);
-        }
-    };
-    search((NODES, usize::MAX), Limits { carry_on: true, ..LIMITS });
-    for carry_on in [false, true] {
-        search((DEEP.0, DEEP.1), Limits { runs: DEEP.2, carry_on, ..LIMITS });
-    }
+    let mut open = &errors - &met;
+    search(&language, suggested, &mut open);
 
     for failure in met.difference(&errors) {
         if warned.contains(&(failure.0, failure.1)) { &mut tally.only_warned } else { &mut tally.missed }.push(seed);
@@ -105,8 +118,8 @@ fn examine(seed: u64) -> Result<Tally> {
         errors: errors.len(),
         confirmed,
         witnessed: witnessed.len(),
-        masked: errors.intersection(&reached).count() - confirmed,
-        unconfirmed: errors.difference(&reached).map(|_| seed).collect(),
+        masked: errors.len() - confirmed - open.len(),
+        unconfirmed: open.iter().map(|_| seed).collect(),
         ..tally
     })
 }

@@ -95,7 +95,7 @@ impl Translator<'_> {
             "{package}import neverlang.runtime.*;\n{imports}public class {}{suffix} {parents} {{\n{body}}}\n",
             self.simple_name()
         );
-        files::write(&self.out.join(format!("{}{suffix}.java", self.unit.name.replace('.', "/"))), &java)
+        files::write(&self.out.join(format!("{}{suffix}.java", self.unit.name.replace('.', "/"))), java)
     }
 
     fn declaring_class(&self, suffix: &str, base: &str, declarations: &str) -> Result<()> {
