@@ -91,6 +91,9 @@ impl Workshop {
     /// Queues the translation and compilation of the `.nl` and Java files in or at `sources`.
     pub fn build(&mut self, sources: &[PathBuf], form: Form, options: &[&str], classes: &Path) -> Result<()> {
         let generated = classes.with_extension("generated");
+        if generated.exists() {
+            std::fs::remove_dir_all(&generated)?;
+        }
         translate(sources, &[], form, &generated)?;
         for helper in sources.iter().flat_map(|root| files::with_extension(root, "java")) {
             files::write(
@@ -143,6 +146,9 @@ impl Workshop {
 
     /// Does the queued jobs, with the JDK at `home` or else the one on `PATH`.
     pub fn finish(&mut self, home: Option<&Path>) -> Result<()> {
+        if self.jobs.is_empty() {
+            return Ok(());
+        }
         let jobs = self.folder.join("jobs");
         files::write(&jobs, std::mem::take(&mut self.jobs).join("\n"))?;
         let mut java = Command::new(home.map_or_else(|| "java".into(), |home| home.join("bin/java")));

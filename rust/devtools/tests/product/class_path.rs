@@ -1,0 +1,120 @@
+use nlgcheck_devtools::java::installed_jdks;
+use nlgcheck_jvm::{ClassPath, Instruction, Jdk};
+use rayon::prelude::*;
+
+use crate::support::{Fixture, MISSPELT};
+
+const VARIABLE: &str = "calc/Terms$role$evaluation$1.class";
+
+/// The misspelt language, with a mended copy of its faulty class in the folder `mended`.
+fn with_mended_class() -> Fixture {
+    let fixture = Fixture::new(MISSPELT);
+    fixture.write(&format!("mended/{VARIABLE}"), fixture.read(&format!("classes/{VARIABLE}")));
+    fixture.patch(&format!("mended/{VARIABLE}"), b"\0\x05valeu", b"\0\x05value");
+    fixture
+}
+
+#[test]
+fn of_a_class_found_twice_the_first_counts() {
+    let fixture = with_mended_class();
+    fixture.jar("cf mended.jar -C mended calc");
+    for (class_path, status) in [
+        ("@mended:@classes", 0),
+        ("@classes:@mended", 1),
+        ("@mended.jar:@classes", 0),
+        ("@classes:@mended.jar", 1),
+        ("@*:@classes", 0),
+    ] {
+        assert_eq!(fixture.run(&format!("check --classpath {class_path}")).status, status, "{class_path}");
+    }
+}
+
+#[test]
+fn a_multi_release_jar_gives_the_newest_version_that_the_jdk_can_run() {
+    let fixture = with_mended_class();
+    fixture.write("manifest", "Multi-Release: true\n");
+    for (release, create, status) in
+        [(11, "cfm all.jar manifest", 0), (99, "cfm all.jar manifest", 1), (11, "cf all.jar", 1)]
+    {
+        fixture.write(
+            &format!("v{release}/META-INF/versions/{release}/{VARIABLE}"),
+            fixture.read(&format!("mended/{VARIABLE}")),
+        );
+        fixture.jar(&format!("{create} -C classes calc -C v{release} META-INF"));
+        assert_eq!(fixture.run("check --classpath @all.jar").status, status, "{release} {create}");
+    }
+}
+
+#[test]
+fn classes_left_over_from_an_earlier_build_are_ignored() {
+    let variants = "when (% $var.kind == null %) var: .{ $var.other = 1; }. var: .{ $var.valeu = 1; }.";
+    let fixture = Fixture::new(&MISSPELT.replace("var: .{ $var.valeu = 1; }.", variants));
+    fixture.rebuild(&MISSPELT.replace("valeu", "value"));
+    assert!(fixture.path("classes/calc/Terms$role$evaluation$1_1.class").exists());
+    assert_eq!(fixture.findings(""), [] as [serde_json::Value; 0]);
+}
+
+/// Every path through a method must agree on the height of the stack, which checks each opcode's effect.
+fn assert_stack_is_consistent(code: &nlgcheck_jvm::Code, name: &str) {
+    use Instruction::*;
+    let slots = |types: &[nlgcheck_jvm::JavaType]| types.iter().map(nlgcheck_jvm::JavaType::slots).sum::<usize>();
+    let mut heights = vec![None; code.instructions.len()];
+    let mut pending: Vec<_> = code.handlers.iter().map(|handler| (handler.target, 1_usize)).chain([(0, 0)]).collect();
+    while let Some((index, height)) = pending.pop() {
+        if let Some(known) = heights[index].replace(height) {
+            assert_eq!(known, height, "{name} at {index}");
+            continue;
+        }
+        let instruction = &code.instructions[index];
+        let (pops, pushes) = match instruction {
+            Push(nlgcheck_jvm::Literal::Other(of_type)) => (0, of_type.slots()),
+            Push(_) | New(_) => (0, 1),
+            Load { slots, .. } => (0, *slots),
+            Store { slots, .. } | Return { slots } => (*slots, 0),
+            Increment { .. } | Goto(_) | Subroutine => (0, 0),
+            AddInt | SubtractInt | LoadElement => (2, 1),
+            Compute { pops, result, .. } => (*pops, slots(result.as_slice())),
+            Shuffle { pops, pushes } => (*pops, pushes.len()),
+            If { against, .. } => (1 + usize::from(against.is_none()), 0),
+            Switch { .. } | Throw => (1, 0),
+            GetField { of_type, is_static, .. } => (usize::from(!is_static), of_type.slots()),
+            PutField { of_type, is_static, .. } => (usize::from(!is_static) + of_type.slots(), 0),
+            Invoke(call) => (
+                usize::from(call.has_receiver) + slots(&call.signature.parameters),
+                slots(call.signature.result.as_slice()),
+            ),
+            InvokeDynamic(call) => (slots(&call.signature.parameters), slots(call.signature.result.as_slice())),
+            NewArray { dimensions, .. } => (*dimensions, 1),
+            ArrayLength | CheckCast(_) | InstanceOf(_) => (1, 1),
+            StoreElement => (3, 0),
+        };
+        let after = height.checked_sub(pops).unwrap_or_else(|| panic!("{name} at {index}")) + pushes;
+        pending.extend(
+            instruction
+                .jump_targets()
+                .into_iter()
+                .chain(instruction.falls_through().then_some(index + 1))
+                .map(|next| (next, after)),
+        );
+    }
+}
+
+#[test]
+fn every_class_of_every_installed_jdk_is_read() {
+    let homes: Vec<_> = installed_jdks().into_iter().map(|jdk| Some(jdk.1)).collect();
+    for home in if homes.is_empty() { vec![None] } else { homes } {
+        let jdk = Jdk::locate(home.as_deref()).unwrap();
+        let (release, names) = (jdk.release(), jdk.class_names().unwrap());
+        let path = ClassPath::open(&[], jdk).unwrap();
+        names.par_iter().for_each(|name| {
+            let class = path.read(name).unwrap().unwrap_or_else(|| panic!("{name} is listed but not found"));
+            class
+                .methods
+                .iter()
+                .filter_map(|method| class.code(method).unwrap())
+                .for_each(|code| assert_stack_is_consistent(&code, name));
+        });
+        println!("read {} classes of Java {release}", names.len());
+        assert!(names.len() > 10_000);
+    }
+}
