@@ -55,7 +55,7 @@ fn trace<'a>(solver: &mut Solver<'a>, starts: &[CauseId], bad: Mask) -> Origins<
             Cause::Copy { from, .. } => vec![from],
             Cause::Either(one, other) => vec![one, other],
             Cause::Inherited { summary, attribute } => {
-                solver.summaries[summary].starts.iter().map(|start| start.cell(attribute).cause).collect()
+                solver.summaries[summary].start.iter().map(|start| start.cell(attribute).cause).collect()
             }
             Cause::Below { subtree, reach, attribute, .. } => {
                 let mut frames = solver.frames_of(subtree, None);

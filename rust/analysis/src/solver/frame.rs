@@ -165,7 +165,12 @@ impl Solver<'_> {
             return DOUBTFUL_KEY;
         }
         let mut hasher = FxHasher::default();
-        (&frame.children[..], frame.exposure, frame.is_after_fault).hash(&mut hasher);
+        (frame.exposure, frame.is_after_fault).hash(&mut hasher);
+        // A child's first and later visits in a pass count as one, or every loop would multiply the frames.
+        for child in frame.children.iter().map(|&child| self.subtrees.get(child)) {
+            (self.first_visit_of(child.outcomes[0]), child.outcomes[0].thrown, &child.constraints, child.exposure)
+                .hash(&mut hasher);
+        }
         for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {
             let classes = &self.prepared.attributes.list[location.1].classes;
             if !classes.is_empty() {

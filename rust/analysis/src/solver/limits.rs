@@ -40,6 +40,6 @@ impl Budget {
         };
         let visits = language.grammar.productions.len() * language.passes.len();
         let size = visits + language.bindings().map(|(_, binding)| steps(binding.action.index())).sum::<usize>();
-        Self { work: 1_000_000 + 200 * size, stored: 200_000 + 4 * size + 20 * visits }
+        Self { work: 2_000_000 + 200 * size, stored: 200_000 + 4 * size + 20 * visits }
     }
 }

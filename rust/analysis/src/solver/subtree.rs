@@ -18,7 +18,7 @@ pub struct SubtreeId(u32);
 /// A set of subtrees, with all their attributes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subtree {
-    /// More than one only after widening.
+    /// Several are visits that share their first, or in a doubtful frame any.
     pub outcomes: SmallVec<[OutcomeId; 2]>,
     /// Sorted by attribute.
     pub constraints: Vec<Constraint>,
@@ -139,6 +139,25 @@ impl Solver<'_> {
         }
         narrowed.constraints.sort_by_key(|constraint| constraint.attribute);
         self.subtrees.add(narrowed)
+    }
+
+    /// Loosens the constraints on what `pass` writes to the masks that `loosen` gives, or drops them.
+    pub(super) fn loosen(
+        &mut self,
+        id: SubtreeId,
+        pass: usize,
+        loosen: impl Fn(&Constraint) -> Option<Mask>,
+    ) -> SubtreeId {
+        let subtree = self.subtrees.get(id);
+        let is_written = |constraint: &Constraint| self.prepared.passes[pass].writes[constraint.attribute.index()];
+        if !subtree.constraints.iter().any(is_written) {
+            return id;
+        }
+        let loosened = |own: &Constraint| {
+            if is_written(own) { loosen(own).map(|wanted| Constraint { wanted, ..*own }) } else { Some(*own) }
+        };
+        let constraints = subtree.constraints.iter().filter_map(loosened).collect();
+        self.subtrees.add(Subtree { constraints, ..Subtree::clone(subtree) })
     }
 
     pub(super) fn expose_subtree(&mut self, id: SubtreeId, exposure: Exposure) -> SubtreeId {

@@ -30,9 +30,10 @@ pub struct Summary {
     pub context: Context,
     /// A bit for each of the first 64 passes that has visited the node.
     pub visited: u64,
-    /// For a repeated visit, how the first one in this pass ended.
-    first_visit: Option<OutcomeId>,
-    pub starts: Vec<Start>,
+    /// For a repeated visit, the first one in this pass.
+    pub first_visit: Option<SummaryId>,
+    /// `None` for a fresh summary.
+    pub start: Option<Start>,
     outcomes: SmallVec<[(OutcomeId, Exits); 1]>,
     /// Callers, who only need to know in which ways a visit can end.
     callers: Watchers,
@@ -71,7 +72,7 @@ pub struct SummaryKey {
 enum History {
     First(SubtreeId),
     /// All visits after the first share a summary, which is what makes the table finite.
-    Repeated(OutcomeId, Vec<Constraint>, Exposure),
+    Repeated(SummaryId, Option<Exception>, Vec<Constraint>, Exposure),
     Overflow(NonterminalId),
 }
 
@@ -82,14 +83,14 @@ impl OutcomeId {
 }
 
 impl Summary {
-    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context, first_visit: Option<OutcomeId>) -> Self {
+    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context, first_visit: Option<SummaryId>) -> Self {
         Self {
             nonterminal,
             pass,
             context,
             visited: 0,
             first_visit,
-            starts: Vec::new(),
+            start: None,
             outcomes: SmallVec::new(),
             callers: Watchers::default(),
         }
@@ -100,8 +101,10 @@ impl Solver<'_> {
     /// Summary number `n` is that of nonterminal `n` before any visit.
     pub(super) fn add_fresh_summaries(&mut self) {
         let prepared = self.prepared;
+        let nonterminals = (0..prepared.productions.len()).map(NonterminalId::new);
+        self.summaries
+            .extend(nonterminals.map(|nonterminal| Summary::new(nonterminal, None, Context::default(), None)));
         for (nonterminal, productions) in prepared.productions.iter().enumerate() {
-            self.summaries.push(Summary::new(NonterminalId::new(nonterminal), None, Context::default(), None));
             for (number, &production) in productions.iter().enumerate() {
                 let children = prepared.language.grammar.productions[production]
                     .children
@@ -184,17 +187,19 @@ impl Solver<'_> {
         overflow
     }
 
-    pub(super) fn summary_for(&mut self, pass: usize, context: Context, start: Start) -> SummaryId {
+    pub(super) fn summary_for(&mut self, pass: usize, context: Context, mut start: Start) -> SummaryId {
         let nonterminal = self.nonterminal_of(start.source);
+        let last = self.subtrees.get(start.source).outcomes[0];
+        let first_visit = self.is_visited_in(start.source, pass).then(|| self.first_visit_of(last));
+        if first_visit.is_some() {
+            // The visit computes such values anew, so how they came out last time is not worth a summary each.
+            let attributes = &self.prepared.attributes;
+            start.source =
+                self.loosen(start.source, pass, |own| Some(attributes.atoms(own.attribute).undecided(own.wanted)));
+        }
         let source = self.subtrees.get(start.source);
-        let first_visit = match source.outcomes[..] {
-            [last] if self.summaries[last.summary].pass == Some(pass) => {
-                Some(self.summaries[last.summary].first_visit.unwrap_or(last))
-            }
-            _ => None,
-        };
         let history = first_visit.map_or(History::First(start.source), |first| {
-            History::Repeated(first, source.constraints.clone(), source.exposure)
+            History::Repeated(first, last.thrown, source.constraints.clone(), source.exposure)
         });
         let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
         let mut key = SummaryKey { pass, context, history, inherited };
@@ -207,16 +212,24 @@ impl Solver<'_> {
                 inherited: Vec::new(),
             };
         }
-        let (context, is_overflow) = (key.context, matches!(key.history, History::Overflow(_)));
+        let context = key.context;
         let id = *self.summary_ids.entry(key).or_insert_with(|| {
             *count += 1;
             self.summaries.push(Summary::new(nonterminal, Some(pass), context, first_visit));
             SummaryId::new(self.summaries.len() - 1)
         });
-        if self.add_start(id, start, is_overflow) {
+        if self.add_start(id, start) {
             self.jobs_of(id).for_each(|job| self.schedule(Task::Job(job)));
         }
         id
+    }
+
+    pub(super) fn first_visit_of(&self, outcome: OutcomeId) -> SummaryId {
+        self.summaries[outcome.summary].first_visit.unwrap_or(outcome.summary)
+    }
+
+    pub(super) fn is_visited_in(&self, subtree: SubtreeId, pass: usize) -> bool {
+        self.summaries[self.subtrees.get(subtree).outcomes[0].summary].pass == Some(pass)
     }
 
     pub fn passes_that_visited(&self, subtree: SubtreeId) -> u64 {
@@ -227,16 +240,15 @@ impl Solver<'_> {
             .fold(0, |visited, outcome| visited | self.summaries[outcome.summary].visited)
     }
 
-    /// Returns whether the summary has more to cover than before. An overflow summary keeps one start for all.
-    fn add_start(&mut self, id: SummaryId, start: Start, is_overflow: bool) -> bool {
+    /// Returns whether the summary has more to cover than before.
+    fn add_start(&mut self, id: SummaryId, start: Start) -> bool {
         let earlier = self.passes_that_visited(start.source);
         let summary = &mut self.summaries[id];
         summary.visited |= earlier | summary.pass.and_then(|pass| 1_u64.checked_shl(pass as u32)).unwrap_or(0);
-        let Some(index) = summary.starts.iter().position(|own| is_overflow || own.source == start.source) else {
-            summary.starts.push(start);
+        let Some(own) = summary.start.clone() else {
+            summary.start = Some(start);
             return true;
         };
-        let own = summary.starts[index].clone();
         let source = self.either_subtree(own.source, start.source);
         let mut attributes: Vec<_> = own.inherited.iter().chain(&start.inherited).map(|cell| cell.0).collect();
         attributes.sort_unstable();
@@ -249,7 +261,7 @@ impl Solver<'_> {
             (attribute, joined)
         };
         let inherited = attributes.into_iter().map(&mut join).collect();
-        self.summaries[id].starts[index] = Start { source, inherited };
+        self.summaries[id].start = Some(Start { source, inherited });
         grown
     }
 }

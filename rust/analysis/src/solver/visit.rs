@@ -71,7 +71,10 @@ impl Solver<'_> {
             frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
         }
         let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
-        for (thrown, frames) in thrown.chain([(None, frames)]) {
+        for (thrown, mut frames) in thrown.chain([(None, frames)]) {
+            if self.summaries[job.summary].first_visit.is_some() {
+                frames.iter_mut().for_each(|frame| self.forget_tests(frame, pass));
+            }
             let (doubtful, exact) = frames.into_iter().partition(|frame| frame.is_doubtful);
             let outcome = OutcomeId { summary: job.summary, thrown, is_doubtful: false };
             let overflow = self.add_exits(outcome, job.number as usize, exact);
@@ -83,35 +86,41 @@ impl Solver<'_> {
         }
     }
 
+    /// After a repeated visit, what tests found out about the children's new attributes would multiply with every round
+    /// of a loop. An only child keeps it, since lookups still lead there.
+    fn forget_tests(&mut self, frame: &mut Frame, pass: usize) {
+        for slot in (0..frame.children.len()).map(Slot::child).filter(|_| frame.children.len() > 1).collect::<Vec<_>>()
+        {
+            let loosened = self.loosen(frame.child(slot), pass, |_| None);
+            frame.set_child(slot, loosened);
+        }
+    }
+
     fn start_frames(&mut self, visit: &Visit) -> Vec<Frame> {
         let summary = visit.job.summary;
         let mut frames = Vec::new();
-        for start in self.summaries[summary].starts.clone() {
-            for mut frame in self.frames_of(start.source, Some(visit.job.number as usize)) {
-                for &(attribute, given) in &start.inherited {
-                    let location = (Holder::Node(Slot::HEAD), attribute);
-                    let own = frame.cell(location);
-                    let is_suspect = self.prepared.attributes.list[attribute].is_suspect;
-                    let cause = if is_suspect {
-                        self.causes.add(Cause::Inherited { summary, attribute })
-                    } else {
-                        CauseId::NONE
-                    };
-                    let cell = match given.keep {
-                        0 => Cell::written(given.values, cause),
-                        keep => Cell {
-                            values: given.values | poison(own.values, !keep),
-                            keep: own.keep & keep,
-                            cause: self.causes.either(own.cause, cause),
-                        },
-                    };
-                    frame.set(location, cell);
-                }
-                if visit.context.is_doubtful {
-                    frame.doubt();
-                }
-                frames.push(frame);
+        let Some(start) = self.summaries[summary].start.clone() else { return frames };
+        for mut frame in self.frames_of(start.source, Some(visit.job.number as usize)) {
+            for &(attribute, given) in &start.inherited {
+                let location = (Holder::Node(Slot::HEAD), attribute);
+                let own = frame.cell(location);
+                let is_suspect = self.prepared.attributes.list[attribute].is_suspect;
+                let cause =
+                    if is_suspect { self.causes.add(Cause::Inherited { summary, attribute }) } else { CauseId::NONE };
+                let cell = match given.keep {
+                    0 => Cell::written(given.values, cause),
+                    keep => Cell {
+                        values: given.values | poison(own.values, !keep),
+                        keep: own.keep & keep,
+                        cause: self.causes.either(own.cause, cause),
+                    },
+                };
+                frame.set(location, cell);
             }
+            if visit.context.is_doubtful {
+                frame.doubt();
+            }
+            frames.push(frame);
         }
         self.merged(frames)
     }
@@ -197,8 +206,12 @@ impl Solver<'_> {
         let mut inherited = Vec::new();
         for &((holder, attribute), cell) in &frame.cells {
             let is_touched = holder == Holder::Node(slot) && plan.touched[child].binary_search(&attribute).is_ok();
-            // A mere excuse goes down only if there is a fault to excuse.
-            if is_touched && (cell.values != 0 || self.view(source, Reach::Itself, attribute) & ABSENT != 0) {
+            // A mere excuse goes down only if there is a fault to excuse, from an earlier pass.
+            if is_touched
+                && (cell.values != 0
+                    || !self.is_visited_in(source, visit.pass)
+                        && self.view(source, Reach::Itself, attribute) & ABSENT != 0)
+            {
                 inherited.push((attribute, cell));
             }
         }
