@@ -51,8 +51,7 @@ pub struct Atoms {
     pub casts: FxHashMap<Name, CastMasks>,
     /// The atoms, grouped by how the tests come out.
     pub classes: Vec<Mask>,
-    /// The atoms of each computed value that has several.
-    families: Vec<Mask>,
+
     /// Whether there were more atoms than bits, and the rest became [`ANY`].
     pub overflowed: bool,
 }
@@ -80,7 +79,7 @@ impl Atoms {
                 behaviours.truncate(Mask::BITS as usize - FIRST_ATOM);
             }
             atoms.overflowed |= mask & ANY != 0;
-            atoms.families.extend((mask.count_ones() > 1).then_some(mask));
+
             atoms.values.insert(value.clone(), mask);
         }
 
@@ -108,11 +107,6 @@ impl Atoms {
         atoms.classes.sort_unstable();
         atoms.classes.dedup();
         atoms
-    }
-
-    /// `mask`, without what it says about how a computed value turned out.
-    pub fn undecided(&self, mask: Mask) -> Mask {
-        self.families.iter().filter(|&family| family & mask != 0).fold(mask, |mask, family| mask | family)
     }
 
     /// Whether a cast may fail, so that it is worth remembering where values came from.

@@ -35,8 +35,7 @@ pub struct PassPlan {
     pub is_active: Vec<bool>,
     /// By nonterminal: the attributes that its actions touch on the node itself.
     pub touched: Vec<Vec<AttributeId>>,
-    /// By attribute: whether an action of this pass writes it.
-    pub writes: Vec<bool>,
+
     pub evaluates_unseen: bool,
 }
 
@@ -110,7 +109,7 @@ impl PassPlan {
     fn new(language: &Language, pass: usize, attributes: &Attributes, uses: &DiGraph<(), ()>) -> Self {
         let grammar = &language.grammar;
         let mut touched = vec![Vec::new(); grammar.nonterminals.len()];
-        let (mut evaluates_unseen, mut writes) = (false, vec![false; attributes.list.len()]);
+        let mut evaluates_unseen = false;
         let mut above_actions = Dfs::empty(uses);
         for (production, binding) in
             language.bindings().filter(|bound| language.passes[pass].roles.contains(&bound.1.role))
@@ -118,11 +117,7 @@ impl PassPlan {
             let (head, action) = (grammar.productions[production].head, &language.actions[binding.action]);
             above_actions.stack.push(vertex(head));
             evaluates_unseen |= action.evaluates_unseen;
-            for op in action.ops() {
-                if let Op::Write { attribute, .. } = op {
-                    writes[attributes.id(attribute).index()] = true;
-                }
-            }
+
             touched[head.index()].extend(action.ops().filter_map(|op| match op {
                 Op::Read { target: Target::Node(Slot::HEAD, Reach::Itself), into, .. } => {
                     Some(attributes.id(&into.attribute))
@@ -138,7 +133,7 @@ impl PassPlan {
         let mut is_active = vec![false; grammar.nonterminals.len()];
         above_actions.iter(Reversed(uses)).for_each(|node| is_active[node.index()] = true);
         let schedules = grammar.production_ids().map(|production| Schedule::new(language, pass, production)).collect();
-        Self { schedules, is_active, touched, writes, evaluates_unseen }
+        Self { schedules, is_active, touched, evaluates_unseen }
     }
 }
 

@@ -141,25 +141,6 @@ impl Solver<'_> {
         self.subtrees.add(narrowed)
     }
 
-    /// Loosens the constraints on what `pass` writes to the masks that `loosen` gives, or drops them.
-    pub(super) fn loosen(
-        &mut self,
-        id: SubtreeId,
-        pass: usize,
-        loosen: impl Fn(&Constraint) -> Option<Mask>,
-    ) -> SubtreeId {
-        let subtree = self.subtrees.get(id);
-        let is_written = |constraint: &Constraint| self.prepared.passes[pass].writes[constraint.attribute.index()];
-        if !subtree.constraints.iter().any(is_written) {
-            return id;
-        }
-        let loosened = |own: &Constraint| {
-            if is_written(own) { loosen(own).map(|wanted| Constraint { wanted, ..*own }) } else { Some(*own) }
-        };
-        let constraints = subtree.constraints.iter().filter_map(loosened).collect();
-        self.subtrees.add(Subtree { constraints, ..Subtree::clone(subtree) })
-    }
-
     pub(super) fn expose_subtree(&mut self, id: SubtreeId, exposure: Exposure) -> SubtreeId {
         let subtree = self.subtrees.get(id);
         let exposed = Subtree { exposure: self.exposures.union(subtree.exposure, exposure), ..Subtree::clone(subtree) };

@@ -31,7 +31,7 @@ pub struct Summary {
     /// A bit for each of the first 64 passes that has visited the node.
     pub visited: u64,
     /// For a repeated visit, the first one in this pass.
-    pub first_visit: Option<SummaryId>,
+    first_visit: Option<SummaryId>,
     /// `None` for a fresh summary.
     pub start: Option<Start>,
     outcomes: SmallVec<[(OutcomeId, Exits); 1]>,
@@ -187,16 +187,11 @@ impl Solver<'_> {
         overflow
     }
 
-    pub(super) fn summary_for(&mut self, pass: usize, context: Context, mut start: Start) -> SummaryId {
+    pub(super) fn summary_for(&mut self, pass: usize, context: Context, start: Start) -> SummaryId {
         let nonterminal = self.nonterminal_of(start.source);
         let last = self.subtrees.get(start.source).outcomes[0];
         let first_visit = self.is_visited_in(start.source, pass).then(|| self.first_visit_of(last));
-        if first_visit.is_some() {
-            // The visit computes such values anew, so how they came out last time is not worth a summary each.
-            let attributes = &self.prepared.attributes;
-            start.source =
-                self.loosen(start.source, pass, |own| Some(attributes.atoms(own.attribute).undecided(own.wanted)));
-        }
+
         let source = self.subtrees.get(start.source);
         let history = first_visit.map_or(History::First(start.source), |first| {
             History::Repeated(first, last.thrown, source.constraints.clone(), source.exposure)

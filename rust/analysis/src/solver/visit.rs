@@ -71,10 +71,7 @@ impl Solver<'_> {
             frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
         }
         let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
-        for (thrown, mut frames) in thrown.chain([(None, frames)]) {
-            if self.summaries[job.summary].first_visit.is_some() {
-                frames.iter_mut().for_each(|frame| self.forget_tests(frame, pass));
-            }
+        for (thrown, frames) in thrown.chain([(None, frames)]) {
             let (doubtful, exact) = frames.into_iter().partition(|frame| frame.is_doubtful);
             let outcome = OutcomeId { summary: job.summary, thrown, is_doubtful: false };
             let overflow = self.add_exits(outcome, job.number as usize, exact);
@@ -83,16 +80,6 @@ impl Solver<'_> {
                 job.number as usize,
                 [doubtful, overflow].concat(),
             );
-        }
-    }
-
-    /// After a repeated visit, what tests found out about the children's new attributes would multiply with every round
-    /// of a loop. An only child keeps it, since lookups still lead there.
-    fn forget_tests(&mut self, frame: &mut Frame, pass: usize) {
-        for slot in (0..frame.children.len()).map(Slot::child).filter(|_| frame.children.len() > 1).collect::<Vec<_>>()
-        {
-            let loosened = self.loosen(frame.child(slot), pass, |_| None);
-            frame.set_child(slot, loosened);
         }
     }
 
