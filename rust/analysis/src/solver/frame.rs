@@ -166,9 +166,9 @@ impl Solver<'_> {
         }
         let mut hasher = FxHasher::default();
         (frame.exposure, frame.is_after_fault).hash(&mut hasher);
-        // A child's first and later visits in a pass count as one, or every loop would multiply the frames.
+        // A child's visits past the cap count as one, or every loop would multiply the frames.
         for child in frame.children.iter().map(|&child| self.subtrees.get(child)) {
-            (self.first_visit_of(child.outcomes[0]), child.outcomes[0].thrown, &child.constraints, child.exposure)
+            (self.lineage_of(child.outcomes[0]), child.outcomes[0].thrown, &child.constraints, child.exposure)
                 .hash(&mut hasher);
         }
         for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {

@@ -9,14 +9,19 @@ pub struct Caps {
     pub frames: usize,
     /// For one nonterminal in one pass.
     pub summaries: usize,
+    /// How many visits of a node in one pass are told apart. Later ones are joined with the last, without doubt.
+    pub visits: usize,
 }
 
 pub const ATTEMPTS: [Caps; 4] = [
-    Caps { frames: 512, summaries: 256 },
-    Caps { frames: 48, summaries: 32 },
-    Caps { frames: 8, summaries: 8 },
-    Caps { frames: 2, summaries: 1 },
+    Caps { frames: 512, summaries: 256, visits: 1 },
+    Caps { frames: 48, summaries: 32, visits: 1 },
+    Caps { frames: 8, summaries: 8, visits: 1 },
+    Caps { frames: 2, summaries: 1, visits: 1 },
 ];
+
+/// For a second look at faults that may only come from joining visits.
+pub const CLOSER_LOOK: Caps = Caps { visits: 4, ..ATTEMPTS[0] };
 
 /// What one attempt may use. Both grow with the language, so that size alone never exhausts them.
 #[derive(Clone, Copy)]

@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 use self::causes::{CauseId, Causes};
 pub use self::flow::Running;
 use self::frame::Frame;
-use self::limits::{ATTEMPTS, Budget, Caps};
+use self::limits::{ATTEMPTS, Budget, CLOSER_LOOK, Caps};
 use self::lookup::{View, ViewId};
 use self::subtree::{Exposure, Exposures, SubtreeId, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
@@ -121,6 +121,8 @@ pub struct Solver<'a> {
     /// By action: whether some program gets to its position.
     pub was_considered: Vec<bool>,
     has_faults: bool,
+    has_doubts: bool,
+    has_joined_visits: bool,
     /// Gathered only in a last round, and only if there are faults.
     evidence: Option<Evidence>,
 }
@@ -130,7 +132,21 @@ impl<'a> Solver<'a> {
         let budget = Budget::of(prepared);
         for caps in ATTEMPTS {
             let mut solver = Self::new(prepared, watch, caps, budget);
-            if let Some(evidence) = solver.attempt()? {
+            if !solver.attempt()? {
+                continue;
+            }
+            if solver.has_faults && solver.has_joined_visits && !solver.has_doubts {
+                let mut closer = Self::new(
+                    prepared,
+                    watch,
+                    CLOSER_LOOK,
+                    Budget { work: budget.work.min(200_000 + 20 * solver.work), ..budget },
+                );
+                if closer.attempt()? && !closer.has_doubts {
+                    solver = closer;
+                }
+            }
+            if let Some(evidence) = solver.gather_evidence(budget)? {
                 return Ok((solver, evidence));
             }
         }
@@ -164,12 +180,14 @@ impl<'a> Solver<'a> {
             has_run: vec![false; language.actions.len()],
             was_considered: vec![false; language.actions.len()],
             has_faults: false,
+            has_doubts: false,
+            has_joined_visits: false,
             evidence: None,
         }
     }
 
-    /// Returns `None` if the budget runs out.
-    fn attempt(&mut self) -> Result<Option<Evidence>> {
+    /// Returns false if the budget runs out.
+    fn attempt(&mut self) -> Result<bool> {
         self.add_fresh_summaries();
         let mut trees = vec![(false, self.fresh(self.prepared.language.start))];
         for pass in 0..self.prepared.passes.len() {
@@ -182,14 +200,18 @@ impl<'a> Solver<'a> {
             };
             let roots: BTreeSet<_> = trees.into_iter().map(start).collect();
             if !self.drain()? {
-                return Ok(None);
+                return Ok(false);
             }
             let results = roots.iter().flat_map(|&root| self.results_of(root));
             trees = results.map(|(outcome, subtree)| (outcome.is_doubtful, subtree)).collect();
             self.roots.extend(roots);
         }
-        // What follows only revisits the states found so far, and gets a budget of its own.
-        (self.budget.work, self.budget.stored) = (self.work + 2 * self.budget.work, 4 * self.budget.stored);
+        Ok(true)
+    }
+
+    /// Runs every job once more, on a budget of its own, which explaining the faults goes on to use.
+    fn gather_evidence(&mut self, budget: Budget) -> Result<Option<Evidence>> {
+        self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
         if self.has_faults {
             self.evidence = Some(Evidence::default());
             for summary in (0..self.summaries.len()).map(SummaryId::new) {

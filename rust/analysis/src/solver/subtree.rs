@@ -18,7 +18,7 @@ pub struct SubtreeId(u32);
 /// A set of subtrees, with all their attributes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subtree {
-    /// Several are visits that share their first, or in a doubtful frame any.
+    /// Several are visits that go on from the same one, or in a doubtful frame any.
     pub outcomes: SmallVec<[OutcomeId; 2]>,
     /// Sorted by attribute.
     pub constraints: Vec<Constraint>,

@@ -30,8 +30,10 @@ pub struct Summary {
     pub context: Context,
     /// A bit for each of the first 64 passes that has visited the node.
     pub visited: u64,
-    /// For a repeated visit, the first one in this pass.
-    first_visit: Option<SummaryId>,
+    /// How many visits in this pass this one is known to be.
+    count: usize,
+    /// For visits past the cap, the last one that is told apart.
+    lineage: Option<SummaryId>,
     /// `None` for a fresh summary.
     pub start: Option<Start>,
     outcomes: SmallVec<[(OutcomeId, Exits); 1]>,
@@ -70,8 +72,8 @@ pub struct SummaryKey {
 
 #[derive(PartialEq, Eq, Hash)]
 enum History {
-    First(SubtreeId),
-    /// All visits after the first share a summary, which is what makes the table finite.
+    Exact(SubtreeId),
+    /// All visits past the cap share a summary, which is what makes the table finite.
     Repeated(SummaryId, Option<Exception>, Vec<Constraint>, Exposure),
     Overflow(NonterminalId),
 }
@@ -83,13 +85,14 @@ impl OutcomeId {
 }
 
 impl Summary {
-    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context, first_visit: Option<SummaryId>) -> Self {
+    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context, lineage: Option<SummaryId>) -> Self {
         Self {
             nonterminal,
             pass,
             context,
             visited: 0,
-            first_visit,
+            count: 0,
+            lineage,
             start: None,
             outcomes: SmallVec::new(),
             callers: Watchers::default(),
@@ -164,6 +167,7 @@ impl Solver<'_> {
                 .into_iter()
                 .for_each(|caller| self.schedule(caller));
         }
+        self.has_doubts |= outcome.is_doubtful;
         let sets = &mut self.exits_mut(outcome).by_production;
         sets.resize_with(sets.len().max(number + 1), FrameSet::default);
         let mut set = std::mem::take(&mut sets[number]);
@@ -190,10 +194,12 @@ impl Solver<'_> {
     pub(super) fn summary_for(&mut self, pass: usize, context: Context, start: Start) -> SummaryId {
         let nonterminal = self.nonterminal_of(start.source);
         let last = self.subtrees.get(start.source).outcomes[0];
-        let first_visit = self.is_visited_in(start.source, pass).then(|| self.first_visit_of(last));
+        let earlier = if self.is_visited_in(start.source, pass) { self.summaries[last.summary].count } else { 0 };
+        let lineage = (earlier >= self.caps.visits).then(|| self.lineage_of(last));
+        self.has_joined_visits |= lineage.is_some();
 
         let source = self.subtrees.get(start.source);
-        let history = first_visit.map_or(History::First(start.source), |first| {
+        let history = lineage.map_or(History::Exact(start.source), |first| {
             History::Repeated(first, last.thrown, source.constraints.clone(), source.exposure)
         });
         let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
@@ -210,7 +216,8 @@ impl Solver<'_> {
         let context = key.context;
         let id = *self.summary_ids.entry(key).or_insert_with(|| {
             *count += 1;
-            self.summaries.push(Summary::new(nonterminal, Some(pass), context, first_visit));
+            self.summaries
+                .push(Summary { count: earlier + 1, ..Summary::new(nonterminal, Some(pass), context, lineage) });
             SummaryId::new(self.summaries.len() - 1)
         });
         if self.add_start(id, start) {
@@ -219,8 +226,8 @@ impl Solver<'_> {
         id
     }
 
-    pub(super) fn first_visit_of(&self, outcome: OutcomeId) -> SummaryId {
-        self.summaries[outcome.summary].first_visit.unwrap_or(outcome.summary)
+    pub(super) fn lineage_of(&self, outcome: OutcomeId) -> SummaryId {
+        self.summaries[outcome.summary].lineage.unwrap_or(outcome.summary)
     }
 
     pub(super) fn is_visited_in(&self, subtree: SubtreeId, pass: usize) -> bool {
