@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::prepare::atoms::{ABSENT, Mask, POISON, TOUCHED};
 use crate::prepare::routine::Holder;
 use crate::solver::causes::{Cause, CauseId};
-use crate::solver::frame::{Edit, Frame};
+use crate::solver::frame::{Edit, Frame, Standing};
 use crate::solver::subtree::{Constraint, SubtreeId};
 use crate::solver::summary::SummaryId;
 use crate::solver::{Descent, Fault, FaultKind, Solver};
@@ -89,6 +89,9 @@ impl Deriver {
 
     /// The parts of `frame` in which no earlier access has failed.
     fn viable(&self, solver: &mut Solver, frame: Frame) -> Vec<Frame> {
+        if self.avoids_earlier_faults && frame.standing == Standing::AfterFault {
+            return Vec::new();
+        }
         let mut parts = vec![frame.clone()];
         for &((holder, attribute), _) in frame.cells.iter().filter(|_| self.avoids_earlier_faults) {
             if let Holder::Node(slot) = holder

@@ -4,7 +4,7 @@ use nlgcheck_model::{Edge, Exception, Op, Reach, Slot, Target};
 
 use super::causes::CauseId;
 use super::flow::Cursor;
-use super::frame::{Cell, Edit, Frame, poison};
+use super::frame::{Cell, Edit, Frame, Standing, poison};
 use super::subtree::Constraint;
 use super::{FaultKind, Solver};
 use crate::prepare::atoms::{ABSENT, ANY, CastMasks, MISSING, Mask, POISON, TOUCHED, UNSURE};
@@ -92,13 +92,10 @@ impl Solver<'_> {
             if cursor.catches(Exception::MissingAttribute) {
                 cursor.send(Edge::Thrown(Exception::MissingAttribute), frame.clone());
             } else {
-                // After one fault, only a read that cannot succeed is a fault of its own.
-                if !frame.is_after_fault || found == ABSENT {
-                    // However doubtful the state, a read of what nothing writes cannot succeed.
-                    let is_hopeless = found == ABSENT && !self.prepared.attributes.list[attribute].is_written;
-                    let is_certain = is_hopeless || found & ABSENT != 0 && !frame.is_doubtful;
-                    self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, is_certain);
-                }
+                // Whatever the state is worth, a read of what nothing writes cannot succeed.
+                let is_hopeless = found == ABSENT && !self.prepared.attributes.list[attribute].is_written;
+                let is_certain = is_hopeless || found & ABSENT != 0 && frame.standing == Standing::Exact;
+                self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, is_certain);
                 values |= POISON;
             }
         }
@@ -136,8 +133,10 @@ impl Solver<'_> {
             }
             values &= !failing;
         } else {
-            for (bad, is_certain) in [(failing, held.values & TOUCHED == 0 && !frame.is_doubtful), (unproven, false)] {
-                if bad != 0 && !frame.is_after_fault {
+            for (bad, is_certain) in
+                [(failing, held.values & TOUCHED == 0 && frame.standing == Standing::Exact), (unproven, false)]
+            {
+                if bad != 0 {
                     self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, is_certain);
                 }
             }

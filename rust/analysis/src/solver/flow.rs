@@ -1,13 +1,12 @@
 //! Runs a guard or a body on a set of frames.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use nlgcheck_model::{ActionId, Edge, Exception, Exit, RoleId, Slot, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::causes::{Cause, CauseId};
-use super::frame::{Cell, Edit, Frame, FrameSet};
+use super::frame::{Cell, Edit, Frame, FrameSet, Standing};
 use super::visit::Visit;
 use super::{Fault, FaultKind, Solver};
 use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
@@ -111,7 +110,9 @@ impl Solver<'_> {
             Kind::Read(read) => return self.read(cursor, read, frame),
             Kind::Cast { register, masks, read_from } => return self.cast(cursor, *register, masks, *read_from, frame),
             Kind::Test { register, masks } => return self.test(cursor, *register, masks, frame),
-            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, !frame.is_doubtful),
+            Kind::BadPosition => {
+                return self.fault(cursor, FaultKind::BadPosition, &frame, frame.standing == Standing::Exact);
+            }
             Kind::Eval(slot) => {
                 for (thrown, frame) in
                     self.descend(cursor.visit, frame, *slot, Exception::ALL.map(|exception| cursor.catches(exception)))
@@ -173,18 +174,21 @@ impl Solver<'_> {
             frame.set(register, Cell { values: values | held.values & TOUCHED, ..held });
             let is_guess = masks.may_hold & masks.may_fail & values == values;
             if is_guess && values == POISON {
-                Rc::make_mut(&mut frame).is_after_fault = true;
+                frame.demote(Standing::AfterFault);
             } else if is_guess
                 && values & ANY != 0
                 && (cursor.running.in_guard && !holds || self.prepared.attributes.atoms(register.1).overflowed)
             {
-                frame.doubt();
+                frame.demote(Standing::Doubtful);
             }
             cursor.send(Edge::Assume(holds), frame);
         }
     }
 
     pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, is_certain: bool) {
+        if frame.standing == Standing::AfterFault && !is_certain {
+            return;
+        }
         self.has_faults = true;
         if let Some(evidence) = &mut self.evidence {
             let (job, running, step) = (cursor.visit.job, cursor.running, cursor.step);

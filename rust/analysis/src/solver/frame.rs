@@ -13,7 +13,6 @@ use super::subtree::{Exposure, SubtreeId};
 use crate::prepare::atoms::{ALL, MISSING, Mask, POISON};
 use crate::prepare::routine::{Holder, Location};
 
-const DOUBTFUL_KEY: u64 = 0;
 /// Sets up to this size are searched without an index.
 const SMALL_SET: usize = 8;
 
@@ -36,10 +35,18 @@ pub struct FrameData {
     /// Sorted by location.
     pub cells: Vec<(Location, Cell)>,
     pub exposure: Exposure,
-    /// Whether it may stand for states that cannot arise, so that its faults are not certain.
-    pub is_doubtful: bool,
-    /// Whether this action has branched on the result of a failed read.
-    pub is_after_fault: bool,
+    pub standing: Standing,
+}
+
+/// What a frame's faults are worth. Frames of each kind but the first are all joined into one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Standing {
+    #[default]
+    Exact,
+    /// It may stand for states that cannot arise, so its faults are not certain.
+    Doubtful,
+    /// It has branched on the result of a failed access, so its faults would only be echoes of that one.
+    AfterFault,
 }
 
 pub type Frame = Rc<FrameData>;
@@ -81,7 +88,7 @@ pub trait Edit {
     /// What lies underneath may change now, so only excuses for absence still hold.
     fn forget_type_excuses(&mut self);
     fn keep_registers(&mut self, live: u64);
-    fn doubt(&mut self);
+    fn demote(&mut self, standing: Standing);
 }
 
 impl Edit for Frame {
@@ -122,14 +129,14 @@ impl Edit for Frame {
         }
     }
 
-    fn doubt(&mut self) {
-        if !self.is_doubtful {
-            Rc::make_mut(self).is_doubtful = true;
+    fn demote(&mut self, standing: Standing) {
+        if self.standing < standing {
+            Rc::make_mut(self).standing = standing;
         }
     }
 }
 
-/// Frames of one production. Those that agree on their children and on all that is tested are joined, as are all doubtful ones.
+/// Frames of one production. Those that agree on their children and on all that is tested are joined.
 #[derive(Default)]
 pub struct FrameSet {
     pub frames: Vec<Frame>,
@@ -161,11 +168,12 @@ impl FrameSet {
 impl Solver<'_> {
     /// A collision only joins two frames that could have stayed apart, which is sound.
     fn key(&self, frame: &FrameData) -> u64 {
-        if frame.is_doubtful {
-            return DOUBTFUL_KEY;
+        if frame.standing != Standing::Exact {
+            // Even, unlike every hash below.
+            return 2 * frame.standing as u64;
         }
         let mut hasher = FxHasher::default();
-        (frame.exposure, frame.is_after_fault).hash(&mut hasher);
+        frame.exposure.hash(&mut hasher);
         // A child's visits past the cap count as one, or every loop would multiply the frames.
         for child in frame.children.iter().map(|&child| self.subtrees.get(child)) {
             (self.lineage_of(child.outcomes[0]), child.outcomes[0].thrown, &child.constraints, child.exposure)
@@ -182,14 +190,16 @@ impl Solver<'_> {
     }
 
     pub(super) fn has_room(&self, set: &FrameSet, frame: &Frame) -> bool {
-        set.frames.len() < self.caps.frames || frame.is_doubtful || set.position(self.key(frame)).is_some()
+        set.frames.len() < self.caps.frames
+            || frame.standing != Standing::Exact
+            || set.position(self.key(frame)).is_some()
     }
 
     /// Returns the index of the frame that is new or has grown, if any.
     pub(super) fn insert(&mut self, set: &mut FrameSet, mut frame: Frame) -> Option<usize> {
         self.work += 1;
         if !self.has_room(set, &frame) {
-            frame.doubt();
+            frame.demote(Standing::Doubtful);
         }
         let key = self.key(&frame);
         match set.position(key) {
@@ -238,15 +248,9 @@ impl Solver<'_> {
             grown |= joined != own;
             frame.set_child(slot, joined);
         }
-        let flags = |frame: &FrameData| (frame.exposure, frame.is_doubtful, frame.is_after_fault);
-        let joined = (
-            self.exposures.union(frame.exposure, other.exposure),
-            frame.is_doubtful | other.is_doubtful,
-            frame.is_after_fault & other.is_after_fault,
-        );
-        if joined != flags(frame) {
-            let frame = Rc::make_mut(frame);
-            (frame.exposure, frame.is_doubtful, frame.is_after_fault) = joined;
+        let exposure = self.exposures.union(frame.exposure, other.exposure);
+        if exposure != frame.exposure {
+            Rc::make_mut(frame).exposure = exposure;
             grown = true;
         }
         grown

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 use self::causes::{CauseId, Causes};
 pub use self::flow::Running;
-use self::frame::Frame;
+use self::frame::{Frame, Standing};
 use self::limits::{ATTEMPTS, Budget, CLOSER_LOOK, Caps};
 use self::lookup::{View, ViewId};
 use self::subtree::{Exposure, Exposures, SubtreeId, Subtrees};
@@ -189,12 +189,12 @@ impl<'a> Solver<'a> {
     /// Returns false if the budget runs out.
     fn attempt(&mut self) -> Result<bool> {
         self.add_fresh_summaries();
-        let mut trees = vec![(false, self.fresh(self.prepared.language.start))];
+        let mut trees = vec![(Standing::Exact, self.fresh(self.prepared.language.start))];
         for pass in 0..self.prepared.passes.len() {
-            let start = |(is_doubtful, source)| {
+            let start = |(standing, source)| {
                 self.summary_for(
                     pass,
-                    Context { is_doubtful, ..Context::default() },
+                    Context { standing, ..Context::default() },
                     Start { source, inherited: Vec::new() },
                 )
             };
@@ -203,7 +203,7 @@ impl<'a> Solver<'a> {
                 return Ok(false);
             }
             let results = roots.iter().flat_map(|&root| self.results_of(root));
-            trees = results.map(|(outcome, subtree)| (outcome.is_doubtful, subtree)).collect();
+            trees = results.map(|(outcome, subtree)| (outcome.standing, subtree)).collect();
             self.roots.extend(roots);
         }
         Ok(true)

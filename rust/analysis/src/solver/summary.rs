@@ -6,7 +6,7 @@ use nlgcheck_model::{Exception, NonterminalId, ProductionId, index_type};
 
 use smallvec::SmallVec;
 
-use super::frame::{Cell, Edit, Frame, FrameData, FrameSet};
+use super::frame::{Cell, Edit, Frame, FrameData, FrameSet, Standing};
 use super::subtree::{Constraint, Exposure, SubtreeId};
 use super::{Job, Solver, Task, Watchers};
 use crate::prepare::atoms::Mask;
@@ -19,8 +19,8 @@ index_type!(pub SummaryId => Summary);
 pub struct OutcomeId {
     pub summary: SummaryId,
     pub thrown: Option<Exception>,
-    /// Doubtful states are kept apart from the rest, so that they cannot make a fault look certain.
-    pub is_doubtful: bool,
+    /// Lesser states are kept apart from exact ones, so that they cannot make a fault look certain.
+    pub standing: Standing,
 }
 
 pub struct Summary {
@@ -45,7 +45,7 @@ pub struct Summary {
 pub struct Context {
     /// By [`Exception`]: whether an action further up catches it.
     pub caught: [bool; 3],
-    pub is_doubtful: bool,
+    pub standing: Standing,
 }
 
 #[derive(Clone)]
@@ -80,7 +80,7 @@ enum History {
 
 impl OutcomeId {
     fn normal(summary: SummaryId) -> Self {
-        Self { summary, thrown: None, is_doubtful: false }
+        Self { summary, thrown: None, standing: Standing::Exact }
     }
 }
 
@@ -119,8 +119,7 @@ impl Solver<'_> {
                     children,
                     cells: Vec::new(),
                     exposure: Exposure::NONE,
-                    is_doubtful: false,
-                    is_after_fault: false,
+                    standing: Standing::Exact,
                 };
                 self.add_exits(OutcomeId::normal(SummaryId::new(nonterminal)), number, vec![Rc::new(frame)]);
             }
@@ -167,7 +166,7 @@ impl Solver<'_> {
                 .into_iter()
                 .for_each(|caller| self.schedule(caller));
         }
-        self.has_doubts |= outcome.is_doubtful;
+        self.has_doubts |= outcome.standing == Standing::Doubtful;
         let sets = &mut self.exits_mut(outcome).by_production;
         sets.resize_with(sets.len().max(number + 1), FrameSet::default);
         let mut set = std::mem::take(&mut sets[number]);
@@ -177,7 +176,7 @@ impl Solver<'_> {
             if self.has_room(&set, &frame) {
                 grown |= self.insert(&mut set, frame).is_some();
             } else {
-                frame.doubt();
+                frame.demote(Standing::Doubtful);
                 overflow.push(frame);
             }
         }
@@ -205,10 +204,11 @@ impl Solver<'_> {
         let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
         let mut key = SummaryKey { pass, context, history, inherited };
         let count = self.summary_counts.entry((nonterminal, pass)).or_default();
-        if context.is_doubtful || *count >= self.caps.summaries && !self.summary_ids.contains_key(&key) {
+        if context.standing != Standing::Exact || *count >= self.caps.summaries && !self.summary_ids.contains_key(&key)
+        {
             key = SummaryKey {
                 pass,
-                context: Context { is_doubtful: true, ..context },
+                context: Context { standing: context.standing.max(Standing::Doubtful), ..context },
                 history: History::Overflow(nonterminal),
                 inherited: Vec::new(),
             };

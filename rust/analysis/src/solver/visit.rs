@@ -6,7 +6,7 @@ use nlgcheck_model::{Exception, Reach, Slot};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
-use super::frame::{Cell, Edit, Frame, poison};
+use super::frame::{Cell, Edit, Frame, Standing, poison};
 use super::summary::{Context, OutcomeId, Start};
 use super::{Descent, Job, Solver};
 use crate::prepare::atoms::ABSENT;
@@ -71,15 +71,15 @@ impl Solver<'_> {
             frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
         }
         let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
-        for (thrown, frames) in thrown.chain([(None, frames)]) {
-            let (doubtful, exact) = frames.into_iter().partition(|frame| frame.is_doubtful);
-            let outcome = OutcomeId { summary: job.summary, thrown, is_doubtful: false };
-            let overflow = self.add_exits(outcome, job.number as usize, exact);
-            self.add_exits(
-                OutcomeId { is_doubtful: true, ..outcome },
-                job.number as usize,
-                [doubtful, overflow].concat(),
-            );
+        for (thrown, mut frames) in thrown.chain([(None, frames)]) {
+            for standing in [Standing::Exact, Standing::Doubtful, Standing::AfterFault] {
+                let own = frames.extract_if(.., |frame| frame.standing == standing).collect();
+                frames.extend(self.add_exits(
+                    OutcomeId { summary: job.summary, thrown, standing },
+                    job.number as usize,
+                    own,
+                ));
+            }
         }
     }
 
@@ -104,9 +104,7 @@ impl Solver<'_> {
                 };
                 frame.set(location, cell);
             }
-            if visit.context.is_doubtful {
-                frame.doubt();
-            }
+            frame.demote(visit.context.standing);
             frames.push(frame);
         }
         self.merged(frames)
@@ -141,9 +139,7 @@ impl Solver<'_> {
                 }
             }
         }
-        for frame in done.iter_mut().chain(&mut unmatched).filter(|frame| frame.is_after_fault) {
-            Rc::make_mut(frame).is_after_fault = false;
-        }
+
         (done, unmatched)
     }
 
@@ -204,11 +200,8 @@ impl Solver<'_> {
         }
         let gone: Vec<_> = inherited.iter().map(|cell| (Holder::Node(slot), cell.0)).collect();
 
-        let callee = self.summary_for(
-            visit.pass,
-            Context { caught, is_doubtful: frame.is_doubtful },
-            Start { source, inherited },
-        );
+        let callee =
+            self.summary_for(visit.pass, Context { caught, standing: frame.standing }, Start { source, inherited });
         if let Some(evidence) = &mut self.evidence {
             evidence.descents.push(Descent { job: visit.job, frame: frame.clone(), slot, callee });
         }
@@ -220,9 +213,7 @@ impl Solver<'_> {
         let frames = std::iter::repeat_n(frame, results.len());
         let finish = |((outcome, subtree), mut frame): ((OutcomeId, _), Frame)| {
             frame.set_child(slot, subtree);
-            if outcome.is_doubtful {
-                frame.doubt();
-            }
+            frame.demote(outcome.standing);
             (outcome.thrown, frame)
         };
         results.into_iter().zip(frames).map(finish).collect()
