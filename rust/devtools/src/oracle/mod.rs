@@ -17,7 +17,7 @@ use rayon::prelude::*;
 pub const NODES: usize = 6;
 const LIMITS: Limits = Limits { runs: 64, steps: 1_000, carry_on: false };
 /// For errors that the first search leaves open: how many nodes, how many trees of one shape, and how many steps in all.
-const DEEP: (usize, usize, usize) = (10, 30, 1_000_000);
+const DEEP: (usize, usize, usize) = (10, 30, 400_000);
 
 type Failure = (ActionId, SiteId, bool);
 
@@ -64,7 +64,7 @@ fn run_all_trees(language: &Language, tally: &mut Tally) -> BTreeSet<Failure> {
 fn search(language: &Language, suggested: Vec<Rc<Tree>>, open: &mut BTreeSet<Failure>) {
     let (nodes, breadth, mut steps) = DEEP;
     for tree in suggested.into_iter().chain(Programs::new(&language.grammar, breadth).up_to(language.start, nodes)) {
-        for run in interpreter::runs(language, &tree, Limits { carry_on: true, ..LIMITS }) {
+        for run in interpreter::runs(language, &tree, Limits { runs: 400, steps: 20_000, carry_on: true }) {
             if open.is_empty() || run.steps > steps {
                 return;
             }

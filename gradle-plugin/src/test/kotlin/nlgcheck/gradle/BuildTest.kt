@@ -1,0 +1,83 @@
+package nlgcheck.gradle
+
+import org.junit.Assert.assertEquals
+import org.junit.Assert.assertFalse
+import org.junit.Test
+import java.io.File
+
+class BuildTest {
+    private val misspelt = "$calc\n$misspeltTerms"
+
+    @Test
+    fun `an error fails check with a clickable location, and the reports are still written`() {
+        val project = Fixture("a project named caffè").script().language(misspelt)
+        val source = File(project.folder, "src/main/neverlang/Language.nl")
+        val reports = File(project.folder, "build/reports/nlgcheck")
+        project.gradle("check").fails().says("$source:4:45", "fails on the program: x", "${reports.toPath().toUri()}nlgcheck.html")
+        assertEquals(listOf("html", "json", "sarif", "txt"), reports.listFiles()?.map { it.extension }?.sorted())
+    }
+
+    @Test
+    fun `a second run is up to date until an input changes`() {
+        val project = Fixture().script().language("$calc\n$terms")
+        project.gradle("nlgcheck").passes().says("proved that no program of calc.Calc")
+        project.gradle("nlgcheck", "--info").passes().says(":nlgcheck UP-TO-DATE")
+        project.language(misspelt).gradle("nlgcheck").fails()
+    }
+
+    @Test
+    fun `a cached result serves a copy of the project in another folder`() {
+        val cache = File(Fixture().folder, "cache").toURI()
+        val (first, second) =
+            listOf("first", "second").map {
+                Fixture(it).settings("buildCache { local { directory = new File(new URI('$cache')) } }").script().language("$calc\n$terms")
+            }
+        first.gradle("nlgcheck", "--build-cache").passes().says("proved")
+        second.gradle("nlgcheck", "--build-cache", "--info").passes().says(":nlgcheck FROM-CACHE")
+        assertFalse("first" in File(second.folder, "build/reports/nlgcheck/nlgcheck.sarif").readText().substringAfter("\"results\""))
+    }
+
+    @Test
+    fun `the block that existing builds have works in Groovy`() {
+        val block = "nlgcheck { nlgcheckVersion = '0.1.0-SNAPSHOT'; languages = [\"calc.\${'Calc'}\"] }"
+        val project = Fixture().language("$misspelt\nlanguage calc.Broken { slices calc.Absent roles syntax < evaluation }")
+        project.write("build.gradle", "plugins { id 'java'; id 'nlgcheck' version '0.1' }\n$block")
+        project.gradle("nlgcheck").fails().says("1 error and 0 warnings in calc.Calc")
+        project.script().gradle("nlgcheck").fails().says("calc.Absent, which calc.Broken uses")
+    }
+
+    @Test
+    fun `the same block works in Kotlin`() {
+        val plugins = "plugins {\n java\n id(\"nlgcheck\") version \"$pluginVersion\"\n}"
+        val block = "nlgcheck {\n nlgcheckVersion = \"0.1.0-SNAPSHOT\"\n languages = listOf(\"calc.Clac\")\n}"
+        val project = Fixture().language(misspelt).write("build.gradle.kts", "$plugins\n$block")
+        project.gradle("nlgcheck").fails().says("did you mean `calc.Calc`?")
+    }
+
+    @Test
+    fun `the plugin can be applied before java, or with no language`() {
+        val project = Fixture().write("build.gradle", "plugins { id 'nlgcheck' version '$pluginVersion' }")
+        project.gradle("nlgcheck").passes().says("no language to check")
+        project.write("build.gradle", "plugins { id 'nlgcheck' version '$pluginVersion' }\napply plugin: 'java'")
+        project.gradle("check").passes()
+        project.language(misspelt).gradle("check").fails().says("error[missing-attribute]")
+    }
+
+    @Test
+    fun `settings decide whether the build fails`() {
+        val project = Fixture().language(misspelt)
+        val lenient = "severities = ['missing-attribute': 'warning']"
+        project.script("nlgcheck { ignoreFailures = true; showNotes = true }").gradle("check").passes().says("1 error", "note[unused")
+        project.script("nlgcheck { $lenient }").gradle("check").passes().says("warning[missing-attribute]")
+        project.script("nlgcheck { $lenient; warningsAsErrors = true }").gradle("check").fails()
+        project.script("nlgcheck { startSymbol = 'Term'; roles = '<+ evaluation' }").gradle("check").passes().says("proved")
+    }
+
+    @Test
+    fun `a baseline accepts the findings of today`() {
+        val project = Fixture().script().language(misspelt)
+        project.gradle("nlgcheckBaseline", "nlgcheck").passes().says("wrote the baseline")
+        project.language("\n\n$misspelt").gradle("check").passes().says("1 suppressed")
+        project.language(misspelt.replace("int value", "Object other = \$main.other; int value")).gradle("check").fails()
+    }
+}
