@@ -87,7 +87,8 @@ val dist =
             ) = File(repository, "nlgcheck/$artifact/$version/$artifact-$version.$extension").apply { parentFile.mkdirs() }
 
             val plugin = "nlgcheck-gradle-plugin"
-            jar.outputs.files.singleFile.copyTo(place(plugin, release, "jar"), overwrite = true)
+            jar.outputs.files.singleFile
+                .copyTo(place(plugin, release, "jar"), overwrite = true)
             place(plugin, release, "pom").writeText(pom(plugin, release, ""))
             val dependency = "<groupId>nlgcheck</groupId><artifactId>$plugin</artifactId><version>$release</version>"
             val marker = "<packaging>pom</packaging><dependencies><dependency>$dependency</dependency></dependencies>"
@@ -110,6 +111,7 @@ fun junitTask(
     executable = javaCommand
     environment("LC_ALL", "C.UTF-8")
     doFirst {
+        File(rootDir, "build/tests").deleteRecursively()
         args("-Dnlgcheck.root=$rootDir", "-Dnlgcheck.version=$version", "--add-opens=java.base/java.lang=ALL-UNNAMED")
         args("-cp", (files(testClasses, jar) + junit + libraries).asPath, "org.junit.runner.JUnitCore")
         args(classes.map { "nlgcheck.gradle.$it" })

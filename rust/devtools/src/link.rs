@@ -8,7 +8,7 @@ use nlgcheck_jvm::{ClassPath, Instruction, Jdk, Member, Origin};
 
 /// How many uses `jar` makes of classes under `package`, and those that `library` does not have.
 pub fn missing(jar: &Path, package: &str, library: &[PathBuf]) -> Result<(usize, BTreeSet<String>)> {
-    let path = ClassPath::open(&[&[jar.into()], library].concat(), Jdk::locate(None)?)?;
+    let path = ClassPath::open(&[&[jar.into()], library].concat(), Jdk::locate(None)?, None)?;
     let (mut uses, mut missing) = (0, BTreeSet::new());
     for name in path.class_names(|origin| matches!(origin, Origin::Jar(own) if **own == *jar))? {
         let class = path.class(&name)?.context("a listed class is gone")?;

@@ -115,8 +115,9 @@ impl<'a> Programs<'a> {
             for (used, rows) in by_size.iter().enumerate().filter(|entry| !entry.1.is_empty()) {
                 for size in 1..=nodes - used {
                     let trees = self.of_size(child, size);
-                    let extended =
-                        rows.iter().flat_map(|row| trees.iter().map(move |tree| [&row[..], &[tree.clone()]].concat()));
+                    let extended = rows
+                        .iter()
+                        .flat_map(|row| trees.iter().map(move |tree| [&row[..], std::slice::from_ref(tree)].concat()));
                     let room = self.breadth - longer[used + size].len();
                     longer[used + size].extend(extended.take(room));
                 }

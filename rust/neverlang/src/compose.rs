@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 use indexmap::IndexSet;
 use nlgcheck_model::{Language, Mapping, Name, Production, ProductionId, RoleId, Slot, Symbol, Unsupported};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -158,9 +158,8 @@ impl<'a> Composer<'a> {
         let Some(own) = own else {
             if import.names.iter().any(|name| self.language.roles.contains(name)) {
                 let (module, role) = (&import.module, import.names.join("` or `"));
-                bail!(
-                    "slice `{slice}` takes the role `{role}` from `{module}`, which does not declare it: correct the slice, or rebuild the module"
-                );
+                let feature = format!("taking the role `{role}` from `{module}`, which does not declare it");
+                self.language.unsupported.push(Unsupported { unit: slice.clone(), feature, casts_doubt: false });
             }
             return Ok(());
         };

@@ -23,12 +23,15 @@ pub use self::classes::Classes;
 use self::compose::Composer;
 use self::runtime::UnitKind;
 
+/// Each traversal's order, and its layered roles.
+pub type Passes = Vec<(Order, Vec<Name>)>;
+
 #[derive(Debug, Default)]
 pub struct Options {
     /// Replaces `Program`.
     pub start: Option<Name>,
     /// Replaces the language's roles. A bundle has none of its own.
-    pub passes: Option<Vec<(Order, Vec<Name>)>>,
+    pub passes: Option<Passes>,
     /// By slice, module and role. Their compiled form is unknown, so they come from elsewhere.
     pub mappings: FxHashMap<(String, String, String), Mapping>,
 }
@@ -83,7 +86,7 @@ fn role_id(roles: &mut Vec<Name>, name: Name) -> RoleId {
     }))
 }
 
-fn passes(catalog: &Catalog, name: &Name, options: &Options) -> Result<Vec<(Order, Vec<Name>)>> {
+fn passes(catalog: &Catalog, name: &Name, options: &Options) -> Result<Passes> {
     let unit = catalog.unit(name)?;
     if options.passes.is_some() || unit.kind == Some(UnitKind::Language) {
         return Ok(options.passes.as_ref().unwrap_or(&unit.passes).clone());

@@ -8,9 +8,9 @@ use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Class, Method, Origin, ResolvedMethod, Signature};
 use nlgcheck_model::{self as model, Constant, Name, Order};
 
-use crate::Classes;
 use crate::machine::{Machine, Notes, Subject, Term, TooComplex, Value};
 use crate::runtime::{self, UnitKind};
+use crate::{Classes, Passes};
 
 #[derive(Debug, Default)]
 pub struct Unit {
@@ -19,7 +19,7 @@ pub struct Unit {
     /// Slices and bundles.
     pub imports: Vec<Name>,
     pub endemic_slices: Vec<Name>,
-    pub passes: Vec<(Order, Vec<Name>)>,
+    pub passes: Passes,
     /// From old name to new.
     pub renames: BTreeMap<Name, Name>,
     pub has_own_syntax: bool,

@@ -1,6 +1,10 @@
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
+/// A check is mostly small allocations. The library leaves the choice of allocator to its host.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let is_set =
         |name, accepts: fn(&std::ffi::OsStr) -> bool| std::env::var_os(name).is_some_and(|value| accepts(&value));

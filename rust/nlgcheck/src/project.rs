@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use nlgcheck_jvm::{ClassPath, Jdk, Origin};
 use nlgcheck_model::{Language, Name, Watch};
-use nlgcheck_neverlang::{Classes, Options};
+use nlgcheck_neverlang::{Classes, Options, Passes};
 use nlgcheck_source::Sources;
 
 use crate::Inputs;
@@ -53,6 +53,15 @@ fn entries(paths: &[OsString]) -> Result<Vec<PathBuf>> {
     Ok(entries)
 }
 
+fn default_cache() -> Option<PathBuf> {
+    let named = ["XDG_CACHE_HOME", "LOCALAPPDATA"]
+        .into_iter()
+        .filter_map(std::env::var_os)
+        .map(PathBuf::from)
+        .find(|folder| folder.is_absolute());
+    Some(named.or_else(|| Some(std::env::home_dir()?.join(".cache")))?.join("nlgcheck"))
+}
+
 impl<'a> Project<'a> {
     pub fn open(inputs: &'a Inputs, watch: &Watch) -> Result<Self> {
         watch.report("opening the class path".into())?;
@@ -60,7 +69,9 @@ impl<'a> Project<'a> {
             inputs.sources.is_empty().then(|| inputs.project_dir.clone().unwrap_or_default().join(DEFAULT_SOURCES));
         let roots: Vec<_> =
             default.filter(|root| root.is_dir()).into_iter().chain(inputs.sources.iter().cloned()).collect();
-        let open = || ClassPath::open(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?);
+        let cache = inputs.cache_dir.clone().or_else(default_cache).filter(|_| !inputs.no_cache);
+        let open =
+            || ClassPath::open(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?, cache.as_deref());
         let (path, sources) = rayon::join(open, || Sources::read(&roots));
         let path = path?;
         let has_folders = path.origins().any(|origin| matches!(origin, Origin::Folder(_)));
@@ -81,7 +92,7 @@ impl<'a> Project<'a> {
         self.language_names()?.iter().map(load).collect()
     }
 
-    fn passes(&self) -> Result<Option<Vec<(nlgcheck_model::Order, Vec<Name>)>>> {
+    fn passes(&self) -> Result<Option<Passes>> {
         let Some(roles) = &self.inputs.roles else { return Ok(None) };
         let passes = nlgcheck_source::parse_roles(roles)
             .map_err(|error| anyhow!("cannot read the roles \"{roles}\": expected {}", error.expected))?;

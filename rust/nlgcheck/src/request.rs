@@ -38,6 +38,12 @@ pub struct Inputs {
     /// Make paths in reports relative to this folder, and paths in the text absolute
     #[arg(long, value_name = "DIR")]
     pub project_dir: Option<PathBuf>,
+    /// Where to remember what the jars of a long class path hold [default: nlgcheck in the user's cache folder]
+    #[arg(long, value_name = "DIR")]
+    pub cache_dir: Option<PathBuf>,
+    /// Neither read nor write a cache
+    #[arg(long, conflicts_with = "cache_dir")]
+    pub no_cache: bool,
     /// How many threads to use [default: the cores, up to 4]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
     pub threads: Option<u8>,

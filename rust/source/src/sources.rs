@@ -96,8 +96,9 @@ impl Sources {
 
     fn build_index(&self) -> Index {
         let mut index = Index::default();
-        for (number, text) in self.texts.iter().enumerate() {
-            match parse(&text.content) {
+        let parsed: Vec<_> = self.texts.par_iter().map(|text| parse(&text.content)).collect();
+        for (number, (text, parsed)) in self.texts.iter().zip(parsed).enumerate() {
+            match parsed {
                 Ok(units) => units
                     .into_iter()
                     .for_each(|unit| index.units.entry(unit.name.clone()).or_default().push((number, unit))),

@@ -56,6 +56,9 @@ pub struct Atoms {
     pub overflowed: bool,
 }
 
+/// How each test and each cast comes out.
+type Behaviour = (Vec<Verdict>, Vec<Verdict>);
+
 /// One of the things that a declared value may turn out to be.
 struct Case<'a> {
     declared: &'a Value,
@@ -69,7 +72,7 @@ impl Atoms {
         let narrowed: Vec<_> = downcasts.into_iter().flatten().map(|&class| Value::Instance(class.clone())).collect();
 
         let mut atoms = Self::default();
-        let mut behaviours = IndexSet::<(Vec<Verdict>, Vec<Verdict>), FxBuildHasher>::default();
+        let mut behaviours = IndexSet::<Behaviour, FxBuildHasher>::default();
         for value in usage.values.iter().copied().chain(&narrowed) {
             let mut mask = 0;
             for case in cases(value, usage, types) {
@@ -83,7 +86,7 @@ impl Atoms {
             atoms.values.insert(value.clone(), mask);
         }
 
-        let select = |accepts: &dyn Fn(&(Vec<Verdict>, Vec<Verdict>)) -> bool| {
+        let select = |accepts: &dyn Fn(&Behaviour) -> bool| {
             behaviours
                 .iter()
                 .enumerate()

@@ -233,7 +233,9 @@ impl Solver<'_> {
             return false;
         }
         let mut grown = false;
-        let locations: SmallVec<[Location; 16]> = frame.cells.iter().chain(&other.cells).map(|cell| cell.0).collect();
+        let differs = frame.cells != other.cells;
+        let locations: SmallVec<[Location; 16]> =
+            frame.cells.iter().chain(&other.cells).take_while(|_| differs).map(|cell| cell.0).collect();
         for location in locations {
             let (own, theirs) = (frame.cell(location), other.cell(location));
             if own != theirs {

@@ -151,7 +151,12 @@ impl Solver<'_> {
         if one == other {
             return one;
         }
-        let (one, other) = (self.subtrees.get(one), self.subtrees.get(other));
+        let (id, one, other) = (one, self.subtrees.get(one), self.subtrees.get(other));
+        let covers = other.outcomes.iter().all(|outcome| one.outcomes.contains(outcome))
+            && one.constraints.iter().all(|constraint| other.constraints.contains(constraint));
+        if covers && one.exposure == other.exposure {
+            return id;
+        }
         let mut outcomes: SmallVec<_> = one.outcomes.iter().chain(&other.outcomes).copied().collect();
         outcomes.sort_unstable();
         outcomes.dedup();

@@ -62,11 +62,12 @@ impl Bench {
             generate::build(&mut workshop, *productions, language)?;
         }
 
-        let [java, own, crowded] = medians(
-            [command("java", ["-version"]), check(&small.1, &[])?, check(&small.1, &self.unrelated_jars()?)?],
-            3,
-            31,
-        )?;
+        let [mut cached, mut uncached] =
+            [check(&small.1, &self.unrelated_jars()?)?, check(&small.1, &self.unrelated_jars()?)?];
+        cached.arg("--cache-dir").arg(folder.join("cache"));
+        uncached.arg("--no-cache");
+        let [java, own, crowded, uncached] =
+            medians([command("java", ["-version"]), check(&small.1, &[])?, cached, uncached], 3, 41)?;
         show("java -version", java);
         show("230 productions", own);
         judge(
@@ -77,6 +78,7 @@ impl Bench {
         );
         judge("megabytes", own.megabytes, "under 50", own.megabytes < 50.0);
         show("230 productions, behind 200 unrelated jars", crowded);
+        show("  and with --no-cache", uncached);
         let ratio = crowded.milliseconds / own.milliseconds;
         judge("times without them", ratio, "at most 1.5", ratio <= 1.5);
 

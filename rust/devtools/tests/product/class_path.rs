@@ -30,6 +30,14 @@ fn of_a_class_found_twice_the_first_counts() {
 }
 
 #[test]
+fn files_that_are_not_archives_are_passed_over_as_on_the_jvm() {
+    let fixture = Fixture::new(MISSPELT);
+    fixture.write("library.pom", "<project/>");
+    fixture.jar("cf classes.bin -C classes calc");
+    assert_eq!(fixture.run("check --classpath @library.pom:@classes.bin").status, 1);
+}
+
+#[test]
 fn a_multi_release_jar_gives_the_newest_version_that_the_jdk_can_run() {
     let fixture = with_mended_class();
     fixture.write("manifest", "Multi-Release: true\n");
@@ -42,6 +50,30 @@ fn a_multi_release_jar_gives_the_newest_version_that_the_jdk_can_run() {
         );
         fixture.jar(&format!("{create} -C classes calc -C v{release} META-INF"));
         assert_eq!(fixture.run("check --classpath @all.jar").status, status, "{release} {create}");
+    }
+}
+
+#[test]
+fn the_cache_never_changes_a_verdict() {
+    let fixture = with_mended_class();
+    fixture.jar("cf other.jar -C src Language.nl");
+    let status = || {
+        let outcome =
+            fixture.run(&format!("check --cache-dir @cache --classpath {}@classes", "@other.jar:".repeat(20)));
+        assert_eq!(outcome.err, "");
+        outcome.status
+    };
+    assert_eq!((status(), status()), (1, 1));
+    fixture.jar("cf other.jar -C mended calc");
+    std::thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(|| assert_eq!(status(), 0)))));
+
+    let files: Vec<_> = fixture.path("cache").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert_eq!(files.len(), 1);
+    let sound = std::fs::read(&files[0]).unwrap();
+    for damaged in [sound[..sound.len() / 2].to_vec(), [&sound[..sound.len() - 8], &[7; 8]].concat(), Vec::new()] {
+        std::fs::write(&files[0], damaged).unwrap();
+        assert_eq!(status(), 0);
+        assert_eq!(std::fs::read(&files[0]).unwrap(), sound);
     }
 }
 
@@ -105,7 +137,7 @@ fn every_class_of_every_installed_jdk_is_read() {
     for home in if homes.is_empty() { vec![None] } else { homes } {
         let jdk = Jdk::locate(home.as_deref()).unwrap();
         let (release, names) = (jdk.release(), jdk.class_names().unwrap());
-        let path = ClassPath::open(&[], jdk).unwrap();
+        let path = ClassPath::open(&[], jdk, None).unwrap();
         names.par_iter().for_each(|name| {
             let class = path.read(name).unwrap().unwrap_or_else(|| panic!("{name} is listed but not found"));
             class

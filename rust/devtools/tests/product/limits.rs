@@ -39,6 +39,12 @@ fn forty_tested_attributes_are_widened_without_a_false_finding() {
 }
 
 #[test]
+fn hundreds_of_reads_into_variables_are_all_checked() {
+    let parent = repeated(300, "Object vTHIS = $1.a;") + "Object typo = $1.b;";
+    assert_eq!(summary(&language(&parent, "$2.a = 1;")), [("missing-attribute".into(), "b".into())]);
+}
+
+#[test]
 fn more_constants_than_the_solver_tells_apart_give_no_false_error() {
     let child = repeated(200, "if (Opaque.flip()) { $2.kind = \"kTHIS\"; return; }") + "$2.kind = \"k0\";";
     let parent = repeated(200, "if (\"kTHIS\".equals($1.kind)) $0.seen = 1; else ") + "{ } int seen = $0.seen;";

@@ -5,20 +5,21 @@ use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, anyhow, bail};
 use rawzip::{CompressionMethod, FileReader, ZipArchive, ZipArchiveEntryWayfinder, ZipFileHeaderRecord};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::cache::Packages;
 use super::check_class_size;
 use crate::Name;
 
 const MANIFEST: &[u8] = b"META-INF/MANIFEST.MF";
 const VERSIONS: &[u8] = b"META-INF/versions/";
 
-/// A jar is read in steps, as far as lookups need it: its end record, then its packages, then its index.
+/// A jar is indexed only once a class is looked for in one of its packages.
 pub(super) struct Jar {
     pub path: Arc<Path>,
     /// The Java release that chooses among the versions in a multi-release jar.
     release: u32,
-    packages: FxHashSet<Box<[u8]>>,
+    pub packages: Packages,
     index: OnceLock<Result<Index, String>>,
 }
 
@@ -35,20 +36,20 @@ struct Location {
 
 impl Jar {
     pub fn open(path: &Path, release: u32) -> Result<Self> {
-        let mut packages = FxHashSet::<Box<[u8]>>::default();
-        scan(path, |name, _| {
-            if let Some((class, _)) = class_entry(name) {
-                let package = package_of(class);
-                if !packages.contains(package) {
-                    packages.insert(package.into());
-                }
-            }
-        })?;
-        Ok(Self { path: path.into(), release, packages, index: OnceLock::new() })
+        let mut packages = Packages::new();
+        scan(path, |name, _| packages.extend(class_entry(name).map(|(class, _)| package_of(class))))?;
+        packages.dedup();
+        packages.sort_unstable();
+        packages.dedup();
+        Ok(Self::with_packages(path, release, packages))
+    }
+
+    pub fn with_packages(path: &Path, release: u32, packages: Packages) -> Self {
+        Self { path: path.into(), release, packages, index: OnceLock::new() }
     }
 
     pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
-        if !self.packages.contains(package_of(class.as_bytes())) {
+        if self.packages.binary_search(&package_of(class.as_bytes())).is_err() {
             return Ok(None);
         }
         let index = self.index()?;
@@ -109,8 +110,8 @@ fn class_entry(name: &[u8]) -> Option<(&[u8], u32)> {
     Some((&versioned[slash + 1..], str::from_utf8(&versioned[..slash]).ok()?.parse().ok()?))
 }
 
-fn package_of(class: &[u8]) -> &[u8] {
-    &class[..class.iter().rposition(|&byte| byte == b'/').unwrap_or(0)]
+fn package_of(class: &[u8]) -> u64 {
+    xxhash_rust::xxh3::xxh3_64(&class[..class.iter().rposition(|&byte| byte == b'/').unwrap_or(0)])
 }
 
 fn extract(archive: &ZipArchive<FileReader>, location: Location) -> Result<Vec<u8>> {

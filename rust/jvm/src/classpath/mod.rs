@@ -1,5 +1,6 @@
 //! Finds classes as the JVM does: in the JDK first, then in each entry in order.
 
+mod cache;
 mod folder;
 mod image;
 mod jar;
@@ -8,10 +9,11 @@ mod jdk;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, RwLock};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use self::cache::PackageCache;
 use self::folder::Folder;
 use self::jar::Jar;
 pub use self::jdk::Jdk;
@@ -48,6 +50,23 @@ enum Entry {
 }
 
 impl Entry {
+    /// Build tools put files such as POMs on class paths. The JVM passes over them, and so do we.
+    fn open(path: &Path, release: u32) -> Result<Option<Self>> {
+        ensure!(
+            path.exists(),
+            "class path entry {} does not exist: build the project, or correct the path",
+            path.display()
+        );
+        if path.is_dir() {
+            return Ok(Some(Self::Folder(Folder::new(path))));
+        }
+        let is_meant_as_jar =
+            path.extension().is_some_and(|end| end.eq_ignore_ascii_case("jar") || end.eq_ignore_ascii_case("zip"));
+        Jar::open(path, release)
+            .map(|jar| Some(Self::Jar(jar)))
+            .or_else(|error| if is_meant_as_jar { Err(error) } else { Ok(None) })
+    }
+
     fn origin(&self) -> Origin {
         match self {
             Self::Folder(folder) => Origin::Folder(folder.path.clone()),
@@ -63,19 +82,28 @@ pub struct ClassPath {
 }
 
 impl ClassPath {
-    pub fn open(paths: &[PathBuf], jdk: Jdk) -> Result<Self> {
+    /// With a `cache` folder, what the jars hold is remembered there.
+    pub fn open(paths: &[PathBuf], jdk: Jdk, cache: Option<&Path>) -> Result<Self> {
+        let cache = cache.and_then(|folder| PackageCache::open(folder, paths));
         let open = |path: &PathBuf| {
-            if path.is_dir() {
-                Ok(Entry::Folder(Folder::new(path)))
-            } else if path.exists() {
-                Jar::open(path, jdk.release()).map(Entry::Jar)
-            } else {
-                bail!("class path entry {} does not exist: build the project, or correct the path", path.display())
-            }
+            let key = cache.as_ref().and_then(|_| cache::key_of(path));
+            let entry = match cache.as_ref().zip(key).and_then(|(cache, key)| cache.get(key)) {
+                Some(packages) => Some(Entry::Jar(Jar::with_packages(path, jdk.release(), packages.clone()))),
+                None => Entry::open(path, jdk.release())?,
+            };
+            Ok(entry.map(|entry| (key, entry)))
         };
         // Collected in two steps so that the error reported does not depend on thread timing.
-        let entries: Vec<_> = paths.par_iter().map(open).collect();
-        Ok(Self { entries: entries.into_iter().collect::<Result<_>>()?, jdk, loaded: RwLock::default() })
+        let opened: Vec<Result<_>> = paths.par_iter().map(open).collect();
+        let opened: Vec<_> = opened.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
+        if let Some(cache) = &cache {
+            let jars =
+                opened.iter().filter_map(
+                    |(key, entry)| if let Entry::Jar(jar) = entry { key.zip(Some(&jar.packages)) } else { None },
+                );
+            cache.update(&jars.collect::<Vec<_>>());
+        }
+        Ok(Self { entries: opened.into_iter().map(|opened| opened.1).collect(), jdk, loaded: RwLock::default() })
     }
 
     /// Reads a class and keeps it for the next caller.

@@ -297,6 +297,9 @@ impl<'a> Machine<'a> {
         if target == Target::Unknown && !is_optional {
             self.lose_track(path, site, &format!("`{name}` is read on a node outside this production"), None, None);
         }
+        if path.state.registers().count_ones() >= u32::from(Register::COUNT) / 2 {
+            self.clear_dead_variables(path);
+        }
         let in_use = self.activations[path.activation].held | path.state.registers();
         let index = (0..Register::COUNT)
             .find(|index| in_use & 1 << index == 0)

@@ -178,13 +178,15 @@ impl Machine<'_> {
             return self.activate(method, arguments, Some((path.clone(), then, entry)));
         };
         // The loop will reuse this frame's registers.
-        let held = self.activations[same].held;
+        self.clear_dead_variables(path);
+        let (held, before) = (self.activations[same].held, path.state.uncast_registers());
         for value in
             path.state.locals.iter_mut().chain(&mut path.state.stack).filter(|value| value.registers() & !held != 0)
         {
             ensure!(!value.reaches_tree(), TooComplex("a recursive helper keeps a closure over an attribute"));
             *value = without_registers(value, false);
         }
+        self.note_lost_values(path, before);
         self.has_forked = true;
         self.link(path.tail, self.activations[same].entry);
         self.activations[same].callers.push((path.clone(), then.clone()));

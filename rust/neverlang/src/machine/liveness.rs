@@ -5,6 +5,8 @@ pub struct Layout {
     pub is_meeting_point: Vec<bool>,
     /// By instruction, a bit for each of the first 128 variables.
     live: Vec<u128>,
+    /// Further variables are live throughout, if anything reads them.
+    is_read: Vec<bool>,
 }
 
 fn bits(local: usize, slots: usize) -> u128 {
@@ -15,8 +17,12 @@ impl Layout {
     pub fn of(code: &Code) -> Self {
         let length = code.instructions.len();
         let mut is_meeting_point = vec![false; length];
+        let mut is_read = vec![false; code.locals];
         let mut successors = Vec::with_capacity(length);
         for (index, instruction) in code.instructions.iter().enumerate() {
+            if let Instruction::Load { local, slots } = *instruction {
+                is_read[local..local + slots].fill(true);
+            }
             let mut targets = instruction.jump_targets();
             targets.iter().for_each(|&target| is_meeting_point[target] = true);
             if instruction.falls_through() {
@@ -46,13 +52,13 @@ impl Layout {
                 live.get_mut(handler.range.clone()).into_iter().flatten().for_each(|live| *live |= needed);
             }
             if live == before {
-                return Self { is_meeting_point, live };
+                return Self { is_meeting_point, live, is_read };
             }
         }
-        Self { is_meeting_point, live: vec![u128::MAX; length] }
+        Self { is_meeting_point, live: vec![u128::MAX; length], is_read }
     }
 
     pub fn is_live(&self, instruction: usize, local: usize) -> bool {
-        local >= 128 || self.live[instruction] & bits(local, 1) != 0
+        if local < 128 { self.live[instruction] & bits(local, 1) != 0 } else { self.is_read[local] }
     }
 }

@@ -1,9 +1,7 @@
 //! Where paths meet. Keeping a few states apart unrolls loops over children, and keeps a flag beside what it guards.
 
-use std::rc::Rc;
-
 use anyhow::{Context, Result};
-use nlgcheck_model::Op;
+use nlgcheck_model::{Access, Op};
 
 use super::liveness::Layout;
 use super::{Machine, Path, State, TooComplex, Value};
@@ -17,6 +15,12 @@ const MAX_NODE_VARIANTS: usize = 512;
 impl State {
     fn values(&self) -> impl Iterator<Item = &Value> {
         self.locals.iter().chain(&self.stack)
+    }
+
+    pub(super) fn uncast_registers(&self) -> u64 {
+        self.values()
+            .filter(|value| matches!(value, Value::Read(read) if read.class.is_none()))
+            .fold(0, |all, value| all | value.registers())
     }
 
     /// Whether the two agree on every value that `matters`.
@@ -41,23 +45,42 @@ fn is_followed(value: &Value) -> bool {
 }
 
 impl Machine<'_> {
-    /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
-    pub(super) fn meet(&mut self, path: &mut Path) -> Result<bool> {
-        if !self.has_forked {
-            return Ok(true);
+    /// Once we forget that a value came from an attribute, a later cast of it would pass in silence.
+    pub(super) fn note_lost_values(&mut self, path: &mut Path, uncast_before: u64) {
+        if uncast_before & !path.state.registers() != 0 {
+            let site = self.site(path, Access::Call, None, None);
+            self.lose_track(
+                path,
+                site,
+                "an attribute's value takes too many paths to follow it to its casts",
+                None,
+                None,
+            );
         }
+    }
+
+    fn layout(&mut self, path: &Path) -> &Layout {
         let activation = &mut self.activations[path.activation];
-        let layout = activation.layout.get_or_insert_with(|| Rc::new(Layout::of(&activation.code))).clone();
-        if !layout.is_meeting_point[path.next] {
-            return Ok(true);
-        }
+        activation.layout.get_or_insert_with(|| Layout::of(&activation.code))
+    }
+
+    pub(super) fn clear_dead_variables(&mut self, path: &mut Path) {
+        let layout = self.layout(path);
         for (local, value) in path.state.locals.iter_mut().enumerate() {
             if !layout.is_live(path.next, local) {
                 *value = Value::Unset;
             }
         }
+    }
 
-        let key = (path.activation, path.next);
+    /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
+    pub(super) fn meet(&mut self, path: &mut Path) -> Result<bool> {
+        if !self.has_forked || !self.layout(path).is_meeting_point[path.next] {
+            return Ok(true);
+        }
+        self.clear_dead_variables(path);
+
+        let (key, before) = ((path.activation, path.next), path.state.uncast_registers());
         let variants = self.meetings.entry(key).or_default();
         let find = |state: &State| variants.iter().find(|variant| variant.0 == *state).map(|variant| variant.1);
         let mut met = find(&path.state);
@@ -73,6 +96,7 @@ impl Machine<'_> {
                 met = find(&path.state);
             }
         }
+        self.note_lost_values(path, before);
         if let Some(op) = met {
             self.link(path.tail, op);
             return Ok(false);

@@ -94,7 +94,7 @@ struct Activation {
     /// The registers that its callers still need.
     held: u64,
     depth: usize,
-    layout: Option<Rc<liveness::Layout>>,
+    layout: Option<liveness::Layout>,
 }
 
 pub struct Machine<'a> {

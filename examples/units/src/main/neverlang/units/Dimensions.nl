@@ -27,7 +27,7 @@ module units.SameDimension {
     role(dimensions) {
         op: .{
             Dimension left = $op[1].dimension, right = $op[2].dimension;
-            if (!left.equals(right)) throw new ArithmeticException("cannot add " + left + " and " + right);
+            if (!left.matches(right)) throw new ArithmeticException("cannot add " + left + " and " + right);
             $op.dimension = left;
         }.
     }

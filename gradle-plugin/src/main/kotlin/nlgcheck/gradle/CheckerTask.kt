@@ -16,7 +16,7 @@ import java.io.File
 /** What both tasks hand to the checker. No input holds an absolute path, so cached results can move between machines. */
 abstract class CheckerTask : DefaultTask() {
     private val projectDir: File = project.projectDir
-    private val gradleHome: File = project.gradle.gradleUserHomeDir
+    private val home = File(project.gradle.gradleUserHomeDir, "nlgcheck")
 
     @get:Input
     val options: ListProperty<String> = project.objects.listProperty(String::class.java)
@@ -57,10 +57,10 @@ abstract class CheckerTask : DefaultTask() {
         fun joined(files: Iterable<File>) = files.filter { it.exists() }.joinToString(File.pathSeparator)
         val paths =
             listOf("--classpath=${joined(classpath)}", "--project-classes=${joined(ownClasses)}") +
-                listOf("--project-dir=$projectDir", "--jdk=${jdk.get()}") +
+                listOf("--project-dir=$projectDir", "--jdk=${jdk.get()}", "--cache-dir=${File(home, "cache")}") +
                 sourceDirs.files.filter { it.exists() }.map { "--source=$it" }
 
-        NativeLibrary.load(library.files.firstOrNull(), File(gradleHome, "nlgcheck"))
+        NativeLibrary.load(library.files.firstOrNull(), home)
         val outcome = NativeChecker.execute(listOf("check") + paths + options.get() + more) { logger.lifecycle(it) }
         if (outcome.status > 1) throw GradleException(outcome.err.trim())
         val text = (outcome.err + outcome.out).trim().replace("(shown with --notes)", "(shown with showNotes = true)")

@@ -48,7 +48,11 @@ object NativeLibrary {
                 throw IllegalStateException("cannot load $fileName from $origin: ${unfit.message}. $remedy", unfit)
             } finally {
                 // Windows cannot delete a loaded library.
-                listOf(copy, folder).map { it.toFile() }.filterNot { it.delete() }.reversed().forEach { it.deleteOnExit() }
+                listOf(copy, folder)
+                    .map { it.toFile() }
+                    .filterNot { it.delete() }
+                    .reversed()
+                    .forEach { it.deleteOnExit() }
             }
         }
         isLoaded = true

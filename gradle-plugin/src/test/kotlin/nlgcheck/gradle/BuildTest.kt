@@ -43,7 +43,11 @@ class BuildTest {
         val project = Fixture().language("$misspelt\nlanguage calc.Broken { slices calc.Absent roles syntax < evaluation }")
         project.write("build.gradle", "plugins { id 'java'; id 'nlgcheck' version '0.1' }\n$block")
         project.gradle("nlgcheck").fails().says("1 error and 0 warnings in calc.Calc")
-        project.script().gradle("nlgcheck").fails().says("calc.Absent, which calc.Broken uses")
+        project
+            .script()
+            .gradle("nlgcheck")
+            .fails()
+            .says("calc.Absent, which calc.Broken uses")
     }
 
     @Test
@@ -60,24 +64,44 @@ class BuildTest {
         project.gradle("nlgcheck").passes().says("no language to check")
         project.write("build.gradle", "plugins { id 'nlgcheck' version '$pluginVersion' }\napply plugin: 'java'")
         project.gradle("check").passes()
-        project.language(misspelt).gradle("check").fails().says("error[missing-attribute]")
+        project
+            .language(misspelt)
+            .gradle("check")
+            .fails()
+            .says("error[missing-attribute]")
     }
 
     @Test
     fun `settings decide whether the build fails`() {
         val project = Fixture().language(misspelt)
         val lenient = "severities = ['missing-attribute': 'warning']"
-        project.script("nlgcheck { ignoreFailures = true; showNotes = true }").gradle("check").passes().says("1 error", "note[unused")
-        project.script("nlgcheck { $lenient }").gradle("check").passes().says("warning[missing-attribute]")
+        project
+            .script("nlgcheck { ignoreFailures = true; showNotes = true }")
+            .gradle("check")
+            .passes()
+            .says("1 error", "note[unused")
+        project
+            .script("nlgcheck { $lenient }")
+            .gradle("check")
+            .passes()
+            .says("warning[missing-attribute]")
         project.script("nlgcheck { $lenient; warningsAsErrors = true }").gradle("check").fails()
-        project.script("nlgcheck { startSymbol = 'Term'; roles = '<+ evaluation' }").gradle("check").passes().says("proved")
+        project
+            .script("nlgcheck { startSymbol = 'Term'; roles = '<+ evaluation' }")
+            .gradle("check")
+            .passes()
+            .says("proved")
     }
 
     @Test
     fun `a baseline accepts the findings of today`() {
         val project = Fixture().script().language(misspelt)
         project.gradle("nlgcheckBaseline", "nlgcheck").passes().says("wrote the baseline")
-        project.language("\n\n$misspelt").gradle("check").passes().says("1 suppressed")
+        project
+            .language("\n\n$misspelt")
+            .gradle("check")
+            .passes()
+            .says("1 suppressed")
         project.language(misspelt.replace("int value", "Object other = \$main.other; int value")).gradle("check").fails()
     }
 }

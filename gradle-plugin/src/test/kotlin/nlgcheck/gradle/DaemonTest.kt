@@ -8,7 +8,7 @@ class DaemonTest {
         val project = Fixture().settings("include 'library', 'language'")
         project.write("library/build.gradle", "apply plugin: 'java'").language(misspeltTerms, "library")
         val body = "dependencies { implementation project(':library') }\nnlgcheck { sourceDirs += '../library/src/main/neverlang' }"
-        project.script(body, "language").language(calc, "language", hasRuntime = false)
+        project.script(body, "language").language(calc, "language")
         project.gradle("nlgcheck").fails().says("library/src/main/neverlang/Language.nl:3:33", "(module `calc.Terms` in library.jar)")
     }
 
@@ -23,6 +23,12 @@ class DaemonTest {
             project.language("$calc\n$source", name)
         }
         val result = project.gradle("nlgcheck", "--parallel", "--continue").fails().says("proved", "1 error")
-        check(result.output.lines().filter { it.startsWith("loader ") }.distinct().size == 2) { result.output }
+        check(
+            result.output
+                .lines()
+                .filter { it.startsWith("loader ") }
+                .distinct()
+                .size == 2
+        ) { result.output }
     }
 }

@@ -51,11 +51,28 @@ fun execute(
 
 private fun devtools(vararg arguments: Any) = execute(root, listOf(File(root, "target/release/nlgcheck-devtools"), *arguments)).passes()
 
+private fun javac(
+    sources: File,
+    classes: File,
+    vararg options: Any
+): File {
+    val javac = File(System.getProperty("java.home"), "bin/javac")
+    execute(root, listOf(javac, "-d", classes, *options) + sources.walk().filter { it.extension == "java" }).passes()
+    return classes
+}
+
+private val scratch = File(root, "build/tests").apply { mkdirs() }
+
+private fun freshFolder() = Files.createTempDirectory(scratch.toPath(), "").toFile()
+
+/** The stand-in for Neverlang's runtime, compiled. */
+private val runtime by lazy { freshFolder().let { javac(it.also { devtools("stand-in", "--out", it) }, File(it, "classes")) } }
+
 /** A project in a fresh folder, whose `.nl` files have already been translated to Java. */
 class Fixture(
     name: String = "project"
 ) {
-    val folder = File(Files.createTempDirectory(Files.createDirectories(File(root, "build/tests").toPath()), "").toFile(), name)
+    val folder = File(freshFolder(), name)
 
     init {
         settings("")
@@ -66,8 +83,13 @@ class Fixture(
         text: String
     ) = apply { File(folder, path).apply { parentFile.mkdirs() }.writeText(text) }
 
-    fun settings(more: String) =
-        write("settings.gradle", "pluginManagement { repositories { maven { url = uri('${File(root, "build/repo").toURI()}') } } }\n$more")
+    /** Also gives each project that applies `java` the stand-in runtime. */
+    fun settings(more: String): Fixture {
+        val repositories = "repositories { maven { url = '${File(root, "build/repo").toURI()}' } }"
+        val dependency = "project.dependencies.add('compileOnly', project.files('${runtime.invariantSeparatorsPath}'))"
+        val eachProject = "gradle.beforeProject { project -> project.plugins.withId('java') { $dependency } }"
+        return write("settings.gradle", "pluginManagement { $repositories }\n$eachProject\n$more")
+    }
 
     fun script(
         body: String = "",
@@ -76,21 +98,15 @@ class Fixture(
 
     fun language(
         source: String,
-        project: String = ".",
-        hasRuntime: Boolean = true
+        project: String = "."
     ) = apply {
         write("$project/src/main/neverlang/Language.nl", source)
         val java = File(folder, "$project/src/main/java").apply { deleteRecursively() }
         devtools("translate", File(folder, "$project/src/main/neverlang"), "--out", java)
-        if (hasRuntime) devtools("stand-in", "--out", java)
     }
 
     /** Compiles without Gradle, and returns the class folder. */
-    fun compile(): File {
-        val sources = folder.walk().filter { it.extension == "java" }.toList()
-        execute(folder, listOf(File(System.getProperty("java.home"), "bin/javac"), "-d", "classes") + sources).passes()
-        return File(folder, "classes")
-    }
+    fun compile() = javac(File(folder, "src"), File(folder, "classes"), "-cp", runtime)
 
     /** `NLGCHECK_TEST_GRADLE` names another Gradle to test with, such as 8 or 9. */
     fun gradle(vararg arguments: String): Result {

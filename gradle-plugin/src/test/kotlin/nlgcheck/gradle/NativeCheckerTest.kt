@@ -34,7 +34,12 @@ class NativeCheckerTest {
         val status = File("/proc/self/status")
         assumeTrue(status.exists())
 
-        fun measure(name: String) = status.readLines().first { it.startsWith(name) }.filter { it.isDigit() }.toInt()
+        fun measure(name: String) =
+            status
+                .readLines()
+                .first { it.startsWith(name) }
+                .filter { it.isDigit() }
+                .toInt()
 
         fun usage(): List<Int> {
             System.gc()

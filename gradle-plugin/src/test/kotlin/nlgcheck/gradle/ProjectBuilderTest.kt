@@ -22,7 +22,7 @@ class ProjectBuilderTest {
         val task = project.tasks.getByName("nlgcheck") as NlgcheckTask
         assertTrue(task in project.tasks.getByName("check").dependsOn)
         assertTrue(project.tasks.getByName("compileJava") in task.taskDependencies.getDependencies(task))
-        assertTrue(File(fixture.folder, "src/main/neverlang/Language.nl") in task.inputs.files)
+        assertTrue(File(fixture.folder, "src/main/neverlang/Language.nl") in task.inputs.files.asFileTree)
         Result(0, "${assertThrows(GradleException::class.java) { task.run() }.message}").says("nlgcheck found errors")
         Result(0, File(task.reportsDir, "nlgcheck.txt").readText()).says("--> src/main/neverlang/Language.nl:4:45")
     }
