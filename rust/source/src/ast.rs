@@ -112,6 +112,15 @@ pub struct Instance {
     pub initializer: String,
 }
 
+impl Production {
+    fn repeats(&self, other: &Self) -> bool {
+        let same = |(one, other): (&Symbol, &Symbol)| one.kind == other.kind && one.text == other.text;
+        self.head == other.head
+            && self.symbols.len() == other.symbols.len()
+            && self.symbols.iter().zip(&other.symbols).all(same)
+    }
+}
+
 impl Symbol {
     pub fn takes_a_position(&self) -> bool {
         matches!(self.kind, SymbolKind::Nonterminal | SymbolKind::Repeated(_))
@@ -122,7 +131,9 @@ impl Position {
     /// The number that this position has in a syntax.
     pub fn resolve(&self, productions: &[Production]) -> Option<i32> {
         let Some(label) = &self.label else { return Some(self.offset) };
-        let (head, _) = heads(productions).find(|(_, production)| production.label.as_ref() == Some(label))?;
+        let labelled = productions.iter().find(|production| production.label.as_ref() == Some(label))?;
+        // Where a module repeats a production, Neverlang's compiler gives the label to the last copy.
+        let (head, _) = heads(productions).filter(|(_, production)| production.repeats(labelled)).last()?;
         head.checked_add(self.offset)
     }
 }
