@@ -123,8 +123,10 @@ pub struct Solver<'a> {
     has_faults: bool,
     has_doubts: bool,
     has_joined_visits: bool,
-    /// Gathered only in a last round, and only if there are faults.
+    /// From the job that is running. A language without faults needs none, so it is gathered only after the first.
     evidence: Option<Evidence>,
+    /// From each job's last run.
+    evidence_by_job: FxHashMap<Job, Evidence>,
 }
 
 impl<'a> Solver<'a> {
@@ -183,6 +185,7 @@ impl<'a> Solver<'a> {
             has_doubts: false,
             has_joined_visits: false,
             evidence: None,
+            evidence_by_job: FxHashMap::default(),
         }
     }
 
@@ -209,16 +212,27 @@ impl<'a> Solver<'a> {
         Ok(true)
     }
 
-    /// Runs every job once more, on a budget of its own, which explaining the faults goes on to use.
+    /// Runs the jobs that were done before the first fault again, on a budget that explaining the faults goes on to use.
     fn gather_evidence(&mut self, budget: Budget) -> Result<Option<Evidence>> {
         self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
-        if self.has_faults {
-            self.evidence = Some(Evidence::default());
-            for summary in (0..self.summaries.len()).map(SummaryId::new) {
-                self.jobs_of(summary).for_each(|job| self.schedule(Task::Job(job)));
+        for summary in (0..self.summaries.len()).map(SummaryId::new) {
+            for job in self.jobs_of(summary) {
+                if self.has_faults && !self.evidence_by_job.contains_key(&job) {
+                    self.schedule(Task::Job(job));
+                }
             }
         }
-        Ok(self.drain()?.then(|| self.evidence.take().unwrap_or_default()))
+        if !self.drain()? {
+            return Ok(None);
+        }
+        let mut parts: Vec<_> = std::mem::take(&mut self.evidence_by_job).into_iter().collect();
+        parts.sort_by_key(|part| self.entry_for(Task::Job(part.0)));
+        let mut all = Evidence::default();
+        for (_, part) in parts {
+            all.faults.extend(part.faults);
+            all.descents.extend(part.descents);
+        }
+        Ok(Some(all))
     }
 
     /// Asks a question after solving. It is asked again until the views that it creates have their final values.
@@ -237,7 +251,11 @@ impl<'a> Solver<'a> {
             self.worklist.remove(&(round + 1, rank, task));
             (self.position, self.current) = (Some(position), Some(task));
             match task {
-                Task::Job(job) => self.run_job(job),
+                Task::Job(job) => {
+                    self.evidence = self.has_faults.then(Evidence::default);
+                    self.run_job(job);
+                    self.evidence_by_job.extend(self.evidence.take().map(|evidence| (job, evidence)));
+                }
                 Task::View(view) => self.update_view(view),
             }
             (self.position, self.current) = (None, None);

@@ -202,7 +202,14 @@ impl Solver<'_> {
             History::Repeated(first, last.thrown, source.constraints.clone(), source.exposure)
         });
         let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
-        let mut key = SummaryKey { pass, context, history, inherited };
+        let mut key =
+            SummaryKey { pass, context: Context { standing: Standing::Exact, ..context }, history, inherited };
+        // A lesser frame adds nothing to a visit that an exact one makes too.
+        if let (None, Some(&known)) = (lineage, self.summary_ids.get(&key))
+            && context.standing != Standing::Exact
+        {
+            return known;
+        }
         let count = self.summary_counts.entry((nonterminal, pass)).or_default();
         if context.standing != Standing::Exact || *count >= self.caps.summaries && !self.summary_ids.contains_key(&key)
         {

@@ -202,7 +202,9 @@ impl Solver<'_> {
 
         let callee =
             self.summary_for(visit.pass, Context { caught, standing: frame.standing }, Start { source, inherited });
-        if let Some(evidence) = &mut self.evidence {
+        if let Some(evidence) = &mut self.evidence
+            && self.summaries[callee].context.standing >= frame.standing
+        {
             evidence.descents.push(Descent { job: visit.job, frame: frame.clone(), slot, callee });
         }
         if !gone.is_empty() {
