@@ -20,7 +20,7 @@ pub fn on_workers<T: Send>(threads: Option<u8>, work: impl FnOnce() -> Result<T>
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(threads.map_or_else(cores, usize::from)).stack_size(STACK_BYTES);
     pool.build_scoped(|thread| thread.run(), |pool| pool.install(work))
-        .context("cannot start threads: allow more memory, or ask for fewer")?
+        .map_err(|error| anyhow!("cannot start threads ({error}): allow more memory, or ask for fewer"))?
 }
 
 /// Classes and sources, opened.

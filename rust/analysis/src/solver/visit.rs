@@ -40,6 +40,9 @@ impl Solver<'_> {
         let schedule = &plan.schedules[self.production_of(job).index()];
 
         let (mut frames, mut handled) = (self.start_frames(&visit), Vec::new());
+        if frames.is_empty() {
+            return;
+        }
         for contest in &schedule.manual {
             let (ran, skipped) = self.run_contest(&mut visit, contest, frames);
             let (ran_again, unchanged) = self.run_contest(&mut visit, contest, handled);
@@ -71,7 +74,7 @@ impl Solver<'_> {
             frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
         }
         let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
-        for (thrown, mut frames) in thrown.chain([(None, frames)]) {
+        for (thrown, mut frames) in thrown.chain([(None, frames)]).filter(|end| !end.1.is_empty()) {
             for standing in [Standing::Exact, Standing::Doubtful, Standing::AfterFault] {
                 let own = frames.extract_if(.., |frame| frame.standing == standing).collect();
                 frames.extend(self.add_exits(
