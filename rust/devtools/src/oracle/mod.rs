@@ -1,5 +1,6 @@
 //! Tests the solver's verdicts against the interpreter, on random languages.
 
+mod execution;
 pub mod generate;
 
 use std::collections::BTreeSet;
@@ -9,17 +10,10 @@ use std::rc::Rc;
 
 use anyhow::Result;
 use nlgcheck_analysis::{Anchor, Detail, Severity};
-use nlgcheck_model::interpreter::{self, FailureKind, Limits, Run};
-use nlgcheck_model::{ActionId, Language, ProductionId, Programs, SiteId, Tree, Watch};
+use nlgcheck_model::{Language, ProductionId, Tree, Watch};
 use rayon::prelude::*;
 
-/// Every tree up to this many nodes is run.
-pub const NODES: usize = 6;
-const LIMITS: Limits = Limits { runs: 64, steps: 1_000, carry_on: false };
-/// For errors that the first search leaves open: how many nodes, how many trees of one shape, and how many steps in all.
-const DEEP: (usize, usize, usize) = (10, 30, 400_000);
-
-type Failure = (ActionId, SiteId, bool);
+use self::execution::{EXHAUSTIVE, Executions, NODES};
 
 #[derive(Debug, Default)]
 pub struct Tally {
@@ -46,36 +40,6 @@ pub fn run(seeds: Range<u64>) -> Result<Tally> {
     seeds.into_par_iter().map(examine).try_reduce(Tally::default, |one, other| Ok(one.plus(other)))
 }
 
-fn failures_of(run: &Run) -> impl Iterator<Item = Failure> {
-    run.failures.iter().map(|failure| (failure.place.action, failure.site, failure.kind == FailureKind::BadType))
-}
-
-fn run_all_trees(language: &Language, tally: &mut Tally) -> BTreeSet<Failure> {
-    let mut met = BTreeSet::new();
-    for tree in Programs::new(&language.grammar, usize::MAX).up_to(language.start, NODES) {
-        let runs = interpreter::runs(language, &tree, LIMITS).inspect(|run| met.extend(failures_of(run))).count();
-        tally.trees += 1;
-        tally.cut_short += usize::from(runs == LIMITS.runs);
-    }
-    met
-}
-
-/// Looks further for the `open` errors, on the `suggested` trees and then on small ones, and removes those that it meets.
-fn search(language: &Language, suggested: Vec<Rc<Tree>>, open: &mut BTreeSet<Failure>) {
-    let (nodes, breadth, mut steps) = DEEP;
-    for tree in suggested.into_iter().chain(Programs::new(&language.grammar, breadth).up_to(language.start, nodes)) {
-        for run in interpreter::runs(language, &tree, Limits { runs: 400, steps: 20_000, carry_on: true }) {
-            if open.is_empty() || run.steps > steps {
-                return;
-            }
-            steps -= run.steps;
-            for failure in failures_of(&run) {
-                open.remove(&failure);
-            }
-        }
-    }
-}
-
 fn rebuild(language: &Language, preorder: &mut impl Iterator<Item = ProductionId>) -> Rc<Tree> {
     let Some(production) = preorder.next() else { return Tree::opaque() };
     Tree::new(
@@ -86,7 +50,6 @@ fn rebuild(language: &Language, preorder: &mut impl Iterator<Item = ProductionId
 
 fn examine(seed: u64) -> Result<Tally> {
     let language = generate::language(seed);
-    let mut tally = Tally { languages: 1, ..Tally::default() };
     let (mut errors, mut witnessed, mut warned) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
     let mut suggested = Vec::new();
     for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())? {
@@ -103,24 +66,28 @@ fn examine(seed: u64) -> Result<Tally> {
         warned.extend((finding.rule.name == "unproven-attribute").then_some((action, site)));
     }
 
-    let mut met = run_all_trees(&language, &mut tally);
-    met.extend(&witnessed);
-    let mut open = &errors - &met;
-    search(&language, suggested, &mut open);
+    let mut executions = Executions { stops: witnessed.clone(), ..Executions::default() };
+    executions.run_small_trees(&language);
+    executions.search(&language, suggested, &errors);
+    executions.run_at_random(&language, seed, &errors);
 
-    for failure in met.difference(&errors) {
-        if warned.contains(&(failure.0, failure.1)) { &mut tally.only_warned } else { &mut tally.missed }.push(seed);
-    }
-    let confirmed = errors.intersection(&met).count();
+    let (only_warned, missed): (Vec<_>, Vec<_>) =
+        executions.stops.difference(&errors).copied().partition(|failure| warned.contains(&(failure.0, failure.1)));
+    let confirmed = errors.intersection(&executions.stops).count();
+    let unconfirmed = errors.iter().filter(|error| !executions.has_met(error)).count();
     Ok(Tally {
+        languages: 1,
         clean_languages: usize::from(errors.is_empty()),
-        failures: met.len(),
+        trees: executions.trees,
+        cut_short: executions.cut_short,
+        failures: executions.stops.len(),
+        missed: vec![seed; missed.len()],
+        only_warned: vec![seed; only_warned.len()],
         errors: errors.len(),
         confirmed,
         witnessed: witnessed.len(),
-        masked: errors.len() - confirmed - open.len(),
-        unconfirmed: open.iter().map(|_| seed).collect(),
-        ..tally
+        masked: errors.len() - confirmed - unconfirmed,
+        unconfirmed: vec![seed; unconfirmed],
     })
 }
 
@@ -146,12 +113,12 @@ impl Tally {
 impl fmt::Display for Tally {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let share = |part: usize| format!("{part} ({:.2}%)", 100.0 * part as f64 / self.errors.max(1) as f64);
-        let seeds = |seeds: &[u64]| format!("{}, first seeds {:?}", seeds.len(), &seeds[..seeds.len().min(12)]);
+        let seeds = |seeds: &[u64]| format!("{}, first seeds {:?}", seeds.len(), &seeds[..seeds.len().min(24)]);
         writeln!(out, "languages: {}, of which {} have no error", self.languages, self.clean_languages)?;
         writeln!(
             out,
             "trees of up to {NODES} nodes: {}, of which {} were cut short at {} runs",
-            self.trees, self.cut_short, LIMITS.runs
+            self.trees, self.cut_short, EXHAUSTIVE.runs
         )?;
         writeln!(out, "accesses at which a run fails: {}", self.failures)?;
         writeln!(out, "  missed: {}\n  only warned about: {}", seeds(&self.missed), seeds(&self.only_warned))?;

@@ -15,6 +15,5 @@ fn the_solver_reports_every_failure_that_the_interpreter_meets() {
     let tally = oracle::run(0..1_000).unwrap();
     println!("{tally}");
     assert!(tally.missed.is_empty() && tally.failures > 500);
-    // Guards today's precision. The target of 99% is not met: see `docs/benchmarks.md`.
-    assert!(100 * (tally.confirmed + tally.masked) >= 97 * tally.errors);
+    assert!(100 * (tally.confirmed + tally.masked) >= 99 * tally.errors);
 }

@@ -22,7 +22,7 @@ impl Chooser {
         }
         // Taking the options in turn makes loops end.
         let visits = self.visits.entry(at).or_default();
-        let pick = self.script.get(self.made.len()).copied().unwrap_or(*visits % options);
+        let pick = self.script.get(self.made.len()).unwrap_or(visits) % options;
         *visits += 1;
         self.made.push((pick, options));
         pick

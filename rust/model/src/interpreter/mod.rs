@@ -86,6 +86,11 @@ pub enum Event {
     Caught(ActionId, SiteId),
 }
 
+/// The run that settles its open conditions as `script` says, each number modulo the count of options.
+pub fn scripted_run(language: &Language, tree: &Tree, limits: Limits, script: Vec<usize>) -> Run {
+    Machine::run(language, tree, limits, script).0
+}
+
 /// The runs of `language` on `tree`. Those that depart least from the first come first.
 pub fn runs<'a>(language: &'a Language, tree: &'a Tree, limits: Limits) -> impl Iterator<Item = Run> + 'a {
     let mut scripts = VecDeque::from([Vec::new()]);
