@@ -18,8 +18,10 @@ const PRIMITIVES: [(u8, &str, &str); 8] = [
 pub fn source_name(class: &str) -> Name {
     let element = class.trim_start_matches('[');
     let dimensions = class.len() - element.len();
+    if dimensions == 0 {
+        return class.replace('/', ".").into();
+    }
     let element = match JavaType::parse(element) {
-        _ if dimensions == 0 => return class.replace('/', ".").into(),
         Ok(JavaType::Reference(name)) => name.replace('/', "."),
         Ok(JavaType::Primitive(letter)) => primitive(letter).1.into(),
         Err(_) => element.into(),
