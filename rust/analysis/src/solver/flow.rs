@@ -1,12 +1,11 @@
 //! Runs a guard or a body on a set of frames.
 
-use std::collections::BTreeMap;
-
 use nlgcheck_model::{ActionId, Edge, Exception, Exit, RoleId, Slot, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::causes::{Cause, CauseId};
 use super::frame::{Cell, Edit, Frame, FrameSet, Standing};
+use super::lookup::Frames;
 use super::visit::Visit;
 use super::{Fault, FaultKind, Solver};
 use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
@@ -33,12 +32,21 @@ pub(super) struct Cursor<'a> {
     pub step: &'a Step,
     routine: &'a Routine,
     /// Frames on their way to each step. The lowest goes first, so that branches meet before they go on.
-    waiting: BTreeMap<u32, Vec<Frame>>,
+    waiting: Vec<Frames>,
+    /// No frame waits before this step.
+    lowest: usize,
     /// How many frames the step has passed on.
     sent: usize,
 }
 
 impl Cursor<'_> {
+    /// Moves to the next step that has frames, and takes them.
+    fn advance(&mut self) -> Option<Frames> {
+        self.lowest += self.waiting[self.lowest..].iter().position(|frames| !frames.is_empty())?;
+        self.step = &self.routine.steps[self.lowest];
+        Some(std::mem::take(&mut self.waiting[self.lowest]))
+    }
+
     pub fn catches(&self, exception: Exception) -> bool {
         self.step.catches[exception as usize] || self.visit.context.caught[exception as usize]
     }
@@ -51,7 +59,8 @@ impl Cursor<'_> {
                 self.sent += count;
                 for (target, mut frame) in targets().zip(std::iter::repeat_n(frame, count)) {
                     frame.keep_registers(self.routine.steps[target as usize].live);
-                    self.waiting.entry(target).or_default().push(frame);
+                    self.waiting[target as usize].push(frame);
+                    self.lowest = self.lowest.min(target as usize);
                 }
             }
         }
@@ -67,27 +76,21 @@ impl Solver<'_> {
         frames: Vec<Frame>,
     ) -> Ends {
         let mut ends = Ends::default();
-        let mut cursor = Cursor {
-            visit,
-            running,
-            step: &routine.steps[0],
-            routine,
-            waiting: BTreeMap::from([(0, frames)]),
-            sent: 0,
-        };
-        let mut loop_heads = FxHashMap::<u32, FrameSet>::default();
+        let mut waiting: Vec<_> = routine.steps.iter().map(|_| Frames::new()).collect();
+        waiting[0] = frames.into();
+        let mut cursor = Cursor { visit, running, step: &routine.steps[0], routine, waiting, lowest: 0, sent: 0 };
+        let mut loop_heads = FxHashMap::<usize, FrameSet>::default();
         // Until some frame has split, no two can be alike, and joins have nothing to do.
         let mut has_split = false;
-        while let Some((index, mut frames)) = cursor.waiting.pop_first() {
-            cursor.step = &routine.steps[index as usize];
+        while let Some(mut frames) = cursor.advance() {
             if cursor.step.is_loop_head {
-                let seen = loop_heads.entry(index).or_default();
+                let seen = loop_heads.entry(cursor.lowest).or_default();
                 let mut grown: Vec<_> = frames.into_iter().filter_map(|frame| self.insert(seen, frame)).collect();
                 grown.sort_unstable();
                 grown.dedup();
                 frames = grown.into_iter().map(|index| seen.frames[index].clone()).collect();
             } else if cursor.step.is_join && has_split || frames.len() > 2 * self.caps.frames {
-                frames = self.merged(frames);
+                frames = self.merged(frames.into_vec()).into();
             }
             self.work += frames.len();
             if self.is_exhausted() {

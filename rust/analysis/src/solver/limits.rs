@@ -11,17 +11,23 @@ pub struct Caps {
     pub summaries: usize,
     /// How many visits of a node in one pass are told apart. Later ones are joined with the last, without doubt.
     pub visits: usize,
+    /// Whether those later visits forget what tests have found out. That often proves a language with a third of the
+    /// work. If it shows a fault, the attempt is given up.
+    pub forgets_tests: bool,
 }
 
-pub const ATTEMPTS: [Caps; 4] = [
-    Caps { frames: 512, summaries: 256, visits: 1 },
-    Caps { frames: 48, summaries: 32, visits: 1 },
-    Caps { frames: 8, summaries: 8, visits: 1 },
-    Caps { frames: 2, summaries: 1, visits: 1 },
+const PRECISE: Caps = Caps { frames: 512, summaries: 256, visits: 1, forgets_tests: false };
+
+pub const ATTEMPTS: [Caps; 5] = [
+    Caps { forgets_tests: true, ..PRECISE },
+    PRECISE,
+    Caps { frames: 48, summaries: 32, ..PRECISE },
+    Caps { frames: 8, summaries: 8, ..PRECISE },
+    Caps { frames: 2, summaries: 1, ..PRECISE },
 ];
 
 /// For a second look at faults that may only come from joining visits.
-pub const CLOSER_LOOK: Caps = Caps { visits: 4, ..ATTEMPTS[0] };
+pub const CLOSER_LOOK: Caps = Caps { visits: 4, ..PRECISE };
 
 /// What one attempt may use. Both grow with the language, so that size alone never exhausts them.
 #[derive(Clone, Copy)]

@@ -85,7 +85,7 @@ impl Solver<'_> {
     /// The states that the root of `subtree` may be in. `only` picks one of its productions, by number.
     pub fn frames_of(&mut self, subtree: SubtreeId, only: Option<usize>) -> Vec<Frame> {
         let subtree = self.subtrees.get(subtree).clone();
-        let mut frames = Vec::new();
+        let mut frames = Vec::with_capacity(if only.is_some() { 4 } else { 16 });
         for &outcome in &subtree.outcomes {
             let current = self.current;
             let exits = self.exits_mut(outcome);
@@ -96,7 +96,9 @@ impl Solver<'_> {
         }
         self.work += frames.len();
         for &constraint in &subtree.constraints {
-            frames = frames.into_iter().flat_map(|frame| self.refine(frame, Slot::HEAD, constraint)).collect();
+            let mut refined = Vec::with_capacity(frames.len());
+            frames.into_iter().for_each(|frame| refined.extend(self.refine(frame, Slot::HEAD, constraint)));
+            frames = refined;
         }
         if subtree.exposure != Exposure::NONE {
             frames.iter_mut().for_each(|frame| self.expose(frame, Slot::HEAD, subtree.exposure));

@@ -123,6 +123,7 @@ pub struct Solver<'a> {
     has_faults: bool,
     has_doubts: bool,
     has_joined_visits: bool,
+    has_forgotten_tests: bool,
     /// From the job that is running. A language without faults needs none, so it is gathered only after the first.
     evidence: Option<Evidence>,
     /// From each job's last run.
@@ -184,6 +185,7 @@ impl<'a> Solver<'a> {
             has_faults: false,
             has_doubts: false,
             has_joined_visits: false,
+            has_forgotten_tests: false,
             evidence: None,
             evidence_by_job: FxHashMap::default(),
         }
@@ -260,7 +262,7 @@ impl<'a> Solver<'a> {
             }
             (self.position, self.current) = (None, None);
             self.watch.proceed()?;
-            if self.is_exhausted() {
+            if self.is_exhausted() || self.has_faults && self.has_forgotten_tests {
                 return Ok(false);
             }
         }

@@ -141,6 +141,15 @@ impl Solver<'_> {
         self.subtrees.add(narrowed)
     }
 
+    pub(super) fn forget_tests(&mut self, id: SubtreeId) -> SubtreeId {
+        let subtree = self.subtrees.get(id);
+        if subtree.constraints.is_empty() {
+            return id;
+        }
+        self.has_forgotten_tests = true;
+        self.subtrees.add(Subtree { outcomes: subtree.outcomes.clone(), constraints: Vec::new(), ..**subtree })
+    }
+
     pub(super) fn expose_subtree(&mut self, id: SubtreeId, exposure: Exposure) -> SubtreeId {
         let subtree = self.subtrees.get(id);
         let exposed = Subtree { exposure: self.exposures.union(subtree.exposure, exposure), ..Subtree::clone(subtree) };

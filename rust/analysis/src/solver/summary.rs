@@ -190,12 +190,15 @@ impl Solver<'_> {
         overflow
     }
 
-    pub(super) fn summary_for(&mut self, pass: usize, context: Context, start: Start) -> SummaryId {
+    pub(super) fn summary_for(&mut self, pass: usize, context: Context, mut start: Start) -> SummaryId {
         let nonterminal = self.nonterminal_of(start.source);
         let last = self.subtrees.get(start.source).outcomes[0];
         let earlier = if self.is_visited_in(start.source, pass) { self.summaries[last.summary].count } else { 0 };
         let lineage = (earlier >= self.caps.visits).then(|| self.lineage_of(last));
         self.has_joined_visits |= lineage.is_some();
+        if lineage.is_some() && self.caps.forgets_tests {
+            start.source = self.forget_tests(start.source);
+        }
 
         let source = self.subtrees.get(start.source);
         let history = lineage.map_or(History::Exact(start.source), |first| {
