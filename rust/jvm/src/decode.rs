@@ -1,12 +1,14 @@
 //! Bytecode to [`Code`]. Every index in the result is in range.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
+use rustc_hash::FxHashMap;
 
 use crate::bytes::Cursor;
 use crate::classfile::{Body, Pool};
-use crate::{Code, Comparison, Handler, Instruction, JavaType, Literal};
+use crate::{Call, Code, Comparison, Handler, Instruction, JavaType, Literal};
 
 /// Opcode families list their variants in the order int, long, float, double, reference.
 const NUMERIC: [u8; 4] = *b"IJFD";
@@ -28,12 +30,17 @@ const SHUFFLES: [(usize, &[usize]); 9] = [
     (2, &[1, 0]),
 ];
 
+/// By opcode and constant. Generated code makes the same few calls again and again.
+type Calls = FxHashMap<(u8, u16), Arc<Call>>;
+
 pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
     let mut cursor = Cursor::new(&body.bytecode);
-    let (mut offsets, mut instructions) = (Vec::new(), Vec::new());
+    let expected = body.bytecode.len() / 2;
+    let (mut offsets, mut instructions) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+    let mut calls = Calls::default();
     while !cursor.is_empty() {
         offsets.push(cursor.offset());
-        instructions.push(next_instruction(&mut cursor, pool)?);
+        instructions.push(next_instruction(&mut cursor, pool, &mut calls)?);
     }
     ensure!(instructions.last().is_some_and(|last| !last.falls_through()), "execution runs off the end of the code");
 
@@ -77,7 +84,7 @@ fn compute(pops: usize, result: u8, may_throw: bool) -> Instruction {
     Instruction::Compute { pops, result: Some(JavaType::Primitive(result)), may_throw }
 }
 
-fn next_instruction(cursor: &mut Cursor, pool: &Pool) -> Result<Instruction> {
+fn next_instruction(cursor: &mut Cursor, pool: &Pool, calls: &mut Calls) -> Result<Instruction> {
     use Instruction::*;
     let start = cursor.offset();
     let target = |jump: i32| start.checked_add_signed(jump as isize).context("a jump leaves the code");
@@ -147,9 +154,14 @@ fn next_instruction(cursor: &mut Cursor, pool: &Pool) -> Result<Instruction> {
             }
         }
         182..=185 => {
-            let call = pool.call(cursor.u16()?, opcode != 184, opcode == 182 || opcode == 185)?;
+            let index = cursor.u16()?;
             cursor.take(if opcode == 185 { 2 } else { 0 })?;
-            Invoke(Arc::new(call))
+            Invoke(match calls.entry((opcode, index)) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => {
+                    new.insert(Arc::new(pool.call(index, opcode != 184, opcode == 182 || opcode == 185)?)).clone()
+                }
+            })
         }
         186 => InvokeDynamic(Box::new(pool.dynamic_call((cursor.u32()? >> 16) as u16)?)),
         187 => New(pool.class_name(cursor.u16()?)?),

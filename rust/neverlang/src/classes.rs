@@ -2,7 +2,7 @@ use std::sync::{Arc, RwLock};
 
 use anyhow::Result;
 use nlgcheck_jvm::{Ancestry, Class, ClassPath, Method, Name, Origin, ResolvedMethod};
-use nlgcheck_model::{TypeInfo, Types};
+use nlgcheck_model::TypeInfo;
 use rustc_hash::FxHashMap;
 
 use crate::names::{internal_name, source_name};
@@ -66,26 +66,20 @@ impl Classes {
         Ok(false)
     }
 
-    /// Adds `name` to `types`, if it is on the class path.
-    pub(crate) fn describe_type(&self, name: &str, types: &mut Types) -> Result<()> {
+    /// The model's entry for `name` or its element type, if that is on the class path.
+    pub(crate) fn describe_type(&self, name: &str) -> Result<Option<(Name, TypeInfo)>> {
         let name = name.trim_end_matches("[]");
-        if types.0.contains_key(name) {
-            return Ok(());
-        }
         let ancestry = self.ancestry(&internal_name(name))?;
-        if let Some(class) = ancestry.classes.first() {
-            let is_absent = |name: &Name| {
-                &**name != nlgcheck_jvm::OBJECT && !ancestry.classes.iter().any(|class| class.name == *name)
-            };
-            let info = TypeInfo {
-                supertypes: ancestry.names[1..].iter().map(|name| source_name(name)).collect(),
-                has_unknown_supertypes: ancestry.names.iter().any(is_absent),
-                is_interface: class.flags.is_interface(),
-                is_final: class.flags.is_final(),
-                enum_constants: class.enum_constants().cloned().collect(),
-            };
-            types.0.insert(name.into(), info);
-        }
-        Ok(())
+        let Some(class) = ancestry.classes.first() else { return Ok(None) };
+        let is_absent =
+            |name: &Name| &**name != nlgcheck_jvm::OBJECT && !ancestry.classes.iter().any(|class| class.name == *name);
+        let info = TypeInfo {
+            supertypes: ancestry.names[1..].iter().map(|name| source_name(name)).collect(),
+            has_unknown_supertypes: ancestry.names.iter().any(is_absent),
+            is_interface: class.flags.is_interface(),
+            is_final: class.flags.is_final(),
+            enum_constants: class.enum_constants().cloned().collect(),
+        };
+        Ok(Some((name.into(), info)))
     }
 }

@@ -73,9 +73,9 @@ impl Classes {
             let bound = ranges[group].clone().map(|action| Binding { role, slot, action: ActionId::new(action) });
             language.grammar.productions[production].bindings.extend(bound);
         }
-        let mut types = Default::default();
-        mentioned_types(&language).into_iter().try_for_each(|name| self.describe_type(name, &mut types))?;
-        Ok(Language { types, ..language })
+        let described = try_map(&Vec::from_iter(mentioned_types(&language)), |name| self.describe_type(name))?;
+        language.types.0.extend(described.into_iter().flatten());
+        Ok(language)
     }
 }
 

@@ -28,7 +28,8 @@ pub fn check(request: &Request, watch: &Watch) -> Result<Report> {
         let mut report = Report::default();
         for language in project.languages(watch)? {
             watch.report(format!("checking {}", language.name))?;
-            let findings = nlgcheck_analysis::check(&language, Detail::Explanations, watch)?;
+            let analyse = || nlgcheck_analysis::check(&language, Detail::Explanations, watch);
+            let findings = rayon::join(analyse, || project.sources.parse_ahead()).0?;
             report.languages.push(summarise(&language, !findings.iter().any(|finding| finding.rule.denies_proof)));
             let locator = Locator::new(&project, &language);
             for finding in findings {

@@ -1,5 +1,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use nlgcheck_model::Mapping;
 use rayon::prelude::*;
@@ -15,13 +16,14 @@ pub struct Place<'a> {
     pub span: Span,
 }
 
-/// The `.nl` files under some folders. They are parsed only once a location is needed.
+/// The `.nl` files under some folders. They are parsed when a location is first needed, or ahead of that.
 #[derive(Default)]
 pub struct Sources {
     roots: Vec<PathBuf>,
     texts: Vec<Text>,
     unreadable: Vec<String>,
     index: OnceLock<Index>,
+    was_consulted: AtomicBool,
 }
 
 #[derive(Default)]
@@ -56,11 +58,18 @@ impl Sources {
 
     /// Why some files are of no use, as far as they have been needed.
     pub fn problems(&self) -> impl Iterator<Item = &String> {
-        self.unreadable.iter().chain(self.index.get().into_iter().flat_map(|index| &index.unparsable))
+        let index = self.index.get().filter(|_| self.was_consulted.load(Ordering::Relaxed));
+        self.unreadable.iter().chain(index.into_iter().flat_map(|index| &index.unparsable))
+    }
+
+    /// Work for a core that would otherwise be idle.
+    pub fn parse_ahead(&self) {
+        self.index.get_or_init(|| self.build_index());
     }
 
     /// The units called `name`; sources may hold several.
     pub fn units(&self, name: &str) -> impl Iterator<Item = (&Text, &Unit)> + use<'_> {
+        self.was_consulted.store(true, Ordering::Relaxed);
         let units = self.index.get_or_init(|| self.build_index()).units.get(name);
         units.into_iter().flatten().map(|(text, unit)| (&self.texts[*text], unit))
     }

@@ -24,7 +24,7 @@ impl Machine<'_> {
                     Test::LiteralNull => None,
                 };
                 for class in tested.into_iter().chain(stored.class()).filter(|_| tested.is_some()) {
-                    self.classes.describe_type(class, &mut types)?;
+                    types.0.extend(self.classes.describe_type(class)?);
                 }
                 types.test(&stored, test)
             }

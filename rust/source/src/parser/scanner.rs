@@ -145,7 +145,7 @@ impl<'a> Scanner<'a> {
             if depth == 0 && self.take(end) {
                 return Ok(span);
             }
-            if self.java_literal().is_none() {
+            if self.take_while(is_word_character).is_empty() && self.java_literal().is_none() {
                 match self.take_character() {
                     Some('{') => depth += 1,
                     Some('}') if depth > 0 => depth -= 1,
