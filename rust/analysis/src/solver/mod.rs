@@ -2,6 +2,7 @@
 
 mod access;
 pub mod causes;
+mod evidence;
 mod flow;
 pub mod frame;
 mod limits;
@@ -10,22 +11,24 @@ mod screen;
 pub mod subtree;
 pub mod summary;
 mod visit;
+mod worklist;
 
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
-use nlgcheck_model::{NonterminalId, OpId, Reach, SiteId, Slot, Target, Watch};
+use nlgcheck_model::{NonterminalId, Reach, Watch};
 use rustc_hash::FxHashMap;
 
-use self::causes::{CauseId, Causes};
+use self::causes::Causes;
+pub use self::evidence::{Descent, Evidence, Fault, FaultKind};
 pub use self::flow::Running;
-use self::frame::{Frame, Standing};
+use self::frame::Standing;
 use self::limits::{ATTEMPTS, Budget, CLOSER_LOOK, Caps};
 use self::lookup::{View, ViewId};
 use self::subtree::{Exposure, Exposures, SubtreeId, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
+use self::worklist::{Task, Watchers};
 use crate::prepare::Prepared;
-use crate::prepare::atoms::Mask;
 use crate::prepare::attributes::AttributeId;
 
 /// One production of one summary.
@@ -33,63 +36,6 @@ use crate::prepare::attributes::AttributeId;
 pub struct Job {
     pub summary: SummaryId,
     number: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Task {
-    Job(Job),
-    View(ViewId),
-}
-
-/// The tasks to run again when something grows.
-#[derive(Default)]
-pub struct Watchers(Vec<Task>);
-
-impl Watchers {
-    fn add(&mut self, task: Option<Task>) {
-        if let Some(task) = task.filter(|task| self.0.last() != Some(task)) {
-            if self.0.len() == self.0.capacity() && self.0.len() >= 64 {
-                self.0.sort_unstable();
-                self.0.dedup();
-                self.0.reserve(self.0.len());
-            }
-            self.0.push(task);
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum FaultKind {
-    Missing { target: Target, attribute: AttributeId },
-    BadCast { values: Mask, cause: CauseId },
-    MissingEndemic,
-    BadPosition,
-}
-
-/// A state in which an operation may fail.
-#[derive(Clone, Debug)]
-pub struct Fault {
-    pub kind: FaultKind,
-    pub is_certain: bool,
-    pub job: Job,
-    pub running: Running,
-    pub op: OpId,
-    pub site: SiteId,
-    pub frame: Frame,
-}
-
-/// A state in which a production visits a child.
-pub struct Descent {
-    pub job: Job,
-    pub frame: Frame,
-    pub slot: Slot,
-    pub callee: SummaryId,
-}
-
-#[derive(Default)]
-pub struct Evidence {
-    pub faults: Vec<Fault>,
-    pub descents: Vec<Descent>,
 }
 
 pub struct Solver<'a> {
@@ -191,7 +137,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Returns false if the budget runs out.
+    /// Returns false if the attempt is given up.
     fn attempt(&mut self) -> Result<bool> {
         self.add_fresh_summaries();
         let mut trees = vec![(Standing::Exact, self.fresh(self.prepared.language.start))];
@@ -212,86 +158,5 @@ impl<'a> Solver<'a> {
             self.roots.extend(roots);
         }
         Ok(true)
-    }
-
-    /// Runs the jobs that were done before the first fault again, on a budget that explaining the faults goes on to use.
-    fn gather_evidence(&mut self, budget: Budget) -> Result<Option<Evidence>> {
-        self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
-        for summary in (0..self.summaries.len()).map(SummaryId::new) {
-            for job in self.jobs_of(summary) {
-                if self.has_faults && !self.evidence_by_job.contains_key(&job) {
-                    self.schedule(Task::Job(job));
-                }
-            }
-        }
-        if !self.drain()? {
-            return Ok(None);
-        }
-        let mut parts: Vec<_> = std::mem::take(&mut self.evidence_by_job).into_iter().collect();
-        parts.sort_by_key(|part| self.entry_for(Task::Job(part.0)));
-        let mut all = Evidence::default();
-        for (_, part) in parts {
-            all.faults.extend(part.faults);
-            all.descents.extend(part.descents);
-        }
-        Ok(Some(all))
-    }
-
-    /// Asks a question after solving. It is asked again until the views that it creates have their final values.
-    pub fn settled<T>(&mut self, mut ask: impl FnMut(&mut Self) -> T) -> T {
-        loop {
-            let answer = ask(self);
-            if self.worklist.is_empty() || !self.drain().unwrap_or(false) {
-                return answer;
-            }
-        }
-    }
-
-    /// Returns false if the budget runs out.
-    fn drain(&mut self) -> Result<bool> {
-        while let Some(position @ (round, rank, task)) = self.worklist.pop_first() {
-            self.worklist.remove(&(round + 1, rank, task));
-            (self.position, self.current) = (Some(position), Some(task));
-            match task {
-                Task::Job(job) => {
-                    self.evidence = self.has_faults.then(Evidence::default);
-                    self.run_job(job);
-                    self.evidence_by_job.extend(self.evidence.take().map(|evidence| (job, evidence)));
-                }
-                Task::View(view) => self.update_view(view),
-            }
-            (self.position, self.current) = (None, None);
-            self.watch.proceed()?;
-            if self.is_exhausted() || self.has_faults && self.has_forgotten_tests {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    pub fn is_exhausted(&self) -> bool {
-        self.work > self.budget.work || self.stored_frames + self.subtrees.len() + self.views.len() > self.budget.stored
-    }
-
-    /// The place of `task` in the current round.
-    fn entry_for(&self, task: Task) -> (u32, u32, Task) {
-        let nonterminal = match task {
-            Task::Job(job) => self.summaries[job.summary].nonterminal,
-            Task::View(view) => self.nonterminal_of(self.views[view].key.0),
-        };
-        (self.position.map_or(0, |position| position.0), self.prepared.ranks[nonterminal.index()], task)
-    }
-
-    fn schedule(&mut self, task: Task) {
-        self.worklist.insert(self.entry_for(task));
-    }
-
-    /// What recursion feeds back waits for the next round, so that it is dealt with in one go.
-    fn wake(&mut self, watchers: Watchers) {
-        for task in watchers.0 {
-            let entry @ (round, rank, _) = self.entry_for(task);
-            let is_behind = self.position.is_some_and(|position| entry <= position);
-            self.worklist.insert((round + u32::from(is_behind), rank, task));
-        }
     }
 }

@@ -56,7 +56,7 @@ pub struct Start {
 
 /// The states in which a visit leaves a node and its children. A later visit starts from them.
 #[derive(Default)]
-pub struct Exits {
+pub(super) struct Exits {
     /// By the production's number among its nonterminal's.
     pub by_production: Vec<FrameSet>,
     pub watchers: Watchers,

@@ -1,0 +1,71 @@
+//! What the solver records for the rules and their explanations.
+
+use anyhow::Result;
+use nlgcheck_model::{OpId, SiteId, Slot, Target};
+
+use super::causes::CauseId;
+use super::frame::Frame;
+use super::limits::Budget;
+use super::summary::SummaryId;
+use super::{Job, Running, Solver, Task};
+use crate::prepare::atoms::Mask;
+use crate::prepare::attributes::AttributeId;
+
+#[derive(Clone, Copy, Debug)]
+pub enum FaultKind {
+    Missing { target: Target, attribute: AttributeId },
+    BadCast { values: Mask, cause: CauseId },
+    MissingEndemic,
+    BadPosition,
+}
+
+/// A state in which an operation may fail.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub kind: FaultKind,
+    pub is_certain: bool,
+    pub job: Job,
+    pub running: Running,
+    pub op: OpId,
+    pub site: SiteId,
+    pub frame: Frame,
+}
+
+/// A state in which a production visits a child.
+pub struct Descent {
+    pub job: Job,
+    pub frame: Frame,
+    pub slot: Slot,
+    pub callee: SummaryId,
+}
+
+#[derive(Default)]
+pub struct Evidence {
+    pub faults: Vec<Fault>,
+    pub descents: Vec<Descent>,
+}
+
+impl Solver<'_> {
+    /// Runs the jobs that were done before the first fault again, on a budget that explaining the faults goes on to use.
+    pub(super) fn gather_evidence(&mut self, budget: Budget) -> Result<Option<Evidence>> {
+        self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
+        for summary in (0..self.summaries.len()).map(SummaryId::new) {
+            for job in self.jobs_of(summary) {
+                if self.has_faults && !self.evidence_by_job.contains_key(&job) {
+                    self.schedule(Task::Job(job));
+                }
+            }
+        }
+        if !self.drain()? {
+            return Ok(None);
+        }
+        let mut parts: Vec<_> = std::mem::take(&mut self.evidence_by_job).into_iter().collect();
+        parts.sort_by_key(|part| self.entry_for(Task::Job(part.0)));
+        let mut all = Evidence::default();
+        for (_, part) in parts {
+            all.faults.extend(part.faults);
+            all.descents.extend(part.descents);
+        }
+        Ok(Some(all))
+    }
+}

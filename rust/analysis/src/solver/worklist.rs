@@ -1,0 +1,89 @@
+//! What is left to do, and in which order.
+
+use anyhow::Result;
+
+use super::lookup::ViewId;
+use super::{Evidence, Job, Solver};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Task {
+    Job(Job),
+    View(ViewId),
+}
+
+/// The tasks to run again when something grows.
+#[derive(Default)]
+pub(super) struct Watchers(pub Vec<Task>);
+
+impl Watchers {
+    pub fn add(&mut self, task: Option<Task>) {
+        if let Some(task) = task.filter(|task| self.0.last() != Some(task)) {
+            if self.0.len() == self.0.capacity() && self.0.len() >= 64 {
+                self.0.sort_unstable();
+                self.0.dedup();
+                self.0.reserve(self.0.len());
+            }
+            self.0.push(task);
+        }
+    }
+}
+
+impl Solver<'_> {
+    /// Asks a question after solving. It is asked again until the views that it creates have their final values.
+    pub fn settled<T>(&mut self, mut ask: impl FnMut(&mut Self) -> T) -> T {
+        loop {
+            let answer = ask(self);
+            if self.worklist.is_empty() || !self.drain().unwrap_or(false) {
+                return answer;
+            }
+        }
+    }
+
+    /// Returns false if the budget runs out, or a fault may come from forgotten tests.
+    pub(super) fn drain(&mut self) -> Result<bool> {
+        while let Some(position @ (round, rank, task)) = self.worklist.pop_first() {
+            self.worklist.remove(&(round + 1, rank, task));
+            (self.position, self.current) = (Some(position), Some(task));
+            match task {
+                Task::Job(job) => {
+                    self.evidence = self.has_faults.then(Evidence::default);
+                    self.run_job(job);
+                    self.evidence_by_job.extend(self.evidence.take().map(|evidence| (job, evidence)));
+                }
+                Task::View(view) => self.update_view(view),
+            }
+            (self.position, self.current) = (None, None);
+            self.watch.proceed()?;
+            if self.is_exhausted() || self.has_faults && self.has_forgotten_tests {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.work > self.budget.work || self.stored_frames + self.subtrees.len() + self.views.len() > self.budget.stored
+    }
+
+    /// The place of `task` in the current round.
+    pub(super) fn entry_for(&self, task: Task) -> (u32, u32, Task) {
+        let nonterminal = match task {
+            Task::Job(job) => self.summaries[job.summary].nonterminal,
+            Task::View(view) => self.nonterminal_of(self.views[view].key.0),
+        };
+        (self.position.map_or(0, |position| position.0), self.prepared.ranks[nonterminal.index()], task)
+    }
+
+    pub(super) fn schedule(&mut self, task: Task) {
+        self.worklist.insert(self.entry_for(task));
+    }
+
+    /// What recursion feeds back waits for the next round, so that it is dealt with in one go.
+    pub(super) fn wake(&mut self, watchers: Watchers) {
+        for task in watchers.0 {
+            let entry @ (round, rank, _) = self.entry_for(task);
+            let is_behind = self.position.is_some_and(|position| entry <= position);
+            self.worklist.insert((round + u32::from(is_behind), rank, task));
+        }
+    }
+}
