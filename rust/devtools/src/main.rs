@@ -8,10 +8,10 @@ use nlgcheck_analysis::Detail;
 use nlgcheck_devtools::translate::Form;
 use nlgcheck_devtools::{bench, dump, evaluation, fuzz, java, link, oracle, translate};
 
-/// Tools for developing nlgcheck.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+/// Tools for developing nlgcheck.
 #[derive(Parser)]
 enum Command {
     /// Translate .nl files to Java, in place of Neverlang's compiler

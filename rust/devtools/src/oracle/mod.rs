@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
 use nlgcheck_analysis::{Anchor, Detail, Severity};
@@ -37,7 +38,16 @@ pub struct Tally {
 }
 
 pub fn run(seeds: Range<u64>) -> Result<Tally> {
-    seeds.into_par_iter().map(examine).try_reduce(Tally::default, |one, other| Ok(one.plus(other)))
+    let done = AtomicUsize::new(0);
+    let show_progress = |_: &Result<Tally>| {
+        let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+        if done.is_multiple_of(5_000) {
+            eprintln!("{done} languages done");
+        }
+    };
+    // Some languages take a thousand times as long as others, so the threads share them one by one.
+    let tallies = seeds.collect::<Vec<_>>().into_par_iter().with_max_len(1).map(examine).inspect(show_progress);
+    tallies.try_reduce(Tally::default, |one, other| Ok(one.plus(other)))
 }
 
 fn rebuild(language: &Language, preorder: &mut impl Iterator<Item = ProductionId>) -> Rc<Tree> {
