@@ -21,7 +21,7 @@ pub struct Handler {
 }
 
 /// A field or method reference.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Member {
     pub owner: Name,
     pub name: Name,

@@ -1,22 +1,25 @@
-use std::sync::{Arc, RwLock};
+use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Ancestry, Class, ClassPath, Method, Name, Origin, ResolvedMethod};
+use nlgcheck_jvm::{Ancestry, Class, ClassPath, Member, Method, Name, Origin, ResolvedMethod};
 use nlgcheck_model::TypeInfo;
-use rustc_hash::FxHashMap;
 
+use crate::memo::Memo;
 use crate::names::{internal_name, source_name};
 use crate::runtime::{self, UnitKind};
 
 /// A class path as a Neverlang project sees it: the runtime's own classes are names only.
 pub struct Classes {
     pub(crate) path: ClassPath,
-    ancestries: RwLock<FxHashMap<Name, Arc<Ancestry>>>,
+    ancestries: Memo<Name, Arc<Ancestry>>,
+    overridden: Memo<Member, bool>,
+    /// By method and by how deep its call is: whether it may return.
+    pub(crate) returning: Memo<(Member, usize), bool>,
 }
 
 impl Classes {
     pub fn new(path: ClassPath) -> Self {
-        Self { path, ancestries: RwLock::default() }
+        Self { path, ancestries: Memo::default(), overridden: Memo::default(), returning: Memo::default() }
     }
 
     pub(crate) fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
@@ -24,14 +27,7 @@ impl Classes {
     }
 
     pub(crate) fn ancestry(&self, class: &Name) -> Result<Arc<Ancestry>> {
-        if let Some(known) = self.ancestries.read().ok().and_then(|known| known.get(class).cloned()) {
-            return Ok(known);
-        }
-        let ancestry = Arc::new(self.path.ancestry(class, runtime::is_runtime)?);
-        if let Ok(mut known) = self.ancestries.write() {
-            known.insert(class.clone(), ancestry.clone());
-        }
-        Ok(ancestry)
+        self.ancestries.get_or(class.clone(), || self.path.ancestry(class, runtime::is_runtime).map(Arc::new))
     }
 
     pub(crate) fn unit_kind(&self, class: &Class) -> Result<Option<UnitKind>> {
@@ -53,6 +49,10 @@ impl Classes {
 
     /// Whether a subclass of `class` redefines `method`, among the class folders and in the jar that `class` is in.
     pub(crate) fn is_overridden(&self, class: &Class, method: &Method) -> Result<bool> {
+        self.overridden.get_or(class.member(method), || self.has_override(class, method))
+    }
+
+    fn has_override(&self, class: &Class, method: &Method) -> Result<bool> {
         for name in self.path.class_names(|origin| matches!(origin, Origin::Folder(_)) || *origin == class.origin)? {
             if name != class.name
                 && !name.contains(runtime::ROLE_INFIX)

@@ -5,6 +5,7 @@ mod catalog;
 mod classes;
 mod compose;
 mod machine;
+mod memo;
 mod names;
 mod runtime;
 mod units;

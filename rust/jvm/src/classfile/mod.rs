@@ -11,7 +11,7 @@ use classy::Attribute;
 use self::guard::AttributeKind;
 pub(crate) use self::pool::Pool;
 use crate::bytes::Cursor;
-use crate::{Code, Name, Origin};
+use crate::{Code, Member, Name, Origin};
 
 #[derive(Debug)]
 pub struct Class {
@@ -133,6 +133,11 @@ impl Class {
         }
         let code = crate::decode::decode(body, &self.pool).with_context(|| self.damaged_method(method))?;
         Ok(Some(method.decoded.get_or_init(|| Arc::new(code)).clone()))
+    }
+
+    /// How a call would name `method` on this class.
+    pub fn member(&self, method: &Method) -> Member {
+        Member { owner: self.name.clone(), name: method.name.clone(), descriptor: method.descriptor.clone() }
     }
 
     /// The opening of an error message about invalid bytecode.

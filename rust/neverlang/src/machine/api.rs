@@ -129,6 +129,7 @@ impl<'a> Machine<'a> {
                         made_at: path.next,
                         class: Value::of_type(result).as_stored(),
                         items: placement.children(),
+                        is_mutable: true,
                     }))
                 }
                 _ => Value::Nodes(node.descendant()),
@@ -248,12 +249,7 @@ impl<'a> Machine<'a> {
             self.attach_handlers(path, op, Exception::MissingAttribute)?;
             return self.finish(path, then.clone(), value);
         }
-        let target = match node {
-            Node::At { slot, .. } => Target::Node(slot, Reach::Itself),
-            Node::ChildOf(slot, index) => Target::Node(slot, Reach::Child(index)),
-            _ => Target::Unknown,
-        };
-        let Some((op, value)) = self.read(path, node, target, name, is_optional)? else {
+        let Some((op, value)) = self.read(path, node, target_of(node), name, is_optional)? else {
             return self.finish(path, then.clone(), Value::anything());
         };
         if !is_optional {
@@ -266,6 +262,20 @@ impl<'a> Machine<'a> {
             Value::Optional(None),
         )?;
         self.wrap_optional(path, value, then.clone())
+    }
+
+    /// `containsKey` on a node's map of attributes.
+    pub(super) fn has_value(&mut self, path: &mut Path, node: Node, name: &Value, then: &Then) -> Result<bool> {
+        if let Some((op, _)) = self.read(path, node, target_of(node), name, true)? {
+            self.has_forked = true;
+            let absent = Path { tail: (op, Edge::Thrown(Exception::MissingAttribute)), ..path.clone() };
+            self.resume(absent, then.clone(), Value::Int(0))?;
+        }
+        // The map may lack what the node's only child has.
+        let placement = if let Subject::Action { placement, .. } = self.subject { Some(placement) } else { None };
+        let is_sure = matches!(node, Node::At { slot: Slot::HEAD, .. })
+            && placement.is_some_and(|placement| placement.child_count() != 1);
+        self.finish(path, then.clone(), if is_sure { Value::Int(1) } else { Value::Primitive(b'Z') })
     }
 
     fn collect(&mut self, path: &mut Path, call: &Call, list: Node, name: &Value, then: &Then) -> Result<bool> {
@@ -327,6 +337,14 @@ impl Placement {
                 Value::Node(is_nonterminal.then(|| slots.next()).flatten().unwrap_or(Node::Terminal))
             })
             .collect()
+    }
+}
+
+fn target_of(node: Node) -> Target {
+    match node {
+        Node::At { slot, .. } => Target::Node(slot, Reach::Itself),
+        Node::ChildOf(slot, index) => Target::Node(slot, Reach::Child(index)),
+        _ => Target::Unknown,
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use nlgcheck_jvm::{Call, JavaType, Method, Origin, ResolvedMethod};
-use nlgcheck_model::{self as model, Constant, Edge, Exit, Op, OpId, Test, Timing};
+use nlgcheck_jvm::{Call, Class, JavaType, Method, Origin, ResolvedMethod};
+use nlgcheck_model::{self as model, Constant, Edge, Exception, Exit, Op, OpId, Test, Timing};
 
 use super::library::{boxed, unboxed};
 use super::output::written_name;
@@ -24,6 +25,10 @@ pub(super) enum Then {
     Push(Option<JavaType>),
     /// As `Optional.map` does.
     Wrap(Box<Then>),
+    /// As `Optional.filter` does with this content.
+    Filter(Rc<Value>, Box<Then>),
+    /// An exception follows.
+    Throw,
     /// As `forEach` does: drops it, and calls the closure on the next of these.
     Each(Rc<Closure>, Vec<Value>, Box<Then>),
     /// It goes to unseen code, which may run the closure again from this operation.
@@ -57,6 +62,9 @@ impl Machine<'_> {
             return Ok(done);
         }
 
+        for argument in &arguments {
+            self.share(path, argument.clone());
+        }
         let is_declaration = matches!(self.subject, Subject::Declarations);
         let tests_attribute = call.signature.result == Some(JavaType::Primitive(b'Z'))
             && arguments.iter().any(|value| value.registers() != 0);
@@ -80,7 +88,8 @@ impl Machine<'_> {
             );
             self.escape(path, argument, &reason, Some(&name))?;
         }
-        self.call_unseen(path, call, then)
+        let never_returns = !is_declaration && self.never_returns(call, &arguments, 0)?;
+        self.call_unseen(path, call, if never_returns { Then::Throw } else { then })
     }
 
     pub(super) fn call_unseen(&mut self, path: &mut Path, call: &Call, then: Then) -> Result<bool> {
@@ -137,6 +146,22 @@ impl Machine<'_> {
 
     /// The code that a call runs, if only one method can be meant and it is the user's.
     fn resolve(&self, call: &Call, arguments: &[Value]) -> Result<Option<ResolvedMethod>> {
+        let Some((found, overridable)) = self.find_method(call, arguments)? else { return Ok(None) };
+        let is_certain = !self.is_overridden(overridable, &found)?;
+        Ok((is_certain && found.class.code(found.method())?.is_some()).then_some(found))
+    }
+
+    pub(super) fn is_overridden(&self, below: Option<Arc<Class>>, found: &ResolvedMethod) -> Result<bool> {
+        let Some(class) = below else { return Ok(false) };
+        Ok(class.flags.is_interface() || self.classes.is_overridden(&class, found.method())?)
+    }
+
+    /// The user's method that a call names, and the class whose subclasses may override it, if any can.
+    pub(super) fn find_method(
+        &self,
+        call: &Call,
+        arguments: &[Value],
+    ) -> Result<Option<(ResolvedMethod, Option<Arc<Class>>)>> {
         let is_called =
             |method: &Method| method.name == call.method.name && method.descriptor == call.method.descriptor;
         let receiver = arguments.first().filter(|_| call.is_virtual).map(Value::as_stored);
@@ -155,9 +180,7 @@ impl Machine<'_> {
         };
         let flags = found.method().flags;
         let is_certain = is_exact || flags.is_final() || flags.is_private() || class.flags.is_final();
-        let is_certain =
-            is_certain || !class.flags.is_interface() && !self.classes.is_overridden(&class, found.method())?;
-        Ok((is_certain && found.class.code(found.method())?.is_some()).then_some(found))
+        Ok(Some((found, (!is_certain).then_some(class))))
     }
 
     fn inline(&mut self, path: &mut Path, method: ResolvedMethod, mut arguments: Vec<Value>, then: Then) -> Result<()> {
@@ -314,6 +337,12 @@ impl Machine<'_> {
                 path.push_typed(unboxed(&result, letter), &java_type)
             }
             Then::Wrap(then) => return self.wrap_optional(path, boxed(result, None), *then),
+            Then::Filter(content, then) => {
+                let outcomes =
+                    self.split(path, &boxed(result, Some(b'Z')), Test::Equals(Constant::Bool(false)), false)?;
+                return self.resume_as_optional(outcomes, &content, &then);
+            }
+            Then::Throw => return self.throw(path, &Value::Thrown(Exception::Other)).map(|()| false),
             Then::Each(closure, mut items, then) => {
                 let Some(item) = items.pop() else { return self.finish(path, *then, Value::Unset) };
                 return self.call_closure(path, &closure, &[item], Then::Each(closure.clone(), items, then));

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use anyhow::Result;
+use nlgcheck_jvm::Instruction;
 use nlgcheck_model::{Access, Name, Op, Scope, SiteId, Timing};
 
 use super::calls::Then;
@@ -12,6 +13,7 @@ use super::{Machine, Path, Subject, TooComplex, Value};
 impl Machine<'_> {
     /// `fate` completes "a node …". `method` is the call that takes it, if there is one.
     pub(super) fn escape(&mut self, path: &mut Path, value: &Value, fate: &str, method: Option<&Name>) -> Result<()> {
+        self.share(path, value.clone());
         let (subject, node) = match value {
             Value::Unit if matches!(self.subject, Subject::Declarations) => {
                 anyhow::bail!(TooComplex("the unit is handed to other code"))
@@ -44,13 +46,24 @@ impl Machine<'_> {
         self.emit(path, Op::Unanalysed { reason: reason.into(), site });
         let Some(scope) = scope else { return };
         let expose = Op::Expose { scope, attribute, site };
-        // We cannot tell which nodes such a closure gets, so we cannot hold it against a read that it may not run.
+        // We cannot tell how many nodes or names a loop goes over, so a path that skips it proves nothing.
+        if self.is_in_loop(path) && !self.flow.ops().any(|op| *op == expose) {
+            self.insert_after(self.flow.entry(), expose.clone());
+        }
+        // The same goes for a closure that got away, and the path on which it does not run.
         match path.escaped_at {
             Some(before) => self.insert_after(before, expose),
             None => {
                 self.emit(path, expose);
             }
         }
+    }
+
+    fn is_in_loop(&self, path: &Path) -> bool {
+        self.call_chain(path).any(|path| {
+            let rest = &self.activations[path.activation].code.instructions[path.next..];
+            rest.iter().flat_map(Instruction::jump_targets).any(|target| target <= path.next)
+        })
     }
 
     /// Unseen code has this closure: it may run now, any number of times, and again at the end of the action.

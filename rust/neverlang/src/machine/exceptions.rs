@@ -1,6 +1,7 @@
 //! Edges from whatever can throw to the handlers that it may reach, in this method and in its callers.
 
 use anyhow::Result;
+use nlgcheck_jvm::Handler;
 use nlgcheck_model::{self as model, Edge, Exception, Exit, Name, Op, OpId, Test, Verdict};
 
 use super::calls::Then;
@@ -24,6 +25,12 @@ impl Machine<'_> {
         self.attach_handlers(path, op, Exception::Other)
     }
 
+    /// A field access or an unboxing counts as throwing only where the user expects it to.
+    pub(super) fn may_meet_null(&mut self, path: &mut Path) -> Result<()> {
+        let expects_null = |handler: &Handler| handler.catches.as_deref() == Some("java/lang/NullPointerException");
+        if self.handlers_around(path).any(expects_null) { self.may_throw(path) } else { Ok(()) }
+    }
+
     pub(super) fn attach_handlers(&mut self, path: &Path, op: OpId, exception: Exception) -> Result<()> {
         if self.is_in_try(path) {
             self.route(path, (op, Edge::Thrown(exception)), &Value::Thrown(exception))?;
@@ -31,15 +38,18 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn throw(&mut self, path: &mut Path) -> Result<()> {
-        let thrown = path.pop()?;
+    pub(super) fn throw(&mut self, path: &mut Path, thrown: &Value) -> Result<()> {
         self.emit(path, Op::Branch);
-        self.route(path, path.tail, &thrown)
+        self.route(path, path.tail, thrown)
     }
 
     fn is_in_try(&self, path: &Path) -> bool {
-        self.call_chain(path).any(|path| {
-            self.activations[path.activation].code.handlers.iter().any(|handler| handler.range.contains(&path.next))
+        self.handlers_around(path).next().is_some()
+    }
+
+    fn handlers_around<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Handler> {
+        self.call_chain(path).flat_map(|path| {
+            self.activations[path.activation].code.handlers.iter().filter(|handler| handler.range.contains(&path.next))
         })
     }
 

@@ -7,13 +7,12 @@ use nlgcheck_jvm::{DynamicCall, Instruction, JavaType, Literal, Member};
 use nlgcheck_model::{self as model, Constant, Exception, Name, Op, Operand, Test, simple_name};
 
 use super::calls::Then;
-use super::values::{Closure, Node, Read, Sequence};
+use super::sequences::{MAX_NESTING, new_array};
+use super::values::{Closure, Node, Read};
 use super::{Machine, Path, Subject, TooComplex, Value};
 use crate::names::{source_name, wrapped_by};
 use crate::runtime;
 
-const MAX_KNOWN_ITEMS: i32 = 20_000;
-const MAX_NESTING: usize = 16;
 const MAX_STACK: usize = 0xFFFF;
 
 impl Machine<'_> {
@@ -63,11 +62,15 @@ impl Machine<'_> {
                 let result = path.pop_slots(*slots)?.into_iter().next().unwrap_or(Value::Unset);
                 return self.return_from(path.clone(), result).map(|()| false);
             }
-            Throw => return self.throw(path).map(|()| false),
+            Throw => {
+                let thrown = path.pop()?;
+                return self.throw(path, &thrown).map(|()| false);
+            }
             GetField { field, of_type, is_static } => {
                 let value = if *is_static {
                     self.static_field(path, field, of_type)?
                 } else {
+                    self.may_meet_null(path)?;
                     instance_field(&path.pop()?, of_type)
                 };
                 path.push_typed(value, of_type);
@@ -75,6 +78,7 @@ impl Machine<'_> {
             PutField { field, of_type, is_static } => {
                 let value = path.pop_typed(of_type)?;
                 path.pop_slots(usize::from(!is_static))?;
+                self.may_meet_null(path)?;
                 self.escape(path, &value, &format!("is stored in the field `{}`", field.name), None)?;
             }
             Invoke(call) => {
@@ -95,6 +99,7 @@ impl Machine<'_> {
                 path.push(array);
             }
             ArrayLength => {
+                self.may_meet_null(path)?;
                 let length = if let Value::Sequence(array) = path.pop()? {
                     Value::Int(array.items.len() as i32)
                 } else {
@@ -167,80 +172,6 @@ impl Machine<'_> {
         })
     }
 
-    fn load_element(&mut self, path: &mut Path) -> Result<()> {
-        let (index, array) = (path.pop()?, path.pop()?);
-        let known = index.as_int().and_then(|index| array.parts().get(usize::try_from(index).ok()?));
-        let element = match (&array, &index, known) {
-            (Value::Sequence(_), _, Some(item)) => item.clone(),
-            (Value::SwitchMap(table), Value::Selector(ordinal), _) => self.through_switch_map(table, ordinal)?,
-            _ => {
-                self.may_throw(path)?;
-                match (
-                    self.some_node_in(path, &array)?,
-                    array.as_stored().class().and_then(|class| class.strip_suffix("[]")),
-                ) {
-                    (Some(node), _) => Value::Node(node),
-                    (None, Some("int")) => Value::Primitive(b'I'),
-                    (None, Some(class)) => Value::Object(model::Value::Instance(class.into())),
-                    (None, None) => Value::anything(),
-                }
-            }
-        };
-        path.push(element);
-        Ok(())
-    }
-
-    fn store_element(&mut self, path: &mut Path) -> Result<()> {
-        let (item, index, array) = (path.pop()?, path.pop()?, path.pop()?);
-        let index =
-            index.as_int().and_then(|index| usize::try_from(index).ok()).filter(|&index| index < array.parts().len());
-        // Only an initializer is followed: there the array is on the stack and nowhere else.
-        if let (Value::Sequence(stored), Some(index), Some(Value::Sequence(top))) =
-            (&array, index, path.state.stack.last_mut())
-            && Rc::ptr_eq(stored, top)
-            && Rc::strong_count(top) == 2
-            && item.depth() < MAX_NESTING
-        {
-            drop(array);
-            Rc::make_mut(top).items[index] = item;
-            return Ok(());
-        }
-        self.store_element_slowly(path, array, index, item)
-    }
-
-    /// Updates every copy of the array in this method, or stops following it.
-    fn store_element_slowly(&mut self, path: &mut Path, array: Value, index: Option<usize>, item: Value) -> Result<()> {
-        let updated = match (&array, index) {
-            (Value::Sequence(old), Some(index))
-                if item.depth() < MAX_NESTING && !self.is_shared_with_callers(path, &array) =>
-            {
-                let mut new = Sequence::clone(old);
-                new.items[index] = item;
-                Value::Sequence(Rc::new(new))
-            }
-            _ => {
-                self.may_throw(path)?;
-                for value in [&item, &array] {
-                    self.escape(path, value, "is stored in an array", None)?;
-                }
-                Value::Object(array.as_stored())
-            }
-        };
-        if matches!(array, Value::Sequence(_)) {
-            ensure!(
-                !self.is_shared_with_callers(path, &array) || !array.reaches_tree(),
-                TooComplex("a helper changes an array of nodes")
-            );
-            let copies = path.state.locals.iter_mut().chain(&mut path.state.stack).filter(|value| **value == array);
-            copies.for_each(|copy| *copy = updated.clone());
-        }
-        Ok(())
-    }
-
-    fn is_shared_with_callers(&self, path: &Path, array: &Value) -> bool {
-        self.activations[path.activation].arguments.contains(array)
-    }
-
     pub(super) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
         if &**class == nlgcheck_jvm::OBJECT {
             return Ok(value);
@@ -293,7 +224,7 @@ impl Machine<'_> {
                     class,
                     method: call.name.clone(),
                     target: target.clone(),
-                    captured: arguments,
+                    captured: arguments.into_iter().map(|value| self.share(path, value)).collect(),
                 }))
             }
             ("makeConcat" | "makeConcatWithConstants", ..) => Value::exact("java.lang.String"),
@@ -333,21 +264,6 @@ fn instance_field(object: &Value, of_type: &JavaType) -> Value {
     match object {
         Value::Node(node) if holds_nodes && node.scope().is_some() => Value::Nodes(Node::Outside),
         _ => Value::of_type(of_type),
-    }
-}
-
-fn new_array(class: &Name, lengths: &[Value], made_at: usize) -> Value {
-    let empty = match JavaType::element_of(class) {
-        Some(JavaType::Reference(_)) => Some(Value::constant(Constant::Null)),
-        Some(JavaType::Primitive(b'I')) => Some(Value::Int(0)),
-        _ => None,
-    };
-    let class = model::Value::Exact(source_name(class));
-    match (lengths, empty) {
-        (&[Value::Int(length @ 0..=MAX_KNOWN_ITEMS)], Some(empty)) => {
-            Value::Sequence(Rc::new(Sequence { made_at, class, items: vec![empty; length as usize] }))
-        }
-        _ => Value::Object(class),
     }
 }
 

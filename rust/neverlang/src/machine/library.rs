@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, JavaType};
-use nlgcheck_model::{Constant, Exception, Test};
+use nlgcheck_model::{Constant, Test};
 
 use super::calls::Then;
-use super::values::Sequence;
 use super::{Machine, Path, Value};
 use crate::names::{source_name, wrapped_by, wrapper_of};
 
@@ -25,11 +24,8 @@ const SINKS: [&str; 11] = [
     "equals",
     "identityHashCode",
 ];
-/// These keep the items of a sequence, and their order.
-const CONVERSIONS: [&str; 5] = ["stream", "asList", "toList", "of", "copyOf"];
 /// Methods of a map that leave it as it is.
 const MAP_QUERIES: [&str; 7] = ["get", "getOrDefault", "containsKey", "containsValue", "isEmpty", "size", "forEach"];
-const MAX_UNROLLED_ITEMS: usize = 64;
 
 /// `letter` is the primitive's type, where the value itself does not tell.
 pub(super) fn boxed(value: Value, letter: Option<u8>) -> Value {
@@ -75,6 +71,7 @@ impl Machine<'_> {
                 Some(boxed(value.clone(), wrapped.map(|wrapped| wrapped.0)))
             }
             (_, [value], Some(JavaType::Primitive(letter))) if wrapped.is_some() && name.ends_with("Value") => {
+                self.may_meet_null(path)?;
                 Some(unboxed(value, *letter))
             }
             ("requireNonNull", [value, ..], _) if owner == "java/util/Objects" => Some(value.clone()),
@@ -88,6 +85,9 @@ impl Machine<'_> {
             }
             (_, [Value::Optional(content), rest @ ..], _) if call.has_receiver => {
                 return self.call_optional(path, name, content.as_deref(), rest, then);
+            }
+            ("containsKey", [Value::Attributes(node), name], _) if name.as_string().is_some() => {
+                return self.has_value(path, *node, name, then).map(Some);
             }
             (_, [Value::Attributes(_), rest @ ..], _)
                 if MAP_QUERIES.contains(&name) && !rest.iter().any(Value::reaches_tree) =>
@@ -130,7 +130,12 @@ impl Machine<'_> {
         self.resume_as_optional(outcomes, &value, &then)
     }
 
-    fn resume_as_optional(&mut self, outcomes: [Option<Path>; 2], value: &Value, then: &Then) -> Result<bool> {
+    pub(super) fn resume_as_optional(
+        &mut self,
+        outcomes: [Option<Path>; 2],
+        value: &Value,
+        then: &Then,
+    ) -> Result<bool> {
         for (outcome, content) in outcomes.into_iter().zip([None, Some(Rc::new(value.clone()))]) {
             outcome.map(|outcome| self.resume(outcome, then.clone(), Value::Optional(content))).transpose()?;
         }
@@ -150,10 +155,11 @@ impl Machine<'_> {
             | ("ifPresentOrElse", None, [_, Value::Closure(closure)])
             | ("orElseGet" | "or", None, [Value::Closure(closure)]) => (closure, then.clone()),
             ("map", Some(_), [Value::Closure(closure)]) => (closure, Then::Wrap(Box::new(then.clone()))),
-            ("get" | "orElseThrow", None, _) => {
-                path.push(Value::Thrown(Exception::Other));
-                return self.throw(path).map(|()| Some(false));
+            ("filter", Some(value), [Value::Closure(closure)]) => {
+                (closure, Then::Filter(Rc::new(value.clone()), Box::new(then.clone())))
             }
+            ("orElseThrow", None, [Value::Closure(closure)]) => (closure, Then::Throw),
+            ("get" | "orElseThrow", None, _) => return self.finish(path, Then::Throw, Value::Unset).map(Some),
             _ => {
                 let result = match (name, content, arguments) {
                     ("isPresent", ..) => Value::Int(content.is_some().into()),
@@ -168,59 +174,5 @@ impl Machine<'_> {
             }
         };
         self.call_closure(path, closure, content.cloned().as_slice(), then).map(Some)
-    }
-
-    fn call_collection(
-        &mut self,
-        path: &mut Path,
-        call: &Call,
-        arguments: &[Value],
-        then: &Then,
-    ) -> Result<Option<bool>> {
-        let (name, result_type) = (&*call.method.name, call.signature.result.as_ref());
-        let opaque = result_type.map_or(Value::Unset, Value::of_type);
-        let sequence = |items: &[Value]| {
-            Value::Sequence(Rc::new(Sequence { made_at: path.next, class: opaque.as_stored(), items: items.into() }))
-        };
-        let makes_list = !call.has_receiver
-            && name == "of"
-            && matches!(&*call.method.owner, "java/util/List" | "java/util/stream/Stream");
-        let keeps_order = makes_list || name != "of" && !call.method.owner.ends_with("Set");
-        let result = match (name, arguments) {
-            (_, [Value::Sequence(known)]) if CONVERSIONS.contains(&name) && keeps_order => sequence(&known.items),
-            _ if makes_list
-                && !matches!(call.signature.parameters.first(), Some(JavaType::Reference(class)) if class.starts_with('[')) =>
-            {
-                sequence(arguments)
-            }
-            ("size", [Value::Sequence(known)]) => Value::Int(known.items.len() as i32),
-            ("get", [Value::Sequence(known), Value::Int(index)]) if (*index as usize) < known.items.len() => {
-                known.items[*index as usize].clone()
-            }
-            ("forEach" | "forEachOrdered", [Value::Sequence(known), Value::Closure(closure)])
-                if known.items.len() <= MAX_UNROLLED_ITEMS =>
-            {
-                let items = known.items.iter().rev().cloned().collect();
-                return self
-                    .finish(path, Then::Each(closure.clone(), items, Box::new(then.clone())), Value::Unset)
-                    .map(Some);
-            }
-            (_, [container @ (Value::Sequence(_) | Value::Nodes(_)), rest @ ..]) if container.reaches_tree() => {
-                let node = self.some_node_in(path, container)?;
-                for argument in rest {
-                    match argument {
-                        Value::Closure(closure) => self.let_run(path, closure, node.map(Value::Nodes))?,
-                        _ => self.escape(path, argument, "is put in a collection", Some(&call.method.name))?,
-                    }
-                }
-                self.may_throw(path)?;
-                let keeps_nodes = matches!(result_type, Some(JavaType::Reference(_)))
-                    && !name.starts_with("map")
-                    && !name.starts_with("flatMap");
-                node.filter(|_| keeps_nodes).map_or(opaque, Value::Nodes)
-            }
-            _ => return Ok(None),
-        };
-        self.finish(path, then.clone(), result).map(Some)
     }
 }

@@ -3,6 +3,7 @@
 //! It walks every path through a method, inlining the helpers that get hold of the tree, and appends an operation to
 //! the flow for each thing that matters. Paths that meet in different states stay apart, up to a limit: see `merge`.
 
+mod aborts;
 mod api;
 mod calls;
 mod conditions;
@@ -13,6 +14,7 @@ mod library;
 mod liveness;
 mod merge;
 mod output;
+mod sequences;
 mod switches;
 mod values;
 

@@ -50,11 +50,27 @@ impl Machine<'_> {
             }
             None => {
                 self.emit(&mut rest, Op::Branch);
-                cases.iter().for_each(|case| self.fork(Path { next: case.1, ..rest.clone() }));
+                let own_cases = cases.iter().filter(|case| case.1 != default);
+                own_cases.clone().for_each(|case| self.fork(Path { next: case.1, ..rest.clone() }));
+                if self.constants_switched_on(path)? == Some(own_cases.count()) {
+                    return Ok(false);
+                }
             }
         }
         self.fork(Path { next: default, ..rest });
         Ok(false)
+    }
+
+    /// How many constants the enum has, if this `switch` is on one.
+    fn constants_switched_on(&self, path: &Path) -> Result<Option<usize>> {
+        use Instruction::{Invoke, LoadElement};
+        let code = &self.activations[path.activation].code;
+        let [.., Invoke(call), LoadElement] = &code.instructions[..path.next] else { return Ok(None) };
+        let is_through_table = |instruction: &Instruction| matches!(instruction, Instruction::GetField { field, .. } if field.name.starts_with("$SwitchMap$"));
+        if &*call.method.name != "ordinal" || !code.instructions.iter().any(is_through_table) {
+            return Ok(None);
+        }
+        Ok(self.classes.class(&call.method.owner)?.map(|class| class.enum_constants().count()))
     }
 
     /// `hashCode()` of a string, where a `switch` comes next. Its cases are among the method's string constants.

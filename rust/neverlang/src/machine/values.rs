@@ -31,7 +31,7 @@ pub enum Value {
     Nodes(Node),
     /// The map of a node's attributes.
     Attributes(Node),
-    /// An array, list or stream whose items are all known.
+    /// An array, list, stream or iterator whose items are all known.
     Sequence(Rc<Sequence>),
     Optional(Option<Rc<Value>>),
     Closure(Rc<Closure>),
@@ -80,6 +80,7 @@ pub struct Sequence {
     pub made_at: usize,
     pub class: model::Value,
     pub items: Vec<Value>,
+    pub is_mutable: bool,
 }
 
 #[derive(Debug, PartialEq)]

@@ -1,0 +1,27 @@
+use std::hash::Hash;
+use std::sync::RwLock;
+
+use anyhow::Result;
+use rustc_hash::FxHashMap;
+
+/// Answers that threads share. Two may work out the same one, which is cheaper than waiting.
+pub struct Memo<K, V>(RwLock<FxHashMap<K, V>>);
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self(RwLock::default())
+    }
+}
+
+impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    pub fn get_or(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<V> {
+        if let Some(known) = self.0.read().ok().and_then(|known| known.get(&key).cloned()) {
+            return Ok(known);
+        }
+        let value = compute()?;
+        if let Ok(mut known) = self.0.write() {
+            known.insert(key, value.clone());
+        }
+        Ok(value)
+    }
+}
