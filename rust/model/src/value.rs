@@ -9,7 +9,15 @@ pub enum Constant {
     Int(i32),
     String(Name),
     Class(Name),
-    Enum { class: Name, name: Name },
+    Enum {
+        class: Name,
+        name: Name,
+    },
+    /// The object in a `static final` field, named with its owner.
+    Singleton {
+        class: Name,
+        field: Name,
+    },
 }
 
 /// What an action stores, as far as its code shows.
@@ -38,7 +46,7 @@ impl Constant {
             Self::Int(_) => "java.lang.Integer",
             Self::String(_) => "java.lang.String",
             Self::Class(_) => "java.lang.Class",
-            Self::Enum { class, .. } => class,
+            Self::Enum { class, .. } | Self::Singleton { class, .. } => class,
         })
     }
 }
@@ -61,6 +69,7 @@ impl fmt::Display for Constant {
             Self::String(text) => write!(formatter, "{text:?}"),
             Self::Class(class) => write!(formatter, "{}.class", simple_name(class)),
             Self::Enum { class, name } => write!(formatter, "{}.{name}", simple_name(class)),
+            Self::Singleton { field, .. } => formatter.write_str(simple_name(field)),
         }
     }
 }

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use nlgcheck_jvm::{Class, Instruction, JavaType, Literal, Method, ResolvedMethod, Signature};
 use nlgcheck_model::{
-    self as model, Access, Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Timing,
+    self as model, Access, Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Timing, Watch,
 };
 
+use crate::catalog::try_map;
+use crate::constants::Constants;
 use crate::machine::{Machine, Notes, Placement, Subject, TooComplex, Value};
 use crate::names::{internal_name, source_name};
 use crate::{Classes, runtime};
@@ -24,8 +26,35 @@ pub struct ActionGroup {
     pub placement: Option<Placement>,
 }
 
+type Endemics = BTreeMap<Name, model::Value>;
+
+/// An action, and whether it would gain from knowing the language's constants.
+type Lifted = (Action, bool);
+
+/// The actions of each group. Those that compare attributes are lifted again once the constants are known.
+pub fn lift_all(
+    classes: &Classes,
+    groups: &[ActionGroup],
+    endemics: &Endemics,
+    watch: &Watch,
+) -> Result<Vec<Vec<Action>>> {
+    let lift = |group: &ActionGroup, constants: &Constants| {
+        watch.proceed()?;
+        group.lift(classes, endemics, constants)
+    };
+    let mut lifted = try_map(groups, |group| lift(group, &Constants::default()))?;
+    let again: Vec<_> = (0..groups.len()).filter(|&index| lifted[index].iter().any(|action| action.1)).collect();
+    if !again.is_empty() {
+        let constants = Constants::of(lifted.iter().flatten().map(|action| &action.0));
+        for (&index, actions) in again.iter().zip(try_map(&again, |&index| lift(&groups[index], &constants))?) {
+            lifted[index] = actions;
+        }
+    }
+    Ok(lifted.into_iter().map(|actions| actions.into_iter().map(|action| action.0).collect()).collect())
+}
+
 impl ActionGroup {
-    pub fn lift(&self, classes: &Classes, endemics: &BTreeMap<Name, model::Value>) -> Result<Vec<Action>> {
+    fn lift(&self, classes: &Classes, endemics: &Endemics, constants: &Constants) -> Result<Vec<Lifted>> {
         let class_name = |variant| runtime::action_class(&self.module, &self.role, self.position, variant);
         let blank = |variant| Action {
             class: class_name(variant).into(),
@@ -34,7 +63,7 @@ impl ActionGroup {
             position: self.position,
             ..Action::default()
         };
-        let Some(placement) = &self.placement else { return Ok(vec![blank(None)]) };
+        let Some(placement) = &self.placement else { return Ok(vec![(blank(None), false)]) };
         let read = |variant| {
             let name = internal_name(&class_name(variant));
             let missing = || {
@@ -49,11 +78,11 @@ impl ActionGroup {
         if self.count == 1 {
             let class = read(None)?;
             if class.superclass.as_deref() != Some(runtime::MULTI_ACTION) {
-                return Ok(vec![lift(classes, &class, placement, endemics, blank(None))?]);
+                return Ok(vec![lift(classes, &class, placement, endemics, constants, blank(None))?]);
             }
         }
         (0..self.count)
-            .map(|variant| lift(classes, &read(Some(variant))?, placement, endemics, blank(Some(variant))))
+            .map(|variant| lift(classes, &read(Some(variant))?, placement, endemics, constants, blank(Some(variant))))
             .collect()
     }
 }
@@ -62,9 +91,10 @@ fn lift(
     classes: &Classes,
     class: &Arc<Class>,
     placement: &Placement,
-    endemics: &BTreeMap<Name, model::Value>,
+    endemics: &Endemics,
+    constants: &Constants,
     blank: Action,
-) -> Result<Action> {
+) -> Result<Lifted> {
     let takes_context = |method: &Method| {
         let parameters = Signature::parse(&method.descriptor).map(|signature| signature.parameters);
         matches!(parameters.as_deref(), Ok([JavaType::Reference(class)]) if runtime::is_context(class))
@@ -80,14 +110,20 @@ fn lift(
     let mut notes = Notes::default();
     let mut flow_of = |method: ResolvedMethod, is_guard: bool| -> Result<Flow> {
         let arguments = vec![Value::exact(&source_name(&class.name)), Value::Context];
-        match Machine::run(classes, Subject::Action { placement, endemics, is_guard }, &mut notes, method, arguments) {
+        match Machine::run(
+            classes,
+            Subject::Action { placement, endemics, constants, is_guard },
+            &mut notes,
+            method,
+            arguments,
+        ) {
             Ok(lifted) => Ok(lifted.flow),
             Err(error) => Ok(unseen_flow(class, &error.downcast()?, is_guard, &mut notes)),
         }
     };
     let guard = find("predicate")?.map(|method| flow_of(method, true)).transpose()?;
     let body = apply.map(|method| flow_of(method, false)).transpose()?.unwrap_or_default();
-    Ok(Action {
+    let action = Action {
         priority: priority(class)?,
         guard: guard.filter(|guard| guard.ops().any(|op| !matches!(op, Op::Branch | Op::Exit(Exit::Return)))),
         body,
@@ -96,7 +132,8 @@ fn lift(
         lists_attributes: notes.lists_attributes,
         evaluates_unseen: notes.evaluates_unseen,
         ..blank
-    })
+    };
+    Ok((action, notes.needs_constants))
 }
 
 /// Stands for code that may do anything to its subtree.

@@ -4,6 +4,7 @@ mod actions;
 mod catalog;
 mod classes;
 mod compose;
+mod constants;
 mod machine;
 mod memo;
 mod names;
@@ -62,9 +63,7 @@ impl Classes {
 
         watch.report(format!("reading the actions of {name}"))?;
         let groups: Vec<_> = groups.into_iter().collect();
-        let lifted = try_map(&groups, |group| {
-            watch.proceed().map_err(Into::into).and_then(|()| group.lift(self, &language.endemics))
-        })?;
+        let lifted = actions::lift_all(self, &groups, &language.endemics, watch)?;
         let mut ranges = Vec::new();
         for actions in lifted {
             ranges.push(language.actions.len()..language.actions.len() + actions.len());

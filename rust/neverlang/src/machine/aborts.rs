@@ -1,22 +1,50 @@
-//! Calls that never return, such as `System.exit` and a helper that reports an error and throws.
+//! Calls that may not return: `System.exit`, helpers that report an error and throw, and assertions.
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, Code, Instruction};
+use nlgcheck_jvm::{Call, Code, Instruction, JavaType};
 
 use super::{Machine, Value};
 
 /// How many helpers deep such a call is looked for.
 const MAX_DEPTH: usize = 3;
+/// In instructions. Inlining more of an application than its assertions would cost more than it tells.
+const MAX_ASSERTION_LENGTH: usize = 60;
 
 impl Machine<'_> {
-    pub(super) fn never_returns(&self, call: &Call, arguments: &[Value], depth: usize) -> Result<bool> {
-        let (owner, name) = (&*call.method.owner, &*call.method.name);
-        if owner.starts_with("java/") {
-            return Ok(matches!((owner, name), ("java/lang/System" | "java/lang/Runtime", "exit" | "halt")));
-        }
-        // A helper with a result is used in an expression, and then it hides no missing write.
-        if call.signature.result.is_some() || name == "<init>" || depth == MAX_DEPTH {
+    /// Whether this is a short helper that may throw over an attribute's value or a known condition.
+    pub(super) fn is_assertion(&self, call: &Call, arguments: &[Value]) -> Result<bool> {
+        let given = arguments.iter().rev().zip(call.signature.parameters.iter().rev());
+        let is_known_condition =
+            |(value, of_type)| matches!((value, of_type), (&Value::Int(_), &JavaType::Primitive(b'Z')));
+        let has_subject =
+            arguments.iter().any(|value| value.registers() != 0) || given.into_iter().any(is_known_condition);
+        Ok(has_subject && self.is_short_and_may_throw(call, arguments, 1)?)
+    }
+
+    fn is_short_and_may_throw(&self, call: &Call, arguments: &[Value], depth: usize) -> Result<bool> {
+        if !is_procedure(call) || depth == MAX_DEPTH {
             return Ok(false);
+        }
+        let Some((method, _)) = self.find_method(call, arguments)? else { return Ok(false) };
+        let code = method.class.code(method.method())?.filter(|code| code.instructions.len() <= MAX_ASSERTION_LENGTH);
+        for instruction in code.iter().flat_map(|code| &code.instructions) {
+            let throws = match instruction {
+                Instruction::Invoke(call) => {
+                    self.never_returns(call, &[], depth)? || self.is_short_and_may_throw(call, &[], depth + 1)?
+                }
+                other => matches!(other, Instruction::Throw),
+            };
+            if throws {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    pub(super) fn never_returns(&self, call: &Call, arguments: &[Value], depth: usize) -> Result<bool> {
+        if !is_procedure(call) || depth == MAX_DEPTH {
+            let called = (&*call.method.owner, &*call.method.name);
+            return Ok(matches!(called, ("java/lang/System" | "java/lang/Runtime", "exit" | "halt")));
         }
         let Some((method, overridable)) = self.find_method(call, arguments)? else { return Ok(false) };
         let Some(code) = method.class.code(method.method())? else { return Ok(false) };
@@ -40,4 +68,9 @@ impl Machine<'_> {
         }
         Ok(false)
     }
+}
+
+/// A helper with a result is used in an expression, where it hides no missing write.
+fn is_procedure(call: &Call) -> bool {
+    call.signature.result.is_none() && &*call.method.name != "<init>" && !call.method.owner.starts_with("java/")
 }

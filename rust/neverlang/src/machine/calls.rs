@@ -66,8 +66,10 @@ impl Machine<'_> {
             self.share(path, argument.clone());
         }
         let is_declaration = matches!(self.subject, Subject::Declarations);
-        let tests_attribute = call.signature.result == Some(JavaType::Primitive(b'Z'))
-            && arguments.iter().any(|value| value.registers() != 0);
+        let is_predicate =
+            call.signature.result == Some(JavaType::Primitive(b'Z')) || member.name.starts_with("lambda$");
+        let tests_attribute = is_predicate && arguments.iter().any(|value| value.registers() != 0)
+            || !is_declaration && self.is_assertion(call, &arguments)?;
         let is_own_static =
             is_declaration && !call.has_receiver && member.owner == self.activations[0].method.class.name;
         if (tests_attribute || is_own_static || arguments.iter().any(Value::reaches_tree))

@@ -72,6 +72,11 @@ impl Machine<'_> {
         then: Then,
     ) -> Result<bool> {
         let outcomes = self.split(path, value, test, explicit)?;
+        self.resume_as_boolean(outcomes, &then)
+    }
+
+    /// `outcomes` are the paths on which the result is true and false.
+    pub(super) fn resume_as_boolean(&mut self, outcomes: [Option<Path>; 2], then: &Then) -> Result<bool> {
         for (outcome, result) in outcomes.into_iter().zip([1, 0]) {
             outcome.map(|outcome| self.resume(outcome, then.clone(), Value::Int(result))).transpose()?;
         }
@@ -107,8 +112,9 @@ impl Machine<'_> {
             return Ok(self.jump(path, if comparison.holds(*left, *right) { target } else { path.next + 1 }));
         }
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-        let mut outcomes = match self.equality(&left, &right)? {
-            Some((subject, test)) if is_equality => self.split(path, &subject, test, false)?,
+        let mut outcomes = match (self.equality(&left, &right)?, &left, &right) {
+            (Some((subject, test)), ..) if is_equality => self.split(path, &subject, test, false)?,
+            (_, Value::Read(left), Value::Read(right)) if is_equality => self.compare_attributes(path, left, right),
             _ => self.open_comparison(path, &left, &right, is_equality).map(Some),
         };
         if comparison == Comparison::NotEqual {

@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use anyhow::{Result, bail, ensure};
-use nlgcheck_jvm::{DynamicCall, Instruction, JavaType, Literal, Member};
+use nlgcheck_jvm::{DynamicCall, Instruction, JavaType, Literal};
 use nlgcheck_model::{self as model, Constant, Exception, Name, Op, Operand, Test, simple_name};
 
 use super::calls::Then;
 use super::sequences::{MAX_NESTING, new_array};
 use super::values::{Closure, Node, Read};
-use super::{Machine, Path, Subject, TooComplex, Value};
-use crate::names::{source_name, wrapped_by};
+use super::{Machine, Path, TooComplex, Value};
+use crate::names::source_name;
 use crate::runtime;
 
 const MAX_STACK: usize = 0xFFFF;
@@ -148,28 +148,6 @@ impl Machine<'_> {
             Literal::Other(java_type) => path.push_typed(Value::of_type(java_type), java_type),
             _ => path.push(literal_value(literal)),
         }
-    }
-
-    fn static_field(&mut self, path: &Path, field: &Member, of_type: &JavaType) -> Result<Value> {
-        self.note_word(path, &field.name);
-        let owner = source_name(&field.owner);
-        let is_own_type = *of_type == JavaType::Reference(field.owner.clone());
-        Ok(match (&*owner, &*field.name, wrapped_by(&owner)) {
-            ("java.lang.Boolean", name @ ("TRUE" | "FALSE"), _) => Value::constant(Constant::Bool(name == "TRUE")),
-            (_, "TYPE", Some((_, keyword))) => Value::constant(Constant::Class(keyword.into())),
-            (_, name, _) if name.starts_with("$SwitchMap$") => Value::SwitchMap(Rc::new(field.clone())),
-            _ if is_own_type && self.is_enum_constant(field)? => {
-                Value::constant(Constant::Enum { class: owner, name: field.name.clone() })
-            }
-            _ => Value::of_type(of_type),
-        })
-    }
-
-    fn is_enum_constant(&self, field: &Member) -> Result<bool> {
-        Ok(match self.classes.class(&field.owner)? {
-            Some(class) => class.enum_constants().any(|name| *name == field.name),
-            None => runtime::is_runtime(&field.owner) && matches!(self.subject, Subject::Declarations),
-        })
     }
 
     pub(super) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {

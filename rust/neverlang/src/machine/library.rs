@@ -61,7 +61,14 @@ impl Machine<'_> {
     ) -> Result<Option<bool>> {
         let (owner, name) = (&*call.method.owner, &*call.method.name);
         if let Some((subject, test, explicit)) = self.as_test(call, arguments)? {
-            return self.decide(path, &subject, test, explicit, then.clone()).map(Some);
+            let mut outcomes = self.split(path, &subject, test, explicit)?;
+            if name == "nonNull" {
+                outcomes.reverse();
+            }
+            return self.resume_as_boolean(outcomes, then).map(Some);
+        }
+        if let Some(outcomes) = self.enumerate_call(path, call, arguments)? {
+            return self.resume_as_boolean(outcomes, then).map(Some);
         }
         let wrapped = owner.starts_with("java/lang/").then(|| wrapped_by(&source_name(owner))).flatten();
         let result = match (name, arguments, &call.signature.result) {
@@ -110,7 +117,9 @@ impl Machine<'_> {
         Ok(match (&*call.method.owner, &*call.method.name, arguments) {
             ("java/util/Arrays", ..) => None,
             (_, "equals", [left, right]) => self.equality(left, right)?.map(|(subject, test)| (subject, test, false)),
-            ("java/util/Objects", "isNull", [value]) => Some((value.clone(), Test::Equals(Constant::Null), false)),
+            ("java/util/Objects", "isNull" | "nonNull", [value]) => {
+                Some((value.clone(), Test::Equals(Constant::Null), false))
+            }
             ("java/lang/Class", "isInstance", [class, value]) => instance_of(class, value.clone()),
             ("java/lang/Class", "isAssignableFrom", [class, Value::ClassOf(read)]) => {
                 instance_of(class, Value::Read(read.clone()))

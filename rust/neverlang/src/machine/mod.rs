@@ -7,6 +7,7 @@ mod aborts;
 mod api;
 mod calls;
 mod conditions;
+mod enumeration;
 mod escapes;
 mod exceptions;
 mod instructions;
@@ -15,6 +16,7 @@ mod liveness;
 mod merge;
 mod output;
 mod sequences;
+mod statics;
 mod switches;
 mod values;
 
@@ -32,6 +34,7 @@ pub use self::output::Notes;
 use self::values::Closure;
 pub use self::values::{Term, Value};
 use crate::Classes;
+use crate::constants::Constants;
 
 const MAX_STEPS: usize = 500_000;
 
@@ -48,7 +51,12 @@ pub struct Placement {
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
     Declarations,
-    Action { placement: &'a Placement, endemics: &'a BTreeMap<Name, model::Value>, is_guard: bool },
+    Action {
+        placement: &'a Placement,
+        endemics: &'a BTreeMap<Name, model::Value>,
+        constants: &'a Constants,
+        is_guard: bool,
+    },
 }
 
 /// Valid code that is beyond the machine. The text says why.

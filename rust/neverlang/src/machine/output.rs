@@ -14,6 +14,8 @@ pub struct Notes {
     pub words: Vec<Name>,
     pub lists_attributes: bool,
     pub evaluates_unseen: bool,
+    /// Whether its flows depend on the constants that other actions use.
+    pub needs_constants: bool,
 }
 
 impl Machine<'_> {

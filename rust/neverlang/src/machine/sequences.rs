@@ -121,11 +121,14 @@ impl Machine<'_> {
     ) -> Result<Option<bool>> {
         let (owner, name, made_at) = (&*call.method.owner, &*call.method.name, path.next);
         let class = call.signature.result.as_ref().map_or(Value::Unset, Value::of_type).as_stored();
-        let is_mutable = matches!(name, "asList" | "iterator" | "copyOf");
+        let is_mutable = matches!(name, "asList" | "iterator" | "copyOf") || owner == "java/util/EnumSet";
         let sequence = |items| Value::Sequence(Rc::new(Sequence { made_at, class, items, is_mutable }));
-        let makes_list =
-            !call.has_receiver && name == "of" && matches!(owner, "java/util/List" | "java/util/stream/Stream");
-        let keeps_order = makes_list || name != "of" && !owner.ends_with("Set");
+        // The order of a set is unknown, but among constants it hardly matters.
+        let is_of_constants = arguments.iter().all(|item| item.as_constant().is_some());
+        let makes_list = name == "of"
+            && (matches!(owner, "java/util/List" | "java/util/stream/Stream")
+                || matches!(owner, "java/util/Set" | "java/util/EnumSet") && is_of_constants);
+        let keeps_order = !owner.ends_with("Set") && (makes_list || name != "of");
         let takes_array =
             matches!(call.signature.parameters.first(), Some(JavaType::Reference(class)) if class.starts_with('['));
         let result = match (name, arguments) {
