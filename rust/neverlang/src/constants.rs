@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nlgcheck_model::{Action, Constant, Name, Op, Operand, Test, Value};
 
-/// A comparison of two attributes takes three tests for each constant, so beyond this many it goes both ways.
-const MAX_CONSTANTS: usize = 32;
+/// Comparing two attributes makes a state for each pair of constants, so beyond this many it goes both ways.
+const MAX_CONSTANTS: usize = 16;
 
 /// Class literals, strings, enum constants and singletons that are written to an attribute, or tested for.
 #[derive(Default)]

@@ -174,3 +174,14 @@ fn graph_draws_an_action_or_a_role() {
     );
     assert_refused(&fixture.run("graph --classpath @classes --role other"), &["--role: evaluation"]);
 }
+
+#[test]
+fn graph_needs_no_role_for_a_module_that_has_only_one() {
+    let fixture = Fixture::new(
+        "language L { slices One Both roles syntax < first < second }
+        module One { reference syntax { Program <-- Leaf; } role(second) { 0 .{ Object late = $1.late; }. } }
+        module Both { reference syntax { Leaf <-- \"x\"; } role(first) { 0 .{ $0.early = 1; }. } role(second) { 0 .{ $0.late = 1; }. } }",
+    );
+    assert_says(&fixture.run("graph --classpath @classes --module One").out, &["r0 = read $1.late"]);
+    assert_refused(&fixture.run("graph --classpath @classes --module Both"), &["--role: first, second"]);
+}

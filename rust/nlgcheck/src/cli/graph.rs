@@ -1,6 +1,8 @@
+use std::collections::BTreeSet;
+
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use nlgcheck_model::{Language, RoleId};
+use nlgcheck_model::{Action, Binding, Language, ProductionId, RoleId};
 use nlgcheck_report::dot;
 
 use crate::{Inputs, Project, Watch, on_workers};
@@ -9,7 +11,7 @@ use crate::{Inputs, Project, Watch, on_workers};
 pub(super) struct Graph {
     #[command(flatten)]
     inputs: Inputs,
-    /// The role to draw [default: the language's only one]
+    /// The role to draw [default: the only one that the language or module has]
     #[arg(long, value_name = "ROLE")]
     role: Option<String>,
     /// Draw only this module's actions
@@ -29,12 +31,7 @@ impl Graph {
         };
         let role = self.role(language)?;
         let Some(module) = &self.module else { return Ok(dot::role(language, role)) };
-        let bindings = language.bindings().filter(|(_, binding)| {
-            let action = &language.actions[binding.action];
-            binding.role == role
-                && *action.module == **module
-                && self.position.is_none_or(|position| position == action.position)
-        });
+        let bindings = self.bindings(language).filter(|(_, binding)| binding.role == role);
         let actions: Vec<_> = bindings.map(|(production, binding)| (production, binding.action)).collect();
         ensure!(
             !actions.is_empty(),
@@ -45,10 +42,22 @@ impl Graph {
         Ok(dot::actions(language, role, &actions))
     }
 
+    /// The bindings of the actions that `--module` and `--position` pick.
+    fn bindings(&self, language: &Language) -> impl Iterator<Item = (ProductionId, Binding)> {
+        let is_picked = move |action: &Action| {
+            self.module.as_deref() == Some(&action.module) && self.position.is_none_or(|own| own == action.position)
+        };
+        language.bindings().filter(move |(_, binding)| is_picked(&language.actions[binding.action]))
+    }
+
     fn role(&self, language: &Language) -> Result<RoleId> {
         let found = match &self.role {
             Some(name) => language.roles.iter().position(|role| role.replace('-', "_") == name.replace('-', "_")),
-            None => (language.roles.len() == 1).then_some(0),
+            None if language.roles.len() == 1 => Some(0),
+            None => {
+                let roles: BTreeSet<_> = self.bindings(language).map(|(_, binding)| binding.role.index()).collect();
+                roles.first().copied().filter(|_| roles.len() == 1)
+            }
         };
         found
             .map(RoleId::new)
