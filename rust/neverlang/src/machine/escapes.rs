@@ -47,7 +47,7 @@ impl Machine<'_> {
         let Some(scope) = scope else { return };
         let expose = Op::Expose { scope, attribute, site };
         // We cannot tell how many nodes or names a loop goes over, so a path that skips it proves nothing.
-        if self.is_in_loop(path) && !self.flow.ops().any(|op| *op == expose) {
+        if self.exposed.insert((site, scope)) && self.is_in_loop(path) {
             self.insert_after(self.flow.entry(), expose.clone());
         }
         // The same goes for a closure that got away, and the path on which it does not run.

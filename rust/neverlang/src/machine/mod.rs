@@ -5,16 +5,19 @@
 
 mod aborts;
 mod api;
+mod attributes;
 mod calls;
 mod conditions;
 mod enumeration;
 mod escapes;
 mod exceptions;
+mod inlining;
 mod instructions;
 mod library;
 mod liveness;
 mod merge;
 mod output;
+mod resolution;
 mod sequences;
 mod statics;
 mod switches;
@@ -26,8 +29,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use nlgcheck_jvm::{Code, JavaType, ResolvedMethod};
-use nlgcheck_model::{self as model, Edge, Flow, Mapping, Name, OpId, Timing};
-use rustc_hash::FxHashMap;
+use nlgcheck_model::{self as model, Edge, Flow, Mapping, Name, OpId, Scope, SiteId, Timing};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::calls::Then;
 pub use self::output::Notes;
@@ -116,6 +119,7 @@ pub struct Machine<'a> {
     pending: VecDeque<Path>,
     meetings: FxHashMap<(usize, usize), Vec<(State, OpId)>>,
     has_forked: bool,
+    exposed: FxHashSet<(SiteId, Scope)>,
     terms: Vec<Rc<Term>>,
 }
 
@@ -180,6 +184,7 @@ impl<'a> Machine<'a> {
             pending: VecDeque::new(),
             meetings: FxHashMap::default(),
             has_forked: false,
+            exposed: FxHashSet::default(),
             terms: Vec::new(),
         };
         machine.activate(method, arguments, None)?;

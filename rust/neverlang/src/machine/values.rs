@@ -119,6 +119,10 @@ impl Node {
         }
     }
 
+    pub fn written_position(self) -> Option<i32> {
+        if let Self::At { written, .. } = self { written } else { None }
+    }
+
     pub fn descendant(self) -> Self {
         match self.scope() {
             Some(Scope::Subtree(slot)) => Self::Below(slot),
