@@ -16,6 +16,9 @@ use crate::solver::summary::SummaryId;
 use crate::solver::{Descent, Fault, FaultKind, Solver};
 
 const MAX_NODES: usize = 10_000;
+/// Narrowing a frame multiplies it, so only this many are kept: parts of one frame, and frames of one subtree or error.
+const MAX_PARTS: usize = 64;
+const MAX_FRAMES: usize = 10_000;
 
 /// Tokens, then nodes.
 pub type Size = (usize, usize);
@@ -55,6 +58,9 @@ impl Deriver {
         }
         let mut candidates = Vec::new();
         for (index, fault) in faults.iter().enumerate() {
+            if candidates.len() > MAX_FRAMES {
+                break;
+            }
             for frame in solver.settled(|solver| self.failing_frames(solver, fault)) {
                 let around =
                     self.surroundings.as_ref().and_then(|all| all.get(&fault.job.summary)).map(|around| around.size);
@@ -98,7 +104,7 @@ impl Deriver {
                 && solver.look_up(&frame, slot, Reach::Itself, attribute) & POISON != 0
             {
                 let sound = Constraint { reach: Reach::Itself, attribute, wanted: !(POISON | TOUCHED) };
-                parts = parts.into_iter().flat_map(|part| solver.refine(part, slot, sound)).collect();
+                parts = parts.into_iter().flat_map(|part| solver.refine(part, slot, sound)).take(MAX_PARTS).collect();
             }
         }
         parts
@@ -108,14 +114,13 @@ impl Deriver {
     fn expand(&self, solver: &mut Solver, subtree: SubtreeId) -> Vec<Frame> {
         let mut frames = solver.frames_of(subtree, None);
         for constraint in solver.subtrees.get(subtree).constraints.clone() {
-            let mut sourced = Vec::new();
-            for frame in frames {
+            let sourced = frames.into_iter().flat_map(|frame| {
                 let cell = frame.cell((Holder::Node(Slot::HEAD), constraint.attribute));
-                sourced.extend(with_source(solver, &frame, cell.cause, constraint.wanted));
-            }
-            frames = sourced;
+                with_source(solver, &frame, cell.cause, constraint.wanted)
+            });
+            frames = sourced.take(MAX_FRAMES).collect();
         }
-        frames.into_iter().flat_map(|frame| self.viable(solver, frame)).collect()
+        frames.into_iter().flat_map(|frame| self.viable(solver, frame)).take(MAX_FRAMES).collect()
     }
 
     /// The size of a frame's smallest tree, without the child at `hole`.
@@ -144,7 +149,9 @@ impl Deriver {
             self.smallest.insert(subtree, is_opaque.then_some(((1, 1), None)));
             if !is_opaque && !solver.is_exhausted() {
                 open.insert(subtree);
-                for frame in solver.settled(|solver| self.expand(solver, subtree)) {
+                let frames = solver.settled(|solver| self.expand(solver, subtree));
+                solver.stored_frames += frames.len();
+                for frame in frames {
                     pending.extend(&frame.children);
                     options.push((subtree, frame, 0));
                 }
@@ -218,7 +225,7 @@ impl Deriver {
 /// The ways in which a value with this cause is one of `wanted`: `frame`, narrowed to the child that supplies it.
 fn with_source(solver: &mut Solver, frame: &Frame, cause: CauseId, wanted: Mask) -> Vec<Frame> {
     let (mut pending, mut seen, mut ways) = (vec![cause], FxHashSet::default(), Vec::new());
-    while let Some(cause) = pending.pop() {
+    while let Some(cause) = pending.pop().filter(|_| ways.len() < MAX_PARTS) {
         match solver.causes.get(cause) {
             _ if !seen.insert(cause) => {}
             Cause::Write { values, .. } if values & wanted == 0 => {}

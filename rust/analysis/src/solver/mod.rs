@@ -61,7 +61,7 @@ pub struct Solver<'a> {
     current: Option<Task>,
     depth: usize,
     work: usize,
-    stored_frames: usize,
+    pub stored_frames: usize,
     /// By action: whether its body runs in some program.
     pub has_run: Vec<bool>,
     /// By action: whether some program gets to its position.

@@ -1,3 +1,5 @@
+use nlgcheck::Watch;
+use nlgcheck_analysis::Detail;
 use nlgcheck_devtools::fuzz::{Fuzzer, Target};
 use nlgcheck_devtools::oracle;
 
@@ -16,4 +18,16 @@ fn the_solver_reports_every_failure_that_the_interpreter_meets() {
     println!("{tally}");
     assert!(tally.missed.is_empty() && tally.failures > 500);
     assert!(100 * (tally.confirmed + tally.masked) >= 99 * tally.errors);
+}
+
+/// Unbounded, the search for this language's failing programs takes more than 24 GB.
+#[test]
+fn the_search_for_programs_is_bounded_and_changes_no_verdict() {
+    let language = oracle::generate::language(44_714);
+    let [with, without] = [Detail::Explanations, Detail::Verdicts].map(|detail| {
+        let findings = nlgcheck_analysis::check(&language, detail, &Watch::default()).unwrap();
+        findings.iter().map(|finding| (finding.rule.name, format!("{:?}", finding.primary.anchor))).collect::<Vec<_>>()
+    });
+    assert!(with.iter().any(|finding| finding.0 == "missing-attribute"));
+    assert_eq!(with, without);
 }
