@@ -71,18 +71,14 @@ impl<'a> Inspection<'a> {
         self.accesses.iter().map(of_kind).filter(|faults| !faults.is_empty()).collect()
     }
 
-    /// The faults of each access that has no error.
+    /// For each access, the faults that no error covers: an error about absence says nothing of the cast.
     pub fn doubts(&self) -> Vec<Vec<&'a Fault>> {
-        let has_error = |faults: &[&'a Fault]| {
-            let by_kind =
-                faults.iter().map(|fault| std::mem::discriminant(&fault.kind)).collect::<rustc_hash::FxHashSet<_>>();
-            by_kind.into_iter().any(|kind| {
-                let same: Vec<_> =
-                    faults.iter().copied().filter(|fault| std::mem::discriminant(&fault.kind) == kind).collect();
-                !self.certain(&same).is_empty()
-            })
+        let uncovered = |faults: &Vec<&'a Fault>| {
+            let (casts, others): (Vec<_>, Vec<_>) =
+                faults.iter().partition(|fault| matches!(fault.kind, FaultKind::BadCast { .. }));
+            [others, casts].into_iter().filter(|faults| self.certain(faults).is_empty()).flatten().collect::<Vec<_>>()
         };
-        self.accesses.iter().filter(|faults| !has_error(faults)).cloned().collect()
+        self.accesses.iter().map(uncovered).filter(|faults| !faults.is_empty()).collect()
     }
 
     /// The operations of the actions that run, one for each access, for which `pick` has something to say.
