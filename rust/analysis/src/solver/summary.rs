@@ -196,7 +196,7 @@ impl Solver<'_> {
         let earlier = if self.is_visited_in(start.source, pass) { self.summaries[last.summary].count } else { 0 };
         let lineage = (earlier >= self.caps.visits).then(|| self.lineage_of(last));
         self.has_joined_visits |= lineage.is_some();
-        if lineage.is_some() && self.caps.forgets_tests {
+        if lineage.is_some() && self.caps.forgets_tests && !self.has_faults {
             start.source = self.forget_tests(start.source);
         }
 
