@@ -66,6 +66,12 @@ pub enum Comparison {
     LessOrEqual,
 }
 
+impl Code {
+    pub fn is_jump_target(&self, index: usize) -> bool {
+        self.instructions.iter().any(|instruction| instruction.jump_targets().contains(&index))
+    }
+}
+
 impl Comparison {
     pub fn holds(self, left: i32, right: i32) -> bool {
         match self {

@@ -45,6 +45,11 @@ impl Ancestry {
         self.names.iter().any(|ancestor| **ancestor == *name)
     }
 
+    /// Whether every supertype is on the class path.
+    pub fn is_complete(&self) -> bool {
+        self.names.iter().all(|name| &**name == OBJECT || self.classes.iter().any(|class| class.name == *name))
+    }
+
     /// The method that an instance of exactly this class runs.
     pub fn resolve(&self, accepts: impl Fn(&Method) -> bool) -> Option<ResolvedMethod> {
         let with_code = |method: &Method| !method.flags.is_abstract() && accepts(method);

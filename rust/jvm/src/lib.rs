@@ -9,12 +9,14 @@ mod code;
 mod decode;
 mod descriptor;
 mod hierarchy;
+mod memo;
 
 pub use classfile::{Class, Field, Flags, Method};
 pub use classpath::{ClassPath, Jdk, Origin};
 pub use code::{Call, Code, Comparison, DynamicCall, Handler, Instruction, Literal, Member};
 pub use descriptor::{JavaType, Signature};
 pub use hierarchy::{Ancestry, ResolvedMethod};
+pub use memo::Memo;
 
 pub type Name = std::sync::Arc<str>;
 

@@ -160,8 +160,7 @@ fn unseen_flow(class: &Class, cause: &TooComplex, in_guard: bool, notes: &mut No
 
 /// The constructor sets the field `priority` to a constant.
 fn priority(class: &Class) -> Result<i32> {
-    let constructor = class.methods.iter().find(|method| &*method.name == "<init>");
-    let Some(code) = constructor.map(|method| class.code(method)).transpose()?.flatten() else { return Ok(i32::MIN) };
+    let Some(code) = class.code_of("<init>")? else { return Ok(i32::MIN) };
     let assigned = code.instructions.windows(2).find_map(|pair| match pair {
         [Instruction::Push(Literal::Int(priority)), Instruction::PutField { field, .. }]
             if &*field.name == "priority" =>

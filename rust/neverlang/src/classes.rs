@@ -1,10 +1,9 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Ancestry, Class, ClassPath, Member, Method, Name, Origin, ResolvedMethod};
+use nlgcheck_jvm::{Ancestry, Class, ClassPath, Member, Memo, Method, Name, Origin, ResolvedMethod};
 use nlgcheck_model::TypeInfo;
 
-use crate::memo::Memo;
 use crate::names::{internal_name, source_name};
 use crate::runtime::{self, UnitKind};
 
@@ -27,7 +26,7 @@ impl Classes {
     }
 
     pub(crate) fn ancestry(&self, class: &Name) -> Result<Arc<Ancestry>> {
-        self.ancestries.get_or(class.clone(), || self.path.ancestry(class, runtime::is_runtime).map(Arc::new))
+        self.ancestries.get_or(class, || self.path.ancestry(class, runtime::is_runtime).map(Arc::new))
     }
 
     pub(crate) fn unit_kind(&self, class: &Class) -> Result<Option<UnitKind>> {
@@ -49,7 +48,7 @@ impl Classes {
 
     /// Whether a subclass of `class` redefines `method`, among the class folders and in the jar that `class` is in.
     pub(crate) fn is_overridden(&self, class: &Class, method: &Method) -> Result<bool> {
-        self.overridden.get_or(class.member(method), || self.has_override(class, method))
+        self.overridden.get_or(&class.member(method), || self.has_override(class, method))
     }
 
     fn has_override(&self, class: &Class, method: &Method) -> Result<bool> {
@@ -71,11 +70,9 @@ impl Classes {
         let name = name.trim_end_matches("[]");
         let ancestry = self.ancestry(&internal_name(name))?;
         let Some(class) = ancestry.classes.first() else { return Ok(None) };
-        let is_absent =
-            |name: &Name| &**name != nlgcheck_jvm::OBJECT && !ancestry.classes.iter().any(|class| class.name == *name);
         let info = TypeInfo {
             supertypes: ancestry.names[1..].iter().map(|name| source_name(name)).collect(),
-            has_unknown_supertypes: ancestry.names.iter().any(is_absent),
+            has_unknown_supertypes: !ancestry.is_complete(),
             is_interface: class.flags.is_interface(),
             is_final: class.flags.is_final(),
             enum_constants: class.enum_constants().cloned().collect(),

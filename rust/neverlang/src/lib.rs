@@ -6,7 +6,6 @@ mod classes;
 mod compose;
 mod constants;
 mod machine;
-mod memo;
 mod names;
 mod runtime;
 mod units;

@@ -135,6 +135,11 @@ impl Class {
         Ok(Some(method.decoded.get_or_init(|| Arc::new(code)).clone()))
     }
 
+    /// The code of the first method called `name`.
+    pub fn code_of(&self, name: &str) -> Result<Option<Arc<Code>>> {
+        self.methods.iter().find(|method| *method.name == *name).map_or(Ok(None), |method| self.code(method))
+    }
+
     /// How a call would name `method` on this class.
     pub fn member(&self, method: &Method) -> Member {
         Member { owner: self.name.clone(), name: method.name.clone(), descriptor: method.descriptor.clone() }

@@ -4,14 +4,12 @@
 
 use std::fs::File;
 use std::path::Path;
-use std::sync::RwLock;
 
 use anyhow::{Context, Result, ensure};
 use rawzip::{FileReader, ReaderAt};
-use rustc_hash::FxHashMap;
 
 use super::check_class_size;
-use crate::Name;
+use crate::{Memo, Name};
 
 const HEADER_BYTES: u64 = 28;
 const HASH_MULTIPLIER: u32 = 0x0100_0193;
@@ -22,7 +20,7 @@ pub(super) struct Image {
     locations: u64,
     strings: u64,
     contents: u64,
-    module_of_package: RwLock<FxHashMap<String, Option<String>>>,
+    module_of_package: Memo<String, Option<String>>,
 }
 
 /// A resource's attributes, indexed by the constants below.
@@ -56,12 +54,12 @@ impl Image {
         let locations = HEADER_BYTES + 8 * u64::from(header[4]);
         let strings = locations + u64::from(header[5]);
         let contents = strings + u64::from(header[6]);
-        Ok(Self { file, table_length: header[4], locations, strings, contents, module_of_package: RwLock::default() })
+        Ok(Self { file, table_length: header[4], locations, strings, contents, module_of_package: Memo::default() })
     }
 
     pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
         let Some((package, _)) = class.rsplit_once('/') else { return Ok(None) };
-        let Some(module) = self.module_of(package)? else { return Ok(None) };
+        let Some(module) = self.module_of_package.get_or(package, || self.module_of(package))? else { return Ok(None) };
         self.resource(&format!("/{module}/{class}.class"))
     }
 
@@ -81,17 +79,10 @@ impl Image {
     }
 
     fn module_of(&self, package: &str) -> Result<Option<String>> {
-        if let Some(known) = self.module_of_package.read().ok().and_then(|modules| modules.get(package).cloned()) {
-            return Ok(known);
-        }
         // Pairs of "has no classes there" and a module's name.
         let pairs = words(&self.resource(&format!("/packages/{}", package.replace('/', ".")))?.unwrap_or_default());
         let owner = pairs.as_chunks::<2>().0.iter().find(|pair| pair[0] == 0);
-        let module = owner.map(|pair| self.string(pair[1].into())).transpose()?;
-        if let Ok(mut modules) = self.module_of_package.write() {
-            modules.insert(package.into(), module.clone());
-        }
-        Ok(module)
+        owner.map(|pair| self.string(pair[1].into())).transpose()
     }
 
     fn resource(&self, name: &str) -> Result<Option<Vec<u8>>> {

@@ -7,17 +7,16 @@ mod jar;
 mod jdk;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, RwLock};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use self::cache::PackageCache;
 use self::folder::Folder;
 use self::jar::Jar;
 pub use self::jdk::Jdk;
-use crate::{Class, Name};
+use crate::{Class, Memo, Name};
 
 const MAX_CLASS_BYTES: u64 = 16 << 20;
 
@@ -78,7 +77,7 @@ impl Entry {
 pub struct ClassPath {
     jdk: Jdk,
     entries: Vec<Entry>,
-    loaded: RwLock<FxHashMap<Name, Option<Arc<Class>>>>,
+    loaded: Memo<String, Option<Arc<Class>>>,
 }
 
 impl ClassPath {
@@ -103,19 +102,12 @@ impl ClassPath {
                 );
             cache.update(&jars.collect::<Vec<_>>());
         }
-        Ok(Self { entries: opened.into_iter().map(|opened| opened.1).collect(), jdk, loaded: RwLock::default() })
+        Ok(Self { entries: opened.into_iter().map(|opened| opened.1).collect(), jdk, loaded: Memo::default() })
     }
 
     /// Reads a class and keeps it for the next caller.
     pub fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
-        if let Some(known) = self.loaded.read().ok().and_then(|loaded| loaded.get(name).cloned()) {
-            return Ok(known);
-        }
-        let class = self.read(name)?.map(Arc::new);
-        if let Ok(mut loaded) = self.loaded.write() {
-            loaded.insert(name.into(), class.clone());
-        }
-        Ok(class)
+        self.loaded.get_or(name, || Ok(self.read(name)?.map(Arc::new)))
     }
 
     /// Reads a class that is needed only once.

@@ -49,7 +49,7 @@ impl Machine<'_> {
         let Some((method, overridable)) = self.find_method(call, arguments)? else { return Ok(false) };
         let Some(code) = method.class.code(method.method())? else { return Ok(false) };
         let key = (method.class.member(method.method()), depth);
-        let may_return = self.classes.returning.get_or(key, || self.may_return(&code, depth))?;
+        let may_return = self.classes.returning.get_or(&key, || self.may_return(&code, depth))?;
         Ok(!may_return && !self.is_overridden(overridable, &method)?)
     }
 

@@ -62,19 +62,6 @@ impl Machine<'_> {
         [path.clone(), path]
     }
 
-    /// Finishes a call or instruction whose result is whether `test` holds.
-    pub(super) fn decide(
-        &mut self,
-        path: &Path,
-        value: &Value,
-        test: Test,
-        explicit: bool,
-        then: Then,
-    ) -> Result<bool> {
-        let outcomes = self.split(path, value, test, explicit)?;
-        self.resume_as_boolean(outcomes, &then)
-    }
-
     /// `outcomes` are the paths on which the result is true and false.
     pub(super) fn resume_as_boolean(&mut self, outcomes: [Option<Path>; 2], then: &Then) -> Result<bool> {
         for (outcome, result) in outcomes.into_iter().zip([1, 0]) {
@@ -149,7 +136,7 @@ impl Machine<'_> {
             Some([Instruction::Load { local, .. }, Instruction::If { against: Some(_), .. }]),
         ) = (left, code.instructions.get(path.next.saturating_sub(1)..=path.next))
             && path.state.locals[*local] == *left
-            && !code.instructions.iter().any(|instruction| instruction.jump_targets().contains(&path.next))
+            && !code.is_jump_target(path.next)
         {
             outcomes
                 .iter_mut()

@@ -116,13 +116,8 @@ impl Machine<'_> {
             }
             InstanceOf(class) => {
                 let value = path.pop()?;
-                return self.decide(
-                    path,
-                    &value,
-                    Test::InstanceOf(source_name(class)),
-                    true,
-                    Then::Push(Some(JavaType::Primitive(b'Z'))),
-                );
+                let outcomes = self.split(path, &value, Test::InstanceOf(source_name(class)), true)?;
+                return self.resume_as_boolean(outcomes, &Then::Push(Some(JavaType::Primitive(b'Z'))));
             }
             Subroutine => bail!(TooComplex("it uses `jsr`, which predates Java 7")),
         }

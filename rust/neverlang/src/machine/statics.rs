@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Instruction, JavaType, Literal, Member, OBJECT, Origin};
+use nlgcheck_jvm::{Instruction, JavaType, Literal, Member, Origin};
 use nlgcheck_model::{Constant, Name};
 
 use super::{Machine, Path, Subject, Value};
@@ -41,15 +41,16 @@ impl Machine<'_> {
         let Some(owner) = self.classes.class(&field.owner)?.filter(|owner| owner.origin != Origin::Jdk) else {
             return Ok(None);
         };
-        let is_final = owner.fields.iter().any(|own| own.name == field.name && own.flags.is_final());
-        let initializer = owner.methods.iter().find(|method| is_final && &*method.name == "<clinit>");
-        let Some(code) = initializer.map(|method| owner.code(method)).transpose()?.flatten() else { return Ok(None) };
+        if !owner.fields.iter().any(|own| own.name == field.name && own.flags.is_final()) {
+            return Ok(None);
+        }
+        let Some(code) = owner.code_of("<clinit>")? else { return Ok(None) };
         let mut assignments = code.instructions.iter().enumerate().filter_map(|(index, instruction)| {
             matches!(instruction, Instruction::PutField { field: own, .. } if own == field).then_some(index)
         });
         let (Some(only), None) = (assignments.next(), assignments.next()) else { return Ok(None) };
         match &code.instructions[..only] {
-            _ if code.instructions.iter().any(|instruction| instruction.jump_targets().contains(&only)) => Ok(None),
+            _ if code.is_jump_target(only) => Ok(None),
             [.., Instruction::Push(Literal::Class(class))] => Ok(Some(Constant::Class(source_name(class)))),
             [.., Instruction::Invoke(call)] if &*call.method.name == "<init>" => {
                 self.singleton(field, &call.method.owner)
@@ -61,8 +62,7 @@ impl Machine<'_> {
     /// A new object that equals no other serves as an enum constant does.
     fn singleton(&self, field: &Member, class: &Name) -> Result<Option<Constant>> {
         let ancestry = self.classes.ancestry(class)?;
-        let is_complete = ancestry.names.iter().filter(|&name| &**name != OBJECT).count() == ancestry.classes.len();
-        let has_identity = is_complete && ancestry.resolve(|method| &*method.name == "equals").is_none();
+        let has_identity = ancestry.is_complete() && ancestry.resolve(|method| &*method.name == "equals").is_none();
         let (class, field) = (source_name(class), format!("{}.{}", source_name(&field.owner), field.name));
         Ok(has_identity.then(|| Constant::Singleton { class, field: field.into() }))
     }

@@ -105,11 +105,7 @@ impl Machine<'_> {
     /// The table is filled by lines of the form `table[Kind.A.ordinal()] = 1`.
     pub(super) fn through_switch_map(&self, table: &Member, ordinal: &Selector) -> Result<Value> {
         use Instruction::{GetField, Invoke, Push, StoreElement};
-        let class = self.classes.class(&table.owner)?;
-        let initializer = class
-            .as_ref()
-            .and_then(|class| Some((class, class.methods.iter().find(|method| &*method.name == "<clinit>")?)));
-        let Some(code) = initializer.map(|(class, method)| class.code(method)).transpose()?.flatten() else {
+        let Some(code) = self.classes.class(&table.owner)?.map_or(Ok(None), |class| class.code_of("<clinit>"))? else {
             return Ok(Value::Primitive(b'I'));
         };
         let cases = code.instructions.windows(5).filter_map(|line| match line {

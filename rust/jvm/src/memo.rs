@@ -1,3 +1,4 @@
+use std::borrow::Borrow;
 use std::hash::Hash;
 use std::sync::RwLock;
 
@@ -14,13 +15,17 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Eq + Hash, V: Clone> Memo<K, V> {
-    pub fn get_or(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<V> {
-        if let Some(known) = self.0.read().ok().and_then(|known| known.get(&key).cloned()) {
+    pub fn get_or<Q>(&self, key: &Q, compute: impl FnOnce() -> Result<V>) -> Result<V>
+    where
+        Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
+        K: Borrow<Q>,
+    {
+        if let Some(known) = self.0.read().ok().and_then(|known| known.get(key).cloned()) {
             return Ok(known);
         }
         let value = compute()?;
         if let Ok(mut known) = self.0.write() {
-            known.insert(key, value.clone());
+            known.insert(key.to_owned(), value.clone());
         }
         Ok(value)
     }
