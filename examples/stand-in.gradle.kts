@@ -1,15 +1,15 @@
 // Stands in for the `neverlang` plugin and Neverlang's jars, which are not in a public repository that we can reach.
 // A real build applies that plugin instead of this script.
-val devtools = rootProject.file("../../target/release/nlgcheck-devtools").path
+val standIn = rootProject.file("../../target/release/nlgcheck-stand-in").path
 val generated = file("build/generated/sources/neverlang/main/java")
 val runtimeSources = file("build/stand-in/java")
 val runtime = file("build/stand-in/classes")
 
 val writeStandIn =
     tasks.create("writeStandIn", Exec::class.java).apply {
-        inputs.file(devtools)
+        inputs.file(standIn)
         outputs.dir(runtimeSources)
-        commandLine(devtools, "stand-in", "--out", runtimeSources.path)
+        commandLine(standIn, "stand-in", "--out", runtimeSources.path)
     }
 
 val compileStandIn =
@@ -24,9 +24,9 @@ val compileStandIn =
 val compileNeverlang =
     tasks.create("compileNeverlang", Exec::class.java).apply {
         val output = generated
-        inputs.files(devtools, "src/main/neverlang")
+        inputs.files(standIn, "src/main/neverlang")
         outputs.dir(output)
-        commandLine(devtools, "translate", "src/main/neverlang", "--out", output.path)
+        commandLine(standIn, "translate", "src/main/neverlang", "--out", output.path)
         doFirst { output.deleteRecursively() }
     }
 

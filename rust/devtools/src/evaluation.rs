@@ -8,11 +8,11 @@ use anyhow::{Result, ensure};
 use nlgcheck::{Inputs, Watch};
 use nlgcheck_analysis::{Anchor, Detail};
 use nlgcheck_model::Language;
+use nlgcheck_stand_in::files;
+use nlgcheck_stand_in::workshop::Workshop;
 
 use crate::bench::generate;
-use crate::files;
 use crate::fixtures::{self, EXAMPLES};
-use crate::java::Workshop;
 use crate::paper::{Access, Algorithm};
 
 pub fn run(limit: Duration) -> Result<()> {
@@ -28,8 +28,7 @@ pub fn run(limit: Duration) -> Result<()> {
     let generated = generate::sources(230, &scratch.path().join("generated"))?;
     named.push(("230 productions", fixtures::queue(&mut workshop, &generated, &scratch.path().join("big"))?));
     let mut cases = Vec::new();
-    for (index, case) in
-        files::with_extension(&files::in_repository("rust/devtools/tests/cases"), "nl").into_iter().enumerate()
+    for (index, case) in files::with_extension(&files::in_repository("rust/tests/cases"), "nl").into_iter().enumerate()
     {
         if !std::fs::read_to_string(&case)?.contains("//! java") {
             let inputs = fixtures::queue(

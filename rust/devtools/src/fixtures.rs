@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use nlgcheck::{Inputs, Project, Watch};
 use nlgcheck_model::Language;
-
-use crate::files;
-use crate::java::Workshop;
-use crate::translate::Form;
+use nlgcheck_stand_in::files;
+use nlgcheck_stand_in::translate::Form;
+use nlgcheck_stand_in::workshop::Workshop;
 
 /// The examples that have no fault.
 pub const EXAMPLES: [&str; 5] = ["arithmetic", "units", "state-machines", "log-tasks", "imperative"];

@@ -9,8 +9,7 @@ use nlgcheck_jvm::{Class, Instruction, Jdk, Origin};
 use nlgcheck_source::Text;
 use nlgcheck_source::ast::UnitKind;
 use nlgcheck_source::tokens::{template_holes, tokenize};
-
-use crate::files;
+use nlgcheck_stand_in::files;
 
 const CLASSES: [&str; 6] = [
     "java/util/Optional",
@@ -41,7 +40,7 @@ pub struct Fuzzer {
 impl Fuzzer {
     pub fn new(target: Target) -> Result<Self> {
         let samples = match target {
-            Target::Parser => files::with_extension(&files::in_repository("rust/devtools/tests/cases"), "nl")
+            Target::Parser => files::with_extension(&files::in_repository("rust/tests/cases"), "nl")
                 .iter()
                 .map(|path| Ok(std::fs::read(path)?))
                 .collect::<Result<_>>(),

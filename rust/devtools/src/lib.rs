@@ -3,11 +3,8 @@
 pub mod bench;
 pub mod dump;
 pub mod evaluation;
-pub mod files;
 pub mod fixtures;
 pub mod fuzz;
-pub mod java;
 pub mod link;
 pub mod oracle;
 pub mod paper;
-pub mod translate;

@@ -5,8 +5,8 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 use nlgcheck::{Project, Watch};
 use nlgcheck_analysis::Detail;
-use nlgcheck_devtools::translate::Form;
-use nlgcheck_devtools::{bench, dump, evaluation, fuzz, java, link, oracle, translate};
+use nlgcheck_devtools::{bench, dump, evaluation, fuzz, link, oracle};
+use nlgcheck_stand_in::translate;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -14,24 +14,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// Tools for developing nlgcheck.
 #[derive(Parser)]
 enum Command {
-    /// Translate .nl files to Java, in place of Neverlang's compiler
-    Translate {
-        sources: Vec<PathBuf>,
-        /// Sources that are only needed for their labels
-        #[arg(long)]
-        reference: Vec<PathBuf>,
-        #[arg(long, value_enum, default_value = "2.5")]
-        form: Form,
-        #[arg(long)]
-        out: PathBuf,
-    },
-    /// Write the sources of the stand-in for Neverlang's runtime
-    StandIn {
-        #[arg(long, value_enum, default_value = "2.5")]
-        form: Form,
-        #[arg(long)]
-        out: PathBuf,
-    },
+    #[command(flatten)]
+    StandIn(nlgcheck_stand_in::Command),
     /// Parse .nl files, and count them
     Parse { sources: Vec<PathBuf> },
     /// Test the solver against the interpreter, on random languages
@@ -73,8 +57,7 @@ enum Command {
 
 fn main() -> Result<()> {
     match Command::parse() {
-        Command::Translate { sources, reference, form, out } => translate::translate(&sources, &reference, form, &out)?,
-        Command::StandIn { form, out } => java::write_stand_in(form, &out)?,
+        Command::StandIn(command) => command.run()?,
         Command::Parse { sources } => println!("{} files parsed", translate::parse_all(&sources)?.len()),
         Command::Oracle { first_seed, show: true, .. } => {
             let language = oracle::generate::language(first_seed);

@@ -3,10 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-
-use crate::files;
-use crate::java::Workshop;
-use crate::translate::Form;
+use nlgcheck_stand_in::files;
+use nlgcheck_stand_in::translate::Form;
+use nlgcheck_stand_in::workshop::Workshop;
 
 const UNIT: &str = include_str!("unit.nl");
 pub const UNIT_PRODUCTIONS: usize = 23;
@@ -62,7 +61,7 @@ pub fn build(workshop: &mut Workshop, productions: usize, folder: &Path) -> Resu
     let classes = folder.join("classes");
     for (index, batch) in sources(productions, &folder.join("src"))?.chunks(UNITS_FOR_EACH_JAVAC).enumerate() {
         let java = folder.join(format!("java/{index}"));
-        crate::translate::translate(batch, &[], Form::New, &java)?;
+        nlgcheck_stand_in::translate::translate(batch, &[], Form::New, &java)?;
         workshop.javac(&[java], &[workshop.runtime(Form::New)], &["-g"], &classes)?;
     }
     workshop.finish(None)?;

@@ -9,11 +9,11 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use nlgcheck_stand_in::files;
+use nlgcheck_stand_in::translate::Form;
+use nlgcheck_stand_in::workshop::{Workshop, run};
 
 use self::measure::{Measure, medians};
-use crate::files;
-use crate::java::{Workshop, run};
-use crate::translate::Form;
 
 const UNRELATED_JARS: usize = 200;
 

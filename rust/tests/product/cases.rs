@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use nlgcheck::{Diagnostic, Inputs, Report, Request, Severity, Watch};
-use nlgcheck_devtools::files;
-use nlgcheck_devtools::java::{Workshop, installed_jdks};
-use nlgcheck_devtools::translate::Form;
 use nlgcheck_report::Location;
+use nlgcheck_stand_in::files;
+use nlgcheck_stand_in::translate::Form;
+use nlgcheck_stand_in::workshop::{Workshop, installed_jdks};
 
 struct Case {
     source: PathBuf,
@@ -187,7 +187,7 @@ fn every_case_gives_the_findings_in_its_comments_and_agrees_with_execution() -> 
         .map_or((17, None), |(release, home)| (release, Some(home)));
     let only = std::env::var("CASE").unwrap_or_default();
     let mut cases = Vec::new();
-    for source in files::with_extension(&files::in_repository("rust/devtools/tests/cases"), "nl")
+    for source in files::with_extension(&files::in_repository("rust/tests/cases"), "nl")
         .into_iter()
         .filter(|path| path.to_string_lossy().contains(&only))
     {

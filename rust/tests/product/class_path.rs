@@ -1,5 +1,5 @@
-use nlgcheck_devtools::java::installed_jdks;
 use nlgcheck_jvm::{ClassPath, Instruction, Jdk};
+use nlgcheck_stand_in::workshop::installed_jdks;
 use rayon::prelude::*;
 
 use crate::support::{Fixture, MISSPELT};

@@ -3,9 +3,9 @@ use std::process::Command;
 use std::sync::{LazyLock, Mutex};
 
 use nlgcheck::cli::Outcome;
-use nlgcheck_devtools::files;
-use nlgcheck_devtools::java::{Workshop, run};
-use nlgcheck_devtools::translate::Form;
+use nlgcheck_stand_in::files;
+use nlgcheck_stand_in::translate::Form;
+use nlgcheck_stand_in::workshop::{Workshop, run};
 use serde_json::Value;
 use tempfile::TempDir;
 

@@ -21,7 +21,7 @@ fn with_imports_of(form: Form, java: &str) -> String {
 
 /// Writes the stand-in runtime's sources.
 pub fn write_stand_in(form: Form, out: &Path) -> Result<()> {
-    let root = files::in_repository("rust/devtools/java/stand-in");
+    let root = files::in_repository("rust/stand-in/java/runtime");
     for path in files::with_extension(&root, "java") {
         let (mut java, mut relative) = (std::fs::read_to_string(&path)?, path.strip_prefix(&root)?.to_path_buf());
         if form == Form::Old {
@@ -74,7 +74,7 @@ impl Workshop {
         let [old, new] = [Form::Old, Form::New].map(|form| workshop.runtime(form).with_extension("src"));
         write_stand_in(Form::Old, &old)?;
         write_stand_in(Form::New, &new)?;
-        let harness = files::in_repository("rust/devtools/java/harness");
+        let harness = files::in_repository("rust/stand-in/java/harness");
         let sources = [&new, &harness].map(|root| files::with_extension(root, "java")).concat();
         run(Command::new("javac")
             .args(["--release", "17", "-Xlint:all", "-Werror", "-d"])

@@ -1,4 +1,4 @@
-use nlgcheck_devtools::files;
+use nlgcheck_stand_in::files;
 use serde_json::json;
 
 use crate::support::{Fixture, MISSPELT, assert_refused, assert_says};

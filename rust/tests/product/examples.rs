@@ -2,9 +2,10 @@ use nlgcheck::{Inputs, Request, Watch};
 use nlgcheck_analysis::mutation::{Fate, mutate};
 use nlgcheck_analysis::{Detail, Severity};
 use nlgcheck_devtools::bench::generate;
+use nlgcheck_devtools::fixtures;
 use nlgcheck_devtools::paper::Algorithm;
-use nlgcheck_devtools::{files, fixtures};
 use nlgcheck_source::Sources;
+use nlgcheck_stand_in::files;
 
 use crate::support::with_workshop;
 
@@ -91,7 +92,7 @@ fn the_generated_language_is_proved() {
 #[test]
 fn the_papers_bound_on_recursion_misses_what_we_find() {
     let scratch = tempfile::tempdir().unwrap();
-    let source = files::in_repository("rust/devtools/tests/cases/copies_through_recursion.nl");
+    let source = files::in_repository("rust/tests/cases/attributes/copies_through_recursion.nl");
     let inputs =
         with_workshop(|workshop| fixtures::queue(workshop, &[source], &scratch.path().join("classes")).unwrap());
     let language = fixtures::load(&inputs).unwrap();
