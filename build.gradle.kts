@@ -1,3 +1,4 @@
+// No task runs a lambda of this script, which the configuration cache could not store.
 plugins {
     base
 }
@@ -13,62 +14,85 @@ allprojects {
 val ktlint = configurations.create("ktlint")
 val checkstyle = configurations.create("checkstyle")
 
+// Soot is fetched only for the benchmark.
+val soot = configurations.create("soot")
+
 dependencies {
     add("ktlint", "com.pinterest.ktlint:ktlint-cli:1.8.0:all@jar")
     add("checkstyle", "com.puppycrawl.tools:checkstyle:10.21.4")
+    add("soot", "org.soot-oss:soot:4.6.0")
 }
 
-val javaCommand = File(System.getProperty("java.home"), "bin/java").path
+/** An option whose value is a class path, resolved only when the task runs. */
+class PathOption(
+    @get:Input val option: String,
+    @get:Classpath val entries: FileCollection
+) : org.gradle.process.CommandLineArgumentProvider {
+    override fun asArguments() = listOf(option, entries.asPath)
+}
+
+/** Some words, and then each of these files. */
+class FileArguments(
+    @get:Input val words: List<String>,
+    @get:Internal val files: FileCollection
+) : org.gradle.process.CommandLineArgumentProvider {
+    override fun asArguments() = words + files.files.map { it.path }
+}
+
+// Gradle 4.8 has no `register`.
+@Suppress("DEPRECATION")
+fun <T : Task> newTask(
+    name: String,
+    type: Class<T>
+): T = tasks.create(name, type)
 
 fun command(
     name: String,
-    vararg words: String
-) = tasks.create(name, Exec::class.java).apply {
+    words: String,
+    vararg more: org.gradle.process.CommandLineArgumentProvider
+) = newTask(name, Exec::class.java).apply {
     workingDir = projectDir
-    commandLine(*words)
+    commandLine(words.split(" "))
+    if (words == "java") executable = File(System.getProperty("java.home"), "bin/java").path
+    argumentProviders.addAll(more)
 }
 
 fun sources(vararg patterns: String) =
     fileTree(projectDir).apply {
         include(*patterns)
-        exclude("target/**", "**/build/**", "**/.gradle/**")
+        exclude("**/target/**", "**/build/**", "**/.gradle/**")
     }
 
-// Cargo knows best what is up to date, so these always run.
-command("cargoBuild", "cargo", "build", "--quiet", "--locked", "--release", "--target-dir=target")
-command("cargoBuildDevtools", "cargo", "build", "--quiet", "--locked", "--release", "--target-dir=target", "--workspace")
-
-val lint =
-    tasks.create("lint").dependsOn(
-        command("rustfmt", "cargo", "fmt", "--all", "--check"),
-        command("clippy", "cargo", "clippy", "--quiet", "--locked", "--workspace", "--all-targets", "--", "-D", "warnings"),
-        command("shellcheck", "shellcheck").apply { doFirst { args(sources("scripts/*", ".ci/run").files) } },
-        command("ktlint", javaCommand).apply { doFirst { args("-jar", ktlint.asPath).args(sources("**/*.kt", "**/*.kts").files) } },
-        command("checkstyle", javaCommand).apply {
-            doFirst {
-                args("-cp", checkstyle.asPath, "com.puppycrawl.tools.checkstyle.Main", "-c", ".ci/checkstyle.xml")
-                args(sources("**/*.java").files)
-            }
-        }
+val checkstyleWords = listOf("com.puppycrawl.tools.checkstyle.Main", "-c", ".ci/checkstyle.xml")
+val linters =
+    listOf(
+        command("rustfmt", "cargo fmt --all --check"),
+        command("shellcheck", "shellcheck", FileArguments(emptyList(), sources("scripts/*", ".ci/run"))),
+        command("ktlint", "java", PathOption("-jar", ktlint), FileArguments(emptyList(), sources("**/*.kt", "**/*.kts"))),
+        command("checkstyle", "java", PathOption("-cp", checkstyle), FileArguments(checkstyleWords, sources("**/*.java")))
     )
+val clippy = command("clippy", "cargo clippy --locked --workspace --all-targets -- -D warnings").mustRunAfter(linters)
+val lint = newTask("lint", DefaultTask::class.java).dependsOn(linters, clippy)
 
-val cargoTest = command("cargoTest", "cargo", "test", "--locked", "--workspace")
+// Cargo knows best what is up to date, so these always run. The first builds only what the plugin and the examples need.
+val cargoRelease = "cargo build --locked --release --target-dir=target"
+val cargoBuild = command("cargoBuild", "$cargoRelease -p nlgcheck-bridge -p nlgcheck-stand-in")
+val cargoBuildDevtools = command("cargoBuildDevtools", "$cargoRelease --workspace").mustRunAfter(cargoBuild)
+val cargoTest = command("cargoTest", "cargo test --locked --workspace")
 
 val demo =
     command("demo", "scripts/demo").apply {
         description = "Checks two example languages through the plugin: one passes, and one is caught."
-        dependsOn(":gradle-plugin:dist", "cargoBuildDevtools")
+        dependsOn(":gradle-plugin:dist")
     }
+val examples = command("examples", "scripts/check-examples").dependsOn(":gradle-plugin:dist")
 
-val examples = command("examples", "scripts/check-examples").dependsOn(":gradle-plugin:dist", "cargoBuildDevtools")
-
+// A slip of style then shows in the first minute.
+listOf(cargoBuild, cargoTest).forEach { it.mustRunAfter(lint) }
 tasks.getByName("check").dependsOn(lint, cargoTest, demo, examples)
 
-// Soot is fetched only for this task, which no other depends on.
-val soot = configurations.create("soot")
-dependencies.add("soot", "org.soot-oss:soot:4.6.0")
-
-command("benchmark", "target/release/nlgcheck-devtools", "bench").apply {
-    dependsOn(":gradle-plugin:dist", "cargoBuildDevtools")
-    doFirst { args("--soot=${soot.asPath}", "--jars=${findProperty("jars") ?: "/usr/share/java"}") }
+val unrelatedJars = gradle.startParameter.projectProperties["jars"] ?: "/usr/share/java"
+command("benchmark", "target/release/nlgcheck-devtools bench", PathOption("--soot", soot)).apply {
+    dependsOn(":gradle-plugin:dist", cargoBuildDevtools)
+    args("--jars=$unrelatedJars")
 }

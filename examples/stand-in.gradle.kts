@@ -1,35 +1,33 @@
 // Stands in for the `neverlang` plugin and Neverlang's jars, which are not in a public repository that we can reach.
 // A real build applies that plugin instead of this script.
-val standIn = rootProject.file("../../target/release/nlgcheck-stand-in").path
+val standIn = File(rootDir, "../../target/release/nlgcheck-stand-in").path
 val generated = file("build/generated/sources/neverlang/main/java")
 val runtimeSources = file("build/stand-in/java")
-val runtime = file("build/stand-in/classes")
+
+// Gradle 4.8 has no `register`.
+@Suppress("DEPRECATION")
+fun <T : Task> newTask(
+    name: String,
+    type: Class<T>
+): T = tasks.create(name, type)
 
 val writeStandIn =
-    tasks.create("writeStandIn", Exec::class.java).apply {
+    newTask("writeStandIn", Exec::class.java).apply {
         inputs.file(standIn)
         outputs.dir(runtimeSources)
         commandLine(standIn, "stand-in", "--out", runtimeSources.path)
     }
 
-val compileStandIn =
-    tasks.create("compileStandIn", Exec::class.java).apply {
-        val sources = files(writeStandIn).asFileTree
-        inputs.files(sources)
-        outputs.dir(runtime)
-        commandLine(File(System.getProperty("java.home"), "bin/javac").path, "-d", runtime.path)
-        doFirst { args(sources.files) }
-    }
-
 val compileNeverlang =
-    tasks.create("compileNeverlang", Exec::class.java).apply {
-        val output = generated
+    newTask("compileNeverlang", Exec::class.java).apply {
         inputs.files(standIn, "src/main/neverlang")
-        outputs.dir(output)
-        commandLine(standIn, "translate", "src/main/neverlang", "--out", output.path)
-        doFirst { output.deleteRecursively() }
+        outputs.dir(generated)
+        commandLine(standIn, "translate", "src/main/neverlang", "--out", generated.path, "--clean")
     }
 
-dependencies.add("compileOnly", files(compileStandIn))
-(property("sourceSets") as org.gradle.api.tasks.SourceSetContainer).getByName("main").java.srcDir(generated)
+val sourceSets = property("sourceSets") as org.gradle.api.tasks.SourceSetContainer
+val runtime = sourceSets.create("standIn").apply { java.srcDir(runtimeSources) }
+sourceSets.getByName("main").java.srcDir(generated)
+dependencies.add("compileOnly", runtime.output)
+tasks.getByName("compileStandInJava").dependsOn(writeStandIn)
 tasks.getByName("compileJava").dependsOn(compileNeverlang)

@@ -5,6 +5,5 @@ pub mod dump;
 pub mod evaluation;
 pub mod fixtures;
 pub mod fuzz;
-pub mod link;
 pub mod oracle;
 pub mod paper;

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 use nlgcheck::{Project, Watch};
 use nlgcheck_analysis::Detail;
-use nlgcheck_devtools::{bench, dump, evaluation, fuzz, link, oracle};
+use nlgcheck_devtools::{bench, dump, evaluation, fuzz, oracle};
 use nlgcheck_stand_in::translate;
 
 #[global_allocator]
@@ -45,14 +45,6 @@ enum Command {
         #[arg(long, default_value_t = 600)]
         seconds: u64,
     },
-    /// Check that every member of a package that a jar uses is in a library
-    Link {
-        jar: PathBuf,
-        #[arg(long)]
-        package: String,
-        #[arg(long)]
-        against: std::ffi::OsString,
-    },
 }
 
 fn main() -> Result<()> {
@@ -82,11 +74,6 @@ fn main() -> Result<()> {
                 tried += 1;
             }
             println!("{target:?}: {tried} inputs, {accepted} accepted, no failure");
-        }
-        Command::Link { jar, package, against } => {
-            let (uses, missing) = link::missing(&jar, &package, &std::env::split_paths(&against).collect::<Vec<_>>())?;
-            ensure!(uses > 0 && missing.is_empty(), "of {uses} uses of {package}, these do not link: {missing:#?}");
-            println!("all {uses} uses of {package} link");
         }
         Command::Dump(inputs) => {
             let watch = Watch::default();

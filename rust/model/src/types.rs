@@ -113,7 +113,10 @@ impl Types {
     fn may_overlap(&self, own: &str, exact: bool, class: &str) -> bool {
         let has = |name: &str, property: fn(&TypeInfo) -> bool| self.0.get(name).is_some_and(property);
         let is_closed = |info: &TypeInfo| info.is_final || !info.enum_constants.is_empty();
-        if has(class, is_closed) {
+        if [own, class].iter().any(|name| *name != OBJECT && !self.0.contains_key(*name)) {
+            // The class path or the JDK is then not the one that the classes were compiled against.
+            true
+        } else if has(class, is_closed) {
             !exact && (self.extends(class, own) || !self.is_fully_known(class))
         } else if exact || has(own, is_closed) {
             !self.is_fully_known(own)
@@ -155,7 +158,9 @@ mod tests {
             ("List", "Integer", Never, Never),
             ("Orphan", "Thread", Maybe, Maybe),
             ("Orphan", "Integer", Never, Never),
-            ("Thread", "Absent", Maybe, Never),
+            ("Thread", "Absent", Maybe, Maybe),
+            ("Integer", "Absent", Maybe, Maybe),
+            ("Absent", "Integer", Maybe, Maybe),
             ("Integer[]", "Number[]", Always, Always),
             ("int[]", "java.lang.Object[]", Never, Never),
             ("int[][]", "java.lang.Object[]", Always, Always),

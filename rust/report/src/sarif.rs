@@ -1,11 +1,28 @@
+use std::path::Path;
+
 use nlgcheck_analysis::rules;
 use serde_json::{Value, json};
 
 use crate::{Diagnostic, Location, Report};
 
+type FileOf<'a> = &'a dyn Fn(&Location) -> String;
+
 impl Report {
     /// SARIF 2.1.0.
     pub fn sarif(&self) -> String {
+        self.sarif_with(&|location| location.file.clone())
+    }
+
+    /// SARIF in which the paths that are relative to `project`, or absolute, are relative to `root` where they can be.
+    pub fn sarif_below(&self, root: &Path, project: &Path) -> String {
+        self.sarif_with(&|location| {
+            // Generated Java is known only by its name, so no folder can be put before it.
+            let file = if location.excerpt.is_some() { project.join(&location.file) } else { (&location.file).into() };
+            file.strip_prefix(root).unwrap_or(&file).display().to_string()
+        })
+    }
+
+    fn sarif_with(&self, file_of: FileOf) -> String {
         let rules = rules::ALL.map(|rule| {
             json!({
                 "id": rule.name,
@@ -19,16 +36,16 @@ impl Report {
             "runs": [{
                 "tool": { "driver": { "name": "nlgcheck", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
                 "columnKind": "unicodeCodePoints",
-                "results": self.diagnostics.iter().map(result).collect::<Vec<_>>(),
+                "results": self.diagnostics.iter().map(|diagnostic| result(diagnostic, file_of)).collect::<Vec<_>>(),
             }],
         }))
     }
 }
 
-fn result(diagnostic: &Diagnostic) -> Value {
+fn result(diagnostic: &Diagnostic, file_of: FileOf) -> Value {
     let choices = diagnostic.witness.iter().flat_map(|witness| &witness.choices);
     let related = diagnostic.related.iter().chain(choices).enumerate();
-    let related = related.map(|(id, note)| json!({ "id": id, "physicalLocation": physical(&note.location), "message": message(&note.message) }));
+    let related = related.map(|(id, note)| json!({ "id": id, "physicalLocation": physical(&note.location, file_of), "message": message(&note.message) }));
     let lines = [diagnostic.message.clone()]
         .into_iter()
         .chain(diagnostic.verdict_on_program())
@@ -38,7 +55,7 @@ fn result(diagnostic: &Diagnostic) -> Value {
         "ruleIndex": rules::ALL.iter().position(|rule| rule.name == diagnostic.rule.name),
         "level": diagnostic.severity.name(),
         "message": message(&lines.collect::<Vec<_>>().join("\n")),
-        "locations": [{ "physicalLocation": physical(&diagnostic.location), "message": message(&diagnostic.label) }],
+        "locations": [{ "physicalLocation": physical(&diagnostic.location, file_of), "message": message(&diagnostic.label) }],
         "relatedLocations": related.collect::<Vec<_>>(),
         "partialFingerprints": { "nlgcheck/v1": diagnostic.fingerprint },
         "properties": { "language": diagnostic.language, "module": diagnostic.module, "role": diagnostic.role, "attribute": diagnostic.attribute },
@@ -51,8 +68,8 @@ fn message(text: &str) -> Value {
     json!({ "text": if text.contains("](") { text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]") } else { text } })
 }
 
-fn physical(location: &Location) -> Value {
-    let mut physical = json!({ "artifactLocation": { "uri": uri(&location.file) } });
+fn physical(location: &Location, file_of: FileOf) -> Value {
+    let mut physical = json!({ "artifactLocation": { "uri": uri(&file_of(location)) } });
     for (name, number) in
         [("startLine", location.line), ("startColumn", location.column), ("endColumn", location.end_column)]
     {
@@ -64,7 +81,7 @@ fn physical(location: &Location) -> Value {
 }
 
 fn uri(file: &str) -> String {
-    let is_absolute = std::path::Path::new(file).is_absolute();
+    let is_absolute = Path::new(file).is_absolute();
     let encode = |byte: u8| match byte {
         b'\\' if cfg!(windows) => "/".into(),
         b':' if is_absolute => ":".into(),

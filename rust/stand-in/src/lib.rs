@@ -23,6 +23,9 @@ pub enum Command {
         form: Form,
         #[arg(long)]
         out: PathBuf,
+        /// First delete the Java files in that folder
+        #[arg(long)]
+        clean: bool,
     },
     /// Write the sources of the stand-in for Neverlang's runtime
     StandIn {
@@ -36,7 +39,12 @@ pub enum Command {
 impl Command {
     pub fn run(&self) -> Result<()> {
         match self {
-            Self::Translate { sources, reference, form, out } => translate::translate(sources, reference, *form, out),
+            Self::Translate { sources, reference, form, out, clean } => {
+                if *clean {
+                    files::with_extension(out, "java").iter().try_for_each(std::fs::remove_file)?;
+                }
+                translate::translate(sources, reference, *form, out)
+            }
             Self::StandIn { form, out } => workshop::write_stand_in(*form, out),
         }
     }

@@ -48,6 +48,9 @@ struct Check {
     /// Also write nlgcheck.txt, .json, .sarif and .html into this folder
     #[arg(long, value_name = "DIR")]
     reports: Option<PathBuf>,
+    /// Make paths in SARIF relative to this folder, such as the root of the repository
+    #[arg(long, value_name = "DIR", requires = "project_dir")]
+    sarif_root: Option<PathBuf>,
     /// Show notes in the text, instead of counting them
     #[arg(long)]
     notes: bool,
@@ -116,7 +119,7 @@ impl Check {
                 [(Format::Text, "txt"), (Format::Json, "json"), (Format::Sarif, "sarif"), (Format::Html, "html")]
             {
                 let style = TextStyle { shows_notes: true, ..TextStyle::default() };
-                files::write(&folder.join("nlgcheck").with_extension(extension), &format.render(&report, style))?;
+                files::write(&folder.join("nlgcheck").with_extension(extension), &self.render(format, &report, style))?;
             }
         }
         let style = TextStyle {
@@ -124,7 +127,7 @@ impl Check {
             shows_notes: self.notes,
             root: self.request.inputs.project_dir.as_deref(),
         };
-        let mut out = self.format.render(&report, style);
+        let mut out = self.render(self.format, &report, style);
         if let Some(path) = &self.output {
             files::write(path, &std::mem::take(&mut out))?;
         }
@@ -132,15 +135,14 @@ impl Check {
         let notices = report.notices.iter().cloned().chain(self.output.as_ref().map(|_| report.summary()));
         Ok(Outcome { status, out, err: notices.map(|notice| format!("nlgcheck: {}\n", printable(&notice))).collect() })
     }
-}
 
-impl Format {
-    fn render(self, report: &Report, style: TextStyle) -> String {
-        match self {
-            Self::Text => report.text(style),
-            Self::Json => report.json(),
-            Self::Sarif => report.sarif(),
-            Self::Html => report.html(),
+    fn render(&self, format: Format, report: &Report, style: TextStyle) -> String {
+        match (format, &self.sarif_root, &self.request.inputs.project_dir) {
+            (Format::Text, ..) => report.text(style),
+            (Format::Json, ..) => report.json(),
+            (Format::Sarif, Some(root), Some(project)) => report.sarif_below(root, project),
+            (Format::Sarif, ..) => report.sarif(),
+            (Format::Html, ..) => report.html(),
         }
     }
 }

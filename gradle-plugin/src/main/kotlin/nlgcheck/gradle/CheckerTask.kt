@@ -11,13 +11,28 @@ import org.gradle.api.tasks.InputFiles
 import org.gradle.api.tasks.Internal
 import org.gradle.api.tasks.PathSensitive
 import org.gradle.api.tasks.PathSensitivity
+import org.gradle.api.tasks.SourceSet
+import org.gradle.work.DisableCachingByDefault
 import java.io.File
+import java.util.concurrent.Callable
 
-/** What both tasks hand to the checker. No input holds an absolute path, so cached results can move between machines. */
+/** What the tasks hand to the checker. No input holds an absolute path, so cached results can move between machines. */
+@DisableCachingByDefault(because = "each kind of task decides for itself")
 abstract class CheckerTask : DefaultTask() {
     private val projectDir: File = project.projectDir
+    private val rootDir: File = project.rootDir
     private val home = File(project.gradle.gradleUserHomeDir, "nlgcheck")
 
+    /** Known only while the build is configured. */
+    @Transient
+    @JvmField
+    internal var checkedSourceSet: SourceSet? = null
+
+    /** The plugin's own tasks pass in a project without Java. One that a build adds must be told what to check. */
+    @JvmField
+    internal var mayHaveNoClasses = false
+
+    /** Options of the command line. */
     @get:Input
     val options: ListProperty<String> = project.objects.listProperty(String::class.java)
 
@@ -31,6 +46,16 @@ abstract class CheckerTask : DefaultTask() {
     @get:InputFiles
     @get:PathSensitive(PathSensitivity.RELATIVE)
     val sourceDirs: ConfigurableFileCollection = project.files()
+
+    /** Reports quote the helpers in the `java` folder beside each source folder. */
+    @get:InputFiles
+    @get:PathSensitive(PathSensitivity.RELATIVE)
+    val helperSources: ConfigurableFileCollection = project.files(Callable { sourceDirs.files.map { it.resolveSibling("java") } })
+
+    /** SARIF names files from the root of the build. */
+    @get:Input
+    val pathInBuild: String
+        get() = projectDir.relativeToOrSelf(rootDir).invariantSeparatorsPath
 
     /** Reports name files by these paths. */
     @get:Input
@@ -52,15 +77,38 @@ abstract class CheckerTask : DefaultTask() {
     @get:PathSensitive(PathSensitivity.NONE)
     val library: ConfigurableFileCollection = project.files()
 
+    /** Where the library is unpacked, if the usual places forbid running it. */
+    @get:Internal
+    val libraryFolder: ConfigurableFileCollection = project.files()
+
+    /** Checks the languages of [sourceSet], whose `.nl` files are in `src/<its name>/neverlang`. */
+    fun sourceSet(sourceSet: SourceSet) {
+        checkedSourceSet = sourceSet
+        sourceDirs.from("src/${sourceSet.name}/neverlang")
+        readClassesOf { sourceSet }
+    }
+
+    internal fun readClassesOf(sourceSet: () -> SourceSet?) {
+        ownClasses.from(Callable { listOfNotNull(sourceSet()?.output?.classesDirs) })
+        classpath.from(Callable { listOfNotNull(sourceSet()?.runtimeClasspath, sourceSet()?.compileClasspath) })
+    }
+
     /** Returns whether there are errors. */
     protected fun check(more: List<String>): Boolean {
+        val namesLanguage = options.get().any { it.startsWith("--language") }
+        if (ownClasses.isEmpty && !namesLanguage && !mayHaveNoClasses) {
+            throw GradleException("$path has no classes to check: give it a source set, as in `sourceSet(sourceSets.test)`")
+        }
+
         fun joined(files: Iterable<File>) = files.filter { it.exists() }.joinToString(File.pathSeparator)
         val paths =
             listOf("--classpath=${joined(classpath)}", "--project-classes=${joined(ownClasses)}") +
                 listOf("--project-dir=$projectDir", "--jdk=${jdk.get()}", "--cache-dir=${File(home, "cache")}") +
+                "--sarif-root=$rootDir" +
                 sourceDirs.files.filter { it.exists() }.map { "--source=$it" }
 
-        NativeLibrary.load(library.files.firstOrNull(), home)
+        val usualFolders = listOf(home, File(System.getProperty("java.io.tmpdir")), temporaryDir)
+        NativeLibrary.load(library.files.firstOrNull(), libraryFolder.files.toList().ifEmpty { usualFolders })
         val outcome = NativeChecker.execute(listOf("check") + paths + options.get() + more) { logger.lifecycle(it) }
         if (outcome.status > 1) throw GradleException(outcome.err.trim())
         val text = (outcome.err + outcome.out).trim().replace("(shown with --notes)", "(shown with showNotes = true)")

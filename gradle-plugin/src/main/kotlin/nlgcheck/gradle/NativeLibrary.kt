@@ -1,6 +1,7 @@
 package nlgcheck.gradle
 
 import java.io.File
+import java.io.IOException
 import java.io.InputStream
 import java.nio.file.Files
 
@@ -8,6 +9,9 @@ import java.nio.file.Files
 object NativeLibrary {
     /** The Gradle property that names a library built by hand. */
     const val PROPERTY = "nlgcheck.library"
+
+    /** The Gradle property that names the folder to unpack the library in. */
+    const val FOLDER_PROPERTY = "nlgcheck.libraryFolder"
 
     private val fileName = System.mapLibraryName("nlgcheck_bridge")
     private var isLoaded = false
@@ -26,36 +30,51 @@ object NativeLibrary {
         return system + "-" + if (architecture == "amd64") "x86_64" else architecture
     }
 
-    /**
-     * The JVM refuses to load one path from two class loaders, so each gets a copy in a new folder under [parent].
-     * Only its owner can enter that folder, and no one else knows of it, so a half-written copy is never seen.
-     */
+    /** Uses the first of [folders] in which programs may run. */
     @Synchronized
     fun load(
         supplied: File?,
-        parent: File
+        folders: List<File>
     ) {
         if (isLoaded) return
         val platform = platform(System.getProperty("os.name"), System.getProperty("os.arch"))
-        open(supplied, platform).use { library ->
-            val folder = Files.createTempDirectory(Files.createDirectories(parent.toPath()), "native")
-            val copy = folder.resolve(fileName)
-            try {
-                Files.copy(library, copy)
-                System.load(copy.toAbsolutePath().toString())
-            } catch (unfit: UnsatisfiedLinkError) {
-                val origin = supplied ?: "the plugin's jar"
-                throw IllegalStateException("cannot load $fileName from $origin: ${unfit.message}. $remedy", unfit)
-            } finally {
-                // Windows cannot delete a loaded library.
-                listOf(copy, folder)
-                    .map { it.toFile() }
-                    .filterNot { it.delete() }
-                    .reversed()
-                    .forEach { it.deleteOnExit() }
-            }
+        isLoaded = folders.any { folder -> open(supplied, platform).use { loadCopy(it, folder, supplied ?: "the plugin's jar") } }
+        check(isLoaded) {
+            "cannot run $fileName from ${folders.joinToString(" or ")}: it is mounted noexec, or cannot be written. " +
+                "Set the Gradle property $FOLDER_PROPERTY to a folder in which programs may run."
         }
-        isLoaded = true
+    }
+
+    /**
+     * Returns false if [parent] is of no use.
+     *
+     * The JVM refuses to load one path from two class loaders, so each gets a copy in a new folder. Only its owner can
+     * enter that folder, and no one else knows of it, so a half-written copy is never seen.
+     */
+    private fun loadCopy(
+        library: InputStream,
+        parent: File,
+        origin: Any
+    ): Boolean {
+        val folder =
+            try {
+                Files.createTempDirectory(Files.createDirectories(parent.toPath().toAbsolutePath()), "nlgcheck").toFile()
+            } catch (unwritable: IOException) {
+                return false
+            }
+        val copy = File(folder, fileName)
+        try {
+            Files.copy(library, copy.toPath())
+            // On a noexec mount, a file cannot be run whatever its permissions.
+            if (copy.setExecutable(true) && !copy.canExecute()) return false
+            System.load(copy.path)
+            return true
+        } catch (unfit: UnsatisfiedLinkError) {
+            throw IllegalStateException("cannot load $fileName from $origin: ${unfit.message}. $remedy", unfit)
+        } finally {
+            // Windows cannot delete a loaded library. Files go in the reverse of the order in which they are marked.
+            if (!folder.deleteRecursively()) listOf(folder, copy).forEach { it.deleteOnExit() }
+        }
     }
 
     private val remedy: String

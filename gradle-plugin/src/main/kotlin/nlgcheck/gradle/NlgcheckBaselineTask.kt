@@ -3,9 +3,11 @@ package nlgcheck.gradle
 import org.gradle.api.provider.Property
 import org.gradle.api.tasks.Internal
 import org.gradle.api.tasks.TaskAction
+import org.gradle.work.DisableCachingByDefault
 import java.io.File
 
 /** Declares no output, so it runs whenever it is asked to, and Gradle never deletes the file as stale. */
+@DisableCachingByDefault(because = "it changes a file among the sources")
 open class NlgcheckBaselineTask : CheckerTask() {
     @get:Internal
     val baseline: Property<File> = project.objects.property(File::class.java)

@@ -2,47 +2,70 @@ package nlgcheck.gradle
 
 import org.gradle.api.Plugin
 import org.gradle.api.Project
-import org.gradle.api.tasks.SourceSetContainer
+import org.gradle.api.Task
 import java.io.File
 import java.util.concurrent.Callable
+
+private const val CHECK = "nlgcheck"
+private const val BASELINE = "nlgcheckBaseline"
 
 class NlgcheckPlugin : Plugin<Project> {
     override fun apply(project: Project) {
         val extension = project.extensions.create("nlgcheck", NlgcheckExtension::class.java)
+        applyDefaults(project, extension)
 
-        // `tasks.register` is missing from Gradle 4.8. These tasks resolve nothing until they run.
-        val check = project.tasks.create("nlgcheck", NlgcheckTask::class.java)
-        check.description = "Checks that no program reads an undefined or ill-typed attribute."
-        check.baseline.from(Callable { extension.baseline })
-        val buildDirectory = project.layout.buildDirectory
-        check.reports.set(project.provider { File(buildDirectory.get().asFile, "reports/nlgcheck") })
-
-        val record = project.tasks.create("nlgcheckBaseline", NlgcheckBaselineTask::class.java)
-        record.description = "Records today's findings, so that only new ones fail the build."
-        record.baseline.set(project.provider { project.file(extension.baseline) })
-        check.mustRunAfter(record)
-
-        val tasks = listOf(check, record)
-        tasks.forEach { configure(it, project, extension) }
+        project.addTask(BASELINE, NlgcheckBaselineTask::class.java) {
+            it.description = "Records today's findings, so that only new ones fail the build."
+            checkMainSources(it, extension)
+        }
+        project.addTask(CHECK, NlgcheckTask::class.java) {
+            it.description = "Checks that no program reads an undefined or ill-typed attribute."
+            checkMainSources(it, extension)
+        }
         project.pluginManager.withPlugin("java") {
-            val main = (project.property("sourceSets") as SourceSetContainer).getByName("main")
-            for (task in tasks) {
-                task.ownClasses.from(main.output.classesDirs)
-                task.classpath.from(Callable { main.runtimeClasspath }, Callable { main.compileClasspath })
-            }
-            project.tasks.getByName("check").dependsOn(check)
+            project.configureTasks(Task::class.java) { if (it.name == "check") it.dependsOn(CHECK) }
         }
     }
 
-    private fun configure(
-        task: CheckerTask,
+    /** These also hold for the tasks that a build adds. */
+    private fun applyDefaults(
         project: Project,
         extension: NlgcheckExtension
     ) {
-        task.group = "verification"
-        task.options.set(project.provider { extension.options() })
+        project.configureTasks(CheckerTask::class.java) { task ->
+            task.group = "verification"
+            task.options.set(project.provider { extension.policy() })
+            task.jdk.set(project.provider { jdkOf(task, extension) })
+            task.library.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.PROPERTY)) })
+            task.libraryFolder.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.FOLDER_PROPERTY)) })
+        }
+        val buildDirectory = project.layout.buildDirectory
+        project.configureTasks(NlgcheckTask::class.java) { task ->
+            task.baseline.from(Callable { extension.baseline })
+            task.reports.set(project.provider { File(buildDirectory.get().asFile, "reports/${task.name}") })
+            task.mustRunAfter(BASELINE)
+        }
+        project.configureTasks(NlgcheckBaselineTask::class.java) { it.baseline.set(project.provider { project.file(extension.baseline) }) }
+    }
+
+    private fun jdkOf(
+        task: CheckerTask,
+        extension: NlgcheckExtension
+    ): File {
+        val project = task.project
+        val sourceSet = task.checkedSourceSet ?: if (project.pluginManager.hasPlugin("java")) project.sourceSet("main") else null
+        return project.file(provided(extension.jdk) ?: sourceSet?.let(project::compilerHome) ?: System.getProperty("java.home"))
+    }
+
+    private fun checkMainSources(
+        task: CheckerTask,
+        extension: NlgcheckExtension
+    ) {
+        val project = task.project
+        task.mayHaveNoClasses = true
+        task.options.set(project.provider { extension.selection() + extension.policy() })
         task.sourceDirs.from(Callable { extension.sourceDirs })
-        task.jdk.set(project.provider { project.file(extension.jdk ?: System.getProperty("java.home")) })
-        task.library.from(Callable { listOfNotNull(project.findProperty(NativeLibrary.PROPERTY)) })
+        val hasJava = { project.pluginManager.hasPlugin("java") }
+        task.readClassesOf { if (hasJava()) project.sourceSet("main") else null }
     }
 }

@@ -1,6 +1,5 @@
 package nlgcheck.gradle
 
-import org.gradle.api.GradleException
 import org.gradle.api.file.ConfigurableFileCollection
 import org.gradle.api.provider.Property
 import org.gradle.api.tasks.CacheableTask
@@ -33,7 +32,7 @@ open class NlgcheckTask : CheckerTask() {
         val accepted = baseline.files.filter { it.exists() }.map { "--baseline=$it" }
         val hasErrors = check(accepted + "--reports=$reportsDir")
         val link = File(reportsDir, "nlgcheck.html").toPath().toUri()
-        if (hasErrors) throw GradleException("nlgcheck found errors. See the report at $link")
+        if (hasErrors) throw verificationFailure("nlgcheck found errors. See the report at $link")
         logger.lifecycle("See the report at $link")
     }
 }

@@ -6,8 +6,6 @@ import org.junit.Test
 import java.io.File
 
 class BuildTest {
-    private val misspelt = "$calc\n$misspeltTerms"
-
     @Test
     fun `an error fails check with a clickable location, and the reports are still written`() {
         val project = Fixture("a project named caffè").script().language(misspelt)
@@ -51,11 +49,38 @@ class BuildTest {
     }
 
     @Test
-    fun `the same block works in Kotlin`() {
-        val plugins = "plugins {\n java\n id(\"nlgcheck\") version \"$pluginVersion\"\n}"
-        val block = "nlgcheck {\n nlgcheckVersion = \"0.1.0-SNAPSHOT\"\n languages = listOf(\"calc.Clac\")\n}"
-        val project = Fixture().language(misspelt).write("build.gradle.kts", "$plugins\n$block")
-        project.gradle("nlgcheck").fails().says("did you mean `calc.Calc`?")
+    fun `a helper that a report quotes is an input`() {
+        val helper = "package calc; class Help { static int of(neverlang.runtime.ASTNode node) { return node.getValue(\"value\"); } }"
+        val project = Fixture().script("nlgcheck { ignoreFailures = true }")
+        project.language(misspelt.replace("\$main[1].value", "Help.of(\$main[1])"))
+        project.write("src/main/java/calc/Help.java", "$helper // before").gradle("nlgcheck").passes()
+        project.write("src/main/java/calc/Help.java", "$helper // after").gradle("nlgcheck").passes()
+        project.read("build/reports/nlgcheck/nlgcheck.txt").says("// after")
+    }
+
+    @Test
+    fun `a second task checks another source set`() {
+        val project = Fixture().language("$calc\n$terms").language(misspelt.replace("calc.", "trial."), sourceSet = "test")
+        val tasks =
+            """
+            nlgcheck { languages = ['calc.Calc'] }
+            task nlgcheckTest(type: NlgcheckTask) { sourceSet(sourceSets.test) }
+            task byHand(type: NlgcheckTask) {
+                classpath.from(sourceSets.test.runtimeClasspath)
+                ownClasses.from(sourceSets.test.output.classesDirs)
+            }
+            task forgotten(type: NlgcheckTask)
+            """.trimIndent()
+        val plugins = "import nlgcheck.gradle.NlgcheckTask\nplugins { id 'java'; id 'nlgcheck' version '$pluginVersion' }"
+        val result =
+            project
+                .write(
+                    "build.gradle",
+                    "$plugins\n$tasks"
+                ).gradle("nlgcheck", "nlgcheckTest", "byHand", "forgotten", "--continue")
+        result.fails().says("proved that no program of calc.Calc", ":forgotten has no classes to check")
+        project.read("build/reports/nlgcheckTest/nlgcheck.txt").says("--> src/test/neverlang/Language.nl:4:45")
+        project.read("build/reports/byHand/nlgcheck.txt").says("1 error and 0 warnings in trial.Calc")
     }
 
     @Test

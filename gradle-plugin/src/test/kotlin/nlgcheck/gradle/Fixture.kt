@@ -9,6 +9,9 @@ private val root = File(System.getProperty("nlgcheck.root"))
 val pluginVersion: String = System.getProperty("nlgcheck.version")
 val pluginJar = File(root, "build/repo/nlgcheck/nlgcheck-gradle-plugin/$pluginVersion/nlgcheck-gradle-plugin-$pluginVersion.jar")
 
+/** `NLGCHECK_TEST_GRADLE` names another Gradle to test with, such as 8 or 9. */
+val gradleUnderTest: String = System.getenv("NLGCHECK_TEST_GRADLE") ?: System.getenv("NLGCHECK_GRADLE") ?: "gradle"
+
 /** `@` stands for Neverlang's dollar sign. */
 val terms =
     """
@@ -28,6 +31,7 @@ val calc =
     """.trimIndent().replace('@', '$')
 
 val misspeltTerms = terms.replace("value", "valeu")
+val misspelt = "$calc\n$misspeltTerms"
 
 class Result(
     val status: Int,
@@ -49,7 +53,7 @@ fun execute(
     return Result(process.waitFor(), output)
 }
 
-private fun devtools(vararg arguments: Any) = execute(root, listOf(File(root, "target/release/nlgcheck-devtools"), *arguments)).passes()
+private fun standIn(vararg arguments: Any) = execute(root, listOf(File(root, "target/release/nlgcheck-stand-in"), *arguments)).passes()
 
 private fun javac(
     sources: File,
@@ -61,12 +65,12 @@ private fun javac(
     return classes
 }
 
-private val scratch = File(root, "build/tests").apply { mkdirs() }
+private val scratch = File(root, System.getProperty("nlgcheck.scratch")).apply { mkdirs() }
 
 private fun freshFolder() = Files.createTempDirectory(scratch.toPath(), "").toFile()
 
 /** The stand-in for Neverlang's runtime, compiled. */
-private val runtime by lazy { freshFolder().let { javac(it.also { devtools("stand-in", "--out", it) }, File(it, "classes")) } }
+private val runtime by lazy { freshFolder().let { javac(it.also { standIn("stand-in", "--out", it) }, File(it, "classes")) } }
 
 /** A project in a fresh folder, whose `.nl` files have already been translated to Java. */
 class Fixture(
@@ -86,7 +90,8 @@ class Fixture(
     /** Also gives each project that applies `java` the stand-in runtime. */
     fun settings(more: String): Fixture {
         val repositories = "repositories { maven { url = '${File(root, "build/repo").toURI()}' } }"
-        val dependency = "project.dependencies.add('compileOnly', project.files('${runtime.invariantSeparatorsPath}'))"
+        val files = "project.files('${runtime.invariantSeparatorsPath}')"
+        val dependency = "project.sourceSets.all { project.dependencies.add(it.compileOnlyConfigurationName, $files) }"
         val eachProject = "gradle.beforeProject { project -> project.plugins.withId('java') { $dependency } }"
         return write("settings.gradle", "pluginManagement { $repositories }\n$eachProject\n$more")
     }
@@ -98,19 +103,18 @@ class Fixture(
 
     fun language(
         source: String,
-        project: String = "."
+        project: String = ".",
+        sourceSet: String = "main"
     ) = apply {
-        write("$project/src/main/neverlang/Language.nl", source)
-        val java = File(folder, "$project/src/main/java").apply { deleteRecursively() }
-        devtools("translate", File(folder, "$project/src/main/neverlang"), "--out", java)
+        write("$project/src/$sourceSet/neverlang/Language.nl", source)
+        val sources = File(folder, "$project/src/$sourceSet")
+        standIn("translate", File(sources, "neverlang"), "--out", File(sources, "java"), "--clean")
     }
+
+    fun read(path: String) = Result(0, File(folder, path).readText())
 
     /** Compiles without Gradle, and returns the class folder. */
     fun compile() = javac(File(folder, "src"), File(folder, "classes"), "-cp", runtime)
 
-    /** `NLGCHECK_TEST_GRADLE` names another Gradle to test with, such as 8 or 9. */
-    fun gradle(vararg arguments: String): Result {
-        val gradle = System.getenv("NLGCHECK_TEST_GRADLE") ?: System.getenv("NLGCHECK_GRADLE") ?: "gradle"
-        return execute(folder, listOf(gradle, "--console=plain", *arguments))
-    }
+    fun gradle(vararg arguments: String) = execute(folder, listOf(gradleUnderTest, "--console=plain", *arguments))
 }

@@ -13,16 +13,19 @@ class NativeCheckerTest {
     private val home = File(project.folder, "home")
 
     private fun check(arguments: List<String>): NativeChecker.Outcome {
-        NativeLibrary.load(null, home)
+        NativeLibrary.load(null, listOf(home))
         return NativeChecker.execute(arguments) {}
     }
 
     /** Loads the library from a class loader of its own, and returns the failure's message if there is one. */
-    private fun loadAfresh(supplied: File?): String? {
+    private fun loadAfresh(
+        supplied: File?,
+        folders: List<File> = listOf(home)
+    ): String? {
         val jars = listOf(pluginJar.toURI().toURL(), Unit::class.java.protectionDomain.codeSource.location)
         val library = URLClassLoader(jars.toTypedArray(), null).loadClass(NativeLibrary::class.java.name)
         return try {
-            library.getMethod("load", File::class.java, File::class.java).invoke(library.getField("INSTANCE").get(null), supplied, home)
+            library.getMethod("load", File::class.java, List::class.java).invoke(library.getField("INSTANCE").get(null), supplied, folders)
             null
         } catch (failure: InvocationTargetException) {
             failure.cause?.message
@@ -59,7 +62,7 @@ class NativeCheckerTest {
     fun `interrupting the thread cancels a check`() {
         val reads = (1..400).joinToString(" ") { "Object read$it = \$main[1].value;" }
         val classes = Fixture().language("${calc.replace("int value", "$reads int value")}\n$terms").compile()
-        NativeLibrary.load(null, home)
+        NativeLibrary.load(null, listOf(home))
         Thread.currentThread().interrupt()
         val outcome = NativeChecker.execute(listOf("mutate", "--classpath=$classes")) {}
         assertTrue(Thread.interrupted())
@@ -78,6 +81,13 @@ class NativeCheckerTest {
         val absent = loadAfresh(null).also { System.setProperty("os.arch", architecture) }
         Result(0, "$absent").says("no native library for", "-abacus", "cargo build --release", NativeLibrary.PROPERTY)
         Result(0, "${loadAfresh(File(project.folder, "settings.gradle"))}").says("cannot load", "settings.gradle", NativeLibrary.PROPERTY)
+    }
+
+    @Test
+    fun `a folder that cannot be written is passed over, and the error names the property for another`() {
+        val underFile = File(project.folder, "settings.gradle/home")
+        assertEquals(null, loadAfresh(null, listOf(underFile, home)))
+        Result(0, "${loadAfresh(null, listOf(underFile))}").says("$underFile", "noexec", NativeLibrary.FOLDER_PROPERTY)
     }
 
     @Test

@@ -2,7 +2,7 @@ package nlgcheck.gradle
 
 import org.junit.Test
 
-class DaemonTest {
+class ProjectsTest {
     @Test
     fun `a language takes its modules from a sibling project`() {
         val project = Fixture().settings("include 'library', 'language'")
@@ -10,6 +10,9 @@ class DaemonTest {
         val body = "dependencies { implementation project(':library') }\nnlgcheck { sourceDirs += '../library/src/main/neverlang' }"
         project.script(body, "language").language(calc, "language")
         project.gradle("nlgcheck").fails().says("library/src/main/neverlang/Language.nl:3:33", "(module `calc.Terms` in library.jar)")
+        val sarif = project.read("language/build/reports/nlgcheck/nlgcheck.sarif")
+        sarif.says("\"uri\": \"language/src/main/neverlang/Language.nl\"", "\"uri\": \"library/src/main/neverlang/Language.nl\"")
+        project.read("language/build/reports/nlgcheck/nlgcheck.json").says("\"file\": \"src/main/neverlang/Language.nl\"")
     }
 
     @Test
