@@ -23,7 +23,7 @@ class SettingsTest {
             "languages = ['a', \"\${'b'}\"]" to "[--language=a, --language=b] [src/main/neverlang]",
             "languages += 'a'; languages += ['b']" to "[--language=a, --language=b]",
             "languages = ['a'] as String[]" to "[--language=a]",
-            "languages(['a']); startSymbol 'S'; showNotes true" to "[--language=a, --start=S, --notes]",
+            "startSymbol 'S'; showNotes true" to "[--start=S, --notes]",
             "sourceDirs += 'more'" to "[] [src/main/neverlang, more]",
             "sourceDirs = [file('a'), 'b']" to "[] [a, b]",
             "severities += ['r': 'off']; severities += ['s': \"\${'note'}\"]" to "[--severity=r=off, --severity=s=note]",
