@@ -14,6 +14,19 @@ pub struct Finding {
     pub related: Vec<Remark>,
     pub help: Vec<String>,
     pub witness: Option<Witness>,
+    /// The places to mend. Findings that agree on them have one cause. Empty if it is the finding's own place.
+    pub cause: Vec<Anchor>,
+    /// A change that surely mends it.
+    pub rename: Option<Rename>,
+    /// With [`crate::Detail::Trials`]: programs that may fail here, to try on the real runtime.
+    pub trials: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rename {
+    pub at: Anchor,
+    pub from: Name,
+    pub to: Name,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +36,7 @@ pub struct Remark {
 }
 
 /// A place in the model, which sources can turn into a line and column.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Anchor {
     Site(ActionId, SiteId),
     /// The condition that decides whether the site is reached.
@@ -40,6 +53,7 @@ pub struct Witness {
     pub program: String,
     /// Whether running the model on the program fails at the finding's own site.
     pub confirmed: bool,
+    /// The conditions that the failure needs.
     pub choices: Vec<Remark>,
     /// In preorder.
     pub tree: Vec<TreeNode>,
@@ -55,6 +69,21 @@ pub struct TreeNode {
 }
 
 impl Anchor {
+    /// The same place in the action whose source has it: a closure's code is in the action that made the closure.
+    pub fn as_written(&self, language: &Language) -> Self {
+        match *self {
+            Self::Site(action, site) => {
+                let (action, site) = language.written_at(action, site);
+                Self::Site(action, site)
+            }
+            Self::Condition(action, site) => {
+                let (action, site) = language.written_at(action, site);
+                Self::Condition(action, site)
+            }
+            _ => self.clone(),
+        }
+    }
+
     pub fn module<'a>(&'a self, language: &'a Language) -> &'a Name {
         match self {
             Self::Site(action, _) | Self::Condition(action, _) | Self::Action(action) => {
@@ -84,6 +113,9 @@ impl Finding {
             related: Vec::new(),
             help: Vec::new(),
             witness: None,
+            cause: Vec::new(),
+            rename: None,
+            trials: Vec::new(),
         }
     }
 }

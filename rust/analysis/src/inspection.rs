@@ -1,84 +1,137 @@
 //! What the rules look at: a solved language, with its faults gathered by the access that the user wrote.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nlgcheck_model::{
-    Action, ActionId, CodePoint, Language, Name, Op, ProductionId, RoleId, Site, SiteId, Target, Timing, Watch,
+    Access, Action, ActionId, CastKind, CodePoint, Language, Name, Op, ProductionId, Reach, RoleId, Site, SiteId,
+    Target, Watch,
 };
 
 use crate::explain::Explainer;
 use crate::solver::{Evidence, Fault, FaultKind, Solver};
-use crate::{Anchor, Detail, Finding, Rule};
+use crate::verdict::{Judged, Reason, Verdict, judge};
+use crate::{Anchor, Detail, Finding, Reads, Rule};
 
-/// One access in the source. It has a site for each production shape, and for each time that a closure is tried.
+/// One access in the source. It has a site for each production shape, and in each action that runs its closure.
 pub type AccessKey<'a> = (&'a Name, &'a CodePoint, Option<&'a CodePoint>, Option<&'a Name>);
 
-pub fn access_key<'a>(action: &'a Action, site: &'a Site) -> AccessKey<'a> {
-    (&action.class, &site.at, site.helper.as_ref().map(|helper| &helper.1), site.name.as_ref())
+pub fn access_key(action: &Action, site: SiteId) -> AccessKey<'_> {
+    let site = &action.sites[site];
+    (
+        site.written_in.as_ref().unwrap_or(&action.class),
+        &site.at,
+        site.helper.as_ref().map(|helper| &helper.1),
+        site.name.as_ref(),
+    )
 }
 
 pub struct Inspection<'a> {
     pub language: &'a Language,
     pub solver: Solver<'a>,
-    /// The faults of each access.
-    accesses: Vec<Vec<&'a Fault>>,
+    detail: Detail,
+    /// Rules take theirs out.
+    verdicts: Vec<Judged<'a>>,
+    faulty: BTreeSet<AccessKey<'a>>,
     /// By action: where it is bound.
     pub uses: Vec<Vec<(ProductionId, RoleId)>>,
-    pub explainer: Option<Explainer<'a>>,
+    /// `None` if there is no fault.
+    explainer: Option<Explainer<'a>>,
 }
 
 pub type FaultFilter = fn(&FaultKind) -> bool;
 
 impl<'a> Inspection<'a> {
-    pub fn new(solver: Solver<'a>, evidence: &'a Evidence, detail: Detail, watch: &'a Watch) -> Self {
+    pub fn new(mut solver: Solver<'a>, evidence: &'a Evidence, detail: Detail, watch: &'a Watch) -> Self {
         let language = solver.prepared.language;
         let mut accesses = BTreeMap::<_, Vec<_>>::new();
         for fault in &evidence.faults {
-            let action = &language.actions[fault.running.action];
-            accesses.entry(access_key(action, &action.sites[fault.site])).or_default().push(fault);
+            let is_cast = matches!(fault.kind, FaultKind::BadCast { .. });
+            accesses
+                .entry((access_key(&language.actions[fault.running.action], fault.site), is_cast))
+                .or_default()
+                .push(fault);
         }
         let mut uses = vec![Vec::new(); language.actions.len()];
         language
             .bindings()
             .for_each(|(production, binding)| uses[binding.action.index()].push((production, binding.role)));
-        let explainer =
-            (detail == Detail::Explanations && !accesses.is_empty()).then(|| Explainer::new(language, evidence, watch));
-        Self { language, solver, accesses: accesses.into_values().collect(), uses, explainer }
+        let faulty = accesses.keys().map(|key| key.0).collect();
+        let mut explainer = (!accesses.is_empty()).then(|| Explainer::new(language, evidence, detail, watch));
+        let verdicts =
+            accesses.into_values().filter_map(|faults| Some(judge(&mut solver, explainer.as_mut()?, faults))).collect();
+        Self { language, solver, detail, verdicts, faulty, uses, explainer }
+    }
+
+    pub fn has_fault_without_program(&self) -> bool {
+        self.verdicts.iter().any(|own| matches!(own.verdict, Verdict::Doubt(Reason::NoFailingProgram)))
     }
 
     pub fn site_of(&self, fault: &Fault) -> &'a Site {
         &self.language.actions[fault.running.action].sites[fault.site]
     }
 
-    /// The faults among `faults` that make an error.
-    fn certain(&self, faults: &[&'a Fault]) -> Vec<&'a Fault> {
-        let at = |timing| {
-            faults.iter().copied().filter(move |fault| fault.is_certain && self.site_of(fault).timing == timing)
+    /// The errors of the kind that `filter` picks, each made by `describe` from its faults, and then explained.
+    pub fn errors(&mut self, filter: FaultFilter, describe: fn(&mut Self, &[&Fault]) -> Finding) -> Vec<Finding> {
+        let is_wanted = |own: &mut Judged| matches!(own.verdict, Verdict::Error(_)) && filter(&own.faults[0].kind);
+        let errors: Vec<_> = self.verdicts.extract_if(.., is_wanted).collect();
+        let explain = |Judged { faults, verdict }: Judged| {
+            let mut finding = describe(self, &faults);
+            finding.trials = self.trials(&faults);
+            if let Verdict::Error(witness) = verdict {
+                finding.witness = witness;
+            }
+            if let Some(explainer) = self.explainer.as_ref().filter(|_| self.detail != Detail::Verdicts) {
+                explainer.explain_absence(&mut self.solver, &faults, &mut finding);
+            }
+            finding
         };
-        if self.language.unsupported.iter().any(|unsupported| unsupported.casts_doubt) {
-            return Vec::new();
+        errors.into_iter().map(explain).collect()
+    }
+
+    /// The accesses that are neither proved nor errors. One that may lack its attribute gets no second doubt for its cast.
+    pub fn doubts(&mut self) -> Vec<(Vec<&'a Fault>, Reason)> {
+        let language = self.language;
+        let doubt =
+            |own: Judged<'a>| if let Verdict::Doubt(reason) = own.verdict { Some((own.faults, reason)) } else { None };
+        let mut doubts: Vec<_> =
+            self.verdicts.extract_if(.., |own| matches!(own.verdict, Verdict::Doubt(_))).filter_map(doubt).collect();
+        doubts.dedup_by_key(|doubt| access_key(&language.actions[doubt.0[0].running.action], doubt.0[0].site));
+        doubts
+    }
+
+    pub fn trials(&mut self, faults: &[&Fault]) -> Vec<String> {
+        let explainer = self.explainer.as_mut().filter(|_| self.detail == Detail::Trials);
+        explainer.map(|explainer| explainer.trials(&mut self.solver, faults)).unwrap_or_default()
+    }
+
+    /// With `counts_idle`, the reads that no program reaches count as proved.
+    pub fn count_reads(&self, counts_idle: bool) -> Reads {
+        let language = self.language;
+        let (mut all, mut erased) = (BTreeSet::new(), BTreeSet::new());
+        for action in &language.actions {
+            let reads = (0..action.sites.len())
+                .map(SiteId::new)
+                .filter(|&site| matches!(action.sites[site].access, Access::Read | Access::Endemic));
+            all.extend(reads.map(|site| access_key(action, site)));
+            let is_compared = |read: &SiteId| {
+                action.ops().any(|op| matches!(op, Op::Cast { kind: CastKind::Arguments, site, .. } if site == read))
+            };
+            erased.extend(
+                action.generic_reads.iter().filter(|read| !is_compared(read)).map(|&read| access_key(action, read)),
+            );
         }
-        // A closure may run where it gets away or after the action, so it is wrong only if both are too early.
-        let fails_at_escape = at(Timing::AtEscape).next().is_some();
-        at(Timing::Direct).chain(at(Timing::AtEnd).filter(|_| fails_at_escape)).collect()
-    }
-
-    /// For each access with an error of the kind that `filter` picks, the faults that make it one.
-    pub fn errors(&self, filter: FaultFilter) -> Vec<Vec<&'a Fault>> {
-        let of_kind = |faults: &Vec<&'a Fault>| {
-            self.certain(&faults.iter().copied().filter(|fault| filter(&fault.kind)).collect::<Vec<_>>())
-        };
-        self.accesses.iter().map(of_kind).filter(|faults| !faults.is_empty()).collect()
-    }
-
-    /// For each access, the faults that no error covers: an error about absence says nothing of the cast.
-    pub fn doubts(&self) -> Vec<Vec<&'a Fault>> {
-        let uncovered = |faults: &Vec<&'a Fault>| {
-            let (casts, others): (Vec<_>, Vec<_>) =
-                faults.iter().partition(|fault| matches!(fault.kind, FaultKind::BadCast { .. }));
-            [others, casts].into_iter().filter(|faults| self.certain(faults).is_empty()).flatten().collect::<Vec<_>>()
-        };
-        self.accesses.iter().map(uncovered).filter(|faults| !faults.is_empty()).collect()
+        erased
+            .extend(self.solver.seen.erased.iter().map(|&(action, site)| access_key(&language.actions[action], site)));
+        let mut proved = all.clone();
+        if !counts_idle {
+            let checked = self.operations(|_, op| {
+                matches!(op, Op::Read { target: Target::Node(..), .. } | Op::Endemic { .. }).then_some(())
+            });
+            proved =
+                checked.into_iter().map(|(action, site, ())| access_key(&language.actions[action], site)).collect();
+        }
+        proved.retain(|read| all.contains(read) && !self.faulty.contains(read));
+        Reads { all: all.len(), proved: proved.len(), up_to_erasure: erased.intersection(&proved).count() }
     }
 
     /// The operations of the actions that run, one for each access, for which `pick` has something to say.
@@ -86,10 +139,12 @@ impl<'a> Inspection<'a> {
         let mut picked = BTreeMap::new();
         for id in self.language.action_ids() {
             let action: &'a Action = &self.language.actions[id];
-            let guard = action.guard.iter().filter(|_| self.solver.was_considered[id.index()]);
-            for op in guard.chain(self.solver.has_run[id.index()].then_some(&action.body)).flat_map(|flow| flow.ops()) {
+            let guard = action.guard.iter().filter(|_| self.solver.seen.was_considered[id.index()]);
+            for op in
+                guard.chain(self.solver.seen.has_run[id.index()].then_some(&action.body)).flat_map(|flow| flow.ops())
+            {
                 if let Some((site, value)) = op.site().and_then(|site| Some((site, pick(id, op)?))) {
-                    picked.entry(access_key(action, &action.sites[site])).or_insert((id, site, value));
+                    picked.entry(access_key(action, site)).or_insert((id, site, value));
                 }
             }
         }
@@ -104,6 +159,7 @@ impl<'a> Inspection<'a> {
         message: String,
         label: String,
     ) -> Finding {
+        let (action, site) = self.language.written_at(action, site);
         let uses = &self.uses[action.index()];
         let subject = uses.iter().map(|used| self.language.grammar.describe(used.0)).min().unwrap_or_default();
         let site_data = &self.language.actions[action].sites[site];
@@ -119,7 +175,9 @@ impl<'a> Inspection<'a> {
         let mut finding =
             self.finding(rule, (fault.running.action, fault.site), message, format!("{verb} in role `{role}`"));
         finding.role = Some(role.clone());
-        if let Some(Target::Node(slot, _)) = self.target_of(fault) {
+        if let Some(Target::Node(slot, _)) = self.target_of(fault)
+            && !slot.is_guest()
+        {
             finding.subject += &format!(" [{}]", slot.0);
         }
         finding
@@ -139,13 +197,16 @@ impl<'a> Inspection<'a> {
 
     /// The access as a message names it: "`value` on `Term`", or "`$$Env`".
     pub fn describe_access(&self, fault: &Fault) -> (String, String) {
-        use nlgcheck_model::Reach;
         let (grammar, name) = (&self.language.grammar, self.site_of(fault).name.as_deref().unwrap_or_default());
         let node = |slot| &grammar.nonterminals[grammar.productions[fault.frame.production].nonterminal_at(slot)].name;
         let place = match self.target_of(fault) {
             None => return (format!("`$${name}`"), String::new()),
             Some(Target::Unknown) => " on a node outside this production".into(),
-            Some(Target::Node(slot, Reach::Itself)) => format!(" on `{}`", node(slot)),
+            Some(Target::Node(slot, _)) if slot.is_guest() => match fault.frame.guest(slot) {
+                Some(guest) => format!(" on `{}`", grammar.nonterminals[self.solver.nonterminal_of(guest)].name),
+                None => String::new(),
+            },
+            Some(Target::Node(slot, Reach::Itself | Reach::Own)) => format!(" on `{}`", node(slot)),
             Some(Target::Node(slot, Reach::Child(_))) => format!(" on a child of `{}`", node(slot)),
             Some(Target::Node(slot, Reach::Elements)) => format!(" on an element of `{}`", node(slot)),
         };

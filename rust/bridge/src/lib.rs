@@ -1,4 +1,4 @@
-//! JNI and nothing else: the native half of the plugin's `NativeChecker`.
+//! JNI and nothing else: the native half of the plugin's `NativeChecker`. Internal to nlgcheck.
 
 use jni::errors::{Error, ThrowRuntimeExAndDefault};
 use jni::objects::{JObject, JObjectArray, JString};

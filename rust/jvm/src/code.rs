@@ -10,6 +10,17 @@ pub struct Code {
     pub locals: usize,
     /// The source line of each instruction; 0 without debug information.
     pub lines: Vec<u16>,
+    /// Empty without debug information.
+    pub generic_locals: Vec<GenericLocal>,
+}
+
+/// A variable whose declared type has type arguments.
+#[derive(Debug)]
+pub struct GenericLocal {
+    pub local: usize,
+    /// The instruction after the one that first gives it a value.
+    pub start: usize,
+    pub signature: Name,
 }
 
 #[derive(Debug)]
@@ -52,6 +63,8 @@ pub enum Literal {
     String(Name),
     Class(Name),
     MethodHandle(Arc<Call>),
+    /// Holds a descriptor.
+    MethodType(Name),
     /// A constant whose value we have no use for.
     Other(JavaType),
 }
@@ -66,21 +79,25 @@ pub enum Comparison {
     LessOrEqual,
 }
 
-impl Code {
-    pub fn is_jump_target(&self, index: usize) -> bool {
-        self.instructions.iter().any(|instruction| instruction.jump_targets().contains(&index))
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    And,
+    Or,
+    Xor,
 }
 
-impl Comparison {
-    pub fn holds(self, left: i32, right: i32) -> bool {
+impl Operator {
+    pub fn apply(self, left: i32, right: i32) -> i32 {
         match self {
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
-            Self::Less => left < right,
-            Self::GreaterOrEqual => left >= right,
-            Self::Greater => left > right,
-            Self::LessOrEqual => left <= right,
+            Self::Add => left.wrapping_add(right),
+            Self::Subtract => left.wrapping_sub(right),
+            Self::Multiply => left.wrapping_mul(right),
+            Self::And => left & right,
+            Self::Or => left | right,
+            Self::Xor => left ^ right,
         }
     }
 }
@@ -101,9 +118,8 @@ pub enum Instruction {
         local: usize,
         by: i32,
     },
-    AddInt,
-    SubtractInt,
-    /// Other arithmetic, conversions, comparisons, primitive array elements and monitors.
+    IntOperation(Operator),
+    /// Other arithmetic, conversions, comparisons, elements of other primitive arrays, and monitors.
     Compute {
         pops: usize,
         result: Option<JavaType>,
@@ -118,6 +134,7 @@ pub enum Instruction {
     If {
         comparison: Comparison,
         against: Option<Literal>,
+        on_references: bool,
         target: usize,
     },
     Goto(usize),
@@ -147,9 +164,8 @@ pub enum Instruction {
         dimensions: usize,
     },
     ArrayLength,
-    /// `aaload` and `iaload`.
+    /// Of an array of references, or of a type that the JVM computes with as `int`.
     LoadElement,
-    /// `aastore` and `iastore`.
     StoreElement,
     CheckCast(Name),
     InstanceOf(Name),

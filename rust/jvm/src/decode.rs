@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::bytes::Cursor;
 use crate::classfile::{Body, Pool};
-use crate::{Call, Code, Comparison, Handler, Instruction, JavaType, Literal};
+use crate::{Call, Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Operator};
 
 /// Opcode families list their variants in the order int, long, float, double, reference.
 const NUMERIC: [u8; 4] = *b"IJFD";
@@ -73,7 +73,18 @@ pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
         let entries_before = body.lines.partition_point(|&(start, _)| usize::from(start) <= offset);
         entries_before.checked_sub(1).map_or(0, |entry| body.lines[entry].1)
     };
-    Ok(Code { instructions, handlers, locals: body.locals, lines: offsets.iter().map(line_at).collect() })
+    let mut generic_locals = Vec::new();
+    for &[start, signature, slot] in &body.generic_locals {
+        let start = offsets.partition_point(|&offset| offset < start.into());
+        generic_locals.push(GenericLocal { local: slot.into(), start, signature: pool.text(signature)? });
+    }
+    Ok(Code {
+        instructions,
+        handlers,
+        locals: body.locals,
+        lines: offsets.iter().map(line_at).collect(),
+        generic_locals,
+    })
 }
 
 fn slots_of(kind: u8) -> usize {
@@ -102,27 +113,37 @@ fn next_instruction(cursor: &mut Cursor, pool: &Pool, calls: &mut Calls) -> Resu
         19 | 20 => Push(pool.literal(cursor.u16()?)?),
         21..=25 => Load { local: cursor.u8()?.into(), slots: slots_of(opcode - 21) },
         26..=45 => Load { local: usize::from(opcode - 26) % 4, slots: slots_of((opcode - 26) / 4) },
-        46 | 50 => LoadElement,
-        47..=49 | 51..=53 => compute(2, b"IJFD_BCS"[usize::from(opcode - 46)], true),
+        46 | 50..=53 => LoadElement,
+        47..=49 => compute(2, NUMERIC[usize::from(opcode - 46)], true),
         54..=58 => Store { local: cursor.u8()?.into(), slots: slots_of(opcode - 54) },
         59..=78 => Store { local: usize::from(opcode - 59) % 4, slots: slots_of((opcode - 59) / 4) },
-        79 | 83 => StoreElement,
-        80..=82 | 84..=86 => Compute { pops: 2 + slots_of(opcode - 79), result: None, may_throw: true },
+        79 | 83..=86 => StoreElement,
+        80..=82 => Compute { pops: 2 + slots_of(opcode - 79), result: None, may_throw: true },
         87..=95 => {
             let (pops, pushes) = SHUFFLES[usize::from(opcode - 87)];
             Shuffle { pops, pushes }
         }
-        96 => AddInt,
-        100 => SubtractInt,
-        97..=99 | 101..=131 | 133..=152 => arithmetic(opcode),
+        96 => IntOperation(Operator::Add),
+        100 => IntOperation(Operator::Subtract),
+        104 => IntOperation(Operator::Multiply),
+        126 => IntOperation(Operator::And),
+        128 => IntOperation(Operator::Or),
+        130 => IntOperation(Operator::Xor),
+        97..=131 | 133..=152 => arithmetic(opcode),
         132 => Increment { local: cursor.u8()?.into(), by: (cursor.u8()? as i8).into() },
         153..=166 => {
             let against = (opcode <= 158).then_some(Literal::Int(0));
-            If { comparison: COMPARISONS[usize::from(opcode - 153) % 6], against, target: near(cursor)? }
+            If {
+                comparison: COMPARISONS[usize::from(opcode - 153) % 6],
+                against,
+                on_references: opcode >= 165,
+                target: near(cursor)?,
+            }
         }
         198 | 199 => If {
             comparison: COMPARISONS[usize::from(opcode - 198)],
             against: Some(Literal::Null),
+            on_references: true,
             target: near(cursor)?,
         },
         167 => Goto(near(cursor)?),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
-use crate::{Class, ClassPath, Method, Name, OBJECT};
+use crate::{Class, ClassPath, Code, Member, Method, Name, OBJECT};
 
 const MAX_SUPERCLASSES: usize = 1_000;
 
@@ -31,6 +31,15 @@ impl ResolvedMethod {
 
     pub fn method(&self) -> &Method {
         &self.class.methods[self.index]
+    }
+
+    pub fn member(&self) -> Member {
+        self.class.member(self.method())
+    }
+
+    /// `None` for an abstract or native method.
+    pub fn code(&self) -> Result<Option<Arc<Code>>> {
+        self.class.code(self.method())
     }
 }
 

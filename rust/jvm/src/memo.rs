@@ -15,12 +15,19 @@ impl<K, V> Default for Memo<K, V> {
 }
 
 impl<K: Eq + Hash, V: Clone> Memo<K, V> {
+    pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.0.read().ok()?.get(key).cloned()
+    }
+
     pub fn get_or<Q>(&self, key: &Q, compute: impl FnOnce() -> Result<V>) -> Result<V>
     where
         Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
         K: Borrow<Q>,
     {
-        if let Some(known) = self.0.read().ok().and_then(|known| known.get(key).cloned()) {
+        if let Some(known) = self.get(key) {
             return Ok(known);
         }
         let value = compute()?;

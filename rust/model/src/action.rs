@@ -1,4 +1,4 @@
-use crate::{Flow, Name, Op};
+use crate::{Flow, Name, Op, SiteId};
 
 /// One semantic action, fitted to the shape of the productions that it is bound to.
 #[derive(Clone, Debug, Default)]
@@ -19,24 +19,38 @@ pub struct Action {
     pub lists_attributes: bool,
     /// Whether it, or unseen code with its context, may evaluate nodes that got away.
     pub evaluates_unseen: bool,
+    /// The names that the code which it does not follow could write.
+    pub unseen_writes: UnseenWrites,
+    /// The reads whose value is cast to a class that has type parameters.
+    pub generic_reads: Vec<SiteId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct UnseenWrites {
+    pub names: Vec<Name>,
+    /// Whether a name is computed, or the code is absent.
+    pub any_name: bool,
+    /// Whether a computed name is written on the root, where endemic instances are.
+    pub on_root: bool,
 }
 
 /// A place where an action touches the tree.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Site {
     pub access: Access,
     /// The position and the name as written, where there are any.
     pub position: Option<i32>,
     pub name: Option<Name>,
     pub in_guard: bool,
-    pub timing: Timing,
+    /// For an access in a closure that another action made: the class of that action.
+    pub written_in: Option<Name>,
     /// The access in the action's own code, or the call that leads to it.
     pub at: CodePoint,
     /// For an access inside a helper: the method that the action calls, and the access itself.
     pub helper: Option<(Name, CodePoint)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Access {
     Read,
     Write,
@@ -45,15 +59,8 @@ pub enum Access {
     /// A nonterminal named on its own.
     Node,
     /// A call to the method `name`.
+    #[default]
     Call,
-}
-
-/// A closure that gets away may run at any time, so it is tried both where it leaves and at the end of the action.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Timing {
-    Direct,
-    AtEscape,
-    AtEnd,
 }
 
 /// Ordered as in the source, given debug information.

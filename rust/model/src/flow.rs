@@ -1,7 +1,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, EdgeFiltered, EdgeRef, Walker};
 
-use crate::{Name, SiteId, Test, Value};
+use crate::{Exception, Exceptions, Exit, Handling, Op};
 
 pub type OpId = NodeIndex;
 
@@ -9,173 +9,12 @@ pub type OpId = NodeIndex;
 #[derive(Clone, Debug)]
 pub struct Flow(pub DiGraph<Op, Edge>);
 
-/// A nonterminal of a production: 0 is the head.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Slot(pub u16);
-
-/// Which nodes a read looks at, starting from a slot.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Reach {
-    Itself,
-    Child(u16),
-    /// Every element of the list there.
-    Elements,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Target {
-    Node(Slot, Reach),
-    /// A node that we could not identify.
-    Unknown,
-}
-
-/// Holds a value read from `attribute`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Register {
-    pub index: u8,
-    pub attribute: Name,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Operand {
-    Value(Value),
-    /// Writing a register is a copy.
-    Register(Register),
-}
-
-/// The nodes that unseen code can get at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Scope {
-    Subtree(Slot),
-    WholeTree,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    /// Does nothing. With several successors, it is a condition that can go either way.
-    Branch,
-    /// Reads the attribute that `into` names.
-    Read {
-        target: Target,
-        into: Register,
-        site: SiteId,
-    },
-    Write {
-        slot: Slot,
-        attribute: Name,
-        value: Operand,
-        site: SiteId,
-    },
-    /// `site` is the read that the value came from.
-    Cast {
-        value: Operand,
-        to: Name,
-        site: SiteId,
-    },
-    /// Leaves by an [`Edge::Assume`]. `explicit` marks an `instanceof` that the user wrote.
-    Test {
-        register: Register,
-        test: Test,
-        explicit: bool,
-        site: SiteId,
-    },
-    Eval {
-        slot: Slot,
-        site: SiteId,
-    },
-    Endemic {
-        name: Name,
-        site: SiteId,
-    },
-    /// Java that leaves the tree alone, but may throw.
-    Call,
-    /// Unseen code may write `attribute`, or with `None` any attribute.
-    Expose {
-        scope: Scope,
-        attribute: Option<Name>,
-        site: SiteId,
-    },
-    Unanalysed {
-        reason: Name,
-        site: SiteId,
-    },
-    /// Names a nonterminal that the production does not have. Nothing follows it.
-    BadPosition {
-        site: SiteId,
-    },
-    Exit(Exit),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Exit {
-    /// The body is done, or the guard holds.
-    Return,
-    /// The guard does not hold.
-    Reject,
-    Throw(Exception),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Exception {
-    MissingAttribute,
-    BadCast,
-    Other,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Edge {
     Next,
     Assume(bool),
     /// To a handler. Without such an edge, the exception leaves the action at once.
     Thrown(Exception),
-}
-
-impl Slot {
-    pub const HEAD: Self = Self(0);
-
-    pub fn child(index: usize) -> Self {
-        Self(index as u16 + 1)
-    }
-
-    pub fn child_index(self) -> Option<usize> {
-        usize::from(self.0).checked_sub(1)
-    }
-}
-
-impl Exception {
-    pub const ALL: [Self; 3] = [Self::MissingAttribute, Self::BadCast, Self::Other];
-}
-
-impl Register {
-    /// How many registers an action may use.
-    pub const COUNT: u8 = 64;
-}
-
-impl Op {
-    pub fn site(&self) -> Option<SiteId> {
-        match self {
-            Self::Read { site, .. }
-            | Self::Write { site, .. }
-            | Self::Cast { site, .. }
-            | Self::Test { site, .. }
-            | Self::Eval { site, .. }
-            | Self::Endemic { site, .. }
-            | Self::Expose { site, .. }
-            | Self::Unanalysed { site, .. }
-            | Self::BadPosition { site } => Some(*site),
-            Self::Branch | Self::Call | Self::Exit(_) => None,
-        }
-    }
-
-    /// The register whose value this operation uses.
-    pub fn uses(&self) -> Option<&Register> {
-        match self {
-            Self::Write { value: Operand::Register(register), .. }
-            | Self::Cast { value: Operand::Register(register), .. }
-            | Self::Test { register, .. } => Some(register),
-            _ => None,
-        }
-    }
 }
 
 impl Default for Flow {
@@ -217,12 +56,27 @@ impl Flow {
         Dfs::new(&normal, from).iter(&normal).collect()
     }
 
-    /// Whether the action deals with `exception` from `op`. A handler that passes it on, like `finally`, does not.
-    pub fn catches(&self, op: OpId, exception: Exception) -> bool {
-        let is_rethrow = |op: OpId| self.0[op] == Op::Exit(Exit::Throw(exception));
-        self.successors(op, Edge::Thrown(exception)).any(|handler| match exception {
-            Exception::Other => !is_rethrow(handler),
-            _ => !self.normally_reachable(handler).into_iter().any(is_rethrow),
+    /// The exceptions from `op` after which the program goes on, given those that actions further up catch.
+    pub fn caught_at(&self, op: OpId, above: Exceptions) -> Exceptions {
+        let mut caught = above;
+        for (edge, handler) in self.edges(op) {
+            let Edge::Thrown(exception) = edge else { continue };
+            match self.0[handler] {
+                Op::Handler(Handling::PassesOn) => {}
+                Op::Handler(Handling::Hides) => caught.remove(exception),
+                _ if exception.is_fault() || self.matters(handler, above) => caught.insert(exception),
+                _ => {}
+            }
+        }
+        caught
+    }
+
+    /// A handler that only wraps and throws, with no one above to catch that, ends the program like the exception itself.
+    fn matters(&self, handler: OpId, above: Exceptions) -> bool {
+        Dfs::new(&self.0, handler).iter(&self.0).any(|op| match &self.0[op] {
+            Op::Exit(Exit::Throw(exception)) => above.contains(*exception),
+            Op::Exit(_) => true,
+            other => other.site().is_some(),
         })
     }
 }

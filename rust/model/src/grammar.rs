@@ -18,6 +18,17 @@ pub struct Nonterminal {
     pub productions: Vec<ProductionId>,
     /// Stands for a symbol of unknown form, such as `X*`: nothing is known about what lies below it.
     pub is_opaque: bool,
+    /// For `X?`, `X*` and `X+`, whose productions are our own. A lookup does not pass through such a node.
+    pub repeats: Option<Repetition>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repetition {
+    Optional,
+    Any,
+    AtLeastOne,
+    /// The symbol's form is unknown, and these are the nonterminals that it may stand for.
+    Unknown,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +63,10 @@ impl Production {
         slot.child_index().map_or(self.head, |child| self.children[child])
     }
 
+    pub fn terminals(&self) -> impl Iterator<Item = &Symbol> {
+        self.symbols.iter().filter(|symbol| !matches!(symbol, Symbol::Nonterminal(_)))
+    }
+
     pub fn token_count(&self) -> usize {
         self.symbols.len() - self.children.len()
     }
@@ -65,7 +80,12 @@ impl Grammar {
     /// The nonterminal called `name`, added if it is new.
     pub fn nonterminal(&mut self, name: &Name) -> NonterminalId {
         *self.by_name.entry(name.clone()).or_insert_with(|| {
-            self.nonterminals.push(Nonterminal { name: name.clone(), productions: Vec::new(), is_opaque: false });
+            self.nonterminals.push(Nonterminal {
+                name: name.clone(),
+                productions: Vec::new(),
+                is_opaque: false,
+                repeats: None,
+            });
             NonterminalId::new(self.nonterminals.len() - 1)
         })
     }
@@ -91,6 +111,15 @@ impl Grammar {
             .productions
             .iter()
             .any(|&id| self.productions[id].children.contains(&nonterminal))
+    }
+
+    /// Whether a node of this production that lacks an attribute asks its child.
+    pub fn asks_only_child(&self, id: ProductionId) -> bool {
+        self.productions[id].children.len() == 1 && !self.is_repetition(self.productions[id].head)
+    }
+
+    pub fn is_repetition(&self, nonterminal: NonterminalId) -> bool {
+        self.nonterminals[nonterminal].repeats.is_some()
     }
 
     /// The production as the user would write it.

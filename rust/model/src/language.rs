@@ -2,7 +2,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::{Action, ActionId, Grammar, Name, NonterminalId, Production, ProductionId, RoleId, Slot, Types, Value};
+use rustc_hash::FxHashSet;
+
+use crate::{
+    Action, ActionId, Grammar, Name, Nonterminal, NonterminalId, Op, Production, ProductionId, RoleId, Site, SiteId,
+    Slot, Types, Value,
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Language {
@@ -14,6 +19,10 @@ pub struct Language {
     pub actions: Vec<Arc<Action>>,
     pub endemics: BTreeMap<Name, Value>,
     pub types: Types,
+    /// What the host program puts on the root before the first role.
+    pub root_attributes: BTreeMap<Name, Value>,
+    /// The classes that [`crate::Exception::Class`] numbers.
+    pub exceptions: Vec<Name>,
     pub unsupported: Vec<Unsupported>,
     /// The jar that holds each unit that does not come from a class folder.
     pub jars: BTreeMap<Name, Name>,
@@ -75,7 +84,36 @@ pub struct Unsupported {
     pub casts_doubt: bool,
 }
 
+/// The attributes that some code could write, whether or not we can follow it.
+pub struct Writable<'a> {
+    names: FxHashSet<&'a Name>,
+    any_name: bool,
+}
+
+impl Writable<'_> {
+    pub fn contains(&self, attribute: &Name) -> bool {
+        self.any_name || self.names.contains(attribute)
+    }
+}
+
 impl Language {
+    pub fn writable(&self) -> Writable<'_> {
+        let is_hidden = |nonterminal: &Nonterminal| nonterminal.is_opaque;
+        let mut writable = Writable {
+            names: self.root_attributes.keys().collect(),
+            any_name: self.grammar.nonterminals.iter().any(is_hidden),
+        };
+        for action in &self.actions {
+            writable.any_name |= action.unseen_writes.any_name || action.unseen_writes.on_root;
+            writable.names.extend(&action.unseen_writes.names);
+            writable.names.extend(action.ops().filter_map(|op| match op {
+                Op::Write { attribute, .. } | Op::Expose { attribute: Some(attribute), .. } => Some(attribute),
+                _ => None,
+            }));
+        }
+        writable
+    }
+
     /// The actions that compete for one position, in ranks: one whose guard holds runs, from the best rank that has any.
     pub fn variants(&self, production: ProductionId, role: RoleId, slot: Slot) -> Vec<Vec<ActionId>> {
         let bindings = self.grammar.productions[production].bindings.iter();
@@ -84,6 +122,19 @@ impl Language {
         let rank = |&action: &ActionId| (Reverse(self.actions[action].priority), self.actions[action].guard.is_none());
         actions.sort_by_key(rank);
         actions.chunk_by(|first, second| rank(first) == rank(second)).map(<[_]>::to_vec).collect()
+    }
+
+    /// Where the source has an access: a closure's is in the action that made the closure.
+    pub fn written_at(&self, action: ActionId, site: SiteId) -> (ActionId, SiteId) {
+        let own = &self.actions[action].sites[site];
+        let find = |class: &Name| {
+            let wanted = Site { written_in: None, ..own.clone() };
+            let mut makers = self.action_ids().filter(|&maker| self.actions[maker].class == *class);
+            makers.find_map(|maker| {
+                Some((maker, SiteId::new(self.actions[maker].sites.iter().position(|site| *site == wanted)?)))
+            })
+        };
+        own.written_in.as_ref().and_then(find).unwrap_or((action, site))
     }
 
     pub fn pass_of(&self, role: RoleId) -> Option<usize> {

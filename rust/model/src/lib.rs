@@ -1,27 +1,38 @@
 //! A composed language as the checker sees it: grammar, roles and action graphs. Knows no JVM encoding.
 //!
 //! [`interpreter`] gives the model its meaning. It lives here so that it cannot depend on the solver.
+//!
+//! Internal to nlgcheck: its API may change.
 
 mod action;
+mod class_names;
+mod exception;
 mod flow;
 mod grammar;
 mod ids;
 pub mod interpreter;
 mod language;
 mod mapping;
+mod op;
 mod programs;
+mod sources;
+pub mod tokens;
 mod types;
 mod value;
 mod watch;
 
-pub use action::{Access, Action, CodePoint, Site, Timing};
-pub use flow::{Edge, Exception, Exit, Flow, Op, OpId, Operand, Reach, Register, Scope, Slot, Target};
-pub use grammar::{Grammar, Nonterminal, Production, Symbol};
+pub use action::{Access, Action, CodePoint, Site, UnseenWrites};
+pub use class_names::{LABEL_MARK, UNKNOWN_ARGUMENT, erased, short_name, simple_name, type_arguments};
+pub use exception::{Exception, Exceptions, Handling};
+pub use flow::{Edge, Flow, OpId};
+pub use grammar::{Grammar, Nonterminal, Production, Repetition, Symbol};
 pub use ids::{ActionId, NonterminalId, ProductionId, RoleId, SiteId};
-pub use language::{Binding, Language, Order, Pass, Turn, Unsupported};
+pub use language::{Binding, Language, Order, Pass, Turn, Unsupported, Writable};
 pub use mapping::Mapping;
+pub use op::{CastKind, Descendants, Exit, Height, Op, Operand, Origin, Reach, Register, Scope, Slot, Target, Whence};
 pub use programs::{Programs, Tree};
-pub use types::{TypeInfo, Types, Verdict, simple_name};
+pub use sources::{Doubt, Source, Sources};
+pub use types::{TypeInfo, Types, Verdict};
 pub use value::{Constant, Test, Value};
 pub use watch::{Cancelled, Watch};
 

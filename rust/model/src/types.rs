@@ -1,13 +1,14 @@
 use rustc_hash::FxHashMap;
 
-use crate::{Constant, Name, Test, Value};
+use crate::class_names::{UNKNOWN_ARGUMENT, erased, type_arguments};
+use crate::{CastKind, Constant, Name, Test, Value};
 
 const OBJECT: &str = "java.lang.Object";
 const ARRAY_INTERFACES: [&str; 2] = ["java.lang.Cloneable", "java.io.Serializable"];
 const PRIMITIVES: [&str; 8] = ["boolean", "byte", "char", "short", "int", "long", "float", "double"];
 
 /// The classes that a language's actions mention, named as in Java source: `java.lang.String`, `int[]`.
-/// A class that is not on the class path has no entry.
+/// A class that is not on the class path has no entry. One with type arguments has an entry for each way it is written.
 #[derive(Clone, Debug, Default)]
 pub struct Types(pub FxHashMap<Name, TypeInfo>);
 
@@ -20,9 +21,11 @@ pub struct TypeInfo {
     pub is_final: bool,
     /// Empty unless this is an enum.
     pub enum_constants: Vec<Name>,
+    /// Empty unless this is sealed: the classes of which each of its instances is one.
+    pub cases: Vec<Name>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verdict {
     Always,
     Maybe,
@@ -35,36 +38,64 @@ impl From<bool> for Verdict {
     }
 }
 
-pub fn simple_name(class: &str) -> &str {
-    let unqualified = class.rsplit('.').next().unwrap_or(class);
-    unqualified
-        .rsplit_once('$')
-        .map(|parts| parts.1)
-        .filter(|inner| inner.starts_with(char::is_alphabetic))
-        .unwrap_or(unqualified)
-}
-
 impl Types {
     /// Whether `value` passes a cast to `class`.
     pub fn cast(&self, value: &Value, class: &str) -> Verdict {
         value.class().map_or(Verdict::Always, |own| self.belongs(own, !matches!(value, Value::Instance(_)), class))
     }
 
+    /// Whether `value` passes a cast of any kind.
+    pub fn demand(&self, value: &Value, class: &str, kind: &CastKind) -> Verdict {
+        match kind {
+            CastKind::Checked | CastKind::Element => self.cast(value, erased(class)),
+            CastKind::Unboxing => (*value != Value::Constant(Constant::Null)).into(),
+            CastKind::Arguments => self.compare_arguments(value, class),
+            // We do not know that this value is the one that gets there.
+            CastKind::Later(_) if self.cast(value, class) == Verdict::Always => Verdict::Always,
+            CastKind::Later(_) => Verdict::Maybe,
+        }
+    }
+
+    /// `Never` if no object can be of both `value`'s and `wanted`'s type argument, and `Maybe` if we cannot compare them.
+    fn compare_arguments(&self, value: &Value, wanted: &str) -> Verdict {
+        let Some(own) = value.generic_class() else { return Verdict::Always };
+        let supertypes = self.0.get(own).into_iter().flat_map(|info| &info.supertypes).map(|name| &**name);
+        let view = [own].into_iter().chain(supertypes).find(|name| erased(name) == erased(wanted));
+        let mut own_arguments = type_arguments(view.unwrap_or_default()).into_iter();
+        let compare = |wanted: &str| match own_arguments.next() {
+            _ if wanted == UNKNOWN_ARGUMENT || wanted == OBJECT => Verdict::Always,
+            None | Some(UNKNOWN_ARGUMENT) => Verdict::Maybe,
+            Some(own) => match self.belongs(erased(own), false, erased(wanted)) {
+                Verdict::Always => self.compare_arguments(&Value::Instance(own.into()), wanted),
+                verdict => verdict,
+            },
+        };
+        type_arguments(wanted).into_iter().map(compare).max().unwrap_or(Verdict::Always)
+    }
+
     /// Whether `value` passes `test`, taking a computed value to be non-null except in a test for null.
     pub fn test(&self, value: &Value, test: &Test) -> Verdict {
+        if let Value::Constant(constant) = value
+            && let Some(holds) = constant.passes(test)
+        {
+            return holds.into();
+        }
         match (value, test) {
-            (_, Test::LiteralNull) => (*value == Value::Constant(Constant::Null)).into(),
-            (Value::Constant(constant), Test::Equals(other)) => (constant == other).into(),
-            (Value::Constant(Constant::Null), Test::InstanceOf(_)) => Verdict::Never,
+            (_, Test::LiteralNull) => Verdict::Never,
             (_, Test::InstanceOf(class)) => self.cast(value, class),
-            (Value::Exact(own), Test::Equals(constant)) if constant.class() != Some(own) => Verdict::Never,
+            (Value::Exact(own), Test::Equals(constant)) if constant.class() != Some(erased(own)) => Verdict::Never,
             (Value::Instance(own), Test::Equals(constant))
-                if constant.class().is_some_and(|class| self.belongs(class, true, own) == Verdict::Never) =>
+                if constant.class().is_some_and(|class| self.belongs(class, true, erased(own)) == Verdict::Never) =>
             {
                 Verdict::Never
             }
             _ => Verdict::Maybe,
         }
+    }
+
+    /// The classes of which each instance of a sealed class is one.
+    pub fn cases(&self, class: &str) -> &[Name] {
+        self.0.get(class).map_or(&[], |info| &info.cases)
     }
 
     /// Every non-null value of `class`, if they can be listed.
@@ -91,7 +122,7 @@ impl Types {
     fn extends(&self, class: &str, supertype: &str) -> bool {
         class == supertype
             || supertype == OBJECT
-            || self.0.get(class).is_some_and(|info| info.supertypes.iter().any(|name| **name == *supertype))
+            || self.0.get(class).is_some_and(|info| info.supertypes.iter().any(|name| erased(name) == supertype))
     }
 
     /// Whether an object of class `own`, or unless `exact` of a subclass, is an instance of `class`.
@@ -168,6 +199,20 @@ mod tests {
         ] {
             assert_eq!(types().cast(&Value::Instance(from.into()), to), of_instance, "{from} as {to}");
             assert_eq!(types().cast(&Value::Exact(from.into()), to), of_exact, "new {from} as {to}");
+        }
+    }
+
+    #[test]
+    fn type_arguments_conflict_only_if_no_object_can_be_of_both() {
+        for (own, wanted, verdict) in [
+            ("List<Integer>", "List<Number>", Always),
+            ("List<Number>", "List<Integer>", Maybe),
+            ("List<Thread>", "List<Integer>", Never),
+            ("List<List<Thread>>", "List<List<Integer>>", Never),
+            ("List", "List<Integer>", Maybe),
+            ("List<Thread>", "List<?>", Always),
+        ] {
+            assert_eq!(types().demand(&Value::Instance(own.into()), wanted, &CastKind::Arguments), verdict, "{own}");
         }
     }
 

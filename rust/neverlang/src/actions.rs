@@ -1,19 +1,16 @@
 //! From an action's class to its model.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
+use nlgcheck_java::names::internal_name;
+use nlgcheck_java::{Answers, Classes, Facts, Knowledge, Machine, Notes, TooComplex, Type, Unknown};
 use nlgcheck_jvm::{Class, Instruction, JavaType, Literal, Method, ResolvedMethod, Signature};
-use nlgcheck_model::{
-    self as model, Access, Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Timing, Watch,
-};
+use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot};
 
-use crate::catalog::try_map;
-use crate::constants::Constants;
-use crate::machine::{Machine, Notes, Placement, Subject, TooComplex, Value};
-use crate::names::{internal_name, source_name};
-use crate::{Classes, runtime};
+use crate::host::{ActionHost, Endemics};
+use crate::placement::Placement;
+use crate::runtime;
 
 /// The actions that a module has at one position of one role.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -26,35 +23,19 @@ pub struct ActionGroup {
     pub placement: Option<Placement>,
 }
 
-type Endemics = BTreeMap<Name, model::Value>;
-
-/// An action, and whether it would gain from knowing the language's constants.
-type Lifted = (Action, bool);
-
-/// The actions of each group. Those that compare attributes are lifted again once the constants are known.
-pub fn lift_all(
-    classes: &Classes,
-    groups: &[ActionGroup],
-    endemics: &Endemics,
-    watch: &Watch,
-) -> Result<Vec<Vec<Action>>> {
-    let lift = |group: &ActionGroup, constants: &Constants| {
-        watch.proceed()?;
-        group.lift(classes, endemics, constants)
-    };
-    let mut lifted = try_map(groups, |group| lift(group, &Constants::default()))?;
-    let again: Vec<_> = (0..groups.len()).filter(|&index| lifted[index].iter().any(|action| action.1)).collect();
-    if !again.is_empty() {
-        let constants = Constants::of(lifted.iter().flatten().map(|action| &action.0));
-        for (&index, actions) in again.iter().zip(try_map(&again, |&index| lift(&groups[index], &constants))?) {
-            lifted[index] = actions;
-        }
-    }
-    Ok(lifted.into_iter().map(|actions| actions.into_iter().map(|action| action.0).collect()).collect())
+/// An action, and what the next round needs to know of it.
+#[derive(Default)]
+pub struct Lifted {
+    pub action: Action,
+    pub facts: Facts,
+    pub answers: Answers,
+    /// The classes that its flows number.
+    pub exceptions: Vec<Name>,
+    pub handlers: Vec<Option<Name>>,
 }
 
 impl ActionGroup {
-    fn lift(&self, classes: &Classes, endemics: &Endemics, constants: &Constants) -> Result<Vec<Lifted>> {
+    pub fn lift(&self, classes: &Classes, endemics: &Arc<Endemics>, knowledge: &Knowledge) -> Result<Vec<Lifted>> {
         let class_name = |variant| runtime::action_class(&self.module, &self.role, self.position, variant);
         let blank = |variant| Action {
             class: class_name(variant).into(),
@@ -63,7 +44,9 @@ impl ActionGroup {
             position: self.position,
             ..Action::default()
         };
-        let Some(placement) = &self.placement else { return Ok(vec![(blank(None), false)]) };
+        let Some(placement) = &self.placement else {
+            return Ok(vec![Lifted { action: blank(None), ..Lifted::default() }]);
+        };
         let read = |variant| {
             let name = internal_name(&class_name(variant));
             let missing = || {
@@ -74,25 +57,25 @@ impl ActionGroup {
             };
             classes.path.read(&name)?.map(Arc::new).with_context(missing)
         };
+        let lift_one = |class: Arc<Class>, variant| {
+            lift(classes, &class, &ActionHost::new(&class.name, placement, endemics), knowledge, blank(variant))
+        };
         // The module's declaration says which classes count, so those left over from earlier builds are never read.
         if self.count == 1 {
             let class = read(None)?;
             if class.superclass.as_deref() != Some(runtime::MULTI_ACTION) {
-                return Ok(vec![lift(classes, &class, placement, endemics, constants, blank(None))?]);
+                return Ok(vec![lift_one(class, None)?]);
             }
         }
-        (0..self.count)
-            .map(|variant| lift(classes, &read(Some(variant))?, placement, endemics, constants, blank(Some(variant))))
-            .collect()
+        (0..self.count).map(|variant| lift_one(read(Some(variant))?, Some(variant))).collect()
     }
 }
 
 fn lift(
     classes: &Classes,
     class: &Arc<Class>,
-    placement: &Placement,
-    endemics: &Endemics,
-    constants: &Constants,
+    host: &ActionHost,
+    knowledge: &Knowledge,
     blank: Action,
 ) -> Result<Lifted> {
     let takes_context = |method: &Method| {
@@ -108,41 +91,52 @@ fn lift(
     );
 
     let mut notes = Notes::default();
-    let mut flow_of = |method: ResolvedMethod, is_guard: bool| -> Result<Flow> {
-        let arguments = vec![Value::exact(&source_name(&class.name)), Value::Context];
-        match Machine::run(
-            classes,
-            Subject::Action { placement, endemics, constants, is_guard },
-            &mut notes,
-            method,
-            arguments,
-        ) {
-            Ok(lifted) => Ok(lifted.flow),
-            Err(error) => Ok(unseen_flow(class, &error.downcast()?, is_guard, &mut notes)),
-        }
+    let mut flow_of = |method: ResolvedMethod, in_guard: bool| -> Result<Flow> {
+        let mut attempt = |is_frugal| {
+            (notes.in_guard, notes.is_frugal) = (in_guard, is_frugal);
+            let mut machine = Machine::new(classes, host, knowledge, &mut notes);
+            let itself = machine.unknown(Unknown::exact(Type::raw(class.name.clone())));
+            machine.run(method.clone(), vec![itself, ActionHost::context()])
+        };
+        let cause =
+            match attempt(false).or_else(|error| if error.is::<TooComplex>() { attempt(true) } else { Err(error) }) {
+                Ok(flow) => return Ok(flow),
+                Err(error) => error.downcast()?,
+            };
+        let unseen = &mut *host.unseen.borrow_mut();
+        unseen.evaluates = true;
+        unseen.writes.names.extend(classes.strings_within(&method)?);
+        Ok(unseen_flow(class, &cause, in_guard, &mut notes))
     };
     let guard = find("predicate")?.map(|method| flow_of(method, true)).transpose()?;
     let body = apply.map(|method| flow_of(method, false)).transpose()?.unwrap_or_default();
+    let unseen = host.unseen.take();
+    notes.words.shrink_to_fit();
     let action = Action {
         priority: priority(class)?,
         guard: guard.filter(|guard| guard.ops().any(|op| !matches!(op, Op::Branch | Op::Exit(Exit::Return)))),
         body,
         sites: notes.sites.into_iter().collect(),
         words: notes.words,
-        lists_attributes: notes.lists_attributes,
-        evaluates_unseen: notes.evaluates_unseen,
+        lists_attributes: unseen.lists_attributes,
+        evaluates_unseen: unseen.evaluates,
+        unseen_writes: unseen.writes,
+        generic_reads: notes.generic_reads,
         ..blank
     };
-    Ok((action, notes.needs_constants))
+    Ok(Lifted {
+        action,
+        facts: notes.facts,
+        answers: notes.answers,
+        exceptions: notes.exceptions.into_iter().collect(),
+        handlers: notes.handlers,
+    })
 }
 
 /// Stands for code that may do anything to its subtree.
 fn unseen_flow(class: &Class, cause: &TooComplex, in_guard: bool, notes: &mut Notes) -> Flow {
     let at = CodePoint { file: format!("{}.java", class.name).into(), ..CodePoint::default() };
-    let site =
-        Site { access: Access::Call, position: None, name: None, in_guard, timing: Timing::Direct, at, helper: None };
-    let site = SiteId::new(notes.sites.insert_full(site).0);
-    notes.evaluates_unseen = true;
+    let site = SiteId::new(notes.sites.insert_full(Site { in_guard, at, ..Site::default() }).0);
     let mut flow = Flow::default();
     let reason = format!("this action is not analysed, since {cause}").into();
     let ops = [

@@ -3,49 +3,47 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail};
+use nlgcheck_java::Classes;
+use nlgcheck_java::names::{internal_name, source_name};
 use nlgcheck_jvm::Origin;
 use nlgcheck_model::{Name, Watch};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::Classes;
-use crate::names::{internal_name, source_name};
 use crate::runtime::{self, UnitKind};
-use crate::units::Unit;
+use crate::units::{Unit, unit_kind};
 
 /// Maps in parallel, and fails with the first error in order, whatever the threads' timing.
 pub fn try_map<T: Sync, R: Send>(items: &[T], map: impl Fn(&T) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
     items.par_iter().map(map).collect::<Vec<_>>().into_iter().collect()
 }
 
-impl Classes {
-    /// The languages in the class path entries that `accepts`, sorted by name.
-    pub fn languages(&self, accepts: impl Fn(&Origin) -> bool) -> Result<Vec<Name>> {
-        let mut names = self.path.class_names(accepts)?;
-        names.retain(|name| !name.contains(runtime::ROLE_INFIX));
-        let languages = try_map(&names, |name| {
-            let Some(class) = self.class(name)?.filter(|class| !class.flags.is_abstract()) else { return Ok(None) };
-            Ok((self.unit_kind(&class)? == Some(UnitKind::Language)).then(|| source_name(name)))
-        })?;
-        Ok(languages.into_iter().flatten().collect())
-    }
+/// The languages in the class path entries that `accepts`, sorted by name.
+pub fn languages(classes: &Classes, accepts: impl Fn(&Origin) -> bool) -> Result<Vec<Name>> {
+    let mut names = classes.path.class_names(accepts)?;
+    names.retain(|name| !name.contains(runtime::ROLE_INFIX));
+    let found = try_map(&names, |name| {
+        let Some(class) = classes.class(name)?.filter(|class| !class.flags.is_abstract()) else { return Ok(None) };
+        Ok((unit_kind(classes, &class)? == Some(UnitKind::Language)).then(|| source_name(name)))
+    })?;
+    Ok(found.into_iter().flatten().collect())
+}
 
-    fn unknown_language(&self, name: &str) -> Result<String> {
-        let mut known = self.languages(|origin| matches!(origin, Origin::Folder(_)))?;
-        if known.is_empty() {
-            known = self.languages(|_| true)?;
-        }
-        let unqualified = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
-        let distance = |other: &&Name| {
-            (strsim::osa_distance(&unqualified(name), &unqualified(other)), strsim::osa_distance(name, other))
-        };
-        let remedy = match known.iter().min_by_key(distance) {
-            Some(near) if distance(&near).0 <= 3 => format!("did you mean `{near}`?"),
-            Some(_) => format!("the languages there are {}", known.join(", ")),
-            None => "it holds no language at all, so build the project or correct the class path".into(),
-        };
-        Ok(format!("`{name}` is not a language or bundle on the class path: {remedy}"))
+fn unknown_language(classes: &Classes, name: &str) -> Result<String> {
+    let mut known = languages(classes, |origin| matches!(origin, Origin::Folder(_)))?;
+    if known.is_empty() {
+        known = languages(classes, |_| true)?;
     }
+    let unqualified = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
+    let distance = |other: &&Name| {
+        (strsim::osa_distance(&unqualified(name), &unqualified(other)), strsim::osa_distance(name, other))
+    };
+    let remedy = match known.iter().min_by_key(distance) {
+        Some(near) if distance(&near).0 <= 3 => format!("did you mean `{near}`?"),
+        Some(_) => format!("the languages there are {}", known.join(", ")),
+        None => "it holds no language at all, so build the project or correct the class path".into(),
+    };
+    Ok(format!("`{name}` is not a language or bundle on the class path: {remedy}"))
 }
 
 /// The units of one language, by name.
@@ -66,7 +64,7 @@ impl Catalog {
             for ((name, user), unit) in level.into_iter().zip(read) {
                 let is_composition = |unit: &Unit| matches!(unit.kind, Some(UnitKind::Language | UnitKind::Bundle));
                 if name == *language && !unit.as_ref().is_some_and(is_composition) {
-                    bail!(classes.unknown_language(language)?);
+                    bail!(unknown_language(classes, language)?);
                 }
                 match unit {
                     None => {

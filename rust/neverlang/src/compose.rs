@@ -1,16 +1,20 @@
 //! Puts a language's units together: one grammar, with each action bound to its productions.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use indexmap::IndexSet;
-use nlgcheck_model::{Language, Mapping, Name, Production, ProductionId, RoleId, Slot, Symbol, Unsupported};
+use nlgcheck_model::{
+    Language, Mapping, Name, Production, ProductionId, Repetition, RoleId, Slot, Symbol, Unsupported,
+};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::Options;
 use crate::actions::ActionGroup;
 use crate::catalog::Catalog;
-use crate::machine::Placement;
+use crate::ebnf::{repetition_of, unknown_symbol};
+use crate::placement::{Placed, Placement};
 use crate::runtime::{self, UnitKind};
 use crate::units::{self, RoleImport, Unit};
 
@@ -30,6 +34,11 @@ pub struct Composer<'a> {
     productions: FxHashMap<(Name, usize, Vec<Name>), ProductionId>,
     imported_bundles: FxHashSet<(Name, Renames)>,
     imports: usize,
+}
+
+struct Syntax {
+    productions: Vec<Numbered>,
+    heads: Arc<[i32]>,
 }
 
 /// A production of a slice's syntax.
@@ -103,7 +112,7 @@ impl<'a> Composer<'a> {
         Ok(())
     }
 
-    fn import_syntax(&mut self, slice: &Name, renames: &Renames) -> Result<Vec<Numbered>> {
+    fn import_syntax(&mut self, slice: &Name, renames: &Renames) -> Result<Syntax> {
         let mut trail = vec![slice.clone()];
         let mut module = slice;
         while let Some(other) = &self.catalog.unit(module)?.syntax_from {
@@ -117,13 +126,21 @@ impl<'a> Composer<'a> {
         }
         let mut next_position = 0;
         let mut numbered = Vec::new();
-        for (number, written) in self.catalog.unit(&runtime::syntax_class(module))?.productions.iter().enumerate() {
+        let compiled = &self.catalog.unit(&runtime::syntax_class(module))?.productions;
+        // We do not know how EBNF is compiled, so such a syntax is taken from its source, unless that is out of date.
+        let is_current = |source: &&Vec<units::Production>| {
+            source.iter().all(|own| compiled.iter().any(|other| other.head == own.head))
+        };
+        for (number, written) in
+            self.options.ebnf_syntaxes.get(module).filter(is_current).unwrap_or(compiled).iter().enumerate()
+        {
             let id = (&*written.head != runtime::SKIPPED_TEXT)
                 .then(|| self.add_production(module, number, written, renames));
             numbered.push(Numbered { head_position: next_position, id });
             next_position += 1 + id.map_or(0, |id| self.language.grammar.productions[id].children.len() as i32);
         }
-        Ok(numbered)
+        let heads = numbered.iter().map(|own| own.head_position).chain([next_position]).collect();
+        Ok(Syntax { productions: numbered, heads })
     }
 
     fn add_production(
@@ -140,19 +157,26 @@ impl<'a> Composer<'a> {
             units::Symbol::Keyword(keyword) => Symbol::Keyword(keyword.clone()),
             units::Symbol::Regex(pattern) => Symbol::Regex(pattern.clone()),
             units::Symbol::Nonterminal(name) => Symbol::Nonterminal(grammar.nonterminal(&renamed(name))),
-            units::Symbol::Unknown(description) => {
-                let opaque = grammar.nonterminal(description);
-                grammar.nonterminals[opaque].is_opaque = true;
-                Symbol::Nonterminal(opaque)
+            units::Symbol::Repeated(element, repetition) => {
+                Symbol::Nonterminal(repetition_of(grammar, module, &renamed(element), *repetition))
             }
+            units::Symbol::Unknown(description, elements) => Symbol::Nonterminal(unknown_symbol(
+                grammar,
+                module,
+                description,
+                &Vec::from_iter(elements.iter().map(renamed)),
+            )),
         });
         let production = Production::new(head, symbols.collect(), module.clone(), number);
+        if written.has_strategy {
+            grammar.nonterminals[head].repeats = Some(Repetition::Unknown);
+        }
         let names =
             production.children.iter().chain([&head]).map(|&id| grammar.nonterminals[id].name.clone()).collect();
         *self.productions.entry((module.clone(), number, names)).or_insert_with(|| grammar.add(production))
     }
 
-    fn import_role(&mut self, slice: &Name, import: &RoleImport, syntax: &[Numbered]) -> Result<()> {
+    fn import_role(&mut self, slice: &Name, import: &RoleImport, syntax: &Syntax) -> Result<()> {
         let declared = &self.catalog.unit(&import.module)?.roles;
         let own = import.names.iter().find(|&name| declared.iter().any(|role| role.0 == *name));
         let Some(own) = own else {
@@ -179,15 +203,7 @@ impl<'a> Composer<'a> {
     }
 
     /// Binds the module's role `own` as the language's role `role`.
-    fn bind(
-        &mut self,
-        module: &Name,
-        own: &Name,
-        role: &Name,
-        positions: &[i32],
-        mapping: &Mapping,
-        syntax: &[Numbered],
-    ) {
+    fn bind(&mut self, module: &Name, own: &Name, role: &Name, positions: &[i32], mapping: &Mapping, syntax: &Syntax) {
         let role = self.language.roles.iter().position(|name| name == role).map(RoleId::new);
         let mut positions = positions.to_vec();
         positions.sort_unstable();
@@ -206,14 +222,31 @@ impl<'a> Composer<'a> {
         }
     }
 
-    fn place(&self, position: i32, mapping: &Mapping, syntax: &[Numbered]) -> Option<(ProductionId, Slot, Placement)> {
-        let &Numbered { head_position, id } =
-            syntax[..syntax.partition_point(|numbered| numbered.head_position <= position)].last()?;
+    fn place(&self, position: i32, mapping: &Mapping, syntax: &Syntax) -> Option<(ProductionId, Slot, Placement)> {
+        let &Numbered { head_position, id } = syntax.productions
+            [..syntax.productions.partition_point(|numbered| numbered.head_position <= position)]
+            .last()?;
         let production = &self.language.grammar.productions[id?];
         let slot = u16::try_from(position - head_position)
             .ok()
             .filter(|&slot| usize::from(slot) <= production.children.len())?;
-        let shape = production.symbols.iter().map(|symbol| matches!(symbol, Symbol::Nonterminal(_))).collect();
-        Some((id?, Slot(slot), Placement { head_position, shape, mapping: mapping.clone() }))
+        let placed = |symbol: &Symbol| match symbol {
+            Symbol::Nonterminal(child) => Placed::Nonterminal(self.language.grammar.nonterminals[*child].repeats),
+            Symbol::Keyword(keyword) => Placed::Keyword(keyword.clone()),
+            Symbol::Regex(pattern) => Placed::Regex(pattern.clone()),
+        };
+        let symbols = production.symbols.iter().map(placed).collect();
+        let heads = syntax.heads.clone();
+        Some((
+            id?,
+            Slot(slot),
+            Placement {
+                head_position,
+                symbols,
+                mapping: mapping.clone(),
+                heads,
+                is_root: production.head == self.language.start,
+            },
+        ))
     }
 }

@@ -1,5 +1,8 @@
 //! The names that Neverlang's runtime and compiler use.
 
+use nlgcheck_java::Framework;
+use nlgcheck_jvm::{Member, Name};
+
 pub const START_SYMBOL: &str = "Program";
 /// The head of productions that declare skipped text.
 pub const SKIPPED_TEXT: &str = "_";
@@ -9,8 +12,24 @@ pub const ENDEMIC_PREFIX: char = '$';
 pub const ROLE_INFIX: &str = "$role$";
 pub const MULTI_ACTION: &str = "neverlang/runtime/MultiSemanticAction";
 
-/// Methods of a node that neither touch attributes nor hand out nonterminals.
-pub const HARMLESS_NODE_METHODS: [&str; 11] = [
+/// One name for each class, though version 2.1 has the first in another package.
+pub const NODE: &str = "neverlang/runtime/ASTNode";
+pub const CONTEXT: &str = "neverlang/runtime/Context";
+pub const TOKEN: &str = "dexter/lexter/QualifiedToken";
+pub const LIST: &str = "java/util/List";
+/// How a slice of the 2013 runtime takes its roles.
+pub const OLDEST_IMPORT: &str = "importRoles";
+
+pub const FRAMEWORK: Framework = Framework {
+    owns: is_runtime,
+    touches_tree,
+    is_missing_attribute: is_undefined_attribute,
+    canonical,
+    entry_of: action_of,
+};
+
+/// Methods of a node or a context that neither touch attributes nor hand out nonterminals.
+pub const HARMLESS_METHODS: [&str; 16] = [
     "getToken",
     "getSymbol",
     "getProduction",
@@ -22,7 +41,16 @@ pub const HARMLESS_NODE_METHODS: [&str; 11] = [
     "hashCode",
     "equals",
     "getClass",
+    "getFile",
+    "getId",
+    "getChildPos",
+    "file",
+    "source",
 ];
+
+/// Those of them whose result the shape of the tree settles.
+pub const SHAPE_METHODS: [&str; 6] =
+    ["getSymbol", "getProduction", "isTerminal", "isNonTerminal", "getChildPos", "equals"];
 
 /// Declarations of a syntax with no bearing on attributes.
 pub const HARMLESS_DECLARATIONS: [&str; 6] =
@@ -59,7 +87,10 @@ impl UnitKind {
 
 /// The runtime's classes may be absent, and their code is never followed.
 pub fn is_runtime(class: &str) -> bool {
-    class.starts_with("neverlang/runtime/") || class.starts_with("dexter/") || is_attribute_list(class)
+    class.starts_with("neverlang/runtime/")
+        || class.starts_with("neverlang/parser/")
+        || class.starts_with("dexter/")
+        || is_attribute_list(class)
 }
 
 /// Version 2.1 keeps some classes in the package `dexter`.
@@ -73,6 +104,10 @@ pub fn is_node(class: &str) -> bool {
     is_core_class(class, "ASTNode")
 }
 
+fn canonical(class: &Name) -> Name {
+    if is_node(class) { NODE.into() } else { class.clone() }
+}
+
 pub fn is_context(class: &str) -> bool {
     is_core_class(class, "Context")
 }
@@ -83,6 +118,19 @@ pub fn is_undefined_attribute(class: &str) -> bool {
 
 pub fn is_attribute_list(class: &str) -> bool {
     class == "neverlang/utils/AttributeList"
+}
+
+pub fn touches_tree(method: &Member) -> bool {
+    let is_harmless =
+        HARMLESS_METHODS.contains(&&*method.name) || &*method.name == "tchild" || &*method.name == "<init>";
+    (is_node(&method.owner) || is_context(&method.owner)) && !is_harmless || is_attribute_list(&method.owner)
+}
+
+/// For `Module$role$evaluation$0` and for a class nested in it: the former.
+pub fn action_of(class: &str) -> Option<&str> {
+    let role = class.find(ROLE_INFIX)? + ROLE_INFIX.len();
+    let position = role + class[role..].find('$')? + 1;
+    Some(class[position..].find('$').map_or(class, |end| &class[..position + end]))
 }
 
 pub fn syntax_class(module: &str) -> String {

@@ -1,16 +1,28 @@
 //! What the class of a language, bundle, slice, module or syntax declares.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
+use nlgcheck_java::{Classes, Facts, Knowledge, Machine, Notes, TooComplex, Unknown, Value};
 use nlgcheck_jvm::{Class, Method, Origin, ResolvedMethod, Signature};
-use nlgcheck_model::{self as model, Constant, Name, Order};
+use nlgcheck_model::{self as model, Constant, Name, Op, Order, Repetition};
 
-use crate::machine::{Machine, Notes, Subject, Term, TooComplex, Value};
+use crate::Passes;
 use crate::runtime::{self, UnitKind};
-use crate::{Classes, Passes};
+use crate::terms::{Declarations, Itself, Term};
+
+/// A unit declares nothing in a form that we read. The text says which, and what to do.
+#[derive(Debug)]
+pub struct Unreadable(pub String);
+
+impl std::fmt::Display for Unreadable {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Unreadable {}
 
 #[derive(Debug, Default)]
 pub struct Unit {
@@ -30,6 +42,8 @@ pub struct Unit {
     pub productions: Vec<Production>,
     pub instances: Vec<(Name, model::Value)>,
     pub unsupported: Vec<String>,
+    /// What its endemic instances have stored.
+    pub facts: Option<Box<Facts>>,
 }
 
 #[derive(Debug)]
@@ -45,6 +59,8 @@ pub struct RoleImport {
 pub struct Production {
     pub head: Name,
     pub symbols: Vec<Symbol>,
+    /// Whether it names its own way to look attributes up.
+    pub has_strategy: bool,
 }
 
 #[derive(Debug)]
@@ -52,16 +68,15 @@ pub enum Symbol {
     Nonterminal(Name),
     Keyword(Name),
     Regex(Name),
-    /// Of a form that we do not know, such as EBNF's. Holds the call that made it.
-    Unknown(Name),
+    /// Known only from the source.
+    Repeated(Name, Repetition),
+    /// Of a form that we do not know, such as EBNF's. Holds the call that made it, and the nonterminals in that.
+    Unknown(Name, Vec<Name>),
 }
 
 /// The arguments of a call, with varargs spread out.
 fn flattened(arguments: &[Value]) -> Vec<&Value> {
-    arguments
-        .iter()
-        .flat_map(|value| if let Value::Sequence(_) = value { flattened(value.parts()) } else { vec![value] })
-        .collect()
+    arguments.iter().flat_map(|value| value.items().map_or_else(|| vec![value], flattened)).collect()
 }
 
 fn strings(values: &[&Value]) -> Option<Vec<Name>> {
@@ -69,7 +84,12 @@ fn strings(values: &[&Value]) -> Option<Vec<Name>> {
 }
 
 fn as_term(value: &Value) -> Option<&Term> {
-    if let Value::Term(term) = value { Some(term) } else { None }
+    value.as_foreign()
+}
+
+pub fn unit_kind(classes: &Classes, class: &Class) -> Result<Option<UnitKind>> {
+    let Some(superclass) = &class.superclass else { return Ok(None) };
+    Ok(classes.ancestry(superclass)?.names.iter().find_map(|name| UnitKind::of_base_class(name)))
 }
 
 /// The call named `name` at the start of a chain such as `p(…).setLabel(…)`, and the calls chained to it.
@@ -89,7 +109,7 @@ impl Unit {
         } else {
             None
         };
-        let mut unit = Self { kind: classes.unit_kind(class)?, jar, ..Self::default() };
+        let mut unit = Self { kind: unit_kind(classes, class)?, jar, ..Self::default() };
         let Some(kind) = unit.kind else { return Ok(unit) };
         let is_constructor = |method: &Method| &*method.name == "<init>";
         let constructor =
@@ -100,24 +120,36 @@ impl Unit {
             methods
                 .extend(classes.method(class, |method| *method.name == **name && method.descriptor.starts_with("()"))?);
         }
-        let mut declarations: Vec<Rc<Term>> = Vec::new();
+        let (host, knowledge, mut notes) = (Declarations::of(&class.name), Knowledge::default(), Notes::default());
         for method in methods {
+            let mut machine = Machine::new(classes, &host, &knowledge, &mut notes);
             let parameters = Signature::parse(&method.method().descriptor)?.parameters;
-            let arguments = std::iter::once(Value::Unit).chain(parameters.iter().map(Value::of_type)).collect();
-            match Machine::run(classes, Subject::Declarations, &mut Notes::default(), method, arguments) {
-                Ok(lifted) => {
-                    if lifted.has_branches && kind != UnitKind::EndemicSlice {
-                        unit.unsupported.push("declarations that depend on a condition".into());
-                    }
-                    declarations.extend(lifted.declarations);
+            let itself = Value::Foreign(Arc::new(Itself(class.name.clone())));
+            let arguments =
+                [itself].into_iter().chain(parameters.iter().map(|own| machine.unknown(Unknown::of(own)))).collect();
+            match machine.run(method, arguments) {
+                Ok(flow) if kind != UnitKind::EndemicSlice && flow.ops().any(|op| matches!(op, Op::Choose { .. })) => {
+                    unit.unsupported.push("declarations that depend on a condition".into());
                 }
+                Ok(_) => {}
                 Err(error) => {
                     unit.unsupported.push(format!("its declarations, since {}", error.downcast::<TooComplex>()?))
                 }
             }
         }
-        for term in &declarations {
-            if unit.declare(kind, &term.name, &flattened(&term.arguments)).is_none() {
+        unit.facts = (kind == UnitKind::EndemicSlice).then(|| Box::new(notes.facts));
+        for term in host.into_terms() {
+            ensure!(
+                &*term.name != runtime::OLDEST_IMPORT,
+                "{} calls `{}`, so it comes from a Neverlang older than 2.1, whose actions nlgcheck cannot read: compile it with a newer one",
+                class.origin.describe(&class.name),
+                term.name
+            );
+            if let (Some(instance), Some(name), UnitKind::EndemicSlice) =
+                (&term.instance, term.arguments.first().and_then(Value::as_string), kind)
+            {
+                unit.instances.push((name.clone(), instance.clone()));
+            } else if unit.declare(&term.name, &flattened(&term.arguments)).is_none() {
                 unit.unsupported.push(format!("the declaration `{}`", term.name));
             }
         }
@@ -126,22 +158,22 @@ impl Unit {
             UnitKind::Slice | UnitKind::Module => unit.has_own_syntax || unit.syntax_from.is_some(),
             UnitKind::Syntax | UnitKind::EndemicSlice => true,
         };
+        let remedy = "name its slices by constants, and if it comes from a Neverlang older than 2.1, compile it with a newer one";
         ensure!(
             is_understood,
-            "{} declares no slices or syntax in a form that nlgcheck reads: if it comes from a Neverlang older than 2.1, compile it with a newer one",
-            class.origin.describe(&class.name)
+            Unreadable(format!(
+                "{} declares no slices or syntax in a form that nlgcheck reads: {remedy}",
+                class.origin.describe(&class.name)
+            ))
         );
         Ok(unit)
     }
 
     /// Returns `None` if the declaration, or a part of it, is unknown.
-    fn declare(&mut self, kind: UnitKind, name: &str, arguments: &[&Value]) -> Option<()> {
+    fn declare(&mut self, name: &str, arguments: &[&Value]) -> Option<()> {
         match (name, arguments) {
             ("importSlices" | "importBundles", _) => self.imports.extend(strings(arguments)?),
             ("importEndemicSlices", _) => self.endemic_slices.extend(strings(arguments)?),
-            ("declare" | "declareStatic", [name, instance]) if kind == UnitKind::EndemicSlice => {
-                self.instances.push((name.as_string()?.clone(), instance.as_stored()));
-            }
             ("declare", _) => {
                 return arguments.iter().try_for_each(|value| self.declare_role_or_rename(as_term(value)?));
             }
@@ -164,11 +196,13 @@ impl Unit {
             }
             ("declareProductions", _) => {
                 for production in arguments {
-                    let symbols = flattened(&chain_start(production, "p")?.0.arguments).into_iter().map(symbol);
+                    let (written, chained) = chain_start(production, "p")?;
+                    let has_strategy = chained.iter().any(|call| call.contains("Strategy"));
+                    let symbols = flattened(&written.arguments).into_iter().map(symbol);
                     let mut symbols =
                         symbols.filter(|symbol| !matches!(symbol, Symbol::Keyword(keyword) if keyword.is_empty()));
                     let Symbol::Nonterminal(head) = symbols.next()? else { return None };
-                    self.productions.push(Production { head, symbols: symbols.collect() });
+                    self.productions.push(Production { head, symbols: symbols.collect(), has_strategy });
                 }
             }
             _ => return runtime::HARMLESS_DECLARATIONS.contains(&name).then_some(()),
@@ -201,12 +235,21 @@ impl Unit {
 }
 
 fn symbol(value: &Value) -> Symbol {
+    const MAX_DEPTH: usize = 4;
     let call = as_term(value).map(|term| (&*term.name, term.arguments.first().and_then(Value::as_string)));
     match (value.as_string(), call) {
         (Some(keyword), _) | (_, Some(("keyword", Some(keyword)))) => Symbol::Keyword(keyword.clone()),
         (_, Some(("nt", Some(name)))) => Symbol::Nonterminal(name.clone()),
         (_, Some(("regex", Some(pattern)))) => Symbol::Regex(pattern.clone()),
-        _ => Symbol::Unknown(describe(value, 4).into()),
+        _ => Symbol::Unknown(describe(value, MAX_DEPTH).into(), nonterminals_in(value, MAX_DEPTH)),
+    }
+}
+
+fn nonterminals_in(value: &Value, depth: usize) -> Vec<Name> {
+    match as_term(value).filter(|_| depth > 0) {
+        Some(term) if &*term.name == "nt" => term.arguments.iter().filter_map(Value::as_string).cloned().collect(),
+        Some(term) => flattened(&term.arguments).into_iter().flat_map(|own| nonterminals_in(own, depth - 1)).collect(),
+        None => Vec::new(),
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use nlgcheck_analysis::{Anchor, Finding, Remark};
+use nlgcheck_analysis::{Anchor, Finding, Remark, Rename};
 use nlgcheck_model::{CodePoint, Language};
-use nlgcheck_report::{Diagnostic, Location, Note, Program};
+use nlgcheck_report::{Diagnostic, Fix, Location, Note, Program};
 use nlgcheck_source::Place;
 
 use crate::Project;
@@ -50,6 +50,24 @@ impl<'a> Locator<'a> {
         }
     }
 
+    /// Only if the access, as the source has it, ends in the old name.
+    pub fn fix(&self, rename: &Rename) -> Option<Fix> {
+        let Anchor::Site(action, site) = rename.at else { return None };
+        let (Place { text, span }, location) = (self.place(&rename.at)?, self.location(&rename.at));
+        let written =
+            text.content.get(span.clone()).filter(|_| self.language.actions[action].sites[site].helper.is_none())?;
+        let name_end = span.start + written.trim_end_matches(['"', ')']).len();
+        let start = name_end
+            .checked_sub(rename.from.len())
+            .filter(|&start| text.content.get(start..name_end) == Some(&rename.from))?;
+        let (line, column) = text.line_and_column(start);
+        let end_column = Some(column + rename.from.chars().count());
+        Some(Fix {
+            location: Location { line: Some(line), column: Some(column), end_column, ..location },
+            replacement: rename.to.to_string(),
+        })
+    }
+
     pub fn is_ignored(&self, finding: &Finding) -> bool {
         self.place(&finding.primary.anchor)
             .is_some_and(|place| place.text.ignores(place.text.line_and_column(place.span.start).0, finding.rule.name))
@@ -81,7 +99,7 @@ impl<'a> Locator<'a> {
 
     fn place(&self, anchor: &Anchor) -> Option<Place<'a>> {
         let (sources, language) = (&self.project.sources, self.language);
-        Some(match *anchor {
+        Some(match anchor.as_written(language) {
             Anchor::Site(action, site) => sources.action(&language.actions[action])?.site(site),
             Anchor::Action(action) => sources.action(&language.actions[action])?.header(),
             Anchor::Condition(action, site) => {

@@ -39,7 +39,8 @@ impl<'a> Judge<'a> {
         Ok(Self { policy, severities, baseline, recorded: Baseline::default(), seen: BTreeMap::new() })
     }
 
-    pub fn admit(&mut self, mut diagnostic: Diagnostic, is_ignored: bool, report: &mut Report) {
+    /// Returns the finding's fingerprint, if it is shown.
+    pub fn admit(&mut self, mut diagnostic: Diagnostic, is_ignored: bool, report: &mut Report) -> Option<String> {
         let identity = Identity::of(&diagnostic);
         let earlier = self.seen.entry(identity.clone()).or_default();
         diagnostic.fingerprint = identity.fingerprint(*earlier);
@@ -53,16 +54,19 @@ impl<'a> Judge<'a> {
             .filter(|_| !is_ignored)
         else {
             report.suppressed += usize::from(diagnostic.severity != Severity::Note);
-            return;
+            return None;
         };
         diagnostic.severity =
             if severity == Severity::Warning && self.policy.warnings_as_errors { Severity::Error } else { severity };
         if self.policy.write_baseline.is_some() && severity != Severity::Note {
             self.recorded.add(identity, 1);
         } else if !self.baseline.take(&identity) {
-            return report.diagnostics.push(diagnostic);
+            let fingerprint = diagnostic.fingerprint.clone();
+            report.diagnostics.push(diagnostic);
+            return Some(fingerprint);
         }
         report.suppressed += 1;
+        None
     }
 
     pub fn finish(mut self, report: &mut Report) -> Result<()> {

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use nlgcheck_jvm::{ClassPath, Jdk, Origin};
 use nlgcheck_model::{Language, Name, Watch};
-use nlgcheck_neverlang::{Classes, Options, Passes};
+use nlgcheck_neverlang::{Classes, Options, Passes, Unreadable};
 use nlgcheck_source::Sources;
+use rayon::prelude::*;
 
-use crate::Inputs;
+use crate::{Host, Inputs, declarations};
 
 const DEFAULT_SOURCES: &str = "src/main/neverlang";
 const MAX_DEFAULT_THREADS: usize = 4;
@@ -26,13 +27,20 @@ pub fn on_workers<T: Send>(threads: Option<u8>, work: impl FnOnce() -> Result<T>
 /// Classes and sources, opened.
 pub struct Project<'a> {
     pub(crate) inputs: &'a Inputs,
+    host: Host,
     classes: Classes,
     has_folders: bool,
     pub(crate) sources: Sources,
 }
 
+#[derive(Default)]
+pub(crate) struct Languages {
+    pub readable: Vec<Language>,
+    pub unreadable: Vec<(Name, anyhow::Error)>,
+}
+
 /// `folder/*` stands for the jars in a folder, as it does for `java`.
-fn entries(paths: &[OsString]) -> Result<Vec<PathBuf>> {
+pub(crate) fn entries(paths: &[OsString]) -> Result<Vec<PathBuf>> {
     let mut entries = Vec::new();
     for path in paths.iter().flat_map(std::env::split_paths).filter(|path| !path.as_os_str().is_empty()) {
         if !path.ends_with("*") {
@@ -75,21 +83,45 @@ impl<'a> Project<'a> {
         let (path, sources) = rayon::join(open, || Sources::read(&roots));
         let path = path?;
         let has_folders = path.origins().any(|origin| matches!(origin, Origin::Folder(_)));
-        Ok(Self { inputs, classes: Classes::new(path), has_folders, sources })
+        Ok(Self { inputs, host: Host::default(), classes: nlgcheck_neverlang::classes(path), has_folders, sources })
     }
 
+    pub fn hosted_by(self, host: &Host) -> Self {
+        Self { host: host.clone(), ..self }
+    }
+
+    /// The languages that can be read.
     pub fn languages(&self, watch: &Watch) -> Result<Vec<Language>> {
+        Ok(self.read_languages(watch)?.readable)
+    }
+
+    pub(crate) fn read_languages(&self, watch: &Watch) -> Result<Languages> {
         let options = Options {
             start: self.inputs.start.as_deref().map(Name::from),
             passes: self.passes()?,
             mappings: self.sources.mappings(),
+            ebnf_syntaxes: declarations::ebnf_syntaxes(&self.sources).collect(),
+            endemics: declarations::provided(&self.classes, "endemic instance", &self.host.endemics)?,
+            root_attributes: declarations::provided(&self.classes, "root attribute", &self.host.root_attributes)?,
         };
-        let load = |name| {
-            let mut language = self.classes.language(name, &options, watch)?;
-            language.roles.iter_mut().for_each(|role| *role = self.sources.role_spelling(role).into());
-            Ok(language)
-        };
-        self.language_names()?.iter().map(load).collect()
+        let read = |name: Name| (nlgcheck_neverlang::language(&self.classes, &name, &options, watch), name);
+        let mut languages = Languages::default();
+        for (result, name) in self.language_names()?.into_par_iter().map(read).collect::<Vec<_>>() {
+            match result {
+                Ok(mut language) => {
+                    language.roles.iter_mut().for_each(|role| *role = self.sources.role_spelling(role).into());
+                    languages.readable.push(language);
+                }
+                Err(error) if error.is::<Unreadable>() && self.inputs.languages.is_empty() => {
+                    languages.unreadable.push((name, error))
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        match languages.unreadable.pop_if(|_| languages.readable.is_empty()) {
+            Some((_, error)) => Err(error),
+            None => Ok(languages),
+        }
     }
 
     fn passes(&self) -> Result<Option<Passes>> {
@@ -110,9 +142,14 @@ impl<'a> Project<'a> {
         }
         if let Some(own) = &self.inputs.project_classes {
             let own = entries(std::slice::from_ref(own))?;
-            return self.classes.languages(|origin| matches!(origin, Origin::Folder(path) | Origin::Jar(path) if own.iter().any(|own| *own == **path)));
+            return nlgcheck_neverlang::languages(
+                &self.classes,
+                |origin| matches!(origin, Origin::Folder(path) | Origin::Jar(path) if own.iter().any(|own| *own == **path)),
+            );
         }
-        let found = self.classes.languages(|origin| !self.has_folders || matches!(origin, Origin::Folder(_)))?;
+        let found = nlgcheck_neverlang::languages(&self.classes, |origin| {
+            !self.has_folders || matches!(origin, Origin::Folder(_))
+        })?;
         ensure!(
             !found.is_empty(),
             "no Neverlang language in the class folders: build the project, correct --classpath, or name a language in a jar with --language"

@@ -64,3 +64,15 @@ pub struct Policy {
     #[arg(long, value_name = "FILE", conflicts_with = "baseline")]
     pub write_baseline: Option<PathBuf>,
 }
+
+/// What the program that hosts the language provides before the first role runs.
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Host {
+    /// An endemic instance that the host program provides, with its class: "Env=com.example.Env"
+    #[arg(long = "endemic", value_name = "NAME=TYPE")]
+    pub endemics: Vec<String>,
+    /// An attribute that the host program puts on the root, with its class: "file=java.lang.String"
+    #[arg(long = "root-attribute", value_name = "NAME=TYPE")]
+    pub root_attributes: Vec<String>,
+}

@@ -1,7 +1,11 @@
 //! Findings with their locations. The serialised form of these types is the JSON report.
 
+use std::collections::BTreeMap;
+
 use nlgcheck_analysis::{Rule, Severity, TreeNode};
 use serde::{Serialize, Serializer};
+
+use crate::Annotation;
 
 #[derive(Debug, Default)]
 pub struct Report {
@@ -13,14 +17,20 @@ pub struct Report {
     pub notices: Vec<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct Checked {
     pub name: String,
     pub roles: Vec<String>,
     pub productions: usize,
     pub reads: usize,
+    pub reads_proved: usize,
+    /// The proved reads whose type arguments could not be compared.
+    pub reads_up_to_erasure: usize,
     /// Whether no read can fail, counting the findings that are hidden too.
     pub proved: bool,
+    /// By fingerprint.
+    #[serde(skip)]
+    pub annotations: BTreeMap<String, Annotation>,
 }
 
 #[derive(Debug, Serialize)]
@@ -92,11 +102,12 @@ impl Diagnostic {
             return (self.rule.severity == Severity::Error)
                 .then(|| "unconfirmed: no failing program was found within the search's bounds".into());
         };
+        let verb = if witness.choices.is_empty() { "fails" } else { "can fail" };
         Some(match (witness.confirmed, witness.program.is_empty()) {
-            (true, true) => "fails on the empty program".into(),
-            (true, false) => format!("fails on the program: {}", witness.program),
+            (true, true) => format!("{verb} on the empty program"),
+            (true, false) => format!("{verb} on the program: {}", witness.program),
             (false, _) => format!(
-                "unconfirmed: no replay failed here, perhaps since another error comes first; the shortest candidate is: {}",
+                "unconfirmed: no run failed here first, perhaps since another error comes before; the shortest candidate is: {}",
                 witness.program
             ),
         })

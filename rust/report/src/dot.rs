@@ -1,8 +1,8 @@
 //! Control-flow graphs in Graphviz's DOT.
 
 use nlgcheck_model::{
-    ActionId, Edge, Exception, Exit, Flow, Language, Op, OpId, Operand, Order, ProductionId, Reach, RoleId, Scope,
-    Slot, Target, Turn, simple_name,
+    ActionId, CastKind, Edge, Exception, Exit, Flow, Handling, Language, Op, OpId, Operand, Order, ProductionId, Reach,
+    RoleId, Scope, Slot, Target, Turn, Whence, short_name,
 };
 
 /// The given actions, each as bound to a production.
@@ -136,20 +136,32 @@ impl<'a> Graph<'a> {
     fn flow(&mut self, production: ProductionId, flow: &Flow, entry: usize, returned: usize, rejected: usize) {
         // Java that no handler covers only clutters the picture.
         let passes_to = |op: OpId| {
-            flow.edges(op).next().filter(|_| flow.0[op] == Op::Call && flow.edges(op).count() == 1).map(|edge| edge.1)
+            flow.edges(op)
+                .next()
+                .filter(|_| {
+                    matches!(flow.0[op], Op::Call | Op::Change(_) | Op::Rewind { .. }) && flow.edges(op).count() == 1
+                })
+                .map(|edge| edge.1)
         };
         let mut draw = |op: OpId| match &flow.0[op] {
             _ if op == flow.entry() => Some(entry),
             Op::Exit(Exit::Return) => Some(returned),
             Op::Exit(Exit::Reject) => Some(rejected),
             _ if passes_to(op).is_some() => None,
-            other => Some(
-                self.node(&label(other), if matches!(other, Op::Branch | Op::Test { .. }) { "diamond" } else { "box" }),
-            ),
+            other => Some(self.node(
+                &label(other),
+                if matches!(other, Op::Branch | Op::Choose { .. } | Op::Ask(_) | Op::Test { .. }) {
+                    "diamond"
+                } else {
+                    "box"
+                },
+            )),
         };
         let drawn: Vec<_> = flow.0.node_indices().map(&mut draw).collect();
         for (op, from) in flow.0.node_indices().filter_map(|op| Some((op, drawn[op.index()]?))) {
-            if let (Op::Eval { slot, .. }, true) = (&flow.0[op], self.has_nonterminals) {
+            if let (Op::Eval { slot, .. }, true) = (&flow.0[op], self.has_nonterminals)
+                && !slot.is_guest()
+            {
                 self.calls.push((from, self.language.grammar.productions[production].nonterminal_at(*slot).index()));
             }
             for (edge, to) in flow.edges(op) {
@@ -169,41 +181,61 @@ fn edge_label(edge: Edge) -> &'static str {
         Edge::Assume(false) => "no",
         Edge::Thrown(Exception::MissingAttribute) => "undefined",
         Edge::Thrown(Exception::BadCast) => "bad cast",
-        Edge::Thrown(Exception::Other) => "throws",
+        Edge::Thrown(Exception::Other | Exception::Class(_)) => "throws",
     }
 }
 
-/// An operation in words. `$0` is the production's head, and `r0` a value that was read.
+/// `$0` is the production's head, and `g0` a node from elsewhere.
+fn node_name(slot: Slot) -> String {
+    slot.guest_register().map_or_else(|| format!("${}", slot.0), |register| format!("g{register}"))
+}
+
+/// An operation in words. `r0` is a value that was read.
 pub fn label(op: &Op) -> String {
     let operand = |operand: &Operand| match operand {
         Operand::Value(value) => value.to_string(),
         Operand::Register(register) => format!("r{}", register.index),
     };
+    let node = op.slot().map(node_name).unwrap_or_default();
     match op {
-        Op::Branch => "branch".into(),
+        Op::Branch | Op::Choose { .. } => "branch".into(),
+        Op::Ask(formula) => formula.written.to_string(),
         Op::Read { target, into, .. } => {
             let node = match target {
-                Target::Node(slot, Reach::Itself) => format!("${}", slot.0),
-                Target::Node(slot, Reach::Child(child)) => format!("${}.ntchild({child})", slot.0),
-                Target::Node(slot, Reach::Elements) => format!("(each of ${})", slot.0),
+                Target::Node(_, Reach::Itself | Reach::Own) => node,
+                Target::Node(_, Reach::Child(child)) => format!("{node}.ntchild({child})"),
+                Target::Node(_, Reach::Elements) => format!("(each of {node})"),
                 Target::Unknown => "(unknown node)".into(),
             };
             format!("r{} = read {node}.{}", into.index, into.attribute)
         }
-        Op::Write { slot, attribute, value: value @ Operand::Register(_), .. } => {
-            format!("copy ${}.{attribute} = {}", slot.0, operand(value))
+        Op::Write { attribute, value: value @ Operand::Register(_), .. } => {
+            format!("copy {node}.{attribute} = {}", operand(value))
         }
-        Op::Write { slot, attribute, value, .. } => format!("write ${}.{attribute} = {}", slot.0, operand(value)),
-        Op::Cast { value, to, .. } => format!("cast {} to {}", operand(value), simple_name(to)),
+        Op::Write { attribute, value, .. } => format!("write {node}.{attribute} = {}", operand(value)),
+        Op::Cast { value, kind: CastKind::Unboxing, .. } => format!("unbox {}", operand(value)),
+        Op::Cast { value, to, .. } => format!("cast {} to {}", operand(value), short_name(to)),
         Op::Test { register, test, .. } => format!("r{} {test}", register.index),
-        Op::Eval { slot, .. } => format!("eval ${}", slot.0),
+        Op::Eval { .. } => format!("eval {node}"),
         Op::Endemic { name, .. } => format!("read $${name}"),
-        Op::Call => "Java".into(),
+        Op::Store { .. } => "store these nodes".into(),
+        Op::Fetch { from: Whence::Stored { .. }, into, .. } => format!("g{into} = a stored production"),
+        Op::Fetch { from: Whence::Below(..), into, .. } => format!("g{into} = a node below {node}"),
+        Op::Fetch { from: Whence::Above(..), into, .. } => format!("g{into} = a node above {node}"),
+        Op::Call | Op::Change(_) | Op::Rewind { .. } => "Java".into(),
+        Op::Handler(Handling::Recovers) => "recover".into(),
+        Op::Handler(Handling::PassesOn) => "pass the exception on".into(),
+        Op::Handler(Handling::Hides) => "hide the exception".into(),
         Op::Expose { scope, attribute, .. } => {
-            let place = if let Scope::Subtree(slot) = scope { format!("under ${}", slot.0) } else { "anywhere".into() };
+            let place = match scope {
+                Scope::Subtree(_) => format!("under {node}"),
+                Scope::Root => "on the root".into(),
+                Scope::WholeTree => "anywhere".into(),
+            };
             format!("unseen code may write {} {place}", attribute.as_deref().unwrap_or("anything"))
         }
         Op::Unanalysed { reason, .. } => format!("unanalysed: {reason}"),
+        Op::StrayPosition { meant, .. } => format!("stray position, taken as ${meant}"),
         Op::BadPosition { .. } => "bad position".into(),
         Op::Exit(Exit::Return) => "return".into(),
         Op::Exit(Exit::Reject) => "reject".into(),

@@ -4,7 +4,8 @@ use html_escape::encode_text;
 use nlgcheck_analysis::TreeNode;
 use unicode_width::UnicodeWidthStr;
 
-use crate::{Diagnostic, Location, Report};
+use crate::annotation::Group;
+use crate::{Location, Report};
 
 const MAX_DRAWN_NODES: usize = 400;
 /// In pixels.
@@ -14,7 +15,7 @@ const BOX_HEIGHT: usize = 22;
 
 impl Report {
     pub fn html(&self) -> String {
-        let findings: String = self.diagnostics.iter().map(article).collect();
+        let findings: String = self.groups().iter().map(article).collect();
         format!(
             "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -38,7 +39,8 @@ fn prose(text: &str) -> String {
     }
 }
 
-fn article(diagnostic: &Diagnostic) -> String {
+fn article(group: &Group) -> String {
+    let diagnostic = group.leader;
     let severity = diagnostic.severity.name();
     let mut out = format!(
         "<article class=\"{severity}\">\n<h2><span class=\"kind\">{severity}[{}]</span> {}</h2>\n<p class=\"context\">language {}, module {}</p>\n",
@@ -54,12 +56,27 @@ fn article(diagnostic: &Diagnostic) -> String {
     );
     if let Some(witness) = &diagnostic.witness {
         out.extend(
-            witness
-                .choices
-                .iter()
-                .map(|choice| figure("related", &choice.location, &format!("when {}", choice.message))),
+            witness.choices.iter().map(|choice| figure("related", &choice.location, &format!("if {}", choice.message))),
         );
         out += &tree(&witness.tree);
+    }
+    out.extend(
+        group
+            .replay
+            .iter()
+            .flat_map(|replay| replay.lines())
+            .map(|line| format!("<p class=\"program\">{}</p>\n", encode_text(&line))),
+    );
+    if !group.others.is_empty() {
+        out += "<p>The same cause:</p>\n<ul>\n";
+        for &(other, replay) in &group.others {
+            out += &format!(
+                "<li>{}: {}</li>\n",
+                encode_text(&other.location.to_string()),
+                prose(&Group::briefly(other, replay))
+            );
+        }
+        out += "</ul>\n";
     }
     out.extend(diagnostic.help.iter().map(|help| format!("<p>help: {}</p>\n", prose(help))));
     out + "</article>\n"

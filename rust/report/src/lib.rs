@@ -1,5 +1,7 @@
 //! Renders findings and graphs. Decides nothing, and reads no files.
+//! Internal to nlgcheck: its API may change.
 
+mod annotation;
 mod diagnostic;
 pub mod dot;
 mod html;
@@ -8,12 +10,21 @@ mod sarif;
 mod summary;
 mod text;
 
+pub use annotation::{Annotation, Fix, Replay, ReplayOutcome};
 pub use diagnostic::{Checked, Diagnostic, Location, Note, Program, Report};
 pub use text::{TextStyle, printable};
 
 impl Report {
     pub fn json(&self) -> String {
-        let (findings, languages) = (&self.diagnostics, &self.languages);
+        #[derive(serde::Serialize)]
+        struct Entry<'a> {
+            #[serde(flatten)]
+            diagnostic: &'a Diagnostic,
+            #[serde(flatten)]
+            annotation: Option<&'a Annotation>,
+        }
+        let entry = |diagnostic| Entry { diagnostic, annotation: self.annotation(diagnostic) };
+        let (findings, languages): (Vec<_>, _) = (self.diagnostics.iter().map(entry).collect(), &self.languages);
         pretty(
             &serde_json::json!({ "schema": 1, "findings": findings, "languages": languages, "suppressed": self.suppressed }),
         )

@@ -11,9 +11,10 @@ pub struct Row {
     pub mutants: Vec<(Mutant, String, Location)>,
 }
 
-const FATES: [(Fate, &str); 5] = [
+const FATES: [(Fate, &str); 6] = [
     (Fate::NeverRead, "never read"),
     (Fate::RedundantCopy, "redundant copy"),
+    (Fate::OtherValue, "other value"),
     (Fate::DeadCode, "dead code"),
     (Fate::Caught, "caught"),
     (Fate::Fails, "missed"),
@@ -25,7 +26,9 @@ fn is_error(mutant: &Mutant) -> bool {
 
 fn cells(name: &str, mutants: &[&Mutant]) -> Vec<String> {
     let count = |accepts: &dyn Fn(&Mutant) -> bool| mutants.iter().filter(|mutant| accepts(mutant)).count();
-    let share = |part: usize, whole: usize| format!("{part} ({}%)", (100 * part).checked_div(whole).unwrap_or(100));
+    let share = |part: usize, whole: usize| {
+        (100 * part).checked_div(whole).map_or_else(|| "-".into(), |percent| format!("{part} ({percent}%)"))
+    };
     let failing = count(&|mutant| mutant.fate == Fate::Fails);
     let mut cells = vec![
         printable(name),
@@ -58,7 +61,7 @@ pub fn table(rows: &[Row]) -> String {
         };
         out += &(line.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ") + "\n");
     }
-    out += "\nFlagged: a new finding of any severity. The last five columns account for the mutants with no new error, by running them.\n";
+    out += "\nFlagged: a new finding of any severity. The last six columns account for the mutants with no new error, by running them.\n";
     for (mutant, attribute, location) in rows.iter().flat_map(|row| &row.mutants).filter(|entry| !is_error(&entry.0)) {
         let fate = FATES.iter().find(|fate| fate.0 == mutant.fate).map_or("", |fate| fate.1);
         let (access, rule) =

@@ -3,7 +3,7 @@ use std::path::Path;
 use nlgcheck_analysis::rules;
 use serde_json::{Value, json};
 
-use crate::{Diagnostic, Location, Report};
+use crate::{Annotation, Diagnostic, Fix, Location, Report};
 
 type FileOf<'a> = &'a dyn Fn(&Location) -> String;
 
@@ -36,21 +36,28 @@ impl Report {
             "runs": [{
                 "tool": { "driver": { "name": "nlgcheck", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
                 "columnKind": "unicodeCodePoints",
-                "results": self.diagnostics.iter().map(|diagnostic| result(diagnostic, file_of)).collect::<Vec<_>>(),
+                "results": self.diagnostics.iter().map(|diagnostic| result(diagnostic, self.annotation(diagnostic), file_of)).collect::<Vec<_>>(),
             }],
         }))
     }
 }
 
-fn result(diagnostic: &Diagnostic, file_of: FileOf) -> Value {
+fn result(diagnostic: &Diagnostic, annotation: Option<&Annotation>, file_of: FileOf) -> Value {
     let choices = diagnostic.witness.iter().flat_map(|witness| &witness.choices);
     let related = diagnostic.related.iter().chain(choices).enumerate();
     let related = related.map(|(id, note)| json!({ "id": id, "physicalLocation": physical(&note.location, file_of), "message": message(&note.message) }));
     let lines = [diagnostic.message.clone()]
         .into_iter()
         .chain(diagnostic.verdict_on_program())
+        .chain(
+            diagnostic
+                .witness
+                .iter()
+                .flat_map(|witness| &witness.choices)
+                .map(|choice| format!("if {}", choice.message)),
+        )
         .chain(diagnostic.help.iter().map(|help| format!("help: {help}")));
-    json!({
+    let mut result = json!({
         "ruleId": diagnostic.rule.name,
         "ruleIndex": rules::ALL.iter().position(|rule| rule.name == diagnostic.rule.name),
         "level": diagnostic.severity.name(),
@@ -59,6 +66,23 @@ fn result(diagnostic: &Diagnostic, file_of: FileOf) -> Value {
         "relatedLocations": related.collect::<Vec<_>>(),
         "partialFingerprints": { "nlgcheck/v1": diagnostic.fingerprint },
         "properties": { "language": diagnostic.language, "module": diagnostic.module, "role": diagnostic.role, "attribute": diagnostic.attribute },
+    });
+    if let Some(annotation) = annotation {
+        result["properties"]["group"] = annotation.group.clone().into();
+        if let Some(own) = &annotation.fix {
+            result["fixes"] = json!([fix(own, file_of)]);
+        }
+    }
+    result
+}
+
+fn fix(fix: &Fix, file_of: FileOf) -> Value {
+    let mut place = physical(&fix.location, file_of);
+    let replacement =
+        json!({ "deletedRegion": place["region"].take(), "insertedContent": { "text": fix.replacement } });
+    json!({
+        "description": message(&format!("rename to `{}`", fix.replacement)),
+        "artifactChanges": [{ "artifactLocation": place["artifactLocation"], "replacements": [replacement] }],
     })
 }
 

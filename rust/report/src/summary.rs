@@ -1,6 +1,6 @@
 use nlgcheck_analysis::Severity;
 
-use crate::{Checked, Report, counted};
+use crate::{Checked, ReplayOutcome, Report, counted};
 
 impl Report {
     /// One line that says what was found, or what was proved.
@@ -12,18 +12,29 @@ impl Report {
         };
         let total = |count: fn(&Checked) -> usize, noun| counted(self.languages.iter().map(count).sum(), noun);
         let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
-        let mut line = if errors + warnings == 0 && self.languages.iter().all(|language| language.proved) {
-            let (reads, productions, roles) = (
-                total(|own| own.reads, "read"),
-                total(|own| own.productions, "production"),
-                total(|own| own.roles.len(), "role"),
-            );
+        let sum = |count: fn(&Checked) -> usize| self.languages.iter().map(count).sum::<usize>();
+        let reads = format!("{} of {}", sum(|own| own.reads_proved), total(|own| own.reads, "read"));
+        let findings = format!("{} and {}", counted(errors, "error"), counted(warnings, "warning"));
+        let mut line = if self.languages.iter().all(|language| language.proved) {
+            let (productions, roles) =
+                (total(|own| own.productions, "production"), total(|own| own.roles.len(), "role"));
+            let rest = if errors + warnings > 0 { format!("; {findings}") } else { String::new() };
             format!(
-                "proved that no program of {names} reads an undefined or ill-typed attribute ({reads}, {productions}, {roles})"
+                "proved that no program of {names} reads an undefined or ill-typed attribute ({reads}, {productions}, {roles}){rest}"
             )
         } else {
-            format!("{} and {} in {names}", counted(errors, "error"), counted(warnings, "warning"))
+            let causes = self.groups().iter().filter(|group| group.leader.severity == Severity::Error).count();
+            let causes = if errors > 0 { format!("{}; ", counted(causes, "cause")) } else { String::new() };
+            format!("{findings} in {names} ({causes}{reads} proved)")
         };
+        if let erased @ 1.. = sum(|own| own.reads_up_to_erasure) {
+            line += &format!("; {} only up to erasure", counted(erased, "read"));
+        }
+        let replays: Vec<_> = self.diagnostics.iter().filter_map(|own| self.annotation(own)?.replay.as_ref()).collect();
+        if !replays.is_empty() {
+            let reproduced = replays.iter().filter(|replay| replay.outcome == ReplayOutcome::Reproduced).count();
+            line += &format!("; reproduced {reproduced} of {}", replays.len());
+        }
         if self.suppressed > 0 {
             line += &format!("; {} suppressed", self.suppressed);
         }

@@ -3,7 +3,8 @@ use std::path::Path;
 use nlgcheck_analysis::Severity;
 use unicode_width::UnicodeWidthStr;
 
-use crate::{Diagnostic, Location, Report};
+use crate::annotation::Group;
+use crate::{Location, Report};
 
 /// Further related places are counted here, and listed in the other formats.
 const MAX_RELATED: usize = 12;
@@ -35,9 +36,8 @@ pub fn printable(text: &str) -> String {
 impl Report {
     pub fn text(&self, style: TextStyle) -> String {
         let mut out = String::new();
-        for diagnostic in
-            self.diagnostics.iter().filter(|diagnostic| style.shows_notes || diagnostic.severity != Severity::Note)
-        {
+        for group in self.groups().iter().filter(|group| style.shows_notes || group.leader.severity != Severity::Note) {
+            let diagnostic = group.leader;
             let lines = diagnostic
                 .related
                 .iter()
@@ -45,7 +45,7 @@ impl Report {
                 .chain([&diagnostic.location])
                 .filter_map(|location| location.line);
             let gutter = lines.max().unwrap_or(0).to_string().len().max(2);
-            Writer { out: &mut out, style, gutter }.diagnostic(diagnostic, self.languages.len() > 1);
+            Writer { out: &mut out, style, gutter }.group(group, self.languages.len() > 1);
         }
         let hint = if !style.shows_notes && self.count(Severity::Note) > 0 { " (shown with --notes)" } else { "" };
         format!("{out}nlgcheck: {}{hint}\n", printable(&self.summary()))
@@ -71,7 +71,8 @@ impl Writer<'_> {
         *self.out += &format!("{margin} {text}\n");
     }
 
-    fn diagnostic(&mut self, diagnostic: &Diagnostic, names_language: bool) {
+    fn group(&mut self, group: &Group, names_language: bool) {
+        let diagnostic = group.leader;
         let colour = match diagnostic.severity {
             Severity::Error => "1;31",
             Severity::Warning => "1;33",
@@ -89,7 +90,19 @@ impl Writer<'_> {
         footer.extend(names_language.then(|| format!("in the language {}", diagnostic.language)));
         footer.extend(diagnostic.verdict_on_program());
         let choices = diagnostic.witness.iter().flat_map(|witness| &witness.choices);
-        footer.extend(choices.map(|choice| format!("when {} at {}", choice.message, self.address(&choice.location))));
+        footer.extend(choices.map(|choice| format!("if {} at {}", choice.message, self.address(&choice.location))));
+        footer.extend(group.replay.iter().flat_map(|replay| replay.lines()));
+        let others = group.others.iter().filter(|other| self.style.shows_notes || other.0.severity != Severity::Note);
+        let others: Vec<_> = others
+            .map(|&(other, replay)| {
+                format!("same cause: {}: {}", self.address(&other.location), Group::briefly(other, replay))
+            })
+            .collect();
+        let unlisted = others.len().saturating_sub(MAX_RELATED);
+        footer.extend(others.into_iter().take(MAX_RELATED));
+        footer.extend(
+            (unlisted > 0).then(|| format!("and {unlisted} more of this cause, listed in the JSON and HTML reports")),
+        );
         footer.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
         footer.iter().for_each(|text| self.line("=", &printable(text)));
         self.out.push('\n');

@@ -122,6 +122,21 @@ impl Production {
 }
 
 impl Symbol {
+    /// A keyword's text, without its escapes.
+    pub fn unescaped(&self) -> String {
+        let mut characters = self.text.chars();
+        let mut next = || match characters.next()? {
+            '\\' => characters.next().map(|escaped| match escaped {
+                'n' => '\n',
+                't' => '\t',
+                'r' => '\r',
+                other => other,
+            }),
+            plain => Some(plain),
+        };
+        std::iter::from_fn(&mut next).collect()
+    }
+
     pub fn takes_a_position(&self) -> bool {
         matches!(self.kind, SymbolKind::Nonterminal | SymbolKind::Repeated(_))
     }

@@ -107,8 +107,12 @@ impl<'a> ActionSource<'a> {
     /// Tells variants apart: by having a guard, then by accesses and words in common, then by those left over.
     fn likeness(&self) -> (bool, usize, isize) {
         let is_attribute = |signature: &Signature| matches!(signature.access, Access::Read | Access::Write);
-        let mut sites: Vec<_> =
-            self.compiled.sites.iter().filter(|site| is_attribute(&Signature::of_site(site))).collect();
+        let mut sites: Vec<_> = self
+            .compiled
+            .sites
+            .iter()
+            .filter(|site| site.written_in.is_none() && is_attribute(&Signature::of_site(site)))
+            .collect();
         sites.sort_by_key(|site| (!site.in_guard, &site.at));
         let compiled: Vec<_> = sites.into_iter().map(Signature::of_site).collect();
         let written: Vec<_> = self.outline.mentions.iter().map(Signature::of_mention).filter(is_attribute).collect();
@@ -134,7 +138,7 @@ impl<'a> ActionSource<'a> {
                 .compiled
                 .sites
                 .iter()
-                .filter(|other| key(Signature::of_site(other)) == wanted)
+                .filter(|other| other.written_in.is_none() && key(Signature::of_site(other)) == wanted)
                 .map(|other| &other.at)
                 .collect();
             points.sort();

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use walkdir::WalkDir;
 
-use crate::ast::{Unit, UnitKind};
-use crate::{Span, Text, parse};
+use crate::ast::{Production, SymbolKind, Unit, UnitKind};
+use crate::{ParseError, Span, Text, mark_bare_words, parse};
 
 #[derive(Clone, Debug)]
 pub struct Place<'a> {
@@ -95,6 +95,27 @@ impl Sources {
         mappings
     }
 
+    /// By module: the productions of each syntax that has `X?`, `X*` or `X+`.
+    pub fn ebnf_syntaxes(&self) -> Vec<(String, Vec<Production>)> {
+        let has_mark = |production: &str| {
+            let body = production.split(';').next().unwrap_or_default();
+            body.as_bytes()
+                .windows(2)
+                .any(|pair| (pair[0].is_ascii_alphanumeric() || pair[0] == b'_') && b"?*+".contains(&pair[1]))
+        };
+        // A `;` in quotes may hide the rest of the production from this quick look.
+        let may_have_one = |text: &&Text| text.content.replace("\";\"", "").split("<-").skip(1).any(has_mark);
+        let units = self.texts.iter().filter(may_have_one).flat_map(|text| self.parse(text).unwrap_or_default());
+        let syntax = |unit: Unit| {
+            let UnitKind::Module(module) = unit.kind else { return None };
+            let mut symbols = module.productions.iter().flat_map(|production| &production.symbols);
+            symbols
+                .any(|symbol| matches!(symbol.kind, SymbolKind::Repeated(_)))
+                .then_some((unit.name, module.productions))
+        };
+        units.filter_map(syntax).collect()
+    }
+
     /// A helper's Java file, if it is in a source folder or in the `java` folder beside one.
     pub fn java_file(&self, relative: &str) -> Option<Text> {
         let is_inside = Path::new(relative).components().all(|part| matches!(part, std::path::Component::Normal(_)));
@@ -103,9 +124,15 @@ impl Sources {
         folders.into_iter().find_map(|folder| Text::read(&folder.join(relative)).ok())
     }
 
+    fn parse(&self, text: &Text) -> Result<Vec<Unit>, ParseError> {
+        let mut units = parse(&text.content)?;
+        mark_bare_words(&mut units, self.texts.iter());
+        Ok(units)
+    }
+
     fn build_index(&self) -> Index {
         let mut index = Index::default();
-        let parsed: Vec<_> = self.texts.par_iter().map(|text| parse(&text.content)).collect();
+        let parsed: Vec<_> = self.texts.par_iter().map(|text| self.parse(text)).collect();
         for (number, (text, parsed)) in self.texts.iter().zip(parsed).enumerate() {
             match parsed {
                 Ok(units) => units

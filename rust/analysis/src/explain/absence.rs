@@ -12,7 +12,7 @@ use crate::prepare::attributes::AttributeId;
 use crate::solver::frame::Frame;
 use crate::solver::subtree::{Constraint, SubtreeId};
 use crate::solver::{Fault, FaultKind, Solver};
-use crate::{Anchor, Finding, Remark};
+use crate::{Anchor, Finding, Remark, Rename};
 
 /// How many subtrees the search for culprits may open, and how many culprits a finding names.
 const MAX_SUBTREES: usize = 50_000;
@@ -31,33 +31,59 @@ struct Gap {
     is_last_resort: bool,
 }
 
-struct Search<'a> {
-    explainer: &'a Explainer<'a>,
+struct Search<'a, 'l> {
+    explainer: &'a Explainer<'l>,
     attribute: &'a Name,
     reader: &'a Fault,
     pass: usize,
     remarks: Vec<Remark>,
     help: Vec<String>,
+    renames: Vec<Rename>,
 }
 
 impl Explainer<'_> {
-    pub(super) fn explain_absence(&self, solver: &mut Solver, faults: &[&Fault], finding: &mut Finding) {
+    pub fn explain_absence(&self, solver: &mut Solver, faults: &[&Fault], finding: &mut Finding) {
         let FaultKind::Missing { attribute: id, .. } = faults[0].kind else { return };
         let attribute = &solver.prepared.attributes.names[id.index()];
         let pass = solver.summaries[faults[0].job.summary].pass.unwrap_or_default();
-        let mut search =
-            Search { explainer: self, attribute, reader: faults[0], pass, remarks: Vec::new(), help: Vec::new() };
+        let mut search = Search {
+            explainer: self,
+            attribute,
+            reader: faults[0],
+            pass,
+            remarks: Vec::new(),
+            help: Vec::new(),
+            renames: Vec::new(),
+        };
         let gaps = solver.settled(|solver| self.gaps(solver, faults, id));
         // A parent that may overwrite its child's attribute is not to blame when the child should have had it anyway.
         let is_synthesized = gaps.iter().any(|gap| gap.is_last_resort && gap.parent.is_some())
             && self.is_written_on(attribute, |slot| slot == Slot::HEAD);
-        for gap in gaps.into_iter().filter(|gap| gap.slot == Slot::HEAD || !is_synthesized || gap.is_last_resort) {
+        for gap in gaps
+            .into_iter()
+            .filter(|gap| !gap.slot.is_guest())
+            .filter(|gap| gap.slot == Slot::HEAD || !is_synthesized || gap.is_last_resort)
+        {
             if search.remarks.len() < MAX_CULPRITS {
                 search.explain(gap);
             }
         }
+        let misspelt: Vec<_> = search.renames.iter().map(|rename| rename.at.clone()).collect();
+        finding.cause = if misspelt.is_empty() {
+            search.remarks.iter().map(|remark| remark.anchor.clone()).collect()
+        } else {
+            misspelt
+        };
+        finding.rename = search.renames.pop().filter(|_| search.renames.is_empty());
         if !self.written.contains(attribute) {
             let near = nearest(attribute, self.written.iter().copied());
+            let surely_meant = near.filter(|near| self.read.contains(near));
+            finding.rename = surely_meant.map(|near| Rename {
+                at: finding.primary.anchor.clone(),
+                from: attribute.clone(),
+                to: near.clone(),
+            });
+            finding.cause.retain(|_| surely_meant.is_none());
             let guess = near.map(|near| {
                 if self.read.contains(near) {
                     format!(": did you mean `{near}`?")
@@ -66,6 +92,18 @@ impl Explainer<'_> {
                 }
             });
             search.help = vec![format!("no action of this language writes `{attribute}`{}", guess.unwrap_or_default())];
+            let is_on_root = |fault: &&Fault| match fault.kind {
+                FaultKind::Missing { target: Target::Node(slot, _), .. } if slot.is_guest() => {
+                    solver.nonterminal_of(fault.frame.child(slot)) == self.language.start
+                }
+                FaultKind::Missing { target: Target::Node(Slot::HEAD, _), .. } => {
+                    self.language.grammar.productions[fault.frame.production].head == self.language.start
+                }
+                _ => false,
+            };
+            if near.is_none() && faults.iter().any(is_on_root) {
+                search.help.push(format!("if the host program puts it on the root, declare it in the `rootAttributes` setting (--root-attribute {attribute}=TYPE)"));
+            }
         }
         finding.related.extend(search.remarks);
         finding.help.extend(search.help);
@@ -114,7 +152,7 @@ impl Explainer<'_> {
         let mut opened = FxHashSet::<(SubtreeId, Reach)>::default();
         while let Some((frame, slot, reach, visited, parent)) = pending.pop_front() {
             let production = frame.production;
-            let is_leaf = slot == Slot::HEAD && frame.children.len() != 1;
+            let is_leaf = slot == Slot::HEAD && !self.language.grammar.asks_only_child(production);
             if reach == Reach::Itself {
                 gaps.insert(Gap {
                     production,
@@ -147,7 +185,7 @@ impl Explainer<'_> {
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> Search<'a, '_> {
     fn remark(&mut self, anchor: Anchor, text: String) {
         let remark = anchor.says(text);
         if !self.remarks.contains(&remark) {
@@ -174,6 +212,9 @@ impl<'a> Search<'a> {
 
     fn explain(&mut self, gap: Gap) {
         let (language, attribute) = (self.explainer.language, self.attribute);
+        if language.grammar.is_repetition(language.grammar.productions[gap.production].head) {
+            return;
+        }
         let production = language.grammar.describe(gap.production);
         let writes = self.writes(gap);
         let mut own = writes.iter().filter(|write| write.2 == attribute).peekable();
@@ -187,6 +228,8 @@ impl<'a> Search<'a> {
         if let Some(&(binding, site, near)) =
             nearest(attribute, candidates).and_then(|near| writes.iter().find(|write| write.2 == near))
         {
+            let rename = Rename { at: Anchor::Site(binding.action, site), from: near.clone(), to: attribute.clone() };
+            self.renames.extend((!self.renames.contains(&rename)).then_some(rename));
             self.suggest(format!("rename `{near}` to `{attribute}`"));
             return self.remark(
                 Anchor::Site(binding.action, site),
@@ -222,9 +265,9 @@ impl<'a> Search<'a> {
         {
             self.suggest(format!("role `{writer}` runs too late: put it before `{reader}` in the language's `roles`"));
             self.remark(write, format!("`{attribute}` is written in role `{writer}`, which runs after `{reader}`"));
-        } else if let Some((parent, slot)) =
-            gap.parent.filter(|_| 1_u64.checked_shl(pass as u32).is_some_and(|bit| gap.visited & bit == 0))
-        {
+        } else if let Some((parent, slot)) = gap.parent.filter(|parent| {
+            !parent.1.is_guest() && 1_u64.checked_shl(pass as u32).is_some_and(|bit| gap.visited & bit == 0)
+        }) {
             self.remark(write, format!("`{attribute}` is written here, but role `{writer}` has not visited this node"));
             self.suggest(self.visit_advice(parent, slot, pass, writer));
         } else if self.can_skip(binding.action, gap.slot) {

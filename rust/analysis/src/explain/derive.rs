@@ -20,6 +20,9 @@ const MAX_NODES: usize = 10_000;
 const MAX_PARTS: usize = 64;
 const MAX_FRAMES: usize = 10_000;
 
+/// What it takes to store a guest, at a guess. A way that needs none is then preferred.
+const GUEST_SIZE: Size = (8, 8);
+
 /// Tokens, then nodes.
 pub type Size = (usize, usize);
 
@@ -31,6 +34,15 @@ fn sum(one: Size, other: Size) -> Size {
 struct Surrounding {
     size: Size,
     parent: Option<(SummaryId, Frame, Slot)>,
+}
+
+/// A program that may reach a fault.
+pub struct Derived {
+    pub tree: Rc<Tree>,
+    /// The number of the fault.
+    pub fault: usize,
+    /// The trees that guests must have, which are not part of `tree` yet.
+    pub guests: Vec<Rc<Tree>>,
 }
 
 pub struct Deriver {
@@ -45,14 +57,14 @@ impl Deriver {
         Self { avoids_earlier_faults, smallest: FxHashMap::default(), surroundings: None }
     }
 
-    /// Programs that may reach `faults`, shortest first, each with the number of its fault.
+    /// Programs that may reach `faults`, shortest first.
     pub fn programs(
         &mut self,
         solver: &mut Solver,
         descents: &[Descent],
         faults: &[&Fault],
         count: usize,
-    ) -> Vec<(Rc<Tree>, usize)> {
+    ) -> Vec<Derived> {
         if self.surroundings.is_none() {
             self.surroundings = Some(self.surround(solver, descents));
         }
@@ -72,11 +84,19 @@ impl Deriver {
             }
         }
         candidates.sort_by_key(|candidate| candidate.0);
-        let mut programs: Vec<(Rc<Tree>, usize)> = Vec::new();
+        let mut programs: Vec<Derived> = Vec::new();
         for (_, index, frame) in candidates.into_iter().take(8 * count).filter(|candidate| candidate.0.1 <= MAX_NODES) {
-            let tree = self.build_around(self.build(&frame, None), faults[index].job.summary);
-            if programs.len() < count && programs.iter().all(|program| program.0 != tree) {
-                programs.push((tree, index));
+            let guests = frame
+                .guests
+                .iter()
+                .rev()
+                .filter_map(|guest| Some(self.build(self.smallest.get(&guest.1)?.as_ref()?.1.as_ref()?, None)));
+            let mut program = Derived { tree: self.build(&frame, None), fault: index, guests: guests.collect() };
+            self.build_around(&mut program, faults[index].job.summary);
+            if programs.len() < count
+                && programs.iter().all(|other| other.tree != program.tree || other.guests != program.guests)
+            {
+                programs.push(program);
             }
         }
         programs
@@ -119,6 +139,7 @@ impl Deriver {
                 with_source(solver, &frame, cell.cause, constraint.wanted)
             });
             frames = sourced.take(MAX_FRAMES).collect();
+            frames.iter_mut().for_each(|frame| frame.keep_registers(0));
         }
         frames.into_iter().flat_map(|frame| self.viable(solver, frame)).take(MAX_FRAMES).collect()
     }
@@ -126,7 +147,7 @@ impl Deriver {
     /// The size of a frame's smallest tree, without the child at `hole`.
     fn measure(&mut self, solver: &mut Solver, frame: &Frame, hole: Option<Slot>) -> Option<Size> {
         let production = &solver.prepared.language.grammar.productions[frame.production];
-        production.child_slots().filter(|&slot| Some(slot) != hole).try_fold(
+        frame.subtrees().map(|child| child.0).filter(|&slot| Some(slot) != hole).try_fold(
             (production.token_count(), 1),
             |size, slot| {
                 self.shorten(solver, frame.child(slot));
@@ -190,7 +211,10 @@ impl Deriver {
         while let Some(Reverse((size, summary))) = queue.pop() {
             for descent in by_caller.remove(&summary).unwrap_or_default() {
                 for frame in solver.settled(|solver| self.viable(solver, descent.frame.clone())) {
-                    let Some(size) = self.measure(solver, &frame, Some(descent.slot)).map(|own| sum(size, own)) else {
+                    let detour = if descent.slot.is_guest() { GUEST_SIZE } else { (0, 0) };
+                    let Some(size) =
+                        self.measure(solver, &frame, Some(descent.slot)).map(|own| sum(sum(size, own), detour))
+                    else {
                         continue;
                     };
                     if best.get(&descent.callee).is_none_or(|known| size < known.size) {
@@ -212,13 +236,13 @@ impl Deriver {
         Tree::new(frame.production, frame.children.iter().enumerate().map(child).collect())
     }
 
-    fn build_around(&self, mut tree: Rc<Tree>, mut summary: SummaryId) -> Rc<Tree> {
+    fn build_around(&self, program: &mut Derived, mut summary: SummaryId) {
         while let Some((outer, frame, slot)) =
             self.surroundings.as_ref().and_then(|all| all.get(&summary)?.parent.as_ref())
         {
-            (tree, summary) = (self.build(frame, Some((*slot, &tree))), *outer);
+            program.guests.extend(slot.is_guest().then(|| program.tree.clone()));
+            (program.tree, summary) = (self.build(frame, Some((*slot, &program.tree))), *outer);
         }
-        tree
     }
 }
 
@@ -232,10 +256,11 @@ fn with_source(solver: &mut Solver, frame: &Frame, cause: CauseId, wanted: Mask)
             Cause::Unknown | Cause::Write { .. } | Cause::Inherited { .. } => return vec![frame.clone()],
             Cause::Copy { from, .. } => pending.push(from),
             Cause::Either(one, other) => pending.extend([one, other]),
-            Cause::Below { slot, reach, attribute, .. } => {
-                if solver.view(frame.child(slot), reach, attribute) & wanted != 0 {
+            Cause::Below { slot, subtree, reach, attribute } => {
+                let subtree = if slot.is_guest() { subtree } else { frame.child(slot) };
+                if solver.view(subtree, reach, attribute) & wanted != 0 {
                     let mut way = frame.clone();
-                    way.set_child(slot, solver.narrow(frame.child(slot), Constraint { reach, attribute, wanted }));
+                    way.set_child(slot, solver.narrow(subtree, Constraint { reach, attribute, wanted }));
                     ways.push(way);
                 }
             }

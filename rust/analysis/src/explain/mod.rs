@@ -1,27 +1,35 @@
 //! Why a fault happens, and a program in which it does. All of this reads the solver's tables after the fact.
 
 mod absence;
+mod assemble;
+mod conditions;
 mod derive;
 mod origins;
-mod samples;
+mod program;
 mod witness;
+mod wording;
 
+use nlgcheck_model::interpreter::Interpreter;
 use nlgcheck_model::{Language, Name, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::conditions::Objection;
 use self::derive::Deriver;
 pub use self::origins::origins;
-use crate::Finding;
-use crate::inspection::Inspection;
+pub use self::witness::Found;
+pub use self::wording::describe_choice;
+use crate::Detail;
 use crate::solver::summary::SummaryId;
-use crate::solver::{Descent, Evidence, Fault, FaultKind};
+use crate::solver::{Descent, Evidence};
 
 /// How many steps all replays of one language may take, beyond a first try for each error.
 const REPLAY_BUDGET: usize = 40_000_000;
 
 pub struct Explainer<'a> {
     language: &'a Language,
+    interpreter: Interpreter<'a>,
     evidence: &'a Evidence,
+    detail: Detail,
     watch: &'a Watch,
     callers: FxHashMap<SummaryId, Vec<&'a Descent>>,
     written: FxHashSet<&'a Name>,
@@ -32,10 +40,10 @@ pub struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(language: &'a Language, evidence: &'a Evidence, watch: &'a Watch) -> Self {
+    pub fn new(language: &'a Language, evidence: &'a Evidence, detail: Detail, watch: &'a Watch) -> Self {
         let mut callers = FxHashMap::<_, Vec<_>>::default();
         evidence.descents.iter().for_each(|descent| callers.entry(descent.callee).or_default().push(descent));
-        let (mut written, mut read) = (FxHashSet::default(), FxHashSet::default());
+        let (mut written, mut read) = (FxHashSet::from_iter(language.root_attributes.keys()), FxHashSet::default());
         for op in language.actions.iter().flat_map(|action| action.ops()) {
             match op {
                 nlgcheck_model::Op::Write { attribute, .. } => {
@@ -49,7 +57,9 @@ impl<'a> Explainer<'a> {
         }
         Self {
             language,
+            interpreter: Interpreter::new(language),
             evidence,
+            detail,
             watch,
             callers,
             written,
@@ -57,20 +67,6 @@ impl<'a> Explainer<'a> {
             derivers: [Deriver::new(true), Deriver::new(false)],
             budget: REPLAY_BUDGET,
         }
-    }
-}
-
-impl Inspection<'_> {
-    /// Makes the finding for one access's error with `describe`, and adds its causes and a failing program.
-    pub fn explained(&mut self, faults: &[&Fault], describe: impl FnOnce(&mut Self, &Fault) -> Finding) -> Finding {
-        let (witness, shown) =
-            self.explainer.as_mut().and_then(|explainer| explainer.witness(&mut self.solver, faults)).unzip();
-        let mut finding = describe(self, faults[shown.unwrap_or(0)]);
-        finding.witness = witness;
-        if let (Some(explainer), FaultKind::Missing { .. }) = (&self.explainer, faults[0].kind) {
-            explainer.explain_absence(&mut self.solver, faults, &mut finding);
-        }
-        finding
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use nlgcheck_model::interpreter::{self, Event, Limits};
-use nlgcheck_model::{ActionId, Language, Programs, SiteId, Tree};
+use nlgcheck_model::interpreter::{Event, Failure, Interpreter, Limits};
+use nlgcheck_model::{ActionId, Language, Op, Operand, Programs, SiteId, Tree};
 use rustc_hash::FxHashSet;
 
 use super::Fate;
@@ -17,6 +17,12 @@ const RANDOM: (usize, usize) = (60, 2_500);
 pub(super) struct Corpus {
     /// Each program, with all that happens when the original language runs it.
     programs: Vec<(Rc<Tree>, FxHashSet<Event>)>,
+    /// Where the original fails already.
+    failures: FxHashSet<(ActionId, SiteId)>,
+}
+
+fn place_of(failure: &Failure) -> (ActionId, SiteId) {
+    (failure.place.action, failure.site)
 }
 
 impl Corpus {
@@ -27,15 +33,26 @@ impl Corpus {
         trees.extend((0..RANDOM.1).filter_map(|index| {
             programs.pick(language.start, index % RANDOM.0, &mut |options| random.usize(..options))
         }));
-        let events = |tree: &Tree| interpreter::runs(language, tree, LIMITS).flat_map(|run| run.events).collect();
-        Self { programs: trees.into_iter().map(|tree| (tree.clone(), events(&tree))).collect() }
+        let (interpreter, mut failures) = (Interpreter::new(language), FxHashSet::default());
+        let mut events = |tree: &Tree| {
+            let runs = interpreter.runs(tree, LIMITS).inspect(|run| failures.extend(run.failures.iter().map(place_of)));
+            runs.flat_map(|run| run.events).map(|event| event.1).collect()
+        };
+        let programs = trees.into_iter().map(|tree| (tree.clone(), events(&tree))).collect();
+        Self { programs, failures }
     }
 
     pub fn fate(&self, mutated: &Language, sites: &[(ActionId, SiteId)], is_write: bool) -> Fate {
         let has = |events: &FxHashSet<Event>, event: fn(ActionId, SiteId) -> Event| {
             sites.iter().any(|site| events.contains(&event(site.0, site.1)))
         };
-        let mut fate = Fate::DeadCode;
+        let (interpreter, mut fate) = (Interpreter::new(mutated), Fate::DeadCode);
+        let is_copy = |&(action, site): &(ActionId, SiteId)| {
+            mutated.actions[action]
+                .ops()
+                .any(|op| matches!(op, Op::Write { value: Operand::Register(_), site: own, .. } if *own == site))
+        };
+        let spare = if sites.iter().all(is_copy) { Fate::RedundantCopy } else { Fate::OtherValue };
         for (tree, before) in
             self.programs.iter().filter(|program| has(&program.1, if is_write { Event::Wrote } else { Event::Read }))
         {
@@ -43,13 +60,16 @@ impl Corpus {
                 fate = if fate == Fate::DeadCode { Fate::NeverRead } else { fate };
                 continue;
             }
-            for run in interpreter::runs(mutated, tree, LIMITS) {
-                if !run.failures.is_empty() {
+            for run in interpreter.runs(tree, LIMITS) {
+                if run.failures.iter().any(|failure| !self.failures.contains(&place_of(failure))) {
                     return Fate::Fails;
                 }
                 let is_caught = !is_write
-                    || run.events.iter().any(|event| matches!(event, Event::Caught(..)) && !before.contains(event));
-                fate = if is_caught || fate == Fate::Caught { Fate::Caught } else { Fate::RedundantCopy };
+                    || run
+                        .events
+                        .iter()
+                        .any(|(_, event)| matches!(event, Event::Caught(..)) && !before.contains(event));
+                fate = if is_caught || fate == Fate::Caught { Fate::Caught } else { spare };
             }
         }
         fate

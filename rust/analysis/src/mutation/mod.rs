@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use nlgcheck_model::{Action, ActionId, Edge, Flow, Language, Name, Op, OpId, Operand, SiteId, Watch};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -31,8 +31,10 @@ pub enum Fate {
     Fails,
     /// Nothing reads the value that the write stores.
     NeverRead,
-    /// Reads find the attribute anyway: in the only child, or from another write.
+    /// The write copies a value, and reads find the attribute anyway: in the only child, or from another write.
     RedundantCopy,
+    /// The write computes a value, and reads silently find another one in the same way.
+    OtherValue,
     DeadCode,
     /// The read that now finds nothing is optional, in a guard, or in a `try`.
     Caught,
@@ -45,13 +47,7 @@ impl Mutant {
 }
 
 pub fn mutate(language: &Language, watch: &Watch) -> Result<Vec<Mutant>> {
-    let original = crate::check(language, Detail::Verdicts, watch)?;
-    let errors = original.iter().filter(|finding| finding.rule.severity == Severity::Error).count();
-    ensure!(
-        errors == 0,
-        "`{}` has errors, which would hide those of its mutants: mend what `nlgcheck check` reports first",
-        language.name
-    );
+    let original = crate::check(language, Detail::Verdicts, watch)?.findings;
     let identity = |finding: &Finding| format!("{} {:?}", finding.rule.name, finding.primary.anchor);
     let known: BTreeSet<_> = original.iter().map(identity).collect();
 
@@ -62,7 +58,7 @@ pub fn mutate(language: &Language, watch: &Watch) -> Result<Vec<Mutant>> {
             if let Op::Read { site, .. } | Op::Write { site, .. } = op {
                 let is_write = matches!(op, Op::Write { .. });
                 accesses
-                    .entry((access_key(action, &action.sites[*site]), is_write))
+                    .entry((access_key(action, *site), is_write))
                     .or_insert((BTreeSet::new(), is_write))
                     .0
                     .insert((id, *site));
@@ -79,17 +75,12 @@ pub fn mutate(language: &Language, watch: &Watch) -> Result<Vec<Mutant>> {
             language.name
         ))?;
         let mutated = renamed(language, sites);
-        let findings = crate::check(&mutated, Detail::Verdicts, watch)?;
-        let new = findings.iter().filter(|finding| !known.contains(&identity(finding)));
-        let flagged_by = new.map(|finding| finding.rule).rev().max_by_key(|rule| rule.severity);
-        let mut fate = corpus.fate(&mutated, sites, *is_write);
+        let mut new = crate::check(&mutated, Detail::Verdicts, watch)?.findings;
+        new.retain(|finding| !known.contains(&identity(finding)));
+        let flagged_by = new.iter().map(|finding| finding.rule).rev().max_by_key(|rule| rule.severity);
         // The corpus is a sample. A program that the checker suggests counts too, if running it fails.
-        if fate != Fate::Fails && flagged_by.is_some_and(|rule| rule.severity == Severity::Error) {
-            let explained = crate::check(&mutated, Detail::Explanations, watch)?;
-            if explained.iter().any(|finding| finding.witness.as_ref().is_some_and(|witness| witness.confirmed)) {
-                fate = Fate::Fails;
-            }
-        }
+        let is_shown = new.iter().any(|finding| finding.witness.as_ref().is_some_and(|witness| witness.confirmed));
+        let fate = if is_shown { Fate::Fails } else { corpus.fate(&mutated, sites, *is_write) };
         Ok(Mutant { sites: sites.clone(), is_write: *is_write, flagged_by, fate })
     };
     let share = accesses.len().div_ceil(rayon::current_num_threads()).max(1);

@@ -4,7 +4,7 @@
 //! the tests on it can come out, so a test never has to refine anything: it only picks atoms.
 
 use indexmap::IndexSet;
-use nlgcheck_model::{Constant, Name, Test, Types, Value, Verdict};
+use nlgcheck_model::{CastKind, Constant, Name, Test, Types, Value, Verdict, erased};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub type Mask = u128;
@@ -19,15 +19,18 @@ pub const ANY: Mask = 1 << 2;
 pub const POISON: Mask = 1 << 3;
 /// Not a value, but a mark on the others: they may have been replaced, so a cast that they fail is not certain to fail.
 pub const TOUCHED: Mask = 1 << 4;
+/// A value read from a node that was lost. The warning about that node covers its casts.
+pub const UNCHECKED: Mask = 1 << 5;
 pub const MISSING: Mask = ABSENT | UNSURE;
-const FIRST_ATOM: usize = 5;
+const FIRST_ATOM: usize = 6;
+pub const MAX_ATOMS: usize = Mask::BITS as usize - FIRST_ATOM;
 
 /// What is done with the values of attributes that copies connect.
 #[derive(Default)]
 pub struct Usage<'a> {
-    pub values: IndexSet<&'a Value, FxBuildHasher>,
+    pub values: IndexSet<Value, FxBuildHasher>,
     pub tests: IndexSet<&'a Test, FxBuildHasher>,
-    pub casts: IndexSet<&'a Name, FxBuildHasher>,
+    pub casts: IndexSet<(&'a Name, &'a CastKind), FxBuildHasher>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,12 +51,12 @@ pub struct CastMasks {
 pub struct Atoms {
     pub values: FxHashMap<Value, Mask>,
     pub tests: FxHashMap<Test, TestMasks>,
-    pub casts: FxHashMap<Name, CastMasks>,
+    pub casts: FxHashMap<(Name, CastKind), CastMasks>,
     /// The atoms, grouped by how the tests come out.
     pub classes: Vec<Mask>,
 
     /// Whether there were more atoms than bits, and the rest became [`ANY`].
-    pub overflowed: bool,
+    overflowed: bool,
 }
 
 /// How each test and each cast comes out.
@@ -66,20 +69,35 @@ struct Case<'a> {
 }
 
 impl Atoms {
-    pub fn new(usage: &Usage, types: &Types) -> Self {
-        let is_downcast = |value: &&Value| usage.casts.iter().any(|class| types.cast(value, class) == Verdict::Maybe);
-        let downcasts = usage.values.iter().any(is_downcast).then_some(&usage.casts);
-        let narrowed: Vec<_> = downcasts.into_iter().flatten().map(|&class| Value::Instance(class.clone())).collect();
+    /// If there are more atoms than bits, the last tests are given up, and can then go either way.
+    pub fn new(mut usage: Usage, heeds_tests: bool, types: &Types) -> Self {
+        let mut given_up = Vec::from_iter(usage.tests.split_off(if heeds_tests { usage.tests.len() } else { 0 }));
+        let mut atoms = Self::telling_apart(&usage, types);
+        while atoms.overflowed && !usage.tests.is_empty() {
+            given_up.extend(usage.tests.split_off(usage.tests.len() / 2));
+            atoms = Self::telling_apart(&usage, types);
+        }
+        atoms.tests.extend(
+            given_up.into_iter().map(|test| (test.clone(), TestMasks { may_hold: !TOUCHED, may_fail: !TOUCHED })),
+        );
+        atoms
+    }
+
+    fn telling_apart(usage: &Usage, types: &Types) -> Self {
+        let checked = || usage.casts.iter().filter(|cast| *cast.1 == CastKind::Checked).map(|cast| cast.0);
+        let has_downcast =
+            usage.values.iter().any(|value| checked().any(|class| types.cast(value, class) == Verdict::Maybe));
+        let narrowed: Vec<_> = checked().filter(|_| has_downcast).map(|class| Value::Instance(class.clone())).collect();
 
         let mut atoms = Self::default();
         let mut behaviours = IndexSet::<Behaviour, FxBuildHasher>::default();
-        for value in usage.values.iter().copied().chain(&narrowed) {
+        for value in usage.values.iter().chain(&narrowed) {
             let mut mask = 0;
             for case in cases(value, usage, types) {
                 let tests = usage.tests.iter().map(|test| case.test(test, types)).collect();
-                let casts = usage.casts.iter().map(|class| case.cast(class, types)).collect();
+                let casts = usage.casts.iter().map(|(class, kind)| case.cast(class, kind, types)).collect();
                 mask |= bit(behaviours.insert_full((tests, casts)).0).unwrap_or(ANY);
-                behaviours.truncate(Mask::BITS as usize - FIRST_ATOM);
+                behaviours.truncate(MAX_ATOMS);
             }
             atoms.overflowed |= mask & ANY != 0;
 
@@ -95,16 +113,16 @@ impl Atoms {
                 .fold(0, |mask, bit| mask | bit)
         };
         for (index, &test) in usage.tests.iter().enumerate() {
-            let unknown = if *test == Test::LiteralNull { 0 } else { ANY | POISON };
+            let unknown = if *test == Test::LiteralNull { 0 } else { ANY | POISON | UNCHECKED };
             let may_hold = select(&|atom| atom.0[index] != Verdict::Never) | unknown;
-            let may_fail = select(&|atom| atom.0[index] != Verdict::Always) | ANY | POISON;
+            let may_fail = select(&|atom| atom.0[index] != Verdict::Always) | ANY | POISON | UNCHECKED;
             atoms.tests.insert(test.clone(), TestMasks { may_hold, may_fail });
         }
-        for (index, &class) in usage.casts.iter().enumerate() {
+        for (index, &(class, kind)) in usage.casts.iter().enumerate() {
             let fails = select(&|atom| atom.1[index] == Verdict::Never);
             let unproven = select(&|atom| atom.1[index] == Verdict::Maybe);
             let narrowed = atoms.values.get(&Value::Instance(class.clone())).copied().unwrap_or(POISON);
-            atoms.casts.insert(class.clone(), CastMasks { fails, unproven, narrowed });
+            atoms.casts.insert((class.clone(), kind.clone()), CastMasks { fails, unproven, narrowed });
         }
         atoms.classes = behaviours.iter().map(|one| select(&|other| other.0 == one.0)).collect();
         atoms.classes.sort_unstable();
@@ -114,11 +132,11 @@ impl Atoms {
 
     /// Whether a cast may fail, so that it is worth remembering where values came from.
     pub fn is_suspect(&self) -> bool {
-        self.casts.values().any(|cast| cast.fails | cast.unproven != 0)
+        self.casts.iter().any(|((_, kind), cast)| cast.fails != 0 || cast.unproven != 0 && *kind != CastKind::Arguments)
     }
 }
 
-fn bit(atom: usize) -> Option<Mask> {
+pub fn bit(atom: usize) -> Option<Mask> {
     Mask::checked_shl(1, (FIRST_ATOM + atom) as u32)
 }
 
@@ -129,9 +147,20 @@ fn cases<'a>(declared: &'a Value, usage: &Usage, types: &Types) -> Vec<Case<'a>>
     let candidates = open_tests.filter_map(|test| match test {
         Test::Equals(constant) => Some(Value::Constant(constant.clone())),
         Test::InstanceOf(class) => Some(Value::Instance(class.clone())),
-        Test::LiteralNull => None,
+        Test::LiteralNull | Test::Interned | Test::Less(_) => None,
     });
-    for candidate in candidates.chain([declared.clone()]) {
+    let mut pending: Vec<_> = candidates.chain([declared.clone()]).collect();
+    let mut opened = Vec::new();
+    while let Some(candidate) = pending.pop() {
+        if let Value::Instance(class) = &candidate
+            && let cases @ [_, ..] = types.cases(erased(class))
+        {
+            if !opened.contains(class) {
+                pending.extend(cases.iter().cloned().map(Value::Instance));
+                opened.push(class.clone());
+            }
+            continue;
+        }
         let listed = candidate
             .class()
             .filter(|_| !matches!(candidate, Value::Constant(_)))
@@ -145,10 +174,11 @@ impl Case<'_> {
     fn test(&self, test: &Test, types: &Types) -> Verdict {
         let is_null = self.actual == Value::Constant(Constant::Null);
         match (types.test(self.declared, test), types.test(&self.actual, test), test) {
-            (declared, _, Test::LiteralNull) => declared,
+            (declared, _, Test::LiteralNull | Test::Interned) => declared,
             (_, actual, _) if is_null => actual,
             (declared @ (Verdict::Always | Verdict::Never), ..) => declared,
             (_, actual @ (Verdict::Always | Verdict::Never), _) => actual,
+            (.., Test::Less(_)) => Verdict::Maybe,
             // A value that passes the test has a case of its own, which covers this one unless their types are unrelated.
             (.., Test::InstanceOf(class)) if self.actual != *self.declared && !self.is_above(class, types) => {
                 Verdict::Maybe
@@ -162,11 +192,11 @@ impl Case<'_> {
     }
 
     /// Only the declared type can make a failure certain: the case itself is a guess.
-    fn cast(&self, class: &str, types: &Types) -> Verdict {
-        if types.cast(&self.actual, class) == Verdict::Always {
+    fn cast(&self, class: &str, kind: &CastKind, types: &Types) -> Verdict {
+        if types.demand(&self.actual, class, kind) == Verdict::Always {
             Verdict::Always
         } else {
-            types.cast(self.declared, class)
+            types.demand(self.declared, class, kind)
         }
     }
 }

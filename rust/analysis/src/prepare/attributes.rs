@@ -5,7 +5,8 @@ use nlgcheck_model::{Edge, Exception, Language, Name, Op, Operand, Production, S
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::atoms::{ANY, Atoms, MISSING, Mask, POISON, TOUCHED, Usage};
+use super::atoms::{ANY, Atoms, MISSING, Mask, POISON, TOUCHED, UNCHECKED, Usage};
+use super::tokens::Tokens;
 
 const MAX_COMPANIONS: usize = 6;
 
@@ -16,7 +17,8 @@ pub struct Attribute {
     /// The sets of values that tests or handlers tell apart. Empty if none does.
     pub classes: Vec<Mask>,
     pub is_value_tested: bool,
-    pub is_written: bool,
+    /// Whether any code could write it, seen or unseen.
+    pub is_writable: bool,
     /// Whether some cast of its values may fail.
     pub is_suspect: bool,
 }
@@ -39,9 +41,10 @@ pub fn writes<'a>(language: &'a Language, production: &'a Production) -> impl It
 }
 
 impl Attributes {
-    pub fn new(language: &Language) -> Self {
+    pub fn new(language: &Language, tokens: &Tokens, heeded: Option<usize>) -> Self {
         let ops = || language.actions.iter().flat_map(|action| action.ops());
-        let mut names = IndexSet::<Name, FxBuildHasher>::default();
+        let mut names: IndexSet<Name, FxBuildHasher> = language.root_attributes.keys().cloned().collect();
+        names.extend(tokens.cells.keys().cloned());
         for op in ops() {
             if let Op::Read { into: nlgcheck_model::Register { attribute, .. }, .. }
             | Op::Write { attribute, .. }
@@ -60,38 +63,43 @@ impl Attributes {
         }
         let group_of = connected.into_labeling();
         let mut usages: Vec<Usage> = group_of.iter().map(|_| Usage::default()).collect();
-        for op in ops() {
+        for (attribute, value) in &language.root_attributes {
+            usages[group_of[index(attribute)]].values.insert(value.clone());
+        }
+        for (action, op) in language.action_ids().flat_map(|id| language.actions[id].ops().map(move |op| (id, op))) {
             match op {
-                Op::Write { attribute, value: Operand::Value(value), .. } => {
-                    usages[group_of[index(attribute)]].values.insert(value);
+                Op::Write { attribute, value: Operand::Value(value), origin, .. } => {
+                    usages[group_of[index(attribute)]].values.extend(tokens.values_of(action, value, origin));
                 }
                 Op::Test { register, test, .. } => {
                     usages[group_of[index(&register.attribute)]].tests.insert(test);
                 }
-                Op::Cast { value: Operand::Register(register), to, .. } => {
-                    usages[group_of[index(&register.attribute)]].casts.insert(to);
+                Op::Cast { value: Operand::Register(register), to, kind, .. } => {
+                    usages[group_of[index(&register.attribute)]].casts.insert((to, kind));
                 }
                 _ => {}
             }
         }
-        let groups: Vec<_> = usages.iter().map(|usage| Atoms::new(usage, &language.types)).collect();
+        let atoms = |(group, usage)| Atoms::new(usage, heeded.is_none_or(|heeded| heeded == group), &language.types);
+        let groups: Vec<_> = usages.into_iter().enumerate().map(atoms).collect();
 
         let presence_matters = presence_matters(language);
-        let written: FxHashSet<_> =
-            ops().filter_map(|op| if let Op::Write { attribute, .. } = op { Some(attribute) } else { None }).collect();
+        let writable = language.writable();
         let describe = |(name, &group): (&Name, &usize)| {
             let atoms = &groups[group];
             let is_value_tested = atoms.classes.len() > 1;
             let classes = match (is_value_tested, presence_matters.contains(name)) {
-                (true, _) => [MISSING, ANY, POISON].into_iter().chain(atoms.classes.iter().copied()).collect(),
+                (true, _) => {
+                    [MISSING, ANY | UNCHECKED, POISON].into_iter().chain(atoms.classes.iter().copied()).collect()
+                }
                 (false, true) => BY_PRESENCE.into(),
-                (false, false) => Vec::new(),
+                (false, false) => tokens.cells.get(name).cloned().unwrap_or_default(),
             };
             Attribute {
                 group,
                 classes,
                 is_value_tested,
-                is_written: written.contains(name),
+                is_writable: writable.contains(name),
                 is_suspect: atoms.is_suspect(),
             }
         };
@@ -125,6 +133,16 @@ impl Attributes {
 
     pub fn atoms(&self, attribute: AttributeId) -> &Atoms {
         &self.groups[self.list[attribute].group]
+    }
+
+    /// Each group whose values are tested, with the number of ways that its tests can come out.
+    pub fn tested_groups(&self) -> Vec<(usize, usize)> {
+        self.groups.iter().map(|atoms| atoms.classes.len()).enumerate().filter(|group| group.1 > 1).collect()
+    }
+
+    /// Every value that the attribute can be given.
+    pub fn all_values(&self, attribute: AttributeId) -> Mask {
+        self.atoms(attribute).values.values().fold(0, |all, mask| all | mask)
     }
 
     pub fn companions(&self, attribute: AttributeId) -> &[AttributeId] {

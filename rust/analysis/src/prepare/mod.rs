@@ -2,17 +2,21 @@
 
 pub mod atoms;
 pub mod attributes;
+pub mod guests;
 pub mod routine;
+mod tokens;
 
 use nlgcheck_model::{
-    ActionId, Language, NonterminalId, Op, Order, ProductionId, Reach, RoleId, Scope, Slot, Target, Turn,
+    Action, ActionId, Language, NonterminalId, Op, Order, ProductionId, Reach, RoleId, Scope, Slot, Target, Turn,
 };
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, DfsPostOrder, Reversed, Walker};
 use rayon::prelude::*;
 
 use self::attributes::{AttributeId, Attributes};
-use self::routine::Routine;
+use self::guests::{GuestPlan, Guests};
+use self::routine::{Resolver, Routine};
+use self::tokens::Tokens;
 
 pub struct Prepared<'a> {
     pub language: &'a Language,
@@ -20,6 +24,7 @@ pub struct Prepared<'a> {
     /// By action: its guard and its body.
     pub routines: Vec<(Option<Routine>, Routine)>,
     pub passes: Vec<PassPlan>,
+    pub guests: Guests,
     /// By nonterminal: the productions that derive some text.
     pub productions: Vec<Vec<ProductionId>>,
     /// By nonterminal: children come before their parents, as far as recursion allows.
@@ -37,6 +42,7 @@ pub struct PassPlan {
     pub touched: Vec<Vec<AttributeId>>,
 
     pub evaluates_unseen: bool,
+    pub guests: GuestPlan,
 }
 
 #[derive(Default)]
@@ -59,15 +65,20 @@ pub struct Contest {
 
 impl<'a> Prepared<'a> {
     pub fn new(language: &'a Language) -> Self {
+        Self::heeding(language, None)
+    }
+
+    /// With a `group` of attributes, the tests on all others go both ways.
+    pub fn heeding(language: &'a Language, group: Option<usize>) -> Self {
         let grammar = &language.grammar;
-        let attributes = Attributes::new(language);
-        let routine = |flow| Routine::new(flow, language, &attributes);
-        let routines = language
-            .actions
-            .par_iter()
-            .with_min_len(64)
-            .map(|action| (action.guard.as_ref().map(routine), routine(&action.body)))
-            .collect();
+        let tokens = Tokens::new(language);
+        let attributes = Attributes::new(language, &tokens, group);
+        let routines_of = |(index, action): (usize, &std::sync::Arc<Action>)| {
+            let resolver =
+                Resolver { language, attributes: &attributes, tokens: &tokens, action: ActionId::new(index) };
+            (action.guard.as_ref().map(|guard| Routine::new(guard, resolver)), Routine::new(&action.body, resolver))
+        };
+        let routines: Vec<_> = language.actions.par_iter().enumerate().with_min_len(64).map(routines_of).collect();
 
         let smallest = grammar.smallest_trees();
         let derives_text = |id: &ProductionId| smallest[id.index()].is_some();
@@ -96,8 +107,13 @@ impl<'a> Prepared<'a> {
             _ => None,
         });
         let exposed_everywhere = exposed_everywhere.collect();
-        let passes = (0..language.passes.len()).map(|pass| PassPlan::new(language, pass, &attributes, &uses)).collect();
-        Self { language, attributes, routines, passes, productions, ranks, exposed_everywhere }
+        let (guests, plans) = Guests::plan(language, &attributes, &routines, &uses);
+        let passes = plans
+            .into_iter()
+            .enumerate()
+            .map(|(pass, plan)| PassPlan::new(language, pass, &attributes, &uses, &guests, plan))
+            .collect();
+        Self { language, attributes, routines, passes, guests, productions, ranks, exposed_everywhere }
     }
 }
 
@@ -106,9 +122,16 @@ fn vertex(nonterminal: NonterminalId) -> NodeIndex {
 }
 
 impl PassPlan {
-    fn new(language: &Language, pass: usize, attributes: &Attributes, uses: &DiGraph<(), ()>) -> Self {
+    fn new(
+        language: &Language,
+        pass: usize,
+        attributes: &Attributes,
+        uses: &DiGraph<(), ()>,
+        guests: &Guests,
+        plan: GuestPlan,
+    ) -> Self {
         let grammar = &language.grammar;
-        let mut touched = vec![Vec::new(); grammar.nonterminals.len()];
+        let mut touched = vec![guests.reads.clone(); grammar.nonterminals.len()];
         let mut evaluates_unseen = false;
         let mut above_actions = Dfs::empty(uses);
         for (production, binding) in
@@ -119,7 +142,7 @@ impl PassPlan {
             evaluates_unseen |= action.evaluates_unseen;
 
             touched[head.index()].extend(action.ops().filter_map(|op| match op {
-                Op::Read { target: Target::Node(Slot::HEAD, Reach::Itself), into, .. } => {
+                Op::Read { target: Target::Node(Slot::HEAD, Reach::Itself | Reach::Own), into, .. } => {
                     Some(attributes.id(&into.attribute))
                 }
                 Op::Write { slot: Slot::HEAD, attribute, .. } => Some(attributes.id(attribute)),
@@ -133,7 +156,7 @@ impl PassPlan {
         let mut is_active = vec![false; grammar.nonterminals.len()];
         above_actions.iter(Reversed(uses)).for_each(|node| is_active[node.index()] = true);
         let schedules = grammar.production_ids().map(|production| Schedule::new(language, pass, production)).collect();
-        Self { schedules, is_active, touched, evaluates_unseen }
+        Self { schedules, is_active, touched, evaluates_unseen, guests: plan }
     }
 }
 

@@ -1,7 +1,8 @@
 //! A flow in the form that the solver runs: numbered in reverse postorder, with names and types resolved to masks.
 
 use nlgcheck_model::{
-    Edge, Exception, Exit, Flow, Language, Op, OpId, Operand, Reach, Register, Scope, SiteId, Slot, Target, Verdict,
+    ActionId, CastKind, Edge, Exceptions, Exit, Flow, Language, Op, OpId, Operand, Reach, Register, Scope, SiteId,
+    Slot, Target, Verdict, Whence,
 };
 use petgraph::Direction::Incoming;
 use petgraph::visit::{DfsPostOrder, Walker};
@@ -9,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::atoms::{CastMasks, Mask, TestMasks};
 use super::attributes::{AttributeId, Attributes};
+use super::tokens::Tokens;
 
 /// Where a cell of a frame is: on a node of the production, or in a register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,13 +25,24 @@ pub struct Routine {
     pub steps: Vec<Step>,
 }
 
+/// What a flow's names and types are resolved against.
+#[derive(Clone, Copy)]
+pub struct Resolver<'a> {
+    pub language: &'a Language,
+    pub attributes: &'a Attributes,
+    pub tokens: &'a Tokens,
+    pub action: ActionId,
+}
+
 pub struct Step {
     pub op: OpId,
     pub site: SiteId,
     pub kind: Kind,
+    /// The guest that it works on.
+    pub guest: Option<Slot>,
     pub edges: SmallVec<[(Edge, u32); 2]>,
-    /// By [`Exception`].
-    pub catches: [bool; 3],
+    /// What the action catches here by itself. `None` if no handler covers the step.
+    pub catches: Option<Exceptions>,
     /// The registers needed from here on, as a bit set.
     pub live: u64,
     pub is_join: bool,
@@ -43,25 +56,38 @@ pub enum Kind {
         attribute: AttributeId,
         value: Source,
     },
-    /// `read_from` is the node that the value was read from just before.
-    Cast {
-        register: Location,
-        masks: Box<CastMasks>,
-        read_from: Option<Slot>,
-    },
-    /// A cast of an endemic instance that may fail.
-    DoubtfulCast(Verdict),
+    Cast(Box<Cast>),
+    /// A cast that may fail, of a value that no attribute holds. It says whether a handler can catch the failure.
+    DoubtfulCast(Verdict, bool),
     Test {
         register: Location,
         masks: Box<TestMasks>,
     },
+    /// A question about a token. `answers` are the bits of the token's cell for which it holds, and fails.
+    Ask {
+        cell: Option<AttributeId>,
+        answers: Box<TestMasks>,
+    },
     Eval(Slot),
+    Store,
+    Fetch {
+        from: Box<Whence>,
+        into: u8,
+    },
     MissingEndemic,
     Expose(Slot, Option<AttributeId>),
     BadPosition,
     Call,
     Pass,
     Exit(Exit),
+}
+
+pub struct Cast {
+    pub register: Location,
+    pub masks: CastMasks,
+    pub kind: CastKind,
+    /// The node that the value was read from just before.
+    pub read_from: Option<Slot>,
 }
 
 pub struct Read {
@@ -83,8 +109,8 @@ fn location(register: &Register, attributes: &Attributes) -> Location {
 }
 
 impl Routine {
-    pub fn new(flow: &Flow, language: &Language, attributes: &Attributes) -> Self {
-        let graph = &flow.0;
+    pub fn new(flow: &Flow, resolver: Resolver) -> Self {
+        let (graph, attributes) = (&flow.0, resolver.attributes);
         let mut order: Vec<_> = DfsPostOrder::new(graph, flow.entry()).iter(graph).collect();
         order.reverse();
         let mut number = vec![0; graph.node_count()];
@@ -112,15 +138,19 @@ impl Routine {
                         travels: attribute.is_suspect && is_needed(&travelling, into),
                     })
                 }
-                _ => resolve(flow, op, language, attributes),
+                _ => resolve(flow, op, resolver),
             };
             let predecessors = || graph.neighbors_directed(op, Incoming);
             Step {
                 op,
                 site: graph[op].site().unwrap_or_default(),
                 kind,
+                guest: graph[op].slot().filter(|slot| slot.is_guest()),
                 edges: flow.edges(op).map(|(edge, to)| (edge, number[to.index()])).collect(),
-                catches: Exception::ALL.map(|exception| flow.catches(op, exception)),
+                catches: flow
+                    .edges(op)
+                    .any(|edge| matches!(edge.0, Edge::Thrown(_)))
+                    .then(|| flow.caught_at(op, Exceptions::default())),
                 live: live[op.index()],
                 is_join: predecessors().nth(1).is_some(),
                 is_loop_head: predecessors().any(|from| number[from.index()] >= number[op.index()]),
@@ -130,28 +160,39 @@ impl Routine {
     }
 }
 
-fn resolve(flow: &Flow, op: OpId, language: &Language, attributes: &Attributes) -> Kind {
+fn resolve(flow: &Flow, op: OpId, resolver: Resolver) -> Kind {
+    let Resolver { language, attributes, tokens, action } = resolver;
     match &flow.0[op] {
-        Op::Write { slot, attribute, value, .. } => {
+        Op::Write { slot, attribute, value, origin, .. } => {
             let attribute = attributes.id(attribute);
             let value = match value {
-                Operand::Value(value) => Source::Value(attributes.atoms(attribute).values[value]),
+                Operand::Value(value) => {
+                    let masks = tokens
+                        .values_of(action, value, origin)
+                        .into_iter()
+                        .map(|value| attributes.atoms(attribute).values[&value]);
+                    Source::Value(masks.fold(0, |all, mask| all | mask))
+                }
                 Operand::Register(register) => Source::Register(location(register, attributes)),
             };
             Kind::Write { slot: *slot, attribute, value }
         }
-        Op::Cast { value: Operand::Register(register), to, .. } => {
+        Op::Cast { value: Operand::Register(register), to, kind, .. } => {
             let register = location(register, attributes);
-            Kind::Cast {
-                register,
-                masks: Box::new(attributes.atoms(register.1).casts[to]),
-                read_from: read_before(flow, op),
-            }
+            let masks = attributes.atoms(register.1).casts[&(to.clone(), kind.clone())];
+            Kind::Cast(Box::new(Cast { register, masks, kind: kind.clone(), read_from: read_before(flow, op) }))
         }
-        Op::Cast { value: Operand::Value(value), to, .. } => match language.types.cast(value, to) {
+        Op::Cast { value: Operand::Value(value), to, kind, .. } => match language.types.demand(value, to, kind) {
             Verdict::Always => Kind::Pass,
-            verdict => Kind::DoubtfulCast(verdict),
+            Verdict::Maybe if *kind == CastKind::Arguments => Kind::Pass,
+            verdict => Kind::DoubtfulCast(verdict, *kind == CastKind::Checked),
         },
+        Op::Ask(formula) => {
+            let (cell, answers) = tokens.answers(action, formula);
+            Kind::Ask { cell: cell.map(|name| attributes.id(&name)), answers: Box::new(answers) }
+        }
+        Op::Store { .. } => Kind::Store,
+        Op::Fetch { from, into, .. } => Kind::Fetch { from: Box::new(from.clone()), into: *into },
         Op::Test { register, test, .. } => {
             let register = location(register, attributes);
             Kind::Test { register, masks: Box::new(attributes.atoms(register.1).tests[test]) }
@@ -164,20 +205,24 @@ fn resolve(flow: &Flow, op: OpId, language: &Language, attributes: &Attributes) 
         Op::BadPosition { .. } => Kind::BadPosition,
         Op::Call => Kind::Call,
         Op::Exit(exit) => Kind::Exit(*exit),
-        Op::Read { .. } | Op::Endemic { .. } | Op::Expose { .. } | Op::Branch | Op::Unanalysed { .. } => Kind::Pass,
+        _ => Kind::Pass,
     }
 }
 
-/// The slot whose attribute was read into `op`'s register by the only operation before it.
-pub fn read_before(flow: &Flow, op: OpId) -> Option<Slot> {
-    let mut predecessors = flow.0.neighbors_directed(op, Incoming);
-    let only = predecessors.next().filter(|_| predecessors.next().is_none())?;
-    match &flow.0[only] {
-        Op::Read { target: Target::Node(slot, Reach::Itself), into, .. } if flow.0[op].uses() == Some(into) => {
-            Some(*slot)
+/// The slot whose attribute was read into `op`'s register by the only operation before it, casts aside.
+pub fn read_before(flow: &Flow, mut op: OpId) -> Option<Slot> {
+    const MAX_CASTS: usize = 4;
+    let register = flow.0[op].uses()?;
+    for _ in 0..MAX_CASTS {
+        let mut predecessors = flow.0.neighbors_directed(op, Incoming);
+        op = predecessors.next().filter(|_| predecessors.next().is_none())?;
+        match &flow.0[op] {
+            Op::Read { target: Target::Node(slot, Reach::Itself), into, .. } if into == register => return Some(*slot),
+            Op::Cast { .. } if flow.0[op].uses() == Some(register) => {}
+            _ => break,
         }
-        _ => None,
     }
+    None
 }
 
 /// For each operation, the registers that a use for which `counts` holds may need from there on.
@@ -186,11 +231,13 @@ fn needed_registers(flow: &Flow, order: &[OpId], counts: impl Fn(OpId) -> bool) 
     loop {
         let mut changed = false;
         for &op in order.iter().rev() {
-            let defined = if let Op::Read { into, .. } = &flow.0[op] { 1 << into.index } else { 0 };
-            let used = flow.0[op].uses().filter(|_| counts(op)).map_or(0, |register| 1 << register.index);
-            let after = flow
-                .edges(op)
-                .map(|(edge, to)| needed[to.index()] & if edge == Edge::Next { !defined } else { u64::MAX });
+            let defined = flow.0[op].defines();
+            let guest = flow.0[op].slot().and_then(Slot::guest_register);
+            let value = flow.0[op].uses().filter(|_| counts(op)).map(|register| register.index);
+            let used = guest.into_iter().chain(value).fold(0, |used, register| used | 1 << register);
+            let after = flow.edges(op).map(|(edge, to)| {
+                needed[to.index()] & if matches!(edge, Edge::Next | Edge::Assume(true)) { !defined } else { u64::MAX }
+            });
             let now = after.fold(used, |all, registers| all | registers);
             changed |= std::mem::replace(&mut needed[op.index()], now) != now;
         }

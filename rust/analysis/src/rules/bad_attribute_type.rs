@@ -1,11 +1,11 @@
 use std::collections::BTreeSet;
 
-use nlgcheck_model::{Op, Operand, simple_name};
+use nlgcheck_model::{CastKind, Op, Operand, Value, erased, short_name};
 
 use super::{Finding, Inspection, Rule, Severity};
 use crate::Anchor;
 use crate::explain::origins;
-use crate::solver::{Fault, FaultKind};
+use crate::solver::{Fault, FaultKind, Outlook};
 
 pub static RULE: Rule = Rule {
     name: "bad-attribute-type",
@@ -15,7 +15,8 @@ pub static RULE: Rule = Rule {
     explanation: r#"
 Java throws `ClassCastException` there. A read is cast to whatever type its context needs, so `int n = $1.value` is a
 cast to `Integer`. The same goes for an endemic instance. The finding points at the write that gave the value, and at
-the copies that carried it.
+the copies that carried it. The rule also covers a null that is unboxed, and type arguments that no object can satisfy,
+as when a `List<String>` is read as a `List<Integer>`.
 
 ```
 Term <-- /[0-9]+/;        num: .{ $num.value = #0.text; }.
@@ -28,55 +29,76 @@ Write a value of the type that readers expect, or give the reader a guarded vari
 };
 
 fn check(inspection: &mut Inspection) -> Vec<Finding> {
-    let errors = inspection.errors(|kind| matches!(kind, FaultKind::BadCast { .. }));
-    let explain = |faults: Vec<_>| {
-        inspection.explained(&faults, |inspection, fault| describe_cast(inspection, &RULE, fault, &faults, "cannot be"))
-    };
-    errors.into_iter().map(explain).collect()
+    inspection.errors(
+        |kind| matches!(kind, FaultKind::BadCast { .. }),
+        |inspection, faults| describe_cast(inspection, &RULE, faults, "cannot be"),
+    )
 }
 
 /// A finding about a cast, with the writes that feed it. `verdict` completes "which … cast to".
 pub(super) fn describe_cast(
     inspection: &mut Inspection,
     rule: &'static Rule,
-    fault: &Fault,
     faults: &[&Fault],
     verdict: &str,
 ) -> Finding {
     const MAX_REMARKS: usize = 50;
+    let fault = faults[0];
     let origins = origins(&mut inspection.solver, faults);
-    let (declared, to) = match inspection.op_of(fault) {
-        Op::Cast { value: Operand::Value(value), to, .. } => (Some(value), &**to),
-        Op::Cast { to, .. } => (None, &**to),
-        _ => (None, ""),
+    let Op::Cast { value, to, kind, .. } = inspection.op_of(fault) else {
+        unreachable!("only a cast has such a fault")
     };
-    let classes: BTreeSet<_> =
-        origins.writes.values().copied().chain(declared).filter_map(|value| value.class()).collect();
+    let declared = if let Operand::Value(value) = value { Some(value) } else { None };
+    let class_of = |value: &'_ Value| value.generic_class().unwrap_or("null").to_string();
+    let classes: BTreeSet<_> = origins.writes.values().copied().chain(declared).map(class_of).collect();
     // Two classes of one simple name need their packages.
     let show = |class: &str| {
-        if classes.iter().any(|held| simple_name(held) == simple_name(to)) {
+        if classes.iter().any(|held| short_name(held) == short_name(to)) {
             class.to_string()
         } else {
-            simple_name(class).into()
+            short_name(class).to_string()
         }
     };
-    let held: Vec<_> = classes.iter().map(|class| format!("`{}`", show(class))).collect();
+    let mut held: Vec<_> = classes.iter().map(|class| format!("`{}`", show(class))).collect();
+    held.sort();
+    held.dedup();
     let held = if held.is_empty() { "of another type".into() } else { format!("of type {}", held.join(" or ")) };
     let (name, place) = inspection.describe_access(fault);
     let is = if declared.is_some() { "is" } else { "may be" };
-    let message = format!("{name}{place} {is} {held}, which {verdict} cast to `{}`", show(to));
-    let mut finding = inspection.finding_for(rule, fault, message, &format!("cast to `{}`", show(to)));
+    let (message, label) = match kind {
+        CastKind::Unboxing => (format!("{name}{place} may be null, which {verdict} unboxed"), "unboxed".into()),
+        CastKind::Checked => (
+            format!("{name}{place} {is} {held}, which {verdict} cast to `{}`", show(to)),
+            format!("cast to `{}`", show(to)),
+        ),
+        CastKind::Later(place_of_cast) => (
+            format!("{name}{place} {is} {held}, which {verdict} cast to `{}` in {place_of_cast}", show(to)),
+            "stored".into(),
+        ),
+        CastKind::Arguments | CastKind::Element => (
+            format!("{name}{place} {is} {held}, which {verdict} used as `{}`", show(to)),
+            format!("taken as `{}`", show(to)),
+        ),
+    };
+    let mut finding = inspection.finding_for(rule, fault, message, &label);
+    finding.cause = origins.writes.keys().map(|&(action, site)| Anchor::Site(action, site)).collect();
 
     let writes = origins.writes.iter().map(|(&(action, site), value)| {
-        Anchor::Site(action, site).says(format!("writes a value of type `{}`", show(value.class().unwrap_or_default())))
+        Anchor::Site(action, site).says(
+            value
+                .generic_class()
+                .map_or_else(|| "writes null".into(), |class| format!("writes a value of type `{}`", show(class))),
+        )
     });
     let copies = origins.copies.iter().map(|&(action, site)| Anchor::Site(action, site).says("copied here"));
     finding.related.extend(writes.take(MAX_REMARKS).chain(copies.take(MAX_REMARKS)));
-    let unknown = classes
-        .iter()
-        .chain([&to])
-        .find(|class| !inspection.language.types.is_fully_known(class))
-        .filter(|_| !fault.is_certain);
-    finding.help.extend(unknown.map(|class| format!("`{class}` or one of its supertypes is not on the class path")));
+    if fault.outlook == Outlook::Unknown {
+        let mut named = classes.iter().map(|class| erased(class)).chain([erased(to)]).filter(|class| *class != "null");
+        finding.help.extend(match named.find(|class| !inspection.language.types.is_fully_known(class)) {
+            Some(class) => Some(format!("`{class}` or one of its supertypes is not on the class path")),
+            None => (*kind == CastKind::Checked && !origins.writes.is_empty())
+                .then(|| format!("if the value is always a `{}`, cast it where it is written", show(to))),
+        });
+    }
     finding
 }

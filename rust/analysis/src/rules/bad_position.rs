@@ -6,7 +6,7 @@ pub static RULE: Rule = Rule {
     name: "bad-position",
     severity: Severity::Error,
     denies_proof: true,
-    summary: "An action names a nonterminal outside the production that it is bound to.",
+    summary: "An action names a nonterminal that the production that it is bound to does not have.",
     explanation: r"
 Positions number the nonterminals of a whole syntax, and a slice applies a module's actions to its own syntax by
 position. This happens when a number is off, or when a slice pairs actions with a shorter production.
@@ -17,11 +17,11 @@ Use a label such as `$sum[2]`, or give the slice a `mapping`.
 };
 
 fn check(inspection: &mut Inspection) -> Vec<Finding> {
-    let errors = inspection.errors(|kind| matches!(kind, FaultKind::BadPosition));
-    errors.into_iter().map(|faults| inspection.explained(&faults, describe)).collect()
+    inspection.errors(|kind| matches!(kind, FaultKind::BadPosition), describe)
 }
 
-fn describe(inspection: &mut Inspection, fault: &Fault) -> Finding {
+fn describe(inspection: &mut Inspection, faults: &[&Fault]) -> Finding {
+    let fault = faults[0];
     let grammar = &inspection.language.grammar;
     let production = fault.frame.production;
     let named = inspection

@@ -1,5 +1,5 @@
 use super::{Finding, Inspection, Rule, Severity};
-use crate::solver::FaultKind;
+use crate::solver::{Fault, FaultKind};
 
 pub static RULE: Rule = Rule {
     name: "missing-attribute",
@@ -22,12 +22,10 @@ so that the writer runs first. If the attribute is optional, read it with `getOp
 };
 
 fn check(inspection: &mut Inspection) -> Vec<Finding> {
-    let errors = inspection.errors(|kind| matches!(kind, FaultKind::Missing { .. }));
-    let explain = |faults: Vec<_>| {
-        inspection.explained(&faults, |inspection, fault| {
-            let (name, place) = inspection.describe_access(fault);
-            inspection.finding_for(&RULE, fault, format!("{name} may be undefined{place}"), "read")
-        })
-    };
-    errors.into_iter().map(explain).collect()
+    inspection.errors(|kind| matches!(kind, FaultKind::Missing { .. }), describe)
+}
+
+fn describe(inspection: &mut Inspection, faults: &[&Fault]) -> Finding {
+    let (name, place) = inspection.describe_access(faults[0]);
+    inspection.finding_for(&RULE, faults[0], format!("{name} may be undefined{place}"), "read")
 }

@@ -11,17 +11,18 @@ pub static RULE: Rule = Rule {
     explanation: r"
 Endemic instances are attributes of the root, so Neverlang throws `UndefinedAttributeException` there.
 
-Add the endemic slice that declares the instance to the language's `endemic slices`, or correct the name.
+Add the endemic slice that declares the instance to the language's `endemic slices`, or correct the name. If the
+host program provides the instance, declare it in the `endemics` setting (`--endemic NAME=TYPE`).
 ",
     check,
 };
 
 fn check(inspection: &mut Inspection) -> Vec<Finding> {
-    let errors = inspection.errors(|kind| matches!(kind, FaultKind::MissingEndemic));
-    errors.into_iter().map(|faults| inspection.explained(&faults, describe)).collect()
+    inspection.errors(|kind| matches!(kind, FaultKind::MissingEndemic), describe)
 }
 
-fn describe(inspection: &mut Inspection, fault: &Fault) -> Finding {
+fn describe(inspection: &mut Inspection, faults: &[&Fault]) -> Finding {
+    let fault = faults[0];
     let language = inspection.language;
     let name = inspection.site_of(fault).name.as_deref().unwrap_or_default();
     let mut finding = inspection.finding_for(
@@ -34,5 +35,9 @@ fn describe(inspection: &mut Inspection, fault: &Fault) -> Finding {
         .related
         .push(Anchor::Unit(language.name.clone()).says(format!("none of its endemic slices declares `{name}`")));
     finding.help.extend(nearest(name, language.endemics.keys()).map(|near| format!("did you mean `$${near}`?")));
+    finding
+        .help
+        .push(format!("if the host program provides it, declare it in the `endemics` setting (--endemic {name}=TYPE)"));
+    finding.cause = vec![Anchor::Unit(format!("$${name}").into())];
     finding
 }

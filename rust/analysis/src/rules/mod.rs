@@ -3,9 +3,12 @@
 mod bad_attribute_type;
 mod bad_position;
 mod dynamic_type_check;
+mod idle_role;
+mod left_recursive_list;
 mod missing_attribute;
 mod missing_endemic;
 mod redundant_copy;
+mod stray_position;
 mod unanalysed_code;
 mod undefined_nonterminal;
 mod unproven_attribute;
@@ -15,7 +18,7 @@ mod unused_attribute;
 use crate::Finding;
 use crate::inspection::Inspection;
 
-pub static ALL: [&Rule; 11] = [
+pub static ALL: [&Rule; 14] = [
     &missing_attribute::RULE,
     &bad_attribute_type::RULE,
     &missing_endemic::RULE,
@@ -27,6 +30,9 @@ pub static ALL: [&Rule; 11] = [
     &unused_attribute::RULE,
     &unreachable_action::RULE,
     &redundant_copy::RULE,
+    &stray_position::RULE,
+    &idle_role::RULE,
+    &left_recursive_list::RULE,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -37,7 +37,9 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
     let mut writes = FxHashMap::<&Name, Vec<Write>>::default();
     for (production, binding) in language.bindings() {
         for op in language.actions[binding.action].ops() {
-            if let Op::Write { slot, attribute, site, .. } = op {
+            if let Op::Write { slot, attribute, site, .. } = op
+                && !slot.is_guest()
+            {
                 let node = grammar.productions[production].nonterminal_at(*slot);
                 writes.entry(attribute).or_default().push(Write {
                     production,
@@ -57,7 +59,9 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
     });
 
     let copies = inspection.operations(|action, op| {
-        let Op::Write { slot: Slot::HEAD, attribute, value: Operand::Register(source), site } = op else { return None };
+        let Op::Write { slot: Slot::HEAD, attribute, value: Operand::Register(source), site, .. } = op else {
+            return None;
+        };
         let is_alone = |&(id, role): &(ProductionId, RoleId)| {
             let production = &grammar.productions[id];
             let interferes =

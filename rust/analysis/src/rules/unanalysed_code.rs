@@ -1,4 +1,4 @@
-use nlgcheck_model::Op;
+use nlgcheck_model::{Op, Repetition};
 
 use super::{Finding, Inspection, Rule, Severity};
 use crate::Anchor;
@@ -9,9 +9,9 @@ pub static RULE: Rule = Rule {
     denies_proof: true,
     summary: "A node or the context goes where nlgcheck cannot follow, or a name is not constant.",
     explanation: r"
-nlgcheck follows helpers on the class path, lambdas and method references. It cannot follow a node into a field, a
-collection or an attribute, into a method that is absent or overridden, or to nodes outside the production. This rule
-also names every declaration or symbol whose compiled form is unsupported.
+nlgcheck follows helpers on the class path, closures, and nodes that are stored. It cannot follow a node into a method
+that is absent, native or reflective, or an attribute whose name is computed from the program. This rule also names
+every declaration or symbol whose compiled form is unsupported.
 
 The code's own reads go unchecked. A read that only this code could satisfy becomes `unproven-attribute` instead of
 an error. Other reads are checked as usual, on the assumption that the code keeps the types of existing attributes.
@@ -40,7 +40,7 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
             .children
             .iter()
             .map(|&child| &language.grammar.nonterminals[child]);
-        for (index, child) in children.enumerate().filter(|child| child.1.is_opaque) {
+        for (index, child) in children.enumerate().filter(|child| child.1.repeats == Some(Repetition::Unknown)) {
             let message = format!("the symbol `{}` is unsupported, so nothing below it is checked", child.name);
             findings.push(Finding::new(
                 &RULE,

@@ -29,7 +29,7 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
     let place = |action: ActionId| {
         (&language.actions[action].module, &language.actions[action].role, language.actions[action].position)
     };
-    let running = || language.action_ids().filter(|action| solver.has_run[action.index()]);
+    let running = || language.action_ids().filter(|action| solver.seen.has_run[action.index()]);
     let (classes, places): (FxHashSet<_>, FxHashSet<_>) =
         running().map(|action| (&language.actions[action].class, place(action))).unzip();
     let is_unbound = |action: ActionId| inspection.uses[action.index()].is_empty();
@@ -47,7 +47,7 @@ fn describe(inspection: &Inspection, id: ActionId) -> Finding {
     let reason = match used {
         None if language.roles.contains(role) => "the slice's syntax has no such position".into(),
         None => format!("the language has no role `{role}`"),
-        Some(_) if !inspection.solver.was_considered[id.index()] => format!("role `{role}` never gets here"),
+        Some(_) if !inspection.solver.seen.was_considered[id.index()] => format!("role `{role}` never gets here"),
         Some(_) if action.guard.is_some() => "its guard never holds".into(),
         Some(_) => "another variant always runs instead".to_string(),
     };

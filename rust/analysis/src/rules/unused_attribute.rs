@@ -33,7 +33,7 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
                 Op::Expose { scope: Scope::Subtree(Slot::HEAD), attribute: None, .. } => {
                     exempt.extend(production.children.iter().chain([&production.head]))
                 }
-                Op::Expose { scope: Scope::Subtree(slot), attribute: None, .. } => {
+                Op::Expose { scope: Scope::Subtree(slot), attribute: None, .. } if !slot.is_guest() => {
                     exempt.insert(production.nonterminal_at(*slot));
                 }
                 _ => {}
@@ -41,7 +41,7 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
         }
     }
     let unread = inspection.operations(|action, op| match op {
-        Op::Write { slot, attribute, .. } if !read.contains(attribute) => {
+        Op::Write { slot, attribute, .. } if !read.contains(attribute) && !slot.is_guest() => {
             let mut nodes =
                 inspection.uses[action.index()].iter().map(|used| grammar.productions[used.0].nonterminal_at(*slot));
             (!nodes.any(|node| exempt.contains(&node))).then_some(attribute)
@@ -52,6 +52,7 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
         let mut finding =
             inspection.finding(&RULE, (action, site), format!("`{attribute}` is never read"), "written here".into());
         finding.help.extend(nearest(attribute, read.iter().copied()).map(|near| format!("did you mean `{near}`?")));
+        finding.cause = vec![finding.primary.anchor.clone()];
         finding
     };
     unread.into_iter().map(describe).collect()

@@ -1,20 +1,28 @@
 //! Reads and casts: the operations that can fail.
 
-use nlgcheck_model::{Edge, Exception, Op, Reach, Slot, Target};
+use nlgcheck_model::{CastKind, Edge, Exception, Op, Reach, Slot, Target};
 
 use super::causes::CauseId;
 use super::flow::Cursor;
-use super::frame::{Cell, Edit, Frame, Standing, poison};
+use super::frame::{Cell, Edit, Frame, poison};
+use super::observations::site_bit;
 use super::subtree::Constraint;
-use super::{FaultKind, Solver};
-use crate::prepare::atoms::{ABSENT, ANY, CastMasks, MISSING, Mask, POISON, TOUCHED, UNSURE};
+use super::{FaultKind, Outlook, Solver};
+use crate::prepare::atoms::{ABSENT, ANY, MISSING, Mask, POISON, TOUCHED, UNCHECKED};
 use crate::prepare::attributes::{AttributeId, BY_PRESENCE};
-use crate::prepare::routine::{Holder, Location, Read};
+use crate::prepare::routine::{Cast, Holder, Read};
 
 impl Solver<'_> {
     pub(super) fn read(&mut self, cursor: &mut Cursor, read: &Read, frame: Frame) {
-        let Target::Node(slot, reach) = read.target else { return self.finish_read(cursor, read, UNSURE | ANY, frame) };
         let attribute = read.register.1;
+        let Target::Node(slot, reach) = read.target else {
+            // The node was lost with a warning of its own, which covers this read.
+            let may_lack =
+                cursor.catches(Exception::MissingAttribute) || !self.prepared.attributes.list[attribute].is_writable;
+            let found = if may_lack { ABSENT } else { 0 }
+                | if self.prepared.attributes.list[attribute].is_writable { UNCHECKED } else { 0 };
+            return self.finish_read(cursor, read, found, frame);
+        };
         let classes = match reach {
             Reach::Elements => &[][..],
             _ if read.splits_by_value => &self.prepared.attributes.list[attribute].classes,
@@ -85,22 +93,29 @@ impl Solver<'_> {
 
     fn finish_read(&mut self, cursor: &mut Cursor, read: &Read, found: Mask, mut frame: Frame) {
         let attribute = read.register.1;
-        let found = self.exposures.apply(self.exposed_everywhere, attribute, found);
+        let lacks_it = found & ABSENT != 0;
+        let found = self.exposures.apply(self.exposed_everywhere, attribute, found)
+            | self.overwritten(cursor, read, &frame, found);
         let is_list = matches!(read.target, Target::Node(_, Reach::Elements));
         let mut values = found & !MISSING;
         if found & MISSING != 0 {
             if cursor.catches(Exception::MissingAttribute) {
                 cursor.send(Edge::Thrown(Exception::MissingAttribute), frame.clone());
             } else {
-                // Whatever the state is worth, a read of what nothing writes cannot succeed.
-                let is_hopeless = found == ABSENT && !self.prepared.attributes.list[attribute].is_written;
-                let is_certain = is_hopeless || found & ABSENT != 0 && frame.standing == Standing::Exact;
-                self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, is_certain);
+                let outlook = match (self.prepared.attributes.list[attribute].is_writable, lacks_it) {
+                    (false, _) => Outlook::Hopeless,
+                    (true, true) => Outlook::Fails,
+                    (true, false) => Outlook::Unknown,
+                };
+                self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, outlook);
                 values |= POISON;
             }
         }
         if values & !TOUCHED == 0 && !is_list {
             return;
+        }
+        if found & !(MISSING | POISON | TOUCHED) != 0 {
+            self.seen.found[cursor.running.action.index()] |= site_bit(cursor.step.site);
         }
         let mut cause = CauseId::NONE;
         if let Target::Node(slot, reach) = read.target {
@@ -116,36 +131,38 @@ impl Solver<'_> {
         cursor.send(Edge::Next, frame);
     }
 
-    pub(super) fn cast(
-        &mut self,
-        cursor: &mut Cursor,
-        register: Location,
-        masks: &CastMasks,
-        read_from: Option<Slot>,
-        mut frame: Frame,
-    ) {
-        let held = frame.cell(register);
-        let (failing, unproven) = (held.values & masks.fails, held.values & (masks.unproven | ANY));
+    pub(super) fn cast(&mut self, cursor: &mut Cursor, cast: &Cast, mut frame: Frame) {
+        let (register, masks, held) = (cast.register, &cast.masks, frame.cell(cast.register));
+        let failing = held.values & masks.fails;
+        let unproven = match cast.kind {
+            CastKind::Unboxing => 0,
+            CastKind::Arguments => {
+                if held.values & (masks.unproven | ANY) != 0 {
+                    self.seen.erased.insert((cursor.running.action, cursor.step.site));
+                }
+                0
+            }
+            _ => held.values & (masks.unproven | ANY),
+        };
         let mut values = held.values;
-        if cursor.catches(Exception::BadCast) {
-            if failing | unproven != 0 {
+        if cast.kind == CastKind::Checked && cursor.catches(Exception::BadCast) {
+            if failing | unproven | held.values & UNCHECKED != 0 {
                 cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());
             }
             values &= !failing;
         } else {
-            for (bad, is_certain) in
-                [(failing, held.values & TOUCHED == 0 && frame.standing == Standing::Exact), (unproven, false)]
-            {
+            let sure = if held.values & TOUCHED == 0 { Outlook::Fails } else { Outlook::Unknown };
+            for (bad, outlook) in [(failing, sure), (unproven, Outlook::Unknown)] {
                 if bad != 0 {
-                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, is_certain);
+                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, outlook);
                 }
             }
             values = poison(values, failing);
-            if let Some(slot) = read_from {
+            if let Some(slot) = cast.read_from.filter(|&slot| !slot.is_guest() || frame.guest(slot).is_some()) {
                 frame.excuse((Holder::Node(slot), register.1), masks.fails);
             }
         }
-        if values & masks.unproven != 0 {
+        if cast.kind == CastKind::Checked && values & masks.unproven != 0 {
             values = values & !masks.unproven | masks.narrowed;
         }
         if values & !TOUCHED != 0 {

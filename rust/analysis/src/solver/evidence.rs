@@ -19,11 +19,21 @@ pub enum FaultKind {
     BadPosition,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Outlook {
+    /// It reads what no code can write.
+    Hopeless,
+    /// It fails, if a program can bring about this state.
+    Fails,
+    /// It is a downcast, or depends on unseen code, so no run of the model can show a failure.
+    Unknown,
+}
+
 /// A state in which an operation may fail.
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub kind: FaultKind,
-    pub is_certain: bool,
+    pub outlook: Outlook,
     pub job: Job,
     pub running: Running,
     pub op: OpId,
@@ -51,7 +61,7 @@ impl Solver<'_> {
         self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
         for summary in (0..self.summaries.len()).map(SummaryId::new) {
             for job in self.jobs_of(summary) {
-                if self.has_faults && !self.evidence_by_job.contains_key(&job) {
+                if self.seen.has_faults && !self.evidence_by_job.contains_key(&job) {
                     self.schedule(Task::Job(job));
                 }
             }

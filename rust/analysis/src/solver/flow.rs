@@ -1,13 +1,15 @@
 //! Runs a guard or a body on a set of frames.
 
-use nlgcheck_model::{ActionId, Edge, Exception, Exit, RoleId, Slot, Verdict};
+use std::rc::Rc;
+
+use nlgcheck_model::{ActionId, Edge, Exception, Exceptions, Exit, Flow, RoleId, Slot, Verdict};
 use rustc_hash::FxHashMap;
 
 use super::causes::{Cause, CauseId};
 use super::frame::{Cell, Edit, Frame, FrameSet, Standing};
 use super::lookup::Frames;
 use super::visit::Visit;
-use super::{Fault, FaultKind, Solver};
+use super::{Fault, FaultKind, Outlook, Solver};
 use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
 use crate::prepare::attributes::AttributeId;
 use crate::prepare::routine::{Holder, Kind, Location, Routine, Source, Step};
@@ -30,6 +32,9 @@ pub(super) struct Cursor<'a> {
     pub visit: &'a mut Visit,
     pub running: Running,
     pub step: &'a Step,
+    /// The exceptions from this step after which the program goes on.
+    pub caught: Exceptions,
+    flow: &'a Flow,
     routine: &'a Routine,
     /// Frames on their way to each step. The lowest goes first, so that branches meet before they go on.
     waiting: Vec<Frames>,
@@ -44,11 +49,17 @@ impl Cursor<'_> {
     fn advance(&mut self) -> Option<Frames> {
         self.lowest += self.waiting[self.lowest..].iter().position(|frames| !frames.is_empty())?;
         self.step = &self.routine.steps[self.lowest];
+        let above = self.visit.context.caught;
+        self.caught = match self.step.catches {
+            None => above,
+            Some(own) if above == Exceptions::default() => own,
+            Some(_) => self.flow.caught_at(self.step.op, above),
+        };
         Some(std::mem::take(&mut self.waiting[self.lowest]))
     }
 
     pub fn catches(&self, exception: Exception) -> bool {
-        self.step.catches[exception as usize] || self.visit.context.caught[exception as usize]
+        self.caught.contains(exception)
     }
 
     pub fn send(&mut self, edge: Edge, frame: Frame) {
@@ -78,7 +89,19 @@ impl Solver<'_> {
         let mut ends = Ends::default();
         let mut waiting: Vec<_> = routine.steps.iter().map(|_| Frames::new()).collect();
         waiting[0] = frames.into();
-        let mut cursor = Cursor { visit, running, step: &routine.steps[0], routine, waiting, lowest: 0, sent: 0 };
+        let action = &self.prepared.language.actions[running.action];
+        let flow = action.guard.as_ref().filter(|_| running.in_guard).unwrap_or(&action.body);
+        let mut cursor = Cursor {
+            visit,
+            running,
+            step: &routine.steps[0],
+            caught: Exceptions::default(),
+            flow,
+            routine,
+            waiting,
+            lowest: 0,
+            sent: 0,
+        };
         let mut loop_heads = FxHashMap::<usize, FrameSet>::default();
         // Until some frame has split, no two can be alike, and joins have nothing to do.
         let mut has_split = false;
@@ -106,20 +129,23 @@ impl Solver<'_> {
     }
 
     fn execute(&mut self, cursor: &mut Cursor, mut frame: Frame, ends: &mut Ends) {
+        // A recursive helper returns to each of its callers in the flow, also to one that this frame did not come from.
+        if cursor.step.guest.is_some_and(|slot| frame.guest(slot).is_none()) {
+            return;
+        }
         match &cursor.step.kind {
             Kind::Exit(Exit::Return) => return ends.returned.push(frame),
             Kind::Exit(Exit::Reject) => return ends.rejected.push(frame),
-            Kind::Exit(Exit::Throw(exception)) => return cursor.visit.throw(*exception, frame),
+            Kind::Exit(Exit::Throw(exception)) => return cursor.send(Edge::Thrown(*exception), frame),
             Kind::Read(read) => return self.read(cursor, read, frame),
-            Kind::Cast { register, masks, read_from } => return self.cast(cursor, *register, masks, *read_from, frame),
+            Kind::Cast(cast) => return self.cast(cursor, cast, frame),
+            Kind::Ask { cell, answers } => return ask(cursor, *cell, answers, &frame),
+            Kind::Fetch { from, into } => return self.fetch(cursor, from, *into, frame),
+            Kind::Store => Rc::make_mut(&mut frame).is_stored = true,
             Kind::Test { register, masks } => return self.test(cursor, *register, masks, frame),
-            Kind::BadPosition => {
-                return self.fault(cursor, FaultKind::BadPosition, &frame, frame.standing == Standing::Exact);
-            }
+            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, Outlook::Fails),
             Kind::Eval(slot) => {
-                for (thrown, frame) in
-                    self.descend(cursor.visit, frame, *slot, Exception::ALL.map(|exception| cursor.catches(exception)))
-                {
+                for (thrown, frame) in self.evaluate(cursor.visit, frame, *slot, cursor.caught) {
                     cursor.send(thrown.map_or(Edge::Next, Edge::Thrown), frame);
                 }
                 return;
@@ -135,18 +161,18 @@ impl Solver<'_> {
             Kind::MissingEndemic if cursor.catches(Exception::MissingAttribute) => {
                 return cursor.send(Edge::Thrown(Exception::MissingAttribute), frame);
             }
-            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, true),
-            Kind::DoubtfulCast(verdict) if cursor.catches(Exception::BadCast) => {
+            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, Outlook::Fails),
+            Kind::DoubtfulCast(verdict, true) if cursor.catches(Exception::BadCast) => {
                 cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());
                 if *verdict == Verdict::Never {
                     return;
                 }
             }
-            Kind::DoubtfulCast(verdict) => self.fault(
+            Kind::DoubtfulCast(verdict, _) => self.fault(
                 cursor,
                 FaultKind::BadCast { values: 0, cause: CauseId::NONE },
                 &frame,
-                *verdict == Verdict::Never,
+                if *verdict == Verdict::Never { Outlook::Fails } else { Outlook::Unknown },
             ),
             Kind::Call | Kind::Pass => {}
         }
@@ -178,33 +204,46 @@ impl Solver<'_> {
             let is_guess = masks.may_hold & masks.may_fail & values == values;
             if is_guess && values == POISON {
                 frame.demote(Standing::AfterFault);
-            } else if is_guess
-                && values & ANY != 0
-                && (cursor.running.in_guard && !holds || self.prepared.attributes.atoms(register.1).overflowed)
-            {
+            } else if is_guess && values & ANY != 0 && cursor.running.in_guard && !holds {
                 frame.demote(Standing::Doubtful);
             }
             cursor.send(Edge::Assume(holds), frame);
         }
     }
 
-    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, is_certain: bool) {
-        if frame.standing == Standing::AfterFault && !is_certain {
+    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, outlook: Outlook) {
+        let is_echo =
+            matches!(kind, FaultKind::Missing { .. } | FaultKind::BadCast { .. }) && outlook != Outlook::Hopeless;
+        if frame.standing == Standing::AfterFault && is_echo {
             return;
         }
-        self.has_faults = true;
+        self.seen.has_faults = true;
         if let Some(evidence) = &mut self.evidence {
             let (job, running, step) = (cursor.visit.job, cursor.running, cursor.step);
 
             evidence.faults.push(Fault {
                 kind,
-                is_certain,
+                outlook,
                 job,
                 running,
                 op: step.op,
                 site: step.site,
                 frame: frame.clone(),
             });
+        }
+    }
+}
+
+/// A token has one text, so its cell remembers which texts the earlier answers have left.
+fn ask(cursor: &mut Cursor, cell: Option<AttributeId>, answers: &TestMasks, frame: &Frame) {
+    let location = cell.map(|cell| (Holder::Node(Slot::HEAD), cell));
+    let known = location.map(|location| frame.cell(location)).filter(|cell| cell.keep == 0);
+    for (holds, texts) in [(true, answers.may_hold), (false, answers.may_fail)] {
+        let left = known.map_or(texts, |known| known.values & texts);
+        if left != 0 {
+            let mut frame = frame.clone();
+            location.into_iter().for_each(|location| frame.set(location, Cell::written(left, CauseId::NONE)));
+            cursor.send(Edge::Assume(holds), frame);
         }
     }
 }

@@ -11,6 +11,7 @@ use super::Solver;
 use super::causes::CauseId;
 use super::subtree::{Exposure, SubtreeId};
 use crate::prepare::atoms::{ALL, MISSING, Mask, POISON};
+use crate::prepare::attributes::AttributeId;
 use crate::prepare::routine::{Holder, Location};
 
 /// Sets up to this size are searched without an index.
@@ -32,6 +33,10 @@ pub struct Cell {
 pub struct FrameData {
     pub production: ProductionId,
     pub children: SmallVec<[SubtreeId; 4]>,
+    /// The nodes from elsewhere that the running action holds. Sorted by slot.
+    pub guests: Vec<(Slot, SubtreeId)>,
+    /// Whether an action has kept these nodes for later.
+    pub is_stored: bool,
     /// Sorted by location.
     pub cells: Vec<(Location, Cell)>,
     pub exposure: Exposure,
@@ -75,7 +80,24 @@ impl FrameData {
     }
 
     pub fn child(&self, slot: Slot) -> SubtreeId {
-        self.children[usize::from(slot.0) - 1]
+        match slot.child_index() {
+            Some(child) => self.children[child],
+            None => self.guest(slot).expect("an action fetches a guest before it uses it"),
+        }
+    }
+
+    pub fn guest(&self, slot: Slot) -> Option<SubtreeId> {
+        self.guests.iter().find(|guest| guest.0 == slot).map(|guest| guest.1)
+    }
+
+    /// The children and the guests.
+    pub fn subtrees(&self) -> impl Iterator<Item = (Slot, SubtreeId)> {
+        (0..).map(Slot::child).zip(self.children.iter().copied()).chain(self.guests.iter().copied())
+    }
+
+    /// What has been written on the node at `slot`.
+    pub fn cells_on(&self, slot: Slot) -> Vec<(AttributeId, Cell)> {
+        self.cells.iter().filter(|cell| cell.0.0 == Holder::Node(slot)).map(|cell| (cell.0.1, cell.1)).collect()
     }
 }
 
@@ -101,8 +123,11 @@ impl Edit for Frame {
     }
 
     fn set_child(&mut self, slot: Slot, subtree: SubtreeId) {
-        if self.child(slot) != subtree {
-            Rc::make_mut(self).children[usize::from(slot.0) - 1] = subtree;
+        match (slot.child_index(), self.guests.binary_search_by_key(&slot, |guest| guest.0)) {
+            (None, Err(index)) => Rc::make_mut(self).guests.insert(index, (slot, subtree)),
+            _ if self.child(slot) == subtree => {}
+            (None, Ok(index)) => Rc::make_mut(self).guests[index].1 = subtree,
+            (Some(child), _) => Rc::make_mut(self).children[child] = subtree,
         }
     }
 
@@ -126,6 +151,12 @@ impl Edit for Frame {
         let is_dead = |cell: &(Location, Cell)| matches!(cell.0.0, Holder::Register(index) if live & 1 << index == 0);
         if self.cells.iter().rev().take_while(|cell| matches!(cell.0.0, Holder::Register(_))).any(is_dead) {
             Rc::make_mut(self).cells.retain(|cell| !is_dead(cell));
+        }
+        let has_left = |slot: Slot| slot.guest_register().is_some_and(|index| live & 1 << index == 0);
+        if self.guests.iter().any(|guest| has_left(guest.0)) {
+            let frame = Rc::make_mut(self);
+            frame.guests.retain(|guest| !has_left(guest.0));
+            frame.cells.retain(|cell| !matches!(cell.0.0, Holder::Node(slot) if has_left(slot)));
         }
     }
 
@@ -166,16 +197,17 @@ impl FrameSet {
 }
 
 impl Solver<'_> {
-    /// A collision only joins two frames that could have stayed apart, which is sound.
+    /// Frames with the same key are joined.
     fn key(&self, frame: &FrameData) -> u64 {
-        if frame.standing != Standing::Exact {
-            // Even, unlike every hash below.
-            return 2 * frame.standing as u64;
-        }
         let mut hasher = FxHasher::default();
+        (frame.standing, frame.is_stored).hash(&mut hasher);
+        frame.guests.iter().for_each(|guest| (guest.0, self.nonterminal_of(guest.1)).hash(&mut hasher));
+        if frame.standing != Standing::Exact {
+            return hasher.finish();
+        }
         frame.exposure.hash(&mut hasher);
         // A child's visits past the cap count as one, or every loop would multiply the frames.
-        for child in frame.children.iter().map(|&child| self.subtrees.get(child)) {
+        for child in frame.subtrees().map(|child| self.subtrees.get(child.1)) {
             (self.lineage_of(child.outcomes[0]), child.outcomes[0].thrown, &child.constraints, child.exposure)
                 .hash(&mut hasher);
         }
@@ -186,7 +218,7 @@ impl Solver<'_> {
                 (location, held, cell.keep != 0).hash(&mut hasher);
             }
         }
-        hasher.finish() | 1
+        hasher.finish()
     }
 
     pub(super) fn has_room(&self, set: &FrameSet, frame: &Frame) -> bool {
@@ -199,6 +231,7 @@ impl Solver<'_> {
     pub(super) fn insert(&mut self, set: &mut FrameSet, mut frame: Frame) -> Option<usize> {
         self.work += 1;
         if !self.has_room(set, &frame) {
+            self.seen.has_hit_limit = true;
             frame.demote(Standing::Doubtful);
         }
         let key = self.key(&frame);
@@ -244,7 +277,7 @@ impl Solver<'_> {
                 frame.set(location, joined);
             }
         }
-        for (slot, &theirs) in (0..).map(Slot::child).zip(&other.children) {
+        for (slot, theirs) in other.subtrees() {
             let own = frame.child(slot);
             let joined = self.either_subtree(own, theirs);
             grown |= joined != own;

@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use nlgcheck_model::{NonterminalId, Reach, Slot, index_type};
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::causes::{Cause, CauseId};
 use super::frame::{Cell, Edit, Frame, FrameData};
 use super::subtree::{Constraint, Exposure, SubtreeId};
 use super::{Solver, Task, Watchers};
-use crate::prepare::atoms::{ABSENT, ANY, Mask, POISON, TOUCHED, UNSURE};
+use crate::prepare::atoms::{ABSENT, ANY, MISSING, Mask, POISON, TOUCHED, UNSURE};
 use crate::prepare::attributes::AttributeId;
 use crate::prepare::routine::Holder;
 
@@ -27,6 +28,14 @@ pub struct View {
     watchers: Watchers,
 }
 
+#[derive(Default)]
+pub(super) struct Views {
+    pub list: Vec<View>,
+    ids: FxHashMap<(SubtreeId, Reach, AttributeId), ViewId>,
+    /// How many are being computed, one inside the other.
+    depth: usize,
+}
+
 pub type Frames = SmallVec<[Frame; 2]>;
 
 impl Solver<'_> {
@@ -36,13 +45,13 @@ impl Solver<'_> {
 
     pub fn view(&mut self, subtree: SubtreeId, reach: Reach, attribute: AttributeId) -> Mask {
         let key = (subtree, reach, attribute);
-        let id = match self.view_ids.get(&key) {
+        let id = match self.views.ids.get(&key) {
             Some(&id) => id,
             None => {
-                let id = ViewId::new(self.views.len());
-                self.views.push(View { key, mask: 0, watchers: Watchers::default() });
-                self.view_ids.insert(key, id);
-                if self.depth < MAX_EAGER_DEPTH {
+                let id = ViewId::new(self.views.list.len());
+                self.views.list.push(View { key, mask: 0, watchers: Watchers::default() });
+                self.views.ids.insert(key, id);
+                if self.views.depth < MAX_EAGER_DEPTH {
                     self.update_view(id)
                 } else {
                     self.schedule(Task::View(id))
@@ -50,20 +59,20 @@ impl Solver<'_> {
                 id
             }
         };
-        self.views[id].watchers.add(self.current);
-        self.views[id].mask
+        self.views.list[id].watchers.add(self.worklist.current);
+        self.views.list[id].mask
     }
 
     pub(super) fn update_view(&mut self, id: ViewId) {
-        let outer = self.current.replace(Task::View(id));
-        self.depth += 1;
-        let (subtree, reach, attribute) = self.views[id].key;
+        let outer = self.worklist.current.replace(Task::View(id));
+        self.views.depth += 1;
+        let (subtree, reach, attribute) = self.views.list[id].key;
         let mask = self.compute_view(subtree, reach, attribute);
-        self.depth -= 1;
-        self.current = outer;
-        if mask & !self.views[id].mask != 0 {
-            self.views[id].mask |= mask;
-            let watchers = std::mem::take(&mut self.views[id].watchers);
+        self.views.depth -= 1;
+        self.worklist.current = outer;
+        if mask & !self.views.list[id].mask != 0 {
+            self.views.list[id].mask |= mask;
+            let watchers = std::mem::take(&mut self.views.list[id].watchers);
             self.wake(watchers);
         }
     }
@@ -87,7 +96,7 @@ impl Solver<'_> {
         let subtree = self.subtrees.get(subtree).clone();
         let mut frames = Vec::with_capacity(if only.is_some() { 4 } else { 16 });
         for &outcome in &subtree.outcomes {
-            let current = self.current;
+            let current = self.worklist.current;
             let exits = self.exits_mut(outcome);
             exits.watchers.add(current);
             let sets =
@@ -112,11 +121,11 @@ impl Solver<'_> {
         let grammar = &self.prepared.language.grammar;
         let production = &grammar.productions[frame.production];
         match reach {
-            Reach::Itself if frame.children.len() == 1 => Some(smallvec![(ONLY_CHILD, Reach::Itself)]),
+            Reach::Itself if grammar.asks_only_child(frame.production) => Some(smallvec![(ONLY_CHILD, Reach::Itself)]),
             Reach::Child(index) if usize::from(index) < frame.children.len() => {
                 Some(smallvec![(Slot::child(index.into()), Reach::Itself)])
             }
-            Reach::Elements if grammar.is_list(production.head) => {
+            Reach::Elements if grammar.is_list(production.head) || grammar.is_repetition(production.head) => {
                 let reach_of = |slot| {
                     if production.nonterminal_at(slot) == production.head { Reach::Elements } else { Reach::Itself }
                 };
@@ -132,6 +141,11 @@ impl Solver<'_> {
                 let cell = frame.cell((Holder::Node(slot), attribute));
                 cell.over(if cell.keep == 0 { 0 } else { self.underneath(frame, slot, attribute) })
             }
+            (_, Reach::Own) => match frame.cell((Holder::Node(slot), attribute)) {
+                Cell { values, keep: 0, .. } => values,
+                cell if slot == Slot::HEAD => cell.values | self.exposures.apply(frame.exposure, attribute, ABSENT),
+                cell => cell.values | self.view(frame.child(slot), reach, attribute),
+            },
             (Slot::HEAD, _) => match self.onward(frame, reach) {
                 Some(onward) => {
                     onward.into_iter().fold(0, |mask, (slot, reach)| mask | self.look_up(frame, slot, reach, attribute))
@@ -143,8 +157,8 @@ impl Solver<'_> {
     }
 
     fn underneath(&mut self, frame: &FrameData, slot: Slot, attribute: AttributeId) -> Mask {
-        match (slot, frame.children.len()) {
-            (Slot::HEAD, 1) => self.look_up(frame, ONLY_CHILD, Reach::Itself, attribute),
+        match (slot, self.prepared.language.grammar.asks_only_child(frame.production)) {
+            (Slot::HEAD, true) => self.look_up(frame, ONLY_CHILD, Reach::Itself, attribute),
             (Slot::HEAD, _) => self.exposures.apply(frame.exposure, attribute, ABSENT),
             _ => self.view(frame.child(slot), Reach::Itself, attribute),
         }
@@ -152,7 +166,11 @@ impl Solver<'_> {
 
     /// Where the values that [`Self::look_up`] finds come from.
     pub fn cause_of(&mut self, frame: &FrameData, slot: Slot, reach: Reach, attribute: AttributeId) -> CauseId {
-        let cell = if reach == Reach::Itself { frame.cell((Holder::Node(slot), attribute)) } else { Cell::UNWRITTEN };
+        let cell = if matches!(reach, Reach::Itself | Reach::Own) {
+            frame.cell((Holder::Node(slot), attribute))
+        } else {
+            Cell::UNWRITTEN
+        };
         let onward = match (slot, reach) {
             _ if cell.keep == 0 => return cell.cause,
 
@@ -173,6 +191,14 @@ impl Solver<'_> {
     /// A child is narrowed even if it meets the constraint throughout, since its subtree may still grow.
     pub fn refine(&mut self, mut frame: Frame, slot: Slot, constraint: Constraint) -> Frames {
         let Constraint { reach, attribute, wanted } = constraint;
+        if reach == Reach::Own {
+            // What the node itself has is also what a lookup finds, but the lookup may find what the node lacks.
+            return if wanted & MISSING == 0 {
+                self.refine(frame, slot, Constraint { reach: Reach::Itself, ..constraint })
+            } else {
+                smallvec![frame]
+            };
+        }
         if reach != Reach::Itself {
             return match (slot, self.onward(&frame, reach)) {
                 (Slot::HEAD, Some(onward)) => onward
@@ -205,8 +231,8 @@ impl Solver<'_> {
     }
 
     fn refine_underneath(&mut self, mut frame: Frame, slot: Slot, constraint: Constraint) -> Frames {
-        let found = match (slot, frame.children.len()) {
-            (Slot::HEAD, 1) => return self.refine(frame, ONLY_CHILD, constraint),
+        let found = match (slot, self.prepared.language.grammar.asks_only_child(frame.production)) {
+            (Slot::HEAD, true) => return self.refine(frame, ONLY_CHILD, constraint),
             (Slot::HEAD, _) => self.underneath(&frame, slot, constraint.attribute),
             _ => self.view(frame.child(slot), constraint.reach, constraint.attribute),
         };
@@ -231,6 +257,9 @@ impl Solver<'_> {
         }
         for (_, child) in frame.children.iter_mut().enumerate().filter(|child| is_within(Slot::child(child.0))) {
             *child = self.expose_subtree(*child, exposure);
+        }
+        for guest in frame.guests.iter_mut().filter(|guest| guest.0 == slot) {
+            guest.1 = self.expose_subtree(guest.1, exposure);
         }
         if slot == Slot::HEAD {
             frame.exposure = self.exposures.union(frame.exposure, exposure);

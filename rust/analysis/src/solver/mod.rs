@@ -1,12 +1,28 @@
-//! The fixed point over summaries. `docs/analysis.md` explains the method.
+//! Works out every state in which each action can run, over all programs. `docs/analysis.md` walks through an example.
+//!
+//! - A *frame* is the state of one production's nodes: a *cell* for each attribute written there, and a *subtree* for
+//!   each child, which stands for all the trees that the child may be.
+//! - A *summary* holds the frames in which one visit of a nonterminal can end. A *job* computes one production's part.
+//! - A *view* is what a read finds in a subtree. Jobs and views run again when something that they looked at grows.
+//! - A *contest* is the variants at one position, whose guards decide which one runs.
+//! - A *fault* is a frame in which an access may fail. The solver then *excuses* the cell, and goes on with a *poison*
+//!   value, so that one mistake is reported once.
+//! - A frame's *standing* says whether it is exact, was joined with others at a limit, or only follows from a fault.
+//! - An *exposure* is the attributes that code which we cannot follow may have written in a subtree.
+//! - Repeated visits of a node share one summary. Their *lineage* is the first visit, from which they descend.
+//! - A *guest* is a node from outside the production. It is taken from a *snapshot*: the frames that its own
+//!   production can be in at that time.
 
 mod access;
 pub mod causes;
 mod evidence;
 mod flow;
 pub mod frame;
+mod guests;
 mod limits;
 mod lookup;
+mod observations;
+mod reentry;
 mod screen;
 pub mod subtree;
 pub mod summary;
@@ -16,20 +32,21 @@ mod worklist;
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
-use nlgcheck_model::{NonterminalId, Reach, Watch};
+use nlgcheck_model::{NonterminalId, Watch};
 use rustc_hash::FxHashMap;
 
-use self::causes::Causes;
-pub use self::evidence::{Descent, Evidence, Fault, FaultKind};
+use self::causes::{CauseId, Causes};
+pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Outlook};
 pub use self::flow::Running;
-use self::frame::Standing;
+use self::frame::{Cell, Standing};
+use self::guests::Snapshots;
 use self::limits::{ATTEMPTS, Budget, CLOSER_LOOK, Caps};
-use self::lookup::{View, ViewId};
-use self::subtree::{Exposure, Exposures, SubtreeId, Subtrees};
+use self::lookup::Views;
+pub use self::observations::Observations;
+use self::subtree::{Exposure, Exposures, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
-use self::worklist::{Task, Watchers};
+use self::worklist::{Task, Watchers, Worklist};
 use crate::prepare::Prepared;
-use crate::prepare::attributes::AttributeId;
 
 /// One production of one summary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,25 +68,13 @@ pub struct Solver<'a> {
     pub subtrees: Subtrees,
     exposures: Exposures,
     exposed_everywhere: Exposure,
-    views: Vec<View>,
-    view_ids: FxHashMap<(SubtreeId, Reach, AttributeId), ViewId>,
+    views: Views,
+    snapshots: Snapshots,
     pub causes: Causes,
-    /// By round, then by the rank of the task's nonterminal, so that children go before their parents.
-    worklist: BTreeSet<(u32, u32, Task)>,
-    /// The entry of the worklist that is being run.
-    position: Option<(u32, u32, Task)>,
-    current: Option<Task>,
-    depth: usize,
+    worklist: Worklist,
     work: usize,
     pub stored_frames: usize,
-    /// By action: whether its body runs in some program.
-    pub has_run: Vec<bool>,
-    /// By action: whether some program gets to its position.
-    pub was_considered: Vec<bool>,
-    has_faults: bool,
-    has_doubts: bool,
-    has_joined_visits: bool,
-    has_forgotten_tests: bool,
+    pub seen: Observations,
     /// From the job that is running. A language without faults needs none, so it is gathered only after the first.
     evidence: Option<Evidence>,
     /// From each job's last run.
@@ -84,17 +89,6 @@ impl<'a> Solver<'a> {
             if !solver.attempt()? {
                 continue;
             }
-            if solver.has_faults && solver.has_joined_visits && !solver.has_doubts {
-                let mut closer = Self::new(
-                    prepared,
-                    watch,
-                    CLOSER_LOOK,
-                    Budget { work: budget.work.min(200_000 + 20 * solver.work), ..budget },
-                );
-                if closer.attempt()? && !closer.has_doubts {
-                    solver = closer;
-                }
-            }
             if let Some(evidence) = solver.gather_evidence(budget)? {
                 return Ok((solver, evidence));
             }
@@ -102,9 +96,29 @@ impl<'a> Solver<'a> {
         bail!("`{}` takes the solver past its limit on work: check its sublanguages one by one", prepared.language.name)
     }
 
+    /// Solves again with more visits told apart, if joining them may have made up a fault and this is cheap enough.
+    pub fn look_closer(&self) -> Result<Option<(Self, Evidence)>> {
+        if !self.seen.has_joined_visits || self.seen.has_doubts {
+            return Ok(None);
+        }
+        let budget = Budget::of(self.prepared);
+        let work = budget.work.min(200_000 + 20 * self.work);
+        let mut closer = Self::new(self.prepared, self.watch, CLOSER_LOOK, Budget { work, ..budget });
+        if !closer.attempt()? || closer.seen.has_doubts {
+            return Ok(None);
+        }
+        Ok(closer.gather_evidence(budget)?.map(|evidence| (closer, evidence)))
+    }
+
+    /// For a language that is known to have no fault, so that no table is needed.
+    pub fn having_seen(prepared: &'a Prepared<'a>, watch: &'a Watch, seen: Observations) -> Self {
+        Self { seen, ..Self::new(prepared, watch, CLOSER_LOOK, Budget::of(prepared)) }
+    }
+
     fn new(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, budget: Budget) -> Self {
         let language = prepared.language;
-        let mut exposures = Exposures::default();
+        let mut exposures =
+            Exposures::new(prepared.attributes.list.iter().map(|attribute| attribute.is_writable).collect());
         Self {
             prepared,
             watch,
@@ -117,36 +131,42 @@ impl<'a> Solver<'a> {
             subtrees: Subtrees::default(),
             exposed_everywhere: exposures.of(prepared.exposed_everywhere.clone()),
             exposures,
-            views: Vec::new(),
-            view_ids: FxHashMap::default(),
+            views: Views::default(),
+            snapshots: Snapshots::default(),
             causes: Causes::default(),
-            worklist: BTreeSet::new(),
-            position: None,
-            current: None,
-            depth: 0,
+            worklist: Worklist::default(),
             work: 0,
             stored_frames: 0,
-            has_run: vec![false; language.actions.len()],
-            was_considered: vec![false; language.actions.len()],
-            has_faults: false,
-            has_doubts: false,
-            has_joined_visits: false,
-            has_forgotten_tests: false,
+            seen: Observations::new(language.actions.len()),
             evidence: None,
             evidence_by_job: FxHashMap::default(),
         }
+    }
+
+    /// The limit that made some frames doubtful, if one did.
+    pub fn limit_hit(&self) -> Option<String> {
+        let Caps { frames, summaries, .. } = self.caps;
+        self.seen.has_hit_limit.then(|| {
+            format!("{frames} states at one point of a production, and {summaries} kinds of visit to one nonterminal")
+        })
     }
 
     /// Returns false if the attempt is given up.
     fn attempt(&mut self) -> Result<bool> {
         self.add_fresh_summaries();
         let mut trees = vec![(Standing::Exact, self.fresh(self.prepared.language.start))];
+        let attributes = &self.prepared.attributes;
+        let provided = |(name, value)| {
+            (attributes.id(name), Cell::written(attributes.atoms(attributes.id(name)).values[value], CauseId::NONE))
+        };
+        let mut inherited: Vec<_> = self.prepared.language.root_attributes.iter().map(provided).collect();
         for pass in 0..self.prepared.passes.len() {
+            trees.iter().for_each(|tree| self.show_whole_tree(pass, tree.1));
             let start = |(standing, source)| {
                 self.summary_for(
                     pass,
                     Context { standing, ..Context::default() },
-                    Start { source, inherited: Vec::new() },
+                    Start { source, inherited: inherited.clone() },
                 )
             };
             let roots: BTreeSet<_> = trees.into_iter().map(start).collect();
@@ -156,6 +176,7 @@ impl<'a> Solver<'a> {
             let results = roots.iter().flat_map(|&root| self.results_of(root));
             trees = results.map(|(outcome, subtree)| (outcome.standing, subtree)).collect();
             self.roots.extend(roots);
+            inherited.clear();
         }
         Ok(true)
     }

@@ -5,7 +5,7 @@ use nlgcheck_model::{Edge, Exception, Exit, Reach, Slot, Target};
 use super::Solver;
 use super::frame::FrameData;
 use super::subtree::Exposure;
-use crate::prepare::atoms::{ANY, MISSING, Mask};
+use crate::prepare::atoms::{ANY, MISSING, Mask, UNCHECKED};
 use crate::prepare::attributes::AttributeId;
 use crate::prepare::routine::{Holder, Kind, Routine};
 
@@ -13,7 +13,7 @@ impl Solver<'_> {
     /// Whether the guard has one way to go on this frame, which changes nothing and ends in a rejection.
     pub(super) fn surely_rejects(&self, guard: &Routine, frame: &FrameData) -> bool {
         let (mut step, mut held) = (&guard.steps[0], None);
-        while !step.is_loop_head && self.exposed_everywhere == Exposure::NONE {
+        while !step.is_loop_head && self.exposed_everywhere == Exposure::NONE && !self.prepared.guests.can_overwrite {
             let values_of = |register| held.filter(|held: &(_, Mask)| held.0 == register).map(|held| held.1);
             let edge = match &step.kind {
                 Kind::Exit(exit) => return *exit == Exit::Reject,
@@ -23,7 +23,7 @@ impl Solver<'_> {
                     held = Some((read.register, values));
                     match (values & MISSING != 0, values & !MISSING != 0) {
                         (false, _) => Edge::Next,
-                        (true, false) if step.catches[Exception::MissingAttribute as usize] => {
+                        (true, false) if step.catches.is_some_and(|own| own.contains(Exception::MissingAttribute)) => {
                             Edge::Thrown(Exception::MissingAttribute)
                         }
                         _ => break,
@@ -34,9 +34,10 @@ impl Solver<'_> {
                     Some(values) if values & masks.may_fail == 0 => Edge::Assume(true),
                     _ => break,
                 },
-                Kind::Cast { register, masks, .. }
-                    if values_of(*register)
-                        .is_some_and(|values| values & (masks.fails | masks.unproven | ANY) == 0) =>
+                Kind::Cast(cast)
+                    if values_of(cast.register).is_some_and(|values| {
+                        values & (cast.masks.fails | cast.masks.unproven | ANY | UNCHECKED) == 0
+                    }) =>
                 {
                     Edge::Next
                 }

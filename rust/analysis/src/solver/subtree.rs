@@ -67,34 +67,40 @@ impl Exposure {
     pub const NONE: Self = Self(0);
 }
 
-/// Sorted lists, in which `None` stands for any attribute.
-pub struct Exposures(IndexSet<Vec<Option<AttributeId>>, FxBuildHasher>);
-
-impl Default for Exposures {
-    fn default() -> Self {
-        Self([Vec::new()].into_iter().collect())
-    }
+pub struct Exposures {
+    /// Each is sorted, and `None` stands for any attribute.
+    lists: IndexSet<Vec<Option<AttributeId>>, FxBuildHasher>,
+    /// By attribute. No exposure covers one that no code can write.
+    is_writable: Vec<bool>,
 }
 
 impl Exposures {
+    pub fn new(is_writable: Vec<bool>) -> Self {
+        Self { lists: [Vec::new()].into_iter().collect(), is_writable }
+    }
+
     pub fn of(&mut self, mut attributes: Vec<Option<AttributeId>>) -> Exposure {
         attributes.sort_unstable();
         attributes.dedup();
-        Exposure(self.0.insert_full(attributes).0 as u32)
+        Exposure(self.lists.insert_full(attributes).0 as u32)
     }
 
     pub fn union(&mut self, one: Exposure, other: Exposure) -> Exposure {
-        if one == other { one } else { self.of([&self.0[one.0 as usize][..], &self.0[other.0 as usize][..]].concat()) }
+        if one == other {
+            one
+        } else {
+            self.of([&self.lists[one.0 as usize][..], &self.lists[other.0 as usize][..]].concat())
+        }
     }
 
     pub fn covers(&self, exposure: Exposure, attribute: Option<AttributeId>) -> bool {
-        exposure != Exposure::NONE && self.0[exposure.0 as usize].contains(&attribute)
+        exposure != Exposure::NONE && self.lists[exposure.0 as usize].contains(&attribute)
     }
 
     /// Code that names the attribute may store anything in it. Other code is trusted to keep the types of what is there.
     pub fn apply(&self, exposure: Exposure, attribute: AttributeId, mask: Mask) -> Mask {
         let is_named = self.covers(exposure, Some(attribute));
-        if mask == 0 || !is_named && !self.covers(exposure, None) {
+        if mask == 0 || !(is_named || self.covers(exposure, None) && self.is_writable[attribute.index()]) {
             return mask;
         }
         let unseen = if mask & MISSING != 0 {
@@ -146,7 +152,7 @@ impl Solver<'_> {
         if subtree.constraints.is_empty() {
             return id;
         }
-        self.has_forgotten_tests = true;
+        self.seen.has_forgotten_tests = true;
         self.subtrees.add(Subtree { outcomes: subtree.outcomes.clone(), constraints: Vec::new(), ..**subtree })
     }
 

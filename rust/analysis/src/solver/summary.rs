@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use nlgcheck_model::{Exception, NonterminalId, ProductionId, index_type};
+use nlgcheck_model::{Exception, Exceptions, NonterminalId, ProductionId, index_type};
 
 use smallvec::SmallVec;
 
@@ -43,8 +43,8 @@ pub struct Summary {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Context {
-    /// By [`Exception`]: whether an action further up catches it.
-    pub caught: [bool; 3],
+    /// What actions further up catch.
+    pub caught: Exceptions,
     pub standing: Standing,
 }
 
@@ -117,6 +117,8 @@ impl Solver<'_> {
                 let frame = FrameData {
                     production,
                     children,
+                    guests: Vec::new(),
+                    is_stored: false,
                     cells: Vec::new(),
                     exposure: Exposure::NONE,
                     standing: Standing::Exact,
@@ -151,12 +153,33 @@ impl Solver<'_> {
     /// The ways in which a visit is known to end, each with the subtrees that it leaves.
     pub(super) fn results_of(&mut self, summary: SummaryId) -> SmallVec<[(OutcomeId, SubtreeId); 2]> {
         let summary = &mut self.summaries[summary];
-        summary.callers.add(self.current);
+        summary.callers.add(self.worklist.current);
         summary.outcomes.iter().map(|(outcome, _)| (*outcome, self.subtrees.after(*outcome))).collect()
     }
 
+    /// A summary without a visit, which only gathers frames.
+    pub(super) fn add_snapshot(&mut self, nonterminal: NonterminalId, pass: usize) -> SummaryId {
+        let summary = Summary::new(nonterminal, Some(pass), Context::default(), None);
+        self.summaries.push(Summary { count: self.caps.visits, visited: u64::MAX, ..summary });
+        SummaryId::new(self.summaries.len() - 1)
+    }
+
+    /// Records that the production with this `number` can end in `frames`.
+    pub(super) fn finish(
+        &mut self,
+        summary: SummaryId,
+        thrown: Option<Exception>,
+        number: usize,
+        mut frames: Vec<Frame>,
+    ) {
+        for standing in [Standing::Exact, Standing::Doubtful, Standing::AfterFault] {
+            let own = frames.extract_if(.., |frame| frame.standing == standing).collect();
+            frames.extend(self.add_exits(OutcomeId { summary, thrown, standing }, number, own));
+        }
+    }
+
     /// Returns the frames that found no room in an exact outcome, as doubtful ones.
-    pub(super) fn add_exits(&mut self, outcome: OutcomeId, number: usize, frames: Vec<Frame>) -> Vec<Frame> {
+    fn add_exits(&mut self, outcome: OutcomeId, number: usize, frames: Vec<Frame>) -> Vec<Frame> {
         if frames.is_empty() {
             return frames;
         }
@@ -166,7 +189,7 @@ impl Solver<'_> {
                 .into_iter()
                 .for_each(|caller| self.schedule(caller));
         }
-        self.has_doubts |= outcome.standing == Standing::Doubtful;
+        self.seen.has_doubts |= outcome.standing == Standing::Doubtful;
         let sets = &mut self.exits_mut(outcome).by_production;
         sets.resize_with(sets.len().max(number + 1), FrameSet::default);
         let mut set = std::mem::take(&mut sets[number]);
@@ -176,6 +199,7 @@ impl Solver<'_> {
             if self.has_room(&set, &frame) {
                 grown |= self.insert(&mut set, frame).is_some();
             } else {
+                self.seen.has_hit_limit = true;
                 frame.demote(Standing::Doubtful);
                 overflow.push(frame);
             }
@@ -195,8 +219,8 @@ impl Solver<'_> {
         let last = self.subtrees.get(start.source).outcomes[0];
         let earlier = if self.is_visited_in(start.source, pass) { self.summaries[last.summary].count } else { 0 };
         let lineage = (earlier >= self.caps.visits).then(|| self.lineage_of(last));
-        self.has_joined_visits |= lineage.is_some();
-        if lineage.is_some() && self.caps.forgets_tests && !self.has_faults {
+        self.seen.has_joined_visits |= lineage.is_some();
+        if lineage.is_some() && self.caps.forgets_tests && !self.seen.has_faults {
             start.source = self.forget_tests(start.source);
         }
 
@@ -216,6 +240,7 @@ impl Solver<'_> {
         let count = self.summary_counts.entry((nonterminal, pass)).or_default();
         if context.standing != Standing::Exact || *count >= self.caps.summaries && !self.summary_ids.contains_key(&key)
         {
+            self.seen.has_hit_limit |= context.standing == Standing::Exact;
             key = SummaryKey {
                 pass,
                 context: Context { standing: context.standing.max(Standing::Doubtful), ..context },

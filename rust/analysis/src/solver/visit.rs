@@ -1,12 +1,13 @@
 //! One production's part of a visit: its actions and its descents, in the order of the pass.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use nlgcheck_model::{Exception, Reach, Slot};
+use nlgcheck_model::{Exception, Exceptions, Reach, Slot};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
-use super::frame::{Cell, Edit, Frame, Standing, poison};
+use super::frame::{Cell, Edit, Frame, poison};
 use super::summary::{Context, OutcomeId, Start};
 use super::{Descent, Job, Solver};
 use crate::prepare::atoms::ABSENT;
@@ -17,16 +18,16 @@ pub(super) struct Visit {
     pub job: Job,
     pub pass: usize,
     pub context: Context,
-    /// By [`Exception`]: the frames in which one leaves the production.
-    thrown: [Vec<Frame>; 3],
+    /// The frames in which an exception leaves the production.
+    thrown: BTreeMap<Exception, Vec<Frame>>,
 }
 
 impl Visit {
     /// An exception that nothing catches ends the program, and needs no state.
     pub fn throw(&mut self, exception: Exception, mut frame: Frame) {
-        if self.context.caught[exception as usize] {
+        if self.context.caught.contains(exception) {
             frame.keep_registers(0);
-            self.thrown[exception as usize].push(frame);
+            self.thrown.entry(exception).or_default().push(frame);
         }
     }
 }
@@ -58,7 +59,7 @@ impl Solver<'_> {
                 }
                 Stage::Descend(slot) => {
                     for frame in frames {
-                        for (thrown, frame) in self.descend(&visit, frame, *slot, visit.context.caught) {
+                        for (thrown, frame) in self.evaluate(&visit, frame, *slot, visit.context.caught) {
                             match thrown {
                                 Some(exception) => visit.throw(exception, frame),
                                 None => next.push(frame),
@@ -73,16 +74,10 @@ impl Solver<'_> {
         if plan.evaluates_unseen {
             frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
         }
-        let thrown = Exception::ALL.into_iter().map(Some).zip(visit.thrown);
-        for (thrown, mut frames) in thrown.chain([(None, frames)]).filter(|end| !end.1.is_empty()) {
-            for standing in [Standing::Exact, Standing::Doubtful, Standing::AfterFault] {
-                let own = frames.extract_if(.., |frame| frame.standing == standing).collect();
-                frames.extend(self.add_exits(
-                    OutcomeId { summary: job.summary, thrown, standing },
-                    job.number as usize,
-                    own,
-                ));
-            }
+        let thrown = visit.thrown.into_iter().map(|(exception, frames)| (Some(exception), frames));
+        for (thrown, frames) in thrown.chain([(None, frames)]) {
+            frames.iter().for_each(|frame| self.show(pass, frame, None));
+            self.finish(job.summary, thrown, job.number as usize, frames);
         }
     }
 
@@ -124,7 +119,7 @@ impl Solver<'_> {
         if unmatched.is_empty() {
             return (done, unmatched);
         }
-        contest.ranks.iter().flatten().for_each(|action| self.was_considered[action.index()] = true);
+        contest.ranks.iter().flatten().for_each(|action| self.seen.was_considered[action.index()] = true);
         for rank in &contest.ranks {
             // Any variant of a rank may run, so a frame that matched one is offered to the later ones too.
             let mut matched = Vec::new();
@@ -164,7 +159,7 @@ impl Solver<'_> {
     }
 
     fn run_body(&mut self, visit: &mut Visit, running: Running, frames: Vec<Frame>) -> Vec<Frame> {
-        self.has_run[running.action.index()] = true;
+        self.seen.has_run[running.action.index()] = true;
         self.run_routine(
             visit,
             Running { in_guard: false, ..running },
@@ -180,7 +175,7 @@ impl Solver<'_> {
         visit: &Visit,
         mut frame: Frame,
         slot: Slot,
-        caught: [bool; 3],
+        caught: Exceptions,
     ) -> Vec<(Option<Exception>, Frame)> {
         let plan = &self.prepared.passes[visit.pass];
         let source = frame.child(slot);

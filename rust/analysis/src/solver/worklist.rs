@@ -1,5 +1,7 @@
 //! What is left to do, and in which order.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
 use super::lookup::ViewId;
@@ -9,6 +11,18 @@ use super::{Evidence, Job, Solver};
 pub(super) enum Task {
     Job(Job),
     View(ViewId),
+}
+
+/// The round, and then the rank of the task's nonterminal, so that children go before their parents.
+type Entry = (u32, u32, Task);
+
+#[derive(Default)]
+pub(super) struct Worklist {
+    entries: BTreeSet<Entry>,
+    /// The entry that is being run.
+    position: Option<Entry>,
+    /// The task that depends on whatever is looked at now.
+    pub current: Option<Task>,
 }
 
 /// The tasks to run again when something grows.
@@ -33,7 +47,7 @@ impl Solver<'_> {
     pub fn settled<T>(&mut self, mut ask: impl FnMut(&mut Self) -> T) -> T {
         loop {
             let answer = ask(self);
-            if self.worklist.is_empty() || !self.drain().unwrap_or(false) {
+            if self.worklist.entries.is_empty() || !self.drain().unwrap_or(false) {
                 return answer;
             }
         }
@@ -41,20 +55,20 @@ impl Solver<'_> {
 
     /// Returns false if the budget runs out, or a fault may come from forgotten tests.
     pub(super) fn drain(&mut self) -> Result<bool> {
-        while let Some(position @ (round, rank, task)) = self.worklist.pop_first() {
-            self.worklist.remove(&(round + 1, rank, task));
-            (self.position, self.current) = (Some(position), Some(task));
+        while let Some(position @ (round, rank, task)) = self.worklist.entries.pop_first() {
+            self.worklist.entries.remove(&(round + 1, rank, task));
+            (self.worklist.position, self.worklist.current) = (Some(position), Some(task));
             match task {
                 Task::Job(job) => {
-                    self.evidence = self.has_faults.then(Evidence::default);
+                    self.evidence = self.seen.has_faults.then(Evidence::default);
                     self.run_job(job);
                     self.evidence_by_job.extend(self.evidence.take().map(|evidence| (job, evidence)));
                 }
                 Task::View(view) => self.update_view(view),
             }
-            (self.position, self.current) = (None, None);
+            (self.worklist.position, self.worklist.current) = (None, None);
             self.watch.proceed()?;
-            if self.is_exhausted() || self.has_faults && self.has_forgotten_tests {
+            if self.is_exhausted() || self.seen.has_faults && self.seen.has_forgotten_tests {
                 return Ok(false);
             }
         }
@@ -62,28 +76,29 @@ impl Solver<'_> {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.work > self.budget.work || self.stored_frames + self.subtrees.len() + self.views.len() > self.budget.stored
+        self.work > self.budget.work
+            || self.stored_frames + self.subtrees.len() + self.views.list.len() > self.budget.stored
     }
 
     /// The place of `task` in the current round.
-    pub(super) fn entry_for(&self, task: Task) -> (u32, u32, Task) {
+    pub(super) fn entry_for(&self, task: Task) -> Entry {
         let nonterminal = match task {
             Task::Job(job) => self.summaries[job.summary].nonterminal,
-            Task::View(view) => self.nonterminal_of(self.views[view].key.0),
+            Task::View(view) => self.nonterminal_of(self.views.list[view].key.0),
         };
-        (self.position.map_or(0, |position| position.0), self.prepared.ranks[nonterminal.index()], task)
+        (self.worklist.position.map_or(0, |position| position.0), self.prepared.ranks[nonterminal.index()], task)
     }
 
     pub(super) fn schedule(&mut self, task: Task) {
-        self.worklist.insert(self.entry_for(task));
+        self.worklist.entries.insert(self.entry_for(task));
     }
 
     /// What recursion feeds back waits for the next round, so that it is dealt with in one go.
     pub(super) fn wake(&mut self, watchers: Watchers) {
         for task in watchers.0 {
             let entry @ (round, rank, _) = self.entry_for(task);
-            let is_behind = self.position.is_some_and(|position| entry <= position);
-            self.worklist.insert((round + u32::from(is_behind), rank, task));
+            let is_behind = self.worklist.position.is_some_and(|position| entry <= position);
+            self.worklist.entries.insert((round + u32::from(is_behind), rank, task));
         }
     }
 }

@@ -10,6 +10,8 @@ const VERSION_OFFSET: u16 = 44;
 #[derive(Clone, Copy)]
 pub(super) enum AttributeKind {
     LineNumberTable,
+    LocalVariableTypeTable,
+    PermittedSubclasses,
     SourceFile,
     BootstrapMethods,
     Other,
@@ -83,6 +85,8 @@ impl Guard<'_> {
             let mut content = Cursor::new(cursor.take(length)?);
             self.kinds.push(match name {
                 b"LineNumberTable" => AttributeKind::LineNumberTable,
+                b"LocalVariableTypeTable" => AttributeKind::LocalVariableTypeTable,
+                b"PermittedSubclasses" => AttributeKind::PermittedSubclasses,
                 b"SourceFile" => AttributeKind::SourceFile,
                 b"BootstrapMethods" => AttributeKind::BootstrapMethods,
                 _ => AttributeKind::Other,

@@ -21,6 +21,10 @@ pub struct Class {
     pub interfaces: Vec<Name>,
     pub fields: Vec<Field>,
     pub methods: Vec<Method>,
+    /// The generic signature, if the class has or passes on type parameters.
+    pub signature: Option<Name>,
+    /// Empty unless the class is sealed.
+    pub permitted_subclasses: Vec<Name>,
     pub source_file: Option<Name>,
     pub origin: Origin,
     pool: Pool,
@@ -29,6 +33,8 @@ pub struct Class {
 #[derive(Debug)]
 pub struct Field {
     pub name: Name,
+    pub descriptor: Name,
+    pub signature: Option<Name>,
     pub flags: Flags,
 }
 
@@ -36,6 +42,7 @@ pub struct Field {
 pub struct Method {
     pub name: Name,
     pub descriptor: Name,
+    pub signature: Option<Name>,
     pub flags: Flags,
     body: Option<Body>,
     decoded: OnceLock<Arc<Code>>,
@@ -49,6 +56,8 @@ pub(crate) struct Body {
     pub handlers: Vec<[u16; 4]>,
     /// Offset and line, by offset.
     pub lines: Vec<(u16, u16)>,
+    /// The offset from which it has a value, the signature's constant and the slot of each generic variable.
+    pub generic_locals: Vec<[u16; 3]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +84,10 @@ impl Flags {
         self.0 & 0x0400 != 0
     }
 
+    pub fn is_bridge(self) -> bool {
+        self.0 & 0x0040 != 0
+    }
+
     pub fn is_enum(self) -> bool {
         self.0 & classy::ACC_ENUM != 0
     }
@@ -90,25 +103,38 @@ impl Class {
         let mut fields = Vec::new();
         for field in file.field_info {
             kinds.by_ref().take(field.attributes.len()).for_each(drop);
-            fields.push(Field { name: pool.text(field.name_index)?, flags: Flags(field.access_flags) });
+            let signature = signature_in(&field.attributes, &pool)?;
+            fields.push(Field {
+                name: pool.text(field.name_index)?,
+                descriptor: pool.text(field.descriptor_index)?,
+                signature,
+                flags: Flags(field.access_flags),
+            });
         }
         let mut methods = Vec::with_capacity(file.method_info.len());
         for method in file.method_info {
             methods.push(Method {
                 name: pool.text(method.name_index)?,
                 descriptor: pool.text(method.descriptor_index)?,
+                signature: signature_in(&method.attributes, &pool)?,
                 flags: Flags(method.access_flags),
                 body: read_body(method.attributes, &mut kinds)?,
                 decoded: OnceLock::new(),
             });
         }
-        let mut source_file = None;
+        let (mut source_file, mut permitted_subclasses) = (None, Vec::new());
         for (attribute, kind) in file.attributes.iter().zip(kinds) {
             match (attribute, kind) {
                 (Attribute::RawBytes(raw), AttributeKind::SourceFile) => {
                     source_file = Some(pool.text(Cursor::new(raw).u16()?)?);
                 }
                 (Attribute::RawBytes(raw), AttributeKind::BootstrapMethods) => pool.read_bootstrap_methods(raw)?,
+                (Attribute::RawBytes(raw), AttributeKind::PermittedSubclasses) => {
+                    let mut cursor = Cursor::new(raw);
+                    for _ in 0..cursor.u16()? {
+                        permitted_subclasses.push(pool.class_name(cursor.u16()?)?);
+                    }
+                }
                 _ => {}
             }
         }
@@ -119,6 +145,8 @@ impl Class {
             interfaces: file.interfaces.iter().map(|&index| pool.class_name(index)).collect::<Result<_>>()?,
             fields,
             methods,
+            signature: signature_in(&file.attributes, &pool)?,
+            permitted_subclasses,
             source_file,
             origin,
             pool,
@@ -161,18 +189,47 @@ fn read_body(attributes: Vec<Attribute>, kinds: &mut impl Iterator<Item = Attrib
     for attribute in attributes {
         kinds.next();
         let Attribute::Code { max_locals, code, exception_table, attributes, .. } = attribute else { continue };
-        let mut lines = Vec::new();
-        for pair in attributes.iter().zip(kinds.by_ref()) {
-            if let (Attribute::RawBytes(raw), AttributeKind::LineNumberTable) = pair {
-                let mut cursor = Cursor::new(raw);
-                for _ in 0..cursor.u16()? {
-                    lines.push((cursor.u16()?, cursor.u16()?));
+        let (mut lines, mut generic_locals) = (Vec::new(), Vec::new());
+        for (attribute, kind) in attributes.iter().zip(kinds.by_ref()) {
+            let Attribute::RawBytes(raw) = attribute else { continue };
+            match kind {
+                AttributeKind::LineNumberTable => lines.extend(table(raw)?.into_iter().map(|[at, line]| (at, line))),
+                AttributeKind::LocalVariableTypeTable => {
+                    let rows = table(raw)?.into_iter();
+                    generic_locals.extend(rows.map(|[start, _, _, signature, slot]| [start, signature, slot]));
                 }
+                _ => {}
             }
         }
         lines.sort_unstable();
         let handlers = exception_table.iter().map(|row| [row.start_pc, row.end_pc, row.handler_pc, row.catch_type]);
-        body = Some(Body { bytecode: code, locals: max_locals.into(), handlers: handlers.collect(), lines });
+        body = Some(Body {
+            bytecode: code,
+            locals: max_locals.into(),
+            handlers: handlers.collect(),
+            lines,
+            generic_locals,
+        });
     }
     Ok(body)
+}
+
+/// A count, and that many rows of `N` numbers.
+fn table<const N: usize>(raw: &[u8]) -> Result<Vec<[u16; N]>> {
+    let mut cursor = Cursor::new(raw);
+    let mut rows = Vec::new();
+    for _ in 0..cursor.u16()? {
+        let mut row = [0; N];
+        for number in &mut row {
+            *number = cursor.u16()?;
+        }
+        rows.push(row);
+    }
+    Ok(rows)
+}
+
+fn signature_in(attributes: &[Attribute], pool: &Pool) -> Result<Option<Name>> {
+    let index =
+        attributes.iter().find_map(|own| if let Attribute::Signature(index) = own { Some(*index) } else { None });
+    index.map(|index| pool.text(index)).transpose()
 }

@@ -33,7 +33,7 @@ impl Pool {
         self.constants.get(usize::from(index).wrapping_sub(1)).with_context(|| format!("constant {index} is missing"))
     }
 
-    pub(super) fn text(&self, index: u16) -> Result<Name> {
+    pub fn text(&self, index: u16) -> Result<Name> {
         Ok(match self.get(index)? {
             Constant::Utf8(text) => text.as_str().into(),
             // Java strings may hold lone surrogates, which Rust's cannot.
@@ -81,7 +81,7 @@ impl Pool {
             Constant::Double(..) => Literal::Other(JavaType::Primitive(b'D')),
             Constant::String { string_index } => Literal::String(self.text(string_index)?),
             Constant::ClassInfo { name_index } => Literal::Class(self.text(name_index)?),
-            Constant::MethodType { .. } => other("java/lang/invoke/MethodType"),
+            Constant::MethodType { descriptor_index } => Literal::MethodType(self.text(descriptor_index)?),
             Constant::MethodHandle { reference_kind: kind @ 5..=9, reference_index } => {
                 Literal::MethodHandle(Arc::new(self.call(reference_index, kind != 6, kind == 5 || kind == 9)?))
             }

@@ -11,6 +11,7 @@ use crate::Name;
 pub struct Jdk {
     classes: Classes,
     release: u32,
+    home: PathBuf,
 }
 
 enum Classes {
@@ -33,15 +34,19 @@ impl Jdk {
             let describe =
                 || format!("cannot read the JDK's classes in {} (name another JDK with --jdk)", image.display());
             let classes = Classes::Image(Image::open(&image).with_context(describe)?);
-            return Ok(Self { classes, release: release_of(home).unwrap_or(9) });
+            return Ok(Self { classes, release: release_of(home).unwrap_or(9), home: home.into() });
         }
         match ["jre/lib/rt.jar", "lib/rt.jar"].map(|jar| home.join(jar)).iter().find(|jar| jar.is_file()) {
-            Some(jar) => Ok(Self { classes: Classes::Jar(Jar::open(jar, 8)?), release: 8 }),
+            Some(jar) => Ok(Self { classes: Classes::Jar(Jar::open(jar, 8)?), release: 8, home: home.into() }),
             None => bail!(
                 "no JDK in {}: it has neither lib/modules nor rt.jar. Point --jdk or JAVA_HOME at a Java installation",
                 home.display()
             ),
         }
+    }
+
+    pub fn home(&self) -> &Path {
+        &self.home
     }
 
     /// The feature release, such as 17.

@@ -25,7 +25,7 @@ fn check_class_size(bytes: u64) -> Result<usize> {
     Ok(bytes as usize)
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
     Folder(Arc<Path>),
     Jar(Arc<Path>),

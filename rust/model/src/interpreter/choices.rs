@@ -1,39 +1,125 @@
+//! The open conditions of a run, and the ways that they went.
+
 use rustc_hash::FxHashMap;
 
-use super::Place;
-use crate::OpId;
+use super::{Place, Strategy};
+use crate::{Doubt, Edge, OpId, SiteId, Source, Test};
 
-/// Settles open conditions: first as a script says, then by itself.
-pub(super) struct Chooser {
-    script: Vec<usize>,
-    /// Each pick, and how many options there were.
-    made: Vec<(usize, usize)>,
-    visits: FxHashMap<(Place, OpId), usize>,
+/// One moment of choice, which is the same in every run of a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Point {
+    pub place: Place,
+    pub question: Question,
+    /// How often the run has been here before.
+    pub visit: usize,
 }
 
-impl Chooser {
-    pub fn new(script: Vec<usize>) -> Self {
-        Self { script, made: Vec::new(), visits: FxHashMap::default() }
-    }
+/// A flow may have several copies of one condition in the source, so a condition goes by its site if it has one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Question {
+    Site(SiteId),
+    Op(OpId),
+}
 
-    pub fn pick(&mut self, options: usize, at: (Place, OpId)) -> usize {
-        if options <= 1 {
-            return 0;
+/// Where a choice is made.
+#[derive(Clone, Copy)]
+pub(super) struct Spot {
+    pub place: Place,
+    pub op: OpId,
+    pub question: Question,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub point: Point,
+    pub op: OpId,
+    pub pick: usize,
+    pub options: usize,
+    pub kind: ChoiceKind,
+    pub basis: Basis,
+}
+
+#[derive(Clone, Debug)]
+pub enum ChoiceKind {
+    /// No condition: a program can have any text that its tokens match.
+    Text,
+    /// `avoids_abort` if every other way on ends in a throw.
+    Path {
+        edge: Edge,
+        to: OpId,
+        avoids_abort: bool,
+    },
+    Test {
+        site: SiteId,
+        test: Test,
+        holds: bool,
+        object: usize,
+    },
+    /// One of several variants that could all run.
+    Variant,
+    /// One of the nodes that have been stored.
+    Stored {
+        site: SiteId,
+    },
+    /// The code goes on to rely on a type argument.
+    Relies {
+        site: SiteId,
+    },
+}
+
+/// [`crate::Sources`] in one run, with nodes in place of slots.
+#[derive(Clone, Debug, Default)]
+pub struct Basis {
+    pub subtrees: Vec<usize>,
+    /// Nodes whose own tokens count.
+    pub tokens: Vec<usize>,
+    /// Each a [`Source::State`] or a [`Source::Made`].
+    pub state: Vec<Source>,
+    pub is_draw: bool,
+    pub doubt: Option<Doubt>,
+}
+
+impl Basis {
+    pub(super) fn absorb(&mut self, other: &Self) {
+        fn unite<T: Clone + Ord>(own: &mut Vec<T>, other: &[T]) {
+            own.extend_from_slice(other);
+            own.sort_unstable();
+            own.dedup();
         }
-        // Taking the options in turn makes loops end.
-        let visits = self.visits.entry(at).or_default();
-        let pick = self.script.get(self.made.len()).unwrap_or(visits) % options;
-        *visits += 1;
-        self.made.push((pick, options));
-        pick
+        unite(&mut self.subtrees, &other.subtrees);
+        unite(&mut self.tokens, &other.tokens);
+        unite(&mut self.state, &other.state);
+        self.doubt = self.doubt.or(other.doubt);
     }
 
-    /// The scripts that follow this run beyond its own script, and then choose differently once.
-    pub fn departures(&self) -> impl Iterator<Item = Vec<usize>> {
-        (self.script.len()..self.made.len()).flat_map(move |index| {
-            let (taken, options) = self.made[index];
-            let others = (0..options).filter(move |&option| option != taken);
-            others.map(move |other| self.made[..index].iter().map(|made| made.0).chain([other]).collect())
-        })
+    pub fn shares_state_with(&self, other: &Self) -> bool {
+        self.state.iter().any(|state| other.state.contains(state))
     }
+}
+
+pub(super) struct Chooser<'a> {
+    strategy: Strategy<'a>,
+    visits: FxHashMap<(Place, Question), usize>,
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(strategy: Strategy<'a>) -> Self {
+        Self { strategy, visits: FxHashMap::default() }
+    }
+
+    /// Left to itself, it takes the first `preferred` options in turn, which makes loops end.
+    pub fn pick(&mut self, Spot { place, question, .. }: Spot, options: usize, preferred: usize) -> (Point, usize) {
+        let visits = self.visits.entry((place, question)).or_default();
+        let point = Point { place, question, visit: *visits };
+        *visits += 1;
+        (point, (self.strategy)(&point, options).unwrap_or(point.visit % preferred))
+    }
+}
+
+/// The scripts that follow a run beyond its first `scripted` choices, and then choose differently once.
+pub(super) fn departures(made: &[Choice], scripted: usize) -> impl Iterator<Item = Vec<usize>> {
+    (scripted..made.len()).flat_map(move |index| {
+        let others = (0..made[index].options).filter(move |&option| option != made[index].pick);
+        others.map(move |other| made[..index].iter().map(|made| made.pick).chain([other]).collect())
+    })
 }

@@ -1,9 +1,12 @@
 //! The tree and its traversal.
 
-use super::choices::Chooser;
+use super::choices::{Chooser, Question, Spot};
 use super::objects::Object;
-use super::{Choice, Limits, Place, Run};
-use crate::{ActionId, Exception, Language, Name, OpId, Order, Pass, ProductionId, RoleId, SiteId, Slot, Tree};
+use super::{Basis, Choice, ChoiceKind, Interpreter, Limits, Place, Run, Strategy};
+use crate::{
+    ActionId, Exception, Exceptions, Language, Name, OpId, Order, Pass, ProductionId, Repetition, RoleId, SiteId, Slot,
+    Tree,
+};
 
 /// Keeps deep trees from overflowing the stack.
 const MAX_DEPTH: usize = 10_000;
@@ -11,6 +14,7 @@ const MAX_DEPTH: usize = 10_000;
 pub(super) struct Node {
     pub production: Option<ProductionId>,
     pub children: Vec<usize>,
+    pub parent: Option<usize>,
     /// The node after this one's subtree.
     pub end: usize,
     pub attributes: Vec<Stored>,
@@ -35,46 +39,80 @@ pub(super) struct Visit<'a> {
     pub node: usize,
     pub pass: &'a Pass,
     pub depth: usize,
-    /// By [`Exception`]: whether an action further up would catch it.
-    pub caught: [bool; 3],
+    /// What actions further up would catch.
+    pub caught: Exceptions,
 }
 
-pub(super) struct Machine<'a> {
+pub(super) struct Machine<'r, 'a> {
+    pub interpreter: &'r Interpreter<'a>,
     pub language: &'a Language,
     pub limits: Limits,
     pub nodes: Vec<Node>,
     pub objects: Vec<Object>,
-    pub chooser: Chooser,
+    /// The key and the node of each [`crate::Op::Store`] so far.
+    pub stored: Vec<(Name, usize)>,
+    chooser: Chooser<'r>,
     pub run: Run,
 }
 
-impl<'a> Machine<'a> {
-    pub fn run(language: &'a Language, tree: &Tree, limits: Limits, script: Vec<usize>) -> (Run, Chooser) {
-        let chooser = Chooser::new(script);
-        let mut machine =
-            Self { language, limits, nodes: Vec::new(), objects: Vec::new(), chooser, run: Run::default() };
-        machine.plant(tree);
+impl<'a> Machine<'_, 'a> {
+    pub fn run(interpreter: &Interpreter, tree: &Tree, limits: Limits, strategy: Strategy) -> Run {
+        let (language, chooser) = (interpreter.language, Chooser::new(strategy));
+        let (nodes, objects, stored, run) = Default::default();
+        let mut machine = Machine { interpreter, language, limits, nodes, objects, stored, chooser, run };
+        machine.plant(tree, None);
+        for (attribute, value) in &language.root_attributes {
+            machine.nodes[0].attributes.push(Stored {
+                attribute: attribute.clone(),
+                object: machine.objects.len(),
+                writer: None,
+            });
+            machine.objects.push(Object::new(Some(value.clone())));
+        }
         for pass in &language.passes {
-            if machine.visit(Visit { node: 0, pass, depth: 0, caught: [false; 3] }).is_err() {
+            if machine.visit(Visit { node: 0, pass, depth: 0, caught: Exceptions::default() }).is_err() {
                 break;
             }
         }
-        (machine.run, machine.chooser)
+        Run { ends: machine.nodes.iter().map(|node| node.end).collect(), ..machine.run }
     }
 
-    fn plant(&mut self, tree: &Tree) -> usize {
-        let index = self.nodes.len();
-        let exposed = if tree.production.is_none() { vec![None] } else { Vec::new() };
+    fn plant(&mut self, tree: &Tree, parent: Option<usize>) -> usize {
+        let (index, grammar) = (self.nodes.len(), &self.language.grammar);
+        let repetition =
+            |production: Option<ProductionId>| grammar.nonterminals[grammar.productions[production?].head].repeats;
+        let has_unknown_parent =
+            parent.is_some_and(|parent| repetition(self.nodes[parent].production) == Some(Repetition::Unknown));
+        let is_exposed = tree.production.is_none() || repetition(tree.production).is_some() || has_unknown_parent;
         self.nodes.push(Node {
             production: tree.production,
             children: Vec::new(),
+            parent,
             end: 0,
             attributes: Vec::new(),
-            exposed,
+            exposed: if is_exposed { vec![None] } else { Vec::new() },
         });
-        self.nodes[index].children = tree.children.iter().map(|child| self.plant(child)).collect();
+        self.nodes[index].children = tree.children.iter().map(|child| self.plant(child, Some(index))).collect();
         self.nodes[index].end = self.nodes.len();
         index
+    }
+
+    /// Picks one of `options`, and records it.
+    pub fn choose(&mut self, at: Spot, options: usize, basis: Basis, kind: impl FnOnce(usize) -> ChoiceKind) -> usize {
+        self.choose_preferring(at, (options, options), basis, kind)
+    }
+
+    /// Unless told otherwise, picks among the first `preferred` options.
+    pub fn choose_preferring(
+        &mut self,
+        at: Spot,
+        (options, preferred): (usize, usize),
+        basis: Basis,
+        kind: impl FnOnce(usize) -> ChoiceKind,
+    ) -> usize {
+        let (point, pick) = self.chooser.pick(at, options, preferred);
+        self.run.choices.push(Choice { point, op: at.op, pick, options, kind: kind(pick), basis });
+        pick
     }
 
     pub fn node_at(&self, node: usize, slot: Slot) -> usize {
@@ -86,11 +124,11 @@ impl<'a> Machine<'a> {
         if self.run.steps > self.limits.steps { Err(Stop::Halt) } else { Ok(()) }
     }
 
-    pub fn descend(&mut self, visit: Visit<'a>, slot: Slot) -> Result<(), Stop> {
+    fn descend(&mut self, visit: Visit<'a>, slot: Slot) -> Result<(), Stop> {
         self.visit(Visit { node: self.node_at(visit.node, slot), depth: visit.depth + 1, ..visit })
     }
 
-    fn visit(&mut self, visit: Visit<'a>) -> Result<(), Stop> {
+    pub fn visit(&mut self, visit: Visit<'a>) -> Result<(), Stop> {
         self.take_step()?;
         if visit.depth > MAX_DEPTH {
             return Err(Stop::Halt);
@@ -144,8 +182,15 @@ impl<'a> Machine<'a> {
                 {
                     continue;
                 }
-                if index + 1 == rank.len() || self.chooser.pick(2, (place, OpId::end())) == 0 {
-                    self.run.choices.extend(gave_way.then_some(Choice::Variant { place }));
+                let mut runs = || {
+                    self.choose_preferring(
+                        Spot { place, op: OpId::end(), question: Question::Op(OpId::end()) },
+                        (2, 1),
+                        Basis::default(),
+                        |_| ChoiceKind::Variant,
+                    ) == 0
+                };
+                if index + 1 == rank.len() || runs() {
                     return Ok(Some(place));
                 }
                 gave_way = true;

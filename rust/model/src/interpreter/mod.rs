@@ -1,14 +1,23 @@
 //! Runs a language's model on one tree, with every outcome of the conditions that the model leaves open.
 
 mod choices;
+mod guests;
 mod machine;
 mod objects;
 mod ops;
+mod texts;
 
+use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
+use std::rc::Rc;
 
+use petgraph::visit::{Dfs, Reversed, Walker};
+use rustc_hash::FxHashMap;
+
+pub use self::choices::{Basis, Choice, ChoiceKind, Point, Question};
 use self::machine::Machine;
-use crate::{ActionId, Edge, Language, OpId, ProductionId, RoleId, SiteId, Test, Tree};
+use self::texts::Texts;
+use crate::{ActionId, Exit, Flow, Language, Name, Op, ProductionId, RoleId, SiteId, Tree, Writable};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -24,7 +33,14 @@ pub struct Limits {
 pub struct Run {
     pub failures: Vec<Failure>,
     pub choices: Vec<Choice>,
-    pub events: Vec<Event>,
+    /// Each with the node whose action it happened in.
+    pub events: Vec<(usize, Event)>,
+    /// The state that was changed, and the node whose action did it.
+    pub changes: Vec<(usize, Basis)>,
+    /// The texts that mattered, by node and by the token's number there.
+    pub tokens: FxHashMap<(usize, u16), Name>,
+    /// By node: the node after its subtree.
+    pub ends: Vec<usize>,
     pub steps: usize,
 }
 
@@ -55,27 +71,6 @@ pub struct Failure {
     pub node: usize,
 }
 
-/// An open condition, and the way that it went.
-#[derive(Clone, Debug)]
-pub enum Choice {
-    Path {
-        place: Place,
-        from: OpId,
-        edge: Edge,
-        to: OpId,
-    },
-    Test {
-        place: Place,
-        site: SiteId,
-        test: Test,
-        holds: bool,
-    },
-    /// One of several variants that could all run.
-    Variant {
-        place: Place,
-    },
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Event {
     Wrote(ActionId, SiteId),
@@ -86,18 +81,76 @@ pub enum Event {
     Caught(ActionId, SiteId),
 }
 
-/// The run that settles its open conditions as `script` says, each number modulo the count of options.
-pub fn scripted_run(language: &Language, tree: &Tree, limits: Limits, script: Vec<usize>) -> Run {
-    Machine::run(language, tree, limits, script).0
+/// Picks one of so many options at a choice, or with `None` leaves it to the interpreter.
+pub type Strategy<'a> = &'a mut dyn FnMut(&Point, usize) -> Option<usize>;
+
+/// By operation: whether the flow can return from there.
+type CanReturn = Rc<[bool]>;
+
+pub struct Interpreter<'a> {
+    language: &'a Language,
+    texts: Texts<'a>,
+    writable: OnceCell<Writable<'a>>,
+    can_return: RefCell<FxHashMap<(ActionId, bool), CanReturn>>,
 }
 
-/// The runs of `language` on `tree`. Those that depart least from the first come first.
-pub fn runs<'a>(language: &'a Language, tree: &'a Tree, limits: Limits) -> impl Iterator<Item = Run> + 'a {
-    let mut scripts = VecDeque::from([Vec::new()]);
-    (0..limits.runs).map_while(move |done| {
-        let (run, chooser) = Machine::run(language, tree, limits, scripts.pop_front()?);
-        let room = (limits.runs - done).saturating_sub(scripts.len());
-        scripts.extend(chooser.departures().take(room));
-        Some(run)
-    })
+impl Run {
+    /// Whether one node is in the other's subtree.
+    pub fn overlap(&self, one: usize, other: usize) -> bool {
+        one.max(other) < self.ends[one.min(other)]
+    }
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(language: &'a Language) -> Self {
+        Self { language, texts: Texts::new(language), writable: OnceCell::new(), can_return: RefCell::default() }
+    }
+
+    pub fn run(&self, tree: &Tree, limits: Limits, strategy: Strategy) -> Run {
+        Machine::run(self, tree, limits, strategy)
+    }
+
+    /// The run that settles its open conditions as `script` says, each number modulo the count of options.
+    pub fn scripted_run(&self, tree: &Tree, limits: Limits, script: &[usize]) -> Run {
+        let mut script = script.iter();
+        self.run(tree, limits, &mut |_, options| script.next().map(|pick| pick % options))
+    }
+
+    /// The runs on `tree`. Those that depart least from the first come first.
+    pub fn runs(&self, tree: &Tree, limits: Limits) -> impl Iterator<Item = Run> {
+        let mut scripts = VecDeque::from([Vec::new()]);
+        (0..limits.runs).map_while(move |done| {
+            let script = scripts.pop_front()?;
+            let run = self.scripted_run(tree, limits, &script);
+            let room = (limits.runs - done).saturating_sub(scripts.len());
+            scripts.extend(choices::departures(&run.choices, script.len()).take(room));
+            Some(run)
+        })
+    }
+
+    /// Texts for a token, the most readable first. No action tells any further text from all of these.
+    pub fn texts(&self, production: ProductionId, token: u16) -> Rc<[Name]> {
+        self.texts.telling_apart(production, token)
+    }
+
+    /// More texts for a token, for code that the model does not show.
+    pub fn all_texts(&self, production: ProductionId, token: u16) -> Rc<[Name]> {
+        self.texts.candidates(production, token)
+    }
+
+    fn is_writable(&self, attribute: &Name) -> bool {
+        self.writable.get_or_init(|| self.language.writable()).contains(attribute)
+    }
+
+    fn can_return(&self, place: Place, flow: &Flow) -> CanReturn {
+        let compute = || {
+            let mut search = Dfs::empty(&flow.0);
+            let returns = |op: &_| matches!(flow.0[*op], Op::Exit(Exit::Return | Exit::Reject));
+            search.stack.extend(flow.0.node_indices().filter(returns));
+            let mut can_return = vec![false; flow.0.node_count()];
+            search.iter(Reversed(&flow.0)).for_each(|op| can_return[op.index()] = true);
+            can_return.into()
+        };
+        self.can_return.borrow_mut().entry((place.action, place.in_guard)).or_insert_with(compute).clone()
+    }
 }

@@ -1,18 +1,24 @@
 //! Run-time values. A computed value is decided bit by bit, as tests ask about it, and never contradicts itself.
 
+use super::Basis;
 use crate::{Constant, Name, Test, Types, Value, Verdict};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Object {
     /// What the code shows. `None` is a value from unseen code or a failed access, which passes every cast.
     pub declared: Option<Value>,
     known: Vec<Value>,
     failed_tests: Vec<Test>,
+    /// Each a [`Test::Less`] or [`Test::Interned`].
+    passed_tests: Vec<Test>,
+    pub basis: Basis,
+    /// The node whose action computed it.
+    pub made_by: Option<usize>,
 }
 
 impl Object {
     pub fn new(declared: Option<Value>) -> Self {
-        Self { known: declared.iter().cloned().collect(), declared, failed_tests: Vec::new() }
+        Self { known: declared.iter().cloned().collect(), declared, ..Self::default() }
     }
 
     /// The outcomes of `test` that agree with everything decided so far.
@@ -23,8 +29,14 @@ impl Object {
         if *test == Test::LiteralNull {
             return vec![self.declared == Some(Value::Constant(Constant::Null))];
         }
+        if self.passed_tests.contains(test) || self.failed_tests.contains(test) {
+            return vec![self.passed_tests.contains(test)];
+        }
         if let Some(constant) = self.constant() {
-            return vec![types.test(&Value::Constant(constant.clone()), test) == Verdict::Always];
+            return match types.test(&Value::Constant(constant.clone()), test) {
+                Verdict::Maybe => vec![false, true],
+                verdict => vec![verdict == Verdict::Always],
+            };
         }
         let possible = |&holds: &bool| {
             let mut decided = self.clone();
@@ -35,12 +47,15 @@ impl Object {
     }
 
     pub fn decide(&mut self, test: &Test, holds: bool) {
-        if self.constant().is_some() || !holds && self.failed_tests.contains(test) {
+        let is_settled = self.constant().is_some_and(|constant| constant.passes(test).is_some());
+        if is_settled || self.failed_tests.contains(test) || self.passed_tests.contains(test) {
             return;
         }
         match test {
             Test::LiteralNull => {}
             _ if !holds => self.failed_tests.push(test.clone()),
+            Test::Less(_) | Test::Interned => self.passed_tests.push(test.clone()),
+            Test::Equals(Constant::String(text)) => self.known.push(Value::Constant(Constant::Text(text.clone()))),
             Test::Equals(constant) => self.known.push(Value::Constant(constant.clone())),
             Test::InstanceOf(class) => {
                 self.known.push(Value::Instance(class.clone()));
@@ -71,12 +86,28 @@ impl Object {
             let value = Value::Constant(constant.clone());
             self.known.iter().all(|known| types.test(known, &equals) != Verdict::Never)
                 && self.failed_tests.iter().all(|test| types.test(&value, test) != Verdict::Always)
+                && self.passed_tests.iter().all(|test| constant.passes(test) != Some(false))
         };
         if let Some(constant) = self.constant() {
             return fits(constant);
         }
         if let Some(all) = self.known.iter().find_map(|value| types.all_values(value.class()?)) {
             return all.iter().any(fits);
+        }
+        let bound = |test: &Test| if let Test::Less(bound) = *test { Some(bound) } else { None };
+        let (least, above) =
+            (self.failed_tests.iter().filter_map(bound).max(), self.passed_tests.iter().filter_map(bound).min());
+        if let (Some(least), Some(above)) = (least, above)
+            && (least..above).all(|number| self.failed_tests.contains(&Test::Equals(Constant::Int(number))))
+        {
+            return false;
+        }
+        let is_excluded = |case: &Name| {
+            self.failed_tests.iter().any(|test| types.test(&Value::Instance(case.clone()), test) == Verdict::Always)
+        };
+        let mut sealed = self.known.iter().filter_map(Value::class).map(|class| types.cases(class));
+        if sealed.any(|cases| !cases.is_empty() && cases.iter().all(is_excluded)) {
+            return false;
         }
         self.known.iter().all(|value| {
             let classes =

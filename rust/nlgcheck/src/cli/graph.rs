@@ -5,12 +5,14 @@ use clap::Args;
 use nlgcheck_model::{Action, Binding, Language, ProductionId, RoleId};
 use nlgcheck_report::dot;
 
-use crate::{Inputs, Project, Watch, on_workers};
+use crate::{Host, Inputs, Project, Watch, on_workers};
 
 #[derive(Args)]
 pub(super) struct Graph {
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    host: Host,
     /// The role to draw [default: the only one that the language or module has]
     #[arg(long, value_name = "ROLE")]
     role: Option<String>,
@@ -24,7 +26,9 @@ pub(super) struct Graph {
 
 impl Graph {
     pub fn draw(&self, watch: &Watch) -> Result<String> {
-        let languages = on_workers(self.inputs.threads, || Project::open(&self.inputs, watch)?.languages(watch))?;
+        let languages = on_workers(self.inputs.threads, || {
+            Project::open(&self.inputs, watch)?.hosted_by(&self.host).languages(watch)
+        })?;
         let [language] = &languages[..] else {
             let names: Vec<_> = languages.iter().map(|language| &*language.name).collect();
             bail!("a graph shows one language: choose with --language among {}", names.join(", "));

@@ -12,7 +12,7 @@ use nlgcheck_analysis::{Anchor, Rule, mutation, rules};
 use nlgcheck_report::{TextStyle, mutants, printable};
 
 use crate::locate::Locator;
-use crate::{Inputs, Project, Report, Request, Severity, Watch, files, on_workers};
+use crate::{Host, Inputs, Project, Report, Request, Severity, Watch, files, on_workers, replay};
 
 const NO_ERRORS: u8 = 0;
 const ERRORS: u8 = 1;
@@ -28,10 +28,22 @@ const COULD_NOT_CHECK: u8 = 2;
 enum Command {
     /// Check languages
     Check(Check),
+    /// Check, then run each finding's program on the Neverlang of the class path. This runs your actions, which may write files
+    Replay {
+        #[command(flatten)]
+        check: Check,
+        #[command(flatten)]
+        settings: replay::Settings,
+    },
     /// Draw the control flow of a role, or of a module's actions, as DOT
     Graph(graph::Graph),
     /// Rename each attribute access in turn, and count the mutants that a check detects
-    Mutate(Inputs),
+    Mutate {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        host: Host,
+    },
     /// Print a rule's page, or all of them
     Explain { rule: Option<String> },
 }
@@ -40,6 +52,8 @@ enum Command {
 struct Check {
     #[command(flatten)]
     request: Request,
+    #[command(flatten)]
+    host: Host,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// Write to this file instead of standard output
@@ -99,9 +113,12 @@ fn printed(out: String) -> Outcome {
 impl Command {
     fn execute(&self, colour: bool, watch: &Watch) -> Result<Outcome> {
         match self {
-            Self::Check(check) => check.execute(colour, watch),
+            Self::Check(check) => check.publish(&crate::check_hosted(&check.request, &check.host, watch)?, colour),
+            Self::Replay { check, settings } => {
+                check.publish(&replay::replay(&check.request, &check.host, settings, watch)?, colour)
+            }
             Self::Graph(graph) => graph.draw(watch).map(printed),
-            Self::Mutate(inputs) => on_workers(inputs.threads, || mutate(inputs, watch)).map(printed),
+            Self::Mutate { inputs, host } => on_workers(inputs.threads, || mutate(inputs, host, watch)).map(printed),
             Self::Explain { rule: Some(name) } => Ok(printed(Rule::named(name)?.page())),
             Self::Explain { rule: None } => {
                 let pages = rules::ALL.map(Rule::page).join("\n");
@@ -112,14 +129,13 @@ impl Command {
 }
 
 impl Check {
-    fn execute(&self, colour: bool, watch: &Watch) -> Result<Outcome> {
-        let report = crate::check(&self.request, watch)?;
+    fn publish(&self, report: &Report, colour: bool) -> Result<Outcome> {
         if let Some(folder) = &self.reports {
             for (format, extension) in
                 [(Format::Text, "txt"), (Format::Json, "json"), (Format::Sarif, "sarif"), (Format::Html, "html")]
             {
                 let style = TextStyle { shows_notes: true, ..TextStyle::default() };
-                files::write(&folder.join("nlgcheck").with_extension(extension), &self.render(format, &report, style))?;
+                files::write(&folder.join("nlgcheck").with_extension(extension), &self.render(format, report, style))?;
             }
         }
         let style = TextStyle {
@@ -127,7 +143,7 @@ impl Check {
             shows_notes: self.notes,
             root: self.request.inputs.project_dir.as_deref(),
         };
-        let mut out = self.render(self.format, &report, style);
+        let mut out = self.render(self.format, report, style);
         if let Some(path) = &self.output {
             files::write(path, &std::mem::take(&mut out))?;
         }
@@ -147,8 +163,8 @@ impl Check {
     }
 }
 
-fn mutate(inputs: &Inputs, watch: &Watch) -> Result<String> {
-    let project = Project::open(inputs, watch)?;
+fn mutate(inputs: &Inputs, host: &Host, watch: &Watch) -> Result<String> {
+    let project = Project::open(inputs, watch)?.hosted_by(host);
     let mut rows = Vec::new();
     for language in project.languages(watch)? {
         let locator = Locator::new(&project, &language);

@@ -1,0 +1,134 @@
+//! Programs for faults that involve guests. The solver's tables do not say where a guest's tree belongs, so we try places.
+
+use std::rc::Rc;
+
+use nlgcheck_model::{Grammar, NonterminalId, ProductionId, Tree};
+
+use crate::prepare::Prepared;
+
+/// How many places, guests and storing productions are tried.
+const MAX_PLACES: usize = 8;
+const MAX_GUESTS: usize = 4;
+const MAX_STORERS: usize = 4;
+
+/// A tree and its number of tokens and nodes.
+type Sized = Option<(usize, Rc<Tree>)>;
+
+/// For each run of `parts` and each nonterminal, the smallest tree that holds those parts, in order.
+struct Holders<'a> {
+    grammar: &'a Grammar,
+    /// By the run's start, its end, and the nonterminal.
+    best: Vec<Vec<Vec<Sized>>>,
+}
+
+fn head_of(grammar: &Grammar, tree: &Tree) -> Option<NonterminalId> {
+    Some(grammar.productions[tree.production?].head)
+}
+
+impl<'a> Holders<'a> {
+    fn new(grammar: &'a Grammar, parts: &[&Rc<Tree>]) -> Self {
+        let row = vec![vec![None; grammar.nonterminals.len()]; parts.len() + 1];
+        let mut holders = Self { grammar, best: vec![row; parts.len() + 1] };
+        for (index, part) in parts.iter().enumerate() {
+            if let Some(head) = head_of(grammar, part) {
+                holders.best[index][index + 1][head.index()] = Some((0, Rc::clone(part)));
+            }
+        }
+        for length in 0..=parts.len() {
+            (0..=parts.len() - length).for_each(|start| while holders.improve(start, start + length) {});
+        }
+        holders
+    }
+
+    fn improve(&mut self, start: usize, end: usize) -> bool {
+        let mut has_improved = false;
+        for id in self.grammar.production_ids() {
+            let Some(new) = self.through(id, start, end) else { continue };
+            let best = &mut self.best[start][end][self.grammar.productions[id].head.index()];
+            if best.as_ref().is_none_or(|best| new.0 < best.0) {
+                (*best, has_improved) = (Some(new), true);
+            }
+        }
+        has_improved
+    }
+
+    fn through(&self, id: ProductionId, start: usize, end: usize) -> Sized {
+        let production = &self.grammar.productions[id];
+        let (size, mut children) = self.share(&production.children, start, end)?;
+        children.reverse();
+        Some((size.saturating_add(1 + production.token_count()), Tree::new(id, children)))
+    }
+
+    /// The cheapest way to share the run out among `children`. The trees come last first.
+    fn share(&self, children: &[NonterminalId], start: usize, end: usize) -> Option<(usize, Vec<Rc<Tree>>)> {
+        let Some((first, rest)) = children.split_first() else { return (start == end).then(|| (0, Vec::new())) };
+        let cut_at = |middle: usize| {
+            let (own, tree) = self.best[start][middle][first.index()].clone()?;
+            let (size, mut trees) = self.share(rest, middle, end)?;
+            trees.push(tree);
+            Some((size.saturating_add(own), trees))
+        };
+        (start..=end).filter_map(cut_at).min_by_key(|way| way.0)
+    }
+
+    fn holding_all(&self, nonterminal: NonterminalId) -> Option<Rc<Tree>> {
+        Some(self.best[0].last()?[nonterminal.index()].clone()?.1)
+    }
+}
+
+fn subtrees(tree: &Rc<Tree>) -> Vec<Rc<Tree>> {
+    let mut all = vec![tree.clone()];
+    let mut next = 0;
+    while let Some(parent) = all.get(next).cloned() {
+        all.extend(parent.children.iter().cloned());
+        next += 1;
+    }
+    all
+}
+
+fn replaced(tree: &Rc<Tree>, old: &Rc<Tree>, new: &Rc<Tree>) -> Rc<Tree> {
+    match tree.production {
+        _ if Rc::ptr_eq(tree, old) => new.clone(),
+        Some(production) => {
+            Tree::new(production, tree.children.iter().map(|child| replaced(child, old, new)).collect())
+        }
+        None => tree.clone(),
+    }
+}
+
+/// Programs that have `guests` in, beside or around the parts of `program`.
+pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>]) -> Vec<Rc<Tree>> {
+    let (grammar, start) = (&prepared.language.grammar, prepared.language.start);
+    let (places, guests) = (subtrees(program), &guests[..guests.len().min(MAX_GUESTS)]);
+    let alike = |tree: &Rc<Tree>| {
+        let head = head_of(grammar, tree);
+        places.iter().filter(move |place| head_of(grammar, place) == head).take(MAX_PLACES)
+    };
+    let mut programs = Vec::new();
+    for guest in guests {
+        programs.extend(alike(guest).map(|place| replaced(program, place, guest)));
+        for child in guest.children.iter().filter(|_| !prepared.guests.parents.is_empty()) {
+            let parents = alike(child).map(|place| replaced(guest, child, place));
+            programs.extend(parents.filter_map(|parent| Holders::new(grammar, &[&parent]).holding_all(start)));
+        }
+    }
+    let mut storers: Vec<_> = prepared.guests.storers.values().flatten().copied().collect();
+    storers.sort_unstable();
+    storers.dedup();
+    let mut owners = Vec::new();
+    for parts in guests.iter().map(|guest| vec![guest]).chain([Vec::new()]).filter(|_| !storers.is_empty()) {
+        let holders = Holders::new(grammar, &parts);
+        let own = storers.iter().filter_map(|&storer| holders.through(storer, 0, parts.len())).take(MAX_STORERS);
+        owners.extend(own.map(|owner| owner.1));
+    }
+    for owner in &owners {
+        programs.extend(alike(owner).map(|place| replaced(program, place, owner)));
+        for place in places.iter().skip(1).take(MAX_PLACES) {
+            let both = [[owner, place], [place, owner]]
+                .map(|parts| Holders::new(grammar, &parts).holding_all(head_of(grammar, place)?));
+            programs.extend(both.into_iter().flatten().map(|both| replaced(program, place, &both)));
+            programs.extend(Holders::new(grammar, &[owner, place]).holding_all(start));
+        }
+    }
+    programs
+}

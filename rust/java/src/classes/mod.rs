@@ -1,0 +1,234 @@
+//! Questions about the class path, each answered once.
+
+mod fields;
+mod generics;
+mod subclasses;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::{
+    Ancestry, Class, ClassPath, Instruction, Literal, Member, Memo, Method, Name, OBJECT, Origin, ResolvedMethod,
+};
+use nlgcheck_model::{LABEL_MARK, TypeInfo, erased};
+use rustc_hash::FxHashSet;
+
+pub use self::fields::FieldInfo;
+use self::generics::GenericMethod;
+use self::subclasses::Index;
+use crate::Type;
+use crate::names::{internal_name, source_name};
+use crate::summary::Summary;
+
+/// A jar with more classes than this, and none of the framework's entry points, is someone else's library.
+const MAX_HELPER_CLASSES: usize = 500;
+const MAX_SEALED_CASES: usize = 64;
+
+/// What the interpreter must know of the host's framework before any run.
+#[derive(Clone, Copy)]
+pub struct Framework {
+    /// Its classes may be absent, and their code is never followed.
+    pub owns: fn(&str) -> bool,
+    /// Whether only the host can make sense of this call, so that no summary can stand for it.
+    pub touches_tree: fn(&Member) -> bool,
+    /// Whether this is the class of the exception for a missing attribute.
+    pub is_missing_attribute: fn(&str) -> bool,
+    /// One name for a class that the framework has in several versions.
+    pub canonical: fn(&Name) -> Name,
+    /// For an entry point such as an action, or a class nested in one: the entry point.
+    pub entry_of: fn(&str) -> Option<&str>,
+}
+
+pub struct Classes {
+    pub path: ClassPath,
+    pub(crate) framework: Framework,
+    ancestries: Memo<Name, Arc<Ancestry>>,
+    indices: Memo<Origin, Arc<Index>>,
+    /// By jar: how many classes it has, and whether one is an entry point.
+    jars: Memo<Origin, (usize, bool)>,
+    subclasses: Memo<Name, Arc<[Arc<Class>]>>,
+    resolved: Memo<Member, Option<ResolvedMethod>>,
+    generic_methods: Memo<Member, Option<Arc<GenericMethod>>>,
+    fields: Memo<Member, Option<Arc<FieldInfo>>>,
+    stable_fields: Memo<Name, bool>,
+    pub(crate) summaries: Memo<Member, Arc<Summary>>,
+}
+
+impl Classes {
+    pub fn new(path: ClassPath, framework: Framework) -> Self {
+        let (ancestries, indices, jars, subclasses, resolved, generic_methods, fields, stable_fields, summaries) =
+            Default::default();
+        Self {
+            path,
+            framework,
+            ancestries,
+            indices,
+            jars,
+            subclasses,
+            resolved,
+            generic_methods,
+            fields,
+            stable_fields,
+            summaries,
+        }
+    }
+
+    pub fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
+        if (self.framework.owns)(name) { Ok(None) } else { self.path.class(name) }
+    }
+
+    pub fn ancestry(&self, class: &Name) -> Result<Arc<Ancestry>> {
+        self.ancestries.get_or(class, || self.path.ancestry(class, self.framework.owns).map(Arc::new))
+    }
+
+    /// False also where a supertype is absent.
+    pub fn is_subtype(&self, class: &Name, of: &str) -> Result<bool> {
+        let class = &(self.framework.canonical)(class);
+        Ok(**class == *of || of == OBJECT || !class.starts_with('[') && self.ancestry(class)?.includes(of))
+    }
+
+    /// A method of `class` or of its supertypes.
+    pub fn method(&self, class: &Arc<Class>, accepts: impl Fn(&Method) -> bool) -> Result<Option<ResolvedMethod>> {
+        match ResolvedMethod::declared_in(class, |method| !method.flags.is_abstract() && accepts(method)) {
+            None => Ok(self.ancestry(&class.name)?.resolve(accepts)),
+            own => Ok(own),
+        }
+    }
+
+    /// The code outside the JDK that an instance of exactly `class` runs for `called`.
+    pub(crate) fn resolve(&self, class: &Name, called: &Member) -> Result<Option<ResolvedMethod>> {
+        if class.starts_with("java/") || class.starts_with('[') || (self.framework.owns)(class) {
+            return Ok(None);
+        }
+        self.resolved.get_or(&Member { owner: class.clone(), ..called.clone() }, || {
+            let Some(class) = self.class(class)? else { return Ok(None) };
+            let found =
+                self.method(&class, |method| method.name == called.name && method.descriptor == called.descriptor)?;
+            let Some(found) = found.filter(|found| found.class.origin != Origin::Jdk) else { return Ok(None) };
+            Ok(found.code()?.map(|_| found))
+        })
+    }
+
+    /// The strings in `method` and in what it calls directly or by lambda: the names that it could write.
+    pub fn strings_within(&self, method: &ResolvedMethod) -> Result<Vec<Name>> {
+        let (mut pending, mut seen, mut strings) = (vec![method.clone()], FxHashSet::default(), FxHashSet::default());
+        while let Some(method) = pending.pop() {
+            let Some(code) = method.code()?.filter(|_| seen.insert(method.member())) else { continue };
+            for instruction in &code.instructions {
+                let call = match instruction {
+                    Instruction::Push(Literal::String(text)) => {
+                        strings.insert(text.clone());
+                        continue;
+                    }
+                    Instruction::Invoke(call) => call,
+                    Instruction::InvokeDynamic(call) => match call.arguments.get(1) {
+                        Some(Literal::MethodHandle(target)) => target,
+                        _ => continue,
+                    },
+                    _ => continue,
+                };
+                pending.extend(self.resolve(&call.method.owner, &call.method)?);
+                if call.is_virtual
+                    && !call.method.owner.starts_with("java/")
+                    && self.class(&call.method.owner)?.is_some()
+                {
+                    for class in self.instantiable_below(&call.method.owner)?.iter() {
+                        pending.extend(self.resolve(&class.name, &call.method)?);
+                    }
+                }
+            }
+        }
+        Ok(strings.into_iter().collect())
+    }
+
+    /// The only abstract method of a functional interface.
+    pub(crate) fn functional_method(&self, interface: &Name) -> Result<Option<Member>> {
+        let ancestry = self.ancestry(interface)?;
+        if !ancestry.classes.first().is_some_and(|class| class.flags.is_interface()) {
+            return Ok(None);
+        }
+        let methods = || ancestry.classes.iter().flat_map(|class| &class.methods);
+        let is_open = |method: &&Method| {
+            method.flags.is_abstract()
+                && !matches!(&*method.name, "equals" | "hashCode" | "toString")
+                && !methods().any(|other| {
+                    !other.flags.is_abstract() && (&other.name, &other.descriptor) == (&method.name, &method.descriptor)
+                })
+        };
+        let mut open = methods().filter(is_open);
+        let first = open.next().filter(|first| open.all(|other| other.name == first.name));
+        Ok(first.map(|method| Member {
+            owner: interface.clone(),
+            name: method.name.clone(),
+            descriptor: method.descriptor.clone(),
+        }))
+    }
+
+    /// Whether the classes from there are the user's own, so that all their code is worth following.
+    pub(crate) fn is_project(&self, origin: &Origin) -> Result<bool> {
+        Ok(match origin {
+            Origin::Folder(_) => true,
+            Origin::Jdk => false,
+            Origin::Jar(_) => {
+                self.survey(origin).map(|(classes, has_entries)| has_entries || classes <= MAX_HELPER_CLASSES)?
+            }
+        })
+    }
+
+    fn survey(&self, jar: &Origin) -> Result<(usize, bool)> {
+        self.jars.get_or(jar, || {
+            let names = self.path.class_names(|origin| origin == jar)?;
+            Ok((names.len(), names.iter().any(|name| (self.framework.entry_of)(name).is_some())))
+        })
+    }
+
+    /// The model's entry for `name`, or for its element type. `None` if that is not on the class path.
+    pub fn describe_type(&self, name: &str) -> Result<Option<(Name, TypeInfo)>> {
+        let name = name.trim_end_matches("[]");
+        let label = erased(name).split_once(LABEL_MARK);
+        let own =
+            Type { class: internal_name(label.map_or(erased(name), |parts| parts.0)), ..Type::from_source_name(name) };
+        let ancestry = self.ancestry(&own.class)?;
+        let mut info = match ancestry.classes.first() {
+            None if (self.framework.owns)(&own.class) => {
+                TypeInfo { has_unknown_supertypes: true, ..TypeInfo::default() }
+            }
+            None => return Ok(None),
+            Some(class) => TypeInfo {
+                supertypes: Vec::new(),
+                has_unknown_supertypes: !ancestry.is_complete(),
+                is_interface: class.flags.is_interface(),
+                is_final: class.flags.is_final(),
+                enum_constants: class.enum_constants().cloned().collect(),
+                cases: self.sealed_cases(class)?.unwrap_or_default(),
+            },
+        };
+        for supertype in &ancestry.names[usize::from(label.is_none())..] {
+            info.supertypes
+                .push(Type { class: supertype.clone(), arguments: self.view(&own, supertype)? }.source_name());
+        }
+        if label.is_some() {
+            info = TypeInfo { is_final: true, is_interface: false, ..info };
+        }
+        Ok(Some((name.into(), info)))
+    }
+
+    fn sealed_cases(&self, class: &Arc<Class>) -> Result<Option<Vec<Name>>> {
+        let is_closed = |class: &Class| {
+            class.flags.is_abstract() && !class.permitted_subclasses.is_empty() && !class.flags.is_enum()
+        };
+        let (mut pending, mut cases) = (vec![class.clone()], Vec::new());
+        for _ in 0..MAX_SEALED_CASES {
+            let Some(next) = pending.pop() else { return Ok(is_closed(class).then_some(cases)) };
+            if !is_closed(&next) {
+                cases.push(source_name(&next.name));
+                continue;
+            }
+            for name in &next.permitted_subclasses {
+                let Some(permitted) = self.class(name)? else { return Ok(None) };
+                pending.push(permitted);
+            }
+        }
+        Ok(None)
+    }
+}

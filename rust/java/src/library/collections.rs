@@ -1,0 +1,199 @@
+//! Lists and sets whose items are known, the host's collections, and their iterators.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::JavaType;
+use nlgcheck_model::{Constant, Doubt, Source};
+
+use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS, STREAM};
+use super::{done, streams};
+use crate::value::{Compound, Shape};
+use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
+
+/// Each conditional `add` doubles the states, so a list that grows past this is given up.
+const MAX_ADDED_ITEMS: usize = 6;
+const MAX_ITEM_DEPTH: usize = 6;
+
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    if !invocation.owner().starts_with("java/util/") && invocation.owner() != ITERABLE {
+        return Ok(Outcome::NotModelled);
+    }
+    match invocation.arguments {
+        _ if !invocation.call.has_receiver => create(machine, path, invocation),
+        [Value::Compound(id, new)] if invocation.name() == "<init>" && new.of_type.is("java/util/ArrayList") => {
+            let list = Compound { shape: Shape::Items { is_mutable: true }, ..Compound::clone(new) };
+            path.refine(Some(*id), &Value::Compound(*id, Arc::new(list)));
+            Ok(Outcome::Returns(Value::Unset))
+        }
+        [cursor] if matches!(cursor.shape(), Some(Shape::Cursor { .. })) => advance(machine, path, invocation, cursor),
+        [_, function]
+            if invocation.name() == "forEach" && !invocation.call.method.descriptor.contains("BiConsumer") =>
+        {
+            streams::for_each(machine, path, invocation, function)
+        }
+        [collection @ (Value::Foreign(_) | Value::Read(_) | Value::Compound(..))]
+            if invocation.name() == "iterator" =>
+        {
+            iterate(machine, path, collection)
+        }
+        [collection @ Value::Foreign(_), ..] => call_foreign(machine, path, invocation, collection),
+        [Value::Compound(id, list), rest @ ..] if matches!(list.shape, Shape::Items { .. }) => {
+            let result = match (invocation.name(), rest) {
+                ("size", []) => Value::int(list.parts.len() as i32),
+                ("isEmpty", []) => Value::bool(list.parts.is_empty()),
+                ("get", [index]) => {
+                    return done(super::arrays::item_at(
+                        machine,
+                        path.clone(),
+                        &invocation.arguments[0],
+                        index,
+                        invocation.then,
+                    ));
+                }
+                ("contains", [subject]) => return contains(machine, path, invocation, &list.parts, subject),
+                ("add", [item])
+                    if list.of_type.is("java/util/ArrayList")
+                        && list.parts.len() < MAX_ADDED_ITEMS
+                        && (list.parts.is_empty() || !machine.is_in_loop(path))
+                        && item.depth() < MAX_ITEM_DEPTH =>
+                {
+                    let parts = [&list.parts[..], &[machine.forget(path, item)?]].concat();
+                    path.refine(
+                        Some(*id),
+                        &Value::Compound(*id, Arc::new(Compound { parts, ..Compound::clone(list) })),
+                    );
+                    Value::bool(true)
+                }
+                _ => return Ok(Outcome::NotModelled),
+            };
+            Ok(Outcome::Returns(result))
+        }
+        _ => Ok(Outcome::NotModelled),
+    }
+}
+
+fn create(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let Invocation { call, arguments, .. } = invocation;
+    let takes_all = matches!(&call.signature.parameters[..], [JavaType::Reference(class)] if class.starts_with('[') || class.starts_with("java/util/"));
+    let class = invocation.owner().trim_start_matches("java/util/");
+    let items = match (class, invocation.name(), arguments) {
+        ("List", "copyOf", [same @ Value::Foreign(_)]) => return Ok(Outcome::Returns(same.clone())),
+        // The array's owner could change the list through it.
+        ("Arrays", "asList", [array]) if array.id().is_some_and(|id| path.state.has(id)) => None,
+        ("List" | "Set" | "stream/Stream", "of" | "copyOf", [all]) | ("Arrays", "asList", [all]) if takes_all => {
+            all.items()
+        }
+        ("List" | "Set" | "stream/Stream", "of", _) | ("Collections", "singletonList" | "emptyList", _) => {
+            Some(arguments)
+        }
+        ("EnumSet", "of", _) => Some(arguments),
+        _ => None,
+    };
+    // The order of a set is unknown, but among constants it hardly matters.
+    let items = items.filter(|items| !class.ends_with("Set") || items.iter().all(|item| item.as_constant().is_some()));
+    let (Some(items), Some(result)) = (items, &call.signature.result) else { return Ok(Outcome::NotModelled) };
+    let items = items.iter().map(|item| machine.forget(path, item)).collect::<Result<_>>()?;
+    // An `EnumSet` that is a constant of the project is taken not to change.
+    let shape = Shape::Items { is_mutable: class == "Arrays" || class == "EnumSet" && !machine.is_in_initializer() };
+    machine.compound(path, shape, Type::of(result), items).map(Outcome::Returns)
+}
+
+fn contains(
+    machine: &mut Machine,
+    path: &mut Path,
+    invocation: Invocation,
+    items: &[Value],
+    subject: &Value,
+) -> Result<Outcome> {
+    let literal = |item: &Value| {
+        item.as_constant().map(|own| own.as_text().map_or_else(|| own.clone(), |text| Constant::String(text.clone())))
+    };
+    let Some(constants) = items.iter().map(literal).collect::<Option<Vec<_>>>() else {
+        return Ok(Outcome::NotModelled);
+    };
+    let pinned = machine.pin(path, subject, &constants)?;
+    pinned.cases.into_iter().try_for_each(|case| machine.resume(case.0, invocation.then, Value::bool(true)))?;
+    done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, Value::bool(false))))
+}
+
+fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Result<Outcome> {
+    match (invocation.name(), &invocation.arguments[1..]) {
+        ("isEmpty", []) => {
+            let cursor = machine.open(path, collection);
+            let ways = machine.next_of(path, &cursor)?;
+            done(
+                ways.into_iter()
+                    .try_for_each(|(way, item)| machine.resume(way, invocation.then, Value::bool(item.is_none()))),
+            )
+        }
+        ("size", []) => Ok(Outcome::Returns(size_of(machine, collection))),
+        ("get", [index]) if invocation.owner().ends_with("List") => {
+            done(super::arrays::item_at(machine, path.clone(), collection, index, invocation.then))
+        }
+        _ => Ok(Outcome::NotModelled),
+    }
+}
+
+pub fn size_of(machine: &mut Machine, collection: &Value) -> Value {
+    let sources = if let Value::Foreign(_) = collection {
+        collection.sources().with(Source::Doubt(Doubt::Shape))
+    } else {
+        collection.sources()
+    };
+    machine.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources))
+}
+
+fn iterate(machine: &mut Machine, path: &mut Path, collection: &Value) -> Result<Outcome> {
+    let is_stream = collection.static_type().is_some_and(|own| own.is(STREAM));
+    let source = match collection {
+        Value::Foreign(_) => machine.open(path, collection),
+        Value::Read(_) if !is_stream => collection.clone(),
+        _ if collection.items().is_some_and(|items| items.len() <= MAX_UNROLLED_ITEMS) => collection.clone(),
+        _ => return Ok(Outcome::NotModelled),
+    };
+    machine
+        .compound(path, Shape::Cursor { given: 0 }, Type::raw("java/util/Iterator"), vec![source])
+        .map(Outcome::Returns)
+}
+
+fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation, cursor: &Value) -> Result<Outcome> {
+    let Value::Compound(id, own) = cursor else { return Ok(Outcome::NotModelled) };
+    let (&Shape::Cursor { given }, source) = (&own.shape, &own.parts[0]) else { return Ok(Outcome::NotModelled) };
+    let moved = |given, parts| {
+        Value::Compound(*id, Arc::new(Compound { shape: Shape::Cursor { given }, parts, ..Compound::clone(own) }))
+    };
+    let result = match (invocation.name(), source.items(), own.parts.get(1)) {
+        ("hasNext", Some(items), _) => Value::bool(given < items.len()),
+        ("hasNext", _, Some(_)) => Value::bool(true),
+        ("next", Some(items), _) if given < items.len() => {
+            path.refine(Some(*id), &moved(given + 1, own.parts.clone()));
+            items[given].clone()
+        }
+        ("next", _, Some(found)) => {
+            path.refine(Some(*id), &moved(given, vec![source.clone()]));
+            found.clone()
+        }
+        (name @ ("hasNext" | "next"), None, None) if matches!(source, Value::Foreign(_)) => {
+            for (mut way, item) in machine.next_of(path, source)? {
+                match (name, item) {
+                    ("next", Some(item)) => machine.resume(way, invocation.then, item)?,
+                    ("next", None) => machine.fail(&mut way)?,
+                    (_, item) => {
+                        let is_found = item.is_some();
+                        way.refine(Some(*id), &moved(given, [source.clone()].into_iter().chain(item).collect()));
+                        machine.resume(way, invocation.then, Value::bool(is_found))?;
+                    }
+                }
+            }
+            return Ok(Outcome::Done);
+        }
+        ("hasNext", None, _) => machine.unknown(Unknown::of(&JavaType::Primitive(b'Z')).depending_on(source.sources())),
+        ("next", None, _) => machine.element_of(source, ITERABLE)?,
+        _ => {
+            machine.forget(path, source)?;
+            return Ok(Outcome::NotModelled);
+        }
+    };
+    Ok(Outcome::Returns(result))
+}

@@ -1,0 +1,129 @@
+//! Going through a collection of any kind: one with known items, one of the host's, a stream, or an unknown one.
+
+use std::rc::Rc;
+
+use anyhow::Result;
+use nlgcheck_jvm::JavaType;
+use nlgcheck_model::{Doubt, Edge, Op, Source};
+
+use crate::value::{Shape, Stage, StageKind};
+use crate::{Home, Machine, Path, Role, Then, Type, Unknown, Value};
+
+pub const ITERABLE: &str = "java/lang/Iterable";
+pub const STREAM: &str = "java/util/stream/Stream";
+pub const MAX_UNROLLED_ITEMS: usize = 64;
+
+/// Handles one item, and then resumes the `Then` that it is given, to go on with the next.
+type Body = Rc<dyn Fn(&mut Machine, Path, Value, &Then) -> Result<()>>;
+
+impl Machine<'_> {
+    /// Runs `body` on each item. Afterwards, `path` is the one that has gone through them all.
+    pub fn each<F>(&mut self, path: &mut Path, collection: &Value, body: &F) -> Result<()>
+    where
+        F: Fn(&mut Machine, Path, Value, &Then) -> Result<()> + Clone + 'static,
+    {
+        self.each_with(path, collection, Rc::new(body.clone()))
+    }
+
+    fn each_with(&mut self, path: &mut Path, collection: &Value, body: Body) -> Result<()> {
+        path.hold(collection);
+        match (collection.shape(), collection.parts()) {
+            (Some(Shape::Stream(stages)), [source, functions @ ..]) => {
+                let staged = stages
+                    .iter()
+                    .zip(functions)
+                    .rfold(body, |rest, (stage, function)| through(stage.clone(), function.clone(), rest));
+                self.each_with(path, source, staged)
+            }
+            (Some(Shape::Cursor { .. }), [source, ..]) => self.each_with(path, source, body),
+            (Some(Shape::Items { .. } | Shape::Optional), items) if items.len() <= MAX_UNROLLED_ITEMS => {
+                for item in items {
+                    let after = self.out.junction();
+                    body(self, path.clone(), item.clone(), &Then::link_to(after))?;
+                    path.tail = (after, Edge::Next);
+                }
+                self.out.has_forked = true;
+                Ok(())
+            }
+            _ if matches!(collection, Value::Foreign(_)) => {
+                let cursor = self.open(path, collection);
+                let start = self.out.emit(path, Op::Branch);
+                let after = self.out.junction();
+                for (mut way, item) in self.next_of(path, &cursor)? {
+                    item.iter().for_each(|item| way.hold(item));
+                    match item {
+                        Some(item) => body(self, way, item, &Then::link_to(start))?,
+                        None => self.out.link(way.tail, after),
+                    }
+                }
+                path.tail = (after, Edge::Next);
+                Ok(())
+            }
+            _ => {
+                let collection = if collection.shape().is_some() {
+                    self.put_away(path, collection, &collection.home().unwrap_or(Home::Anywhere))?
+                } else {
+                    collection.clone()
+                };
+                let is_stream = collection.static_type().is_some_and(|own| own.class.starts_with("java/util/stream/"));
+                let item = self.element_of(&collection, if is_stream { STREAM } else { ITERABLE })?;
+                let start = self.out.emit(path, Op::Branch);
+                self.choose(path, collection.sources());
+                body(self, path.clone(), item, &Then::link_to(start))
+            }
+        }
+    }
+
+    /// Any item of an array, or of an unknown instance of `family`, which has one type parameter.
+    pub(crate) fn element_of(&mut self, container: &Value, family: &str) -> Result<Value> {
+        let own = container.static_type().unwrap_or_else(Type::object);
+        let mut item = match JavaType::element_of(&own.class) {
+            Some(element) => Unknown::of(&element),
+            None => {
+                Unknown::new(self.classes.view(&own, family)?.into_iter().flatten().next().unwrap_or_else(Type::object))
+            }
+        };
+        if let Value::Read(read) = container
+            && item.of_type == Type::object()
+            && self.classes.variables_of(&own.class)?.len() == 1
+        {
+            item.role = Role::Content(read.clone(), 0);
+        }
+        Ok(self.unknown(item.depending_on(container.sources()).at(container.home().unwrap_or(Home::Anywhere))))
+    }
+}
+
+/// `rest`, behind one stage of a stream.
+fn through(stage: Stage, function: Value, rest: Body) -> Body {
+    Rc::new(move |machine, mut path, item, next| {
+        // `skip`, `limit` and `distinct` have no function, and leave out items that we cannot name.
+        if function == Value::Unset {
+            machine.choose(&mut path, Source::Doubt(Doubt::Shape).into());
+            machine.resume(path.clone(), next, Value::Unset)?;
+            return rest(machine, path, item, next);
+        }
+        let (rest, next, given) = (rest.clone(), next.clone(), item.clone());
+        let after = move |machine: &mut Machine, mut path: Path, result: Value| {
+            path.hold(&result);
+            match stage.kind {
+                StageKind::Map => rest(machine, path, result, &next),
+                StageKind::Peek => rest(machine, path, given.clone(), &next),
+                StageKind::FlatMap => {
+                    machine.each_with(&mut path, &result, rest.clone())?;
+                    machine.resume(path, &next, Value::Unset)
+                }
+                StageKind::Filter => {
+                    machine.split_on_flag(&path, &result)?.into_iter().try_for_each(|(path, holds)| {
+                        if holds {
+                            rest(machine, path, given.clone(), &next)
+                        } else {
+                            machine.resume(path, &next, Value::Unset)
+                        }
+                    })
+                }
+            }
+        };
+        path.hold(&item);
+        machine.apply(path, &function, &stage.interface, &[item], &Then::run(after))
+    })
+}

@@ -1,0 +1,66 @@
+//! Maps. A new one is followed while its keys are constants. Of any other, we know only which lookups find something.
+
+use anyhow::Result;
+
+use super::done;
+use crate::knowledge::add_new;
+use crate::machine::Lookup;
+use crate::value::{Compound, Id, Shape, sources_of};
+use crate::{Invocation, Machine, Outcome, Path, Value};
+
+/// Each conditional `put` doubles the states, so a map that grows past this is given up.
+const MAX_ENTRIES: usize = 6;
+
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    if let [Value::Compound(id, map), rest @ ..] = invocation.arguments
+        && invocation.call.has_receiver
+        && let Some(result) = call_known(path, invocation.name(), (*id, map), rest)
+    {
+        return Ok(Outcome::Returns(result));
+    }
+    match (invocation.name(), invocation.arguments) {
+        ("containsKey", [map, key]) => {
+            let mut outcomes = machine.either_way(path, sources_of(invocation.arguments));
+            outcomes.holds.iter_mut().for_each(|found| add_new(&mut found.state.learnt.present, Lookup::new(map, key)));
+            return done(machine.resume_as_boolean(outcomes, invocation.then));
+        }
+        ("put" | "putIfAbsent" | "computeIfAbsent", [map, key, _]) => {
+            add_new(&mut path.state.learnt.present, Lookup::new(map, key))
+        }
+        ("remove" | "clear", [map, ..]) => {
+            path.state.learnt.present.retain(|lookup| lookup.map != map.home() || invocation.name() == "remove")
+        }
+        _ => {}
+    }
+    Ok(Outcome::NotModelled)
+}
+
+fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments: &[Value]) -> Option<Value> {
+    let changed =
+        |keys, parts| Value::Compound(id, Compound { shape: Shape::Entries(keys), parts, ..map.clone() }.into());
+    if name == "<init>"
+        && arguments.is_empty()
+        && (map.of_type.is("java/util/HashMap") || map.of_type.is("java/util/LinkedHashMap"))
+    {
+        path.refine(Some(id), &changed(Vec::new(), Vec::new()));
+        return Some(Value::Unset);
+    }
+    let (Shape::Entries(keys), Some(Value::Constant(key))) = (&map.shape, arguments.first()) else { return None };
+    let found = keys.iter().position(|own| own.equals(key)).map(|index| map.parts[index].clone());
+    match (name, &arguments[1..]) {
+        ("containsKey", []) => Some(Value::bool(found.is_some())),
+        ("get", []) => found.or(Some(Value::NULL)),
+        ("getOrDefault", [fallback]) => found.or_else(|| Some(fallback.clone())),
+        ("put", [value]) if found.is_none() && keys.len() < MAX_ENTRIES && !value.is_mutable() && value.depth() < 3 => {
+            let (keys, parts) =
+                (keys.iter().chain([key]).cloned().collect(), map.parts.iter().chain([value]).cloned().collect());
+            path.refine(Some(id), &changed(keys, parts));
+            Some(Value::NULL)
+        }
+        _ => None,
+    }
+}
+
+pub fn is_sure_to_find(path: &Path, invocation: Invocation) -> bool {
+    matches!((invocation.name(), invocation.arguments), ("get" | "remove", [map, key]) if path.state.learnt.present.contains(&Lookup::new(map, key)))
+}

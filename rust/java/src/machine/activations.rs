@@ -1,0 +1,168 @@
+//! The calls that have been inlined, and where in the user's code a path is.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use nlgcheck_jvm::{Code, Instruction, ResolvedMethod};
+use nlgcheck_model::{Access, CodePoint, Name, OpId, Register, Site, SiteId};
+
+use super::path::Learnt;
+use super::{Machine, Path, Then, TooComplex};
+use crate::Value;
+use crate::names::{source_name, written_name};
+use crate::value::Id;
+
+/// One inlined call of a method.
+pub struct Activation {
+    pub method: ResolvedMethod,
+    pub code: Arc<Code>,
+    pub arguments: Vec<Value>,
+    pub entry: OpId,
+    /// The first is the call that made it; the rest are recursive calls.
+    pub callers: Vec<(Path, Then)>,
+    pub returns: Vec<Return>,
+    /// The registers that its callers still need.
+    pub held: u64,
+    pub depth: usize,
+}
+
+#[derive(Clone)]
+pub struct Return {
+    pub op: OpId,
+    pub result: Value,
+    pub learnt: Learnt,
+}
+
+#[derive(Default)]
+pub struct Activations(Vec<Activation>);
+
+impl std::ops::Index<usize> for Activations {
+    type Output = Activation;
+
+    fn index(&self, index: usize) -> &Activation {
+        &self.0[index]
+    }
+}
+
+impl std::ops::IndexMut<usize> for Activations {
+    fn index_mut(&mut self, index: usize) -> &mut Activation {
+        &mut self.0[index]
+    }
+}
+
+impl Activation {
+    /// Whether such a call would be recursion. With another closure it is only nested, and closures are finitely many.
+    pub fn is_like(&self, method: &ResolvedMethod, arguments: &[Value]) -> bool {
+        let code_of = |value: &Value| value.shape().filter(|_| value.is_closure()).cloned();
+        self.method == *method && self.arguments.iter().map(code_of).eq(arguments.iter().map(code_of))
+    }
+
+    /// Whether its callers can hold the value `id`.
+    pub fn shares(&self, id: Id) -> bool {
+        self.arguments.iter().any(|argument| argument.holds(&|own| own.id() == Some(id)))
+    }
+}
+
+impl Activations {
+    pub fn add(&mut self, activation: Activation) -> usize {
+        self.0.push(activation);
+        self.0.len() - 1
+    }
+
+    /// `path`, and then the paths that wait in the calls that led to it, innermost first.
+    pub fn chain<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Path> {
+        std::iter::successors(Some(path), |path| self[path.activation].callers.first().map(|caller| &caller.0))
+    }
+
+    pub fn code_point(&self, path: &Path) -> CodePoint {
+        let activation = &self[path.activation];
+        let class = &activation.method.class;
+        let (package, simple_name) = class.name.split_at(class.name.rfind('/').map_or(0, |slash| slash + 1));
+        let file = match &class.source_file {
+            Some(file) => [package, file].concat(),
+            None => [package, simple_name, ".java"].concat(),
+        };
+        let (line, method) = (activation.code.lines[path.next].into(), activation.method.method().name.clone());
+        CodePoint { file: file.into(), line, method, instruction: path.next as u32 }
+    }
+}
+
+impl Machine<'_> {
+    pub(crate) fn code(&self, path: &Path) -> Arc<Code> {
+        self.activations[path.activation].code.clone()
+    }
+
+    /// The entry point whose source holds the code that `path` is in: its own, a lambda's, or an anonymous class's.
+    pub(crate) fn entry_at(&self, path: &Path) -> Option<&str> {
+        (self.classes.framework.entry_of)(&self.activations[path.activation].method.class.name)
+    }
+
+    /// Whether `path` is in code that the user wrote in an action, and not in a helper.
+    pub fn is_in_action(&self, path: &Path) -> bool {
+        path.activation == 0 || self.entry_at(path).is_some()
+    }
+
+    pub fn is_in_loop(&self, path: &Path) -> bool {
+        self.activations.chain(path).any(|path| {
+            let rest = &self.activations[path.activation].code.instructions[path.next..];
+            rest.iter().flat_map(Instruction::jump_targets).any(|target| target <= path.next)
+        })
+    }
+
+    pub fn site(&mut self, path: &Path, access: Access, position: Option<i32>, name: Option<Name>) -> SiteId {
+        let (mut own, mut called) = (path, None);
+        for outer in self.activations.chain(path) {
+            own = outer;
+            if self.is_in_action(outer) {
+                break;
+            }
+            called = Some(&self.activations[outer.activation].method);
+        }
+        let helper = called
+            .map(|method| (written_name(&method.class.name, &method.method().name), self.activations.code_point(path)));
+        let written_in = self.other_action(own).map(source_name);
+        let in_guard = self.out.notes.in_guard && written_in.is_none();
+        let site = Site { access, position, name, in_guard, written_in, at: self.activations.code_point(own), helper };
+        SiteId::new(self.out.notes.sites.insert_full(site).0)
+    }
+
+    /// The site of the instruction at hand, with the name of its method if it is a call.
+    pub fn call_site(&mut self, path: &Path) -> SiteId {
+        let called = match &self.activations[path.activation].code.instructions[path.next] {
+            Instruction::Invoke(call) => Some(written_name(&call.method.owner, &call.method.name)),
+            _ => None,
+        };
+        self.site(path, Access::Call, None, called)
+    }
+
+    /// The action that the code at `path` was written in, if that is not the one being lifted.
+    pub(crate) fn other_action(&self, path: &Path) -> Option<&str> {
+        let lifted = &*self.activations[0].method.class.name;
+        if path.activation == 0 { None } else { self.entry_at(path).filter(|entry| *entry != lifted) }
+    }
+
+    /// `File.java:12`, for a message.
+    pub(crate) fn place(&self, path: &Path) -> Name {
+        let CodePoint { file, line, method, .. } = self.activations.code_point(path);
+        match self.entry_at(path) {
+            Some(entry) => format!("an action of `{}`", source_name(entry.split('$').next().unwrap_or(entry))).into(),
+            None if line == 0 => format!("`{method}` in {file}").into(),
+            None => format!("`{method}` at {file}:{line}").into(),
+        }
+    }
+
+    /// The first of `count` registers in a row that nothing uses.
+    pub fn fresh_registers(&mut self, path: &mut Path, count: u8) -> Result<u8> {
+        if path.state.registers().count_ones() + u32::from(count) > u32::from(Register::COUNT) / 2 {
+            self.clear_dead_variables(path);
+        }
+        let in_use = self.activations[path.activation].held | path.held | path.state.registers();
+        let first = (0..=Register::COUNT.saturating_sub(count))
+            .find(|&first| count <= Register::COUNT && in_use & Register::span(first, count) == 0);
+        let first = first.context(TooComplex("it holds too many attribute values at once"))?;
+        let is_stale = |id: &Id| matches!(id, Id::Register(own) if (first..first + count).contains(own));
+        path.state.learnt.loaded.retain(|entry| !is_stale(&entry.0));
+        path.state.learnt.refined.retain(|entry| !is_stale(&entry.0));
+        Ok(first)
+    }
+}

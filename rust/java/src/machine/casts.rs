@@ -1,0 +1,290 @@
+//! Casts, unboxing and type arguments: what the code demands of a value.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::generics::Generic;
+use nlgcheck_jvm::{JavaType, Name, OBJECT};
+use nlgcheck_model::{self as model, CastKind, Constant, Exception, Op, Operand, SiteId, Test, Verdict};
+
+use super::{Machine, Path};
+use crate::knowledge::{Downcast, add_new};
+use crate::library::pure;
+use crate::names::{source_name, wrapper_of};
+use crate::summary::Use;
+use crate::value::{Compound, Nullness, Shape};
+use crate::{Read, Role, Type, Unknown, Value};
+
+/// Noted on a path whose cast cannot succeed. Its reads are still checked, but its casts put no demands on other code.
+const PAST_FAILURE: &str = "past failure";
+
+impl Machine<'_> {
+    pub(crate) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
+        let class = &(self.classes.framework.canonical)(class);
+        match &value {
+            _ if &**class == OBJECT => Ok(value),
+            Value::Read(read) if read.of_type.class == *class => Ok(value),
+            Value::Read(read) => {
+                self.demand(
+                    path,
+                    Operand::Register(read.register.clone()),
+                    source_name(class),
+                    CastKind::Checked,
+                    read.site,
+                )?;
+                let of_type = self.narrowed(&read.of_type, class)?;
+                if !of_type.is_immutable() && !self.classes.variables_of(class)?.is_empty() {
+                    add_new(&mut self.out.notes.generic_reads, read.site);
+                }
+                Ok(Value::Read(Arc::new(Read { of_type, ..Read::clone(read) })))
+            }
+            Value::Unknown(id, unknown) => {
+                self.cast_unknown(path, &value, unknown, class)?;
+                let of_type = self.narrowed(&unknown.of_type, class)?;
+                let role = if let Role::Content(..) = unknown.role { Role::Plain } else { unknown.role.clone() };
+                Ok(Value::Unknown(*id, Arc::new(Unknown { of_type, role, ..Unknown::clone(unknown) })))
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn cast_unknown(&mut self, path: &mut Path, value: &Value, unknown: &Unknown, class: &Name) -> Result<()> {
+        if self.classes.is_subtype(&unknown.of_type.class, class)? {
+            return Ok(());
+        }
+        match &unknown.role {
+            Role::Declared(site) => {
+                if self.verdict(value, &Test::InstanceOf(source_name(class)))? == Verdict::Never {
+                    path.note(PAST_FAILURE.into(), Value::Unset);
+                }
+                let declared = Operand::Value(self.described(value)?);
+                return self.demand(path, declared, source_name(class), CastKind::Checked, *site);
+            }
+            Role::Content(holder, index) => {
+                let mut wanted = Type { class: holder.of_type.class.clone(), arguments: vec![None; *index] };
+                wanted.arguments.push(Some(Type::raw(class.clone())));
+                self.demand_arguments(path, holder, &wanted)?;
+            }
+            Role::Plain | Role::Parameter(_) => {}
+        }
+        if self.verdict(value, &Test::InstanceOf(source_name(class)))? != Verdict::Always {
+            let place = self.place(path);
+            self.note_downcast(path, value, source_name(class), place)?;
+            self.may_throw(path)?;
+        }
+        Ok(())
+    }
+
+    /// Code that is not inlined here, or that has taken `value` out of its home, casts it to `to` at `place`.
+    pub(crate) fn note_downcast(&mut self, path: &mut Path, value: &Value, to: Name, place: Name) -> Result<()> {
+        match value {
+            _ if path.noted(PAST_FAILURE).is_some() => {}
+            Value::Read(read) => {
+                self.demand(path, Operand::Register(read.register.clone()), to, CastKind::Later(place), read.site)?
+            }
+            Value::Unknown(_, unknown) => match (&unknown.role, &mut self.draft) {
+                (Role::Parameter(index), Some(draft)) => {
+                    add_new(&mut draft.summary.uses, (*index, Use::Cast { to, place }))
+                }
+                _ => {
+                    let cast = Downcast { home: unknown.home.clone(), from: unknown.of_type.class.clone(), to, place };
+                    add_new(&mut self.out.notes.facts.downcasts, cast);
+                }
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(crate) fn demand(
+        &mut self,
+        path: &mut Path,
+        value: Operand,
+        to: Name,
+        kind: CastKind,
+        site: SiteId,
+    ) -> Result<()> {
+        let throws = kind == CastKind::Checked;
+        let op = self.out.emit(path, Op::Cast { value, to, kind, site });
+        if throws { self.attach_handlers(path, op, Exception::BadCast) } else { Ok(()) }
+    }
+
+    /// The host's call at hand gives a `value`. If a cast comes next, the access at `site` is blamed for its failure.
+    pub fn demand_next_cast(&mut self, path: &mut Path, value: model::Value, site: SiteId) -> Result<()> {
+        let code = self.code(path);
+        let Some(nlgcheck_jvm::Instruction::CheckCast(class)) = code.instructions.get(path.next + 1) else {
+            return Ok(());
+        };
+        self.demand(path, Operand::Value(value), source_name(class), CastKind::Checked, site)
+    }
+
+    fn demand_arguments(&mut self, path: &mut Path, read: &Read, wanted: &Type) -> Result<()> {
+        if wanted.is_immutable() {
+            return Ok(());
+        }
+        self.demand(
+            path,
+            Operand::Register(read.register.clone()),
+            wanted.source_name(),
+            CastKind::Arguments,
+            read.site,
+        )
+    }
+
+    /// The more specific of the two, with the type arguments that carry over.
+    pub(crate) fn narrowed(&self, own: &Type, class: &Name) -> Result<Type> {
+        if own.is(OBJECT) {
+            Ok(Type::raw(class.clone()))
+        } else if self.classes.is_subtype(&own.class, class)? {
+            Ok(own.clone())
+        } else if own.arguments.is_empty() || !self.classes.is_subtype(class, &own.class)? {
+            Ok(Type::raw(class.clone()))
+        } else {
+            self.classes.as_declared(&Type::raw(class.clone()), own)
+        }
+    }
+
+    /// `value` goes into a variable with this generic signature.
+    pub(super) fn declare(&mut self, path: &mut Path, value: &Value, signature: &str) -> Result<Value> {
+        let declared = Generic::parse(signature).and_then(|generic| Type::instantiate(&generic, &Vec::new()));
+        declared.map_or_else(|| Ok(value.clone()), |declared| self.declare_as(path, value, &declared))
+    }
+
+    pub(crate) fn declare_as(&mut self, path: &mut Path, value: &Value, declared: &Type) -> Result<Value> {
+        if declared.arguments.is_empty() {
+            return Ok(value.clone());
+        }
+        Ok(match value {
+            Value::Read(read) => {
+                self.demand_arguments(path, read, declared)?;
+                Value::Read(Arc::new(Read {
+                    of_type: self.classes.as_declared(&read.of_type, declared)?,
+                    ..Read::clone(read)
+                }))
+            }
+            Value::Unknown(id, unknown) => {
+                let of_type = self.classes.as_declared(&unknown.of_type, declared)?;
+                Value::Unknown(*id, Arc::new(Unknown { of_type, ..Unknown::clone(unknown) }))
+            }
+            Value::Compound(id, compound) if compound.shape != Shape::Optional => {
+                let of_type = self.classes.as_declared(&compound.of_type, declared)?;
+                Value::Compound(*id, Arc::new(Compound { of_type, ..Compound::clone(compound) }))
+            }
+            // A list of attribute values is an attribute's value to the user, and its elements must be as declared.
+            Value::Foreign(foreign) if foreign.is_collection() => {
+                if let Some(element) =
+                    declared.argument(0).filter(|own| !(self.classes.framework.owns)(&own.class)).cloned()
+                {
+                    self.check_elements(path, value, element)?;
+                }
+                value.clone()
+            }
+            _ => value.clone(),
+        })
+    }
+
+    fn check_elements(&mut self, path: &mut Path, collection: &Value, element: Type) -> Result<()> {
+        self.each(path, collection, &move |machine, mut path, item, next| {
+            if let Value::Read(read) = &item {
+                let register = Operand::Register(read.register.clone());
+                machine.demand(&mut path, register, element.source_name(), CastKind::Element, read.site)?;
+            }
+            machine.resume(path, next, Value::Unset)
+        })
+    }
+
+    /// Returns the primitive in `value`.
+    pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
+        self.may_meet_null(path)?;
+        match value {
+            Value::Read(read) if !self.expects_null(path) => {
+                self.demand(
+                    path,
+                    Operand::Register(read.register.clone()),
+                    read.of_type.source_name(),
+                    CastKind::Unboxing,
+                    read.site,
+                )?;
+            }
+            Value::Unknown(id, unknown) => {
+                let sure = Unknown {
+                    nullness: Nullness::Never,
+                    is_exact: unknown.of_type.is_wrapper(),
+                    ..Unknown::clone(unknown)
+                };
+                return Ok(Value::Unknown(*id, Arc::new(sure)));
+            }
+            _ => {}
+        }
+        Ok(value.clone())
+    }
+
+    /// The JVM does not tell `int` from the smaller primitives, but a box does.
+    pub(crate) fn typed_as(&mut self, value: Value, java_type: &JavaType) -> Value {
+        let JavaType::Primitive(letter) = *java_type else { return value };
+        match (&value, value.as_int()) {
+            (_, Some(number)) if matches!(letter, b'I' | b'Z' | b'C') => Value::Constant(typed(number, letter)),
+            _ if value.static_type().is_some_and(|own| own.is(wrapper_of(letter))) => value,
+            (Value::Token(_), _) if matches!(letter, b'I' | b'Z' | b'C') => {
+                let convert = move |own: &[Constant]| Some(typed(own[0].as_int()?, letter));
+                pure::apply(
+                    &format!("as{}", char::from(letter)),
+                    std::slice::from_ref(&value),
+                    java_type,
+                    Arc::new(convert),
+                )
+                .unwrap_or(value)
+            }
+            _ => self.unknown(Unknown::of(java_type).depending_on(value.sources())),
+        }
+    }
+
+    /// What the model says of `value` when it is stored.
+    pub fn described(&self, value: &Value) -> Result<model::Value> {
+        let of_type = self.type_of(value)?.unwrap_or_else(Type::object);
+        let is_exact = match value {
+            Value::Constant(constant) => return Ok(model::Value::Constant(constant.clone())),
+            Value::Unknown(_, unknown) => unknown.is_exact,
+            Value::Compound(_, compound) => {
+                !matches!(
+                    compound.shape,
+                    Shape::Items { .. } | Shape::Stream(_) | Shape::Cursor { .. } | Shape::Closure(_)
+                ) || of_type.class.starts_with('[')
+                    || of_type.class.ends_with("ArrayList")
+            }
+            Value::Token(_) | Value::ClassOf(_) => true,
+            _ => false,
+        };
+        Ok(if is_exact {
+            model::Value::Exact(of_type.source_name())
+        } else {
+            model::Value::Instance(of_type.source_name())
+        })
+    }
+
+    /// As [`Value::static_type`], with the type arguments that a closure's signature or a list's items show.
+    pub(crate) fn type_of(&self, value: &Value) -> Result<Option<Type>> {
+        let Value::Compound(_, compound) = value else { return Ok(value.static_type()) };
+        let own = &compound.of_type;
+        Ok(Some(match &compound.shape {
+            _ if own.arguments.iter().any(Option::is_some) || own.class.starts_with('[') => own.clone(),
+            Shape::Closure(lambda) => self.classes.lambda_type(&own.class, &lambda.descriptor)?,
+            Shape::Items { .. } => {
+                let mut types = compound.parts.iter().filter_map(Value::static_type);
+                Type::with(
+                    own.class.clone(),
+                    types.next().filter(|first| !first.is(OBJECT) && types.all(|other| other == *first)),
+                )
+            }
+            _ => own.clone(),
+        }))
+    }
+}
+
+fn typed(number: i32, letter: u8) -> Constant {
+    match letter {
+        b'Z' => Constant::Bool(number != 0),
+        b'C' => Constant::Char(number as u16),
+        _ => Constant::Int(number),
+    }
+}

@@ -1,0 +1,285 @@
+//! Edges from whatever can throw to the handlers that it may reach, in this method and in its callers.
+
+use anyhow::{Result, ensure};
+use nlgcheck_jvm::{Code, Handler, Instruction, Name};
+use nlgcheck_model::{Edge, Exception, Exit, Handling, Op, OpId, Sources, Verdict};
+
+use super::path::{State, Tail};
+use super::{Machine, Path, TooComplex};
+use crate::knowledge::{Question, add_new};
+use crate::{Classes, Home, Type, Unknown, Value};
+
+const GENERAL: [&str; 3] = ["java/lang/RuntimeException", "java/lang/Exception", "java/lang/Throwable"];
+const CLASS_CAST: &str = "java/lang/ClassCastException";
+
+impl Classes {
+    /// Whether a handler for `catches` takes an exception. `class` is that of an [`Exception::Class`].
+    pub fn handles(&self, catches: Option<&Name>, exception: Exception, class: Option<&Name>) -> Result<Verdict> {
+        let Some(catches) = catches.filter(|catches| &***catches != GENERAL[2]) else { return Ok(Verdict::Always) };
+        let is_general = GENERAL.contains(&&**catches);
+        Ok(match (exception, class) {
+            (_, Some(class)) if self.is_subtype(class, catches)? => Verdict::Always,
+            (_, Some(class)) if self.ancestry(class)?.is_complete() => Verdict::Never,
+            (Exception::MissingAttribute, _) => (is_general || (self.framework.is_missing_attribute)(catches)).into(),
+            (Exception::BadCast, _) => (is_general || &**catches == CLASS_CAST).into(),
+            _ if (self.framework.is_missing_attribute)(catches) => Verdict::Never,
+            // A library knows none of the project's exceptions.
+            (_, None) if self.class(catches)?.map_or(Ok(false), |own| self.is_project(&own.origin))? => Verdict::Never,
+            _ => Verdict::Maybe,
+        })
+    }
+}
+
+impl Machine<'_> {
+    /// Code that we do not look into runs here.
+    pub fn may_throw(&mut self, path: &mut Path) -> Result<()> {
+        let flow = &self.out.flow;
+        let follows_call =
+            flow.0[path.tail.0] == Op::Call && path.tail.1 == Edge::Next && flow.edges(path.tail.0).next().is_none();
+        if follows_call && !self.is_in_try(path) {
+            return Ok(());
+        }
+        let op = self.out.emit(path, Op::Call);
+        self.attach_handlers(path, op, Exception::Other)
+    }
+
+    /// For a recursive call, whose callee's own throws reach only the handlers of the first.
+    pub(super) fn may_throw_anything(&mut self, path: &mut Path) -> Result<()> {
+        if self.is_in_try(path) {
+            self.may_throw(path)?;
+            let mut classes: Vec<_> = self.ask(Question::Thrown).thrown().cloned().collect();
+            for handler in self.handlers_around(path) {
+                classes.extend(
+                    handler.catches.clone().filter(|class| !class.starts_with("java/") && !classes.contains(class)),
+                );
+            }
+            self.may_throw_classes(
+                path,
+                &classes,
+                nlgcheck_model::Source::Doubt(nlgcheck_model::Doubt::TooManyPaths).into(),
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Whether one of `classes` is thrown depends on `sources`.
+    pub(super) fn may_throw_classes(&mut self, path: &mut Path, classes: &[Name], sources: Sources) -> Result<()> {
+        if !classes.is_empty() {
+            self.choose(path, sources);
+            classes.iter().try_for_each(|class| self.throw_class(path, path.tail, class))?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn throw_class(&mut self, path: &Path, tail: Tail, class: &Name) -> Result<()> {
+        let thrown = self.unknown(Unknown::exact(Type::raw(class.clone())).at(Home::Thrown));
+        self.route(path, tail, &thrown)
+    }
+
+    pub(super) fn expects_null(&self, path: &Path) -> bool {
+        self.handlers_around(path).any(|handler| handler.catches.as_deref() == Some("java/lang/NullPointerException"))
+    }
+
+    /// A field access or an unboxing counts as throwing only where the user expects it to.
+    pub(crate) fn may_meet_null(&mut self, path: &mut Path) -> Result<()> {
+        if self.expects_null(path) { self.may_throw(path) } else { Ok(()) }
+    }
+
+    /// `op` can throw `exception` itself.
+    pub fn attach_handlers(&mut self, path: &Path, op: OpId, exception: Exception) -> Result<()> {
+        let is_own = self.activations.chain(path).all(|outer| self.other_action(outer).is_none());
+        self.attach(path, op, exception, is_own)
+    }
+
+    /// `op` runs other actions, and whatever they throw comes out of it.
+    pub fn attach_handlers_of_eval(&mut self, path: &Path, op: OpId) -> Result<()> {
+        if !self.is_in_try(path) {
+            return Ok(());
+        }
+        let handlers: Vec<_> = self.handlers_around(path).map(|handler| handler.catches.clone()).collect();
+        handlers.into_iter().for_each(|catches| add_new(&mut self.out.notes.handlers, catches));
+        Exception::BUILT_IN.into_iter().try_for_each(|exception| self.attach(path, op, exception, false))?;
+        for class in self.ask(Question::Thrown).thrown() {
+            let exception = self.number(class)?;
+            self.throw_class(path, (op, Edge::Thrown(exception)), class)?;
+        }
+        Ok(())
+    }
+
+    fn attach(&mut self, path: &Path, op: OpId, exception: Exception, is_own: bool) -> Result<()> {
+        if !self.is_in_try(path) {
+            return Ok(());
+        }
+        let mut tail = (op, Edge::Thrown(exception));
+        match if exception.is_fault() { self.handling(path, exception, is_own)? } else { Handling::Recovers } {
+            Handling::Recovers => {}
+            handling => {
+                tail = (self.out.flow.append(op, tail.1, Op::Handler(handling)), Edge::Next);
+                if handling == Handling::Hides {
+                    return Ok(());
+                }
+            }
+        }
+        self.route(path, tail, &Value::Raised(exception))
+    }
+
+    /// A handler that names the fault and recovers is a deliberate test. So is a general one, if the fault `is_own`.
+    fn handling(&mut self, path: &Path, fault: Exception, is_own: bool) -> Result<Handling> {
+        let frames: Vec<_> = self.activations.chain(path).map(|outer| (self.code(outer), outer.next)).collect();
+        for (code, next) in frames {
+            let mut at = next;
+            // What a handler throws again goes to the handlers around that one.
+            for _ in 0..code.handlers.len() {
+                let mut around =
+                    code.handlers.iter().filter(|handler| handler.range.contains(&at) && handler.target != at);
+                let takes = |handler: &&Handler| {
+                    self.classes.handles(handler.catches.as_ref(), fault, None).is_ok_and(|own| own == Verdict::Always)
+                };
+                let Some(handler) = around.find(takes) else { break };
+                let is_general = handler.catches.as_ref().is_none_or(|class| GENERAL.contains(&&**class));
+                match self.end_of(&code, handler)? {
+                    HandlerEnd::Rethrows(from) => at = from,
+                    HandlerEnd::Recovers if is_own || !is_general => return Ok(Handling::Recovers),
+                    HandlerEnd::Recovers | HandlerEnd::Aborts => return Ok(Handling::Hides),
+                }
+            }
+        }
+        Ok(Handling::PassesOn)
+    }
+
+    fn end_of(&mut self, code: &Code, handler: &Handler) -> Result<HandlerEnd> {
+        let is_ordinary = reachable(code, 0, |_| Ok(true))?;
+        let is_reached = reachable(code, handler.target, |index| match &code.instructions[index] {
+            _ if is_ordinary[index] => Ok(false),
+            Instruction::Invoke(call) => self.can_return(call),
+            _ => Ok(true),
+        })?;
+        let reached = || (0..code.instructions.len()).filter(|&index| is_reached[index]);
+        let caught =
+            if let Instruction::Store { local, .. } = code.instructions[handler.target] { Some(local) } else { None };
+        let rethrows = |&index: &usize| matches!(code.instructions[..=index], [.., Instruction::Load { local, .. }, Instruction::Throw] if Some(local) == caught);
+        Ok(match reached().filter(|&index| !is_ordinary[index]).find(rethrows) {
+            Some(index) => HandlerEnd::Rethrows(index),
+            None if reached()
+                .any(|index| is_ordinary[index] || matches!(code.instructions[index], Instruction::Return { .. })) =>
+            {
+                HandlerEnd::Recovers
+            }
+            None => HandlerEnd::Aborts,
+        })
+    }
+
+    fn can_return(&mut self, call: &nlgcheck_jvm::Call) -> Result<bool> {
+        let Some(method) = self.resolve(&call.method.owner, call)? else { return Ok(!crate::library::exits(call)) };
+        Ok(!self.classes.is_project(&method.class.origin)?
+            || self.summary_of(&method).map(|own| own.touches_tree || !own.results.is_empty())?)
+    }
+
+    /// A library throws here.
+    pub fn fail(&mut self, path: &mut Path) -> Result<()> {
+        self.throw(path, &Value::Raised(Exception::Other))
+    }
+
+    pub(crate) fn throw(&mut self, path: &mut Path, thrown: &Value) -> Result<()> {
+        self.out.emit(path, Op::Branch);
+        let (Value::Unknown(..) | Value::Read(_), Some(of_type)) = (thrown, thrown.static_type()) else {
+            return self.route(
+                path,
+                path.tail,
+                if thrown.shape().is_some() || matches!(thrown, Value::Raised(_)) {
+                    thrown
+                } else {
+                    &Value::Raised(Exception::Other)
+                },
+            );
+        };
+        if matches!(thrown, Value::Unknown(_, unknown) if unknown.is_exact) {
+            return self.route(path, path.tail, thrown);
+        }
+        self.put_away(path, thrown, &Home::Thrown)?;
+        let mut classes: Vec<_> =
+            self.classes.instantiable_below(&of_type.class)?.iter().map(|class| class.name.clone()).collect();
+        if !classes.contains(&of_type.class) && of_type.class.starts_with("java/") || classes.is_empty() {
+            classes.push(of_type.class);
+        }
+        self.may_throw_classes(
+            path,
+            &classes,
+            thrown.sources().with(nlgcheck_model::Source::Doubt(nlgcheck_model::Doubt::Identity)),
+        )
+    }
+
+    fn is_in_try(&self, path: &Path) -> bool {
+        self.handlers_around(path).next().is_some()
+    }
+
+    fn handlers_around<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Handler> {
+        let around = |path: &'p Path| {
+            self.activations[path.activation].code.handlers.iter().filter(|handler| handler.range.contains(&path.next))
+        };
+        self.activations.chain(path).flat_map(around)
+    }
+
+    fn number(&mut self, class: &Name) -> Result<Exception> {
+        let number = self.out.notes.exceptions.insert_full(class.clone()).0;
+        ensure!(number < Exception::MAX_CLASSES, TooComplex("it meets more than 60 classes of exception"));
+        Ok(Exception::Class(number as u8))
+    }
+
+    fn route(&mut self, path: &Path, tail: Tail, thrown: &Value) -> Result<()> {
+        let (exception, class) = if let Value::Raised(exception) = thrown {
+            (*exception, None)
+        } else {
+            (Exception::Other, thrown.static_type().map(|own| own.class))
+        };
+        let mut at = Path { tail, ..path.clone() };
+        loop {
+            let code = self.code(&at);
+            for handler in code.handlers.iter().filter(|handler| handler.range.contains(&at.next)) {
+                let verdict = self.classes.handles(handler.catches.as_ref(), exception, class.as_ref())?;
+                if verdict != Verdict::Never {
+                    let state = State { stack: vec![thrown.clone()], ..at.state.clone() };
+                    self.fork(Path { next: handler.target, state, held: 0, ..at });
+                }
+                if verdict == Verdict::Always {
+                    return Ok(());
+                }
+            }
+            let Some((caller, _)) = self.activations[at.activation].callers.first() else { break };
+            let mut caller = Path { tail, ..caller.clone() };
+            caller.take_over(&at.state.learnt);
+            at = caller;
+        }
+        let Some(class) = class else {
+            self.out.exit(tail, Exit::Throw(exception));
+            return Ok(());
+        };
+        let mut leaving = Path { tail, ..path.clone() };
+        self.put_away(&mut leaving, thrown, &Home::Thrown)?;
+        add_new(&mut self.out.notes.facts.thrown, class.clone());
+        let exception = self.number(&class)?;
+        self.out.exit(leaving.tail, Exit::Throw(exception));
+        Ok(())
+    }
+}
+
+enum HandlerEnd {
+    Recovers,
+    /// At this instruction.
+    Rethrows(usize),
+    /// It throws something else, or exits.
+    Aborts,
+}
+
+/// By instruction: whether it can follow `start` with nothing thrown, going on only past those that `passes` accepts.
+fn reachable(code: &Code, start: usize, mut passes: impl FnMut(usize) -> Result<bool>) -> Result<Vec<bool>> {
+    let (mut is_reached, mut pending) = (vec![false; code.instructions.len()], vec![start]);
+    while let Some(index) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[index], true) && passes(index)? {
+            let instruction = &code.instructions[index];
+            pending
+                .extend(instruction.falls_through().then_some(index + 1).into_iter().chain(instruction.jump_targets()));
+        }
+    }
+    Ok(is_reached)
+}

@@ -1,0 +1,240 @@
+//! Into a method and back. A recursive call becomes a loop.
+
+use anyhow::{Context, Result, ensure};
+use nlgcheck_jvm::{JavaType, ResolvedMethod, Signature};
+use nlgcheck_model::{Doubt, Edge, Op, Source};
+
+use super::activations::{Activation, Return};
+use super::likeness::Likeness;
+use super::path::{Learnt, State};
+use super::{Machine, Path, Then, TooComplex};
+use crate::value::{Id, Nullness};
+use crate::{Role, Unknown, Value};
+
+const MAX_CALL_DEPTH: usize = 64;
+/// How often a recursive helper is inlined with exact arguments before they are given up.
+const EXACT_RECURSIONS: usize = 2;
+/// How many results one inlined call may have before they are given up.
+const MAX_RESULTS: usize = 64;
+
+impl Machine<'_> {
+    pub(super) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<()> {
+        let start = Path {
+            activation: 0,
+            next: 0,
+            state: State::default(),
+            tail: (self.out.flow.entry(), Edge::Next),
+            held: 0,
+        };
+        self.activate(method, arguments, start, None)
+    }
+
+    pub(super) fn inline(
+        &mut self,
+        mut path: Path,
+        method: ResolvedMethod,
+        mut arguments: Vec<Value>,
+        then: &Then,
+    ) -> Result<()> {
+        let is_same = |&outer: &usize| self.activations[outer].is_like(&method, &arguments);
+        let outer: Vec<_> = self.activations.chain(&path).map(|path| path.activation).filter(is_same).collect();
+        if !outer.is_empty() {
+            for argument in &mut arguments {
+                *argument = self.for_recursion(&mut path, argument, outer.len())?;
+            }
+        }
+        let same = outer.into_iter().find(|&outer| {
+            let mut likeness = Likeness::within(None);
+            likeness.of_lists(&self.activations[outer].arguments, &arguments) && likeness.wider.is_empty()
+        });
+        let Some(same) = same else {
+            self.out.emit(&mut path, Op::Branch);
+            return self.activate(method, arguments, path, Some(then));
+        };
+        self.give_up_registers(&mut path, self.activations[same].held)?;
+        self.may_throw_anything(&mut path)?;
+        self.out.has_forked = true;
+        self.out.link(path.tail, self.activations[same].entry);
+        self.activations[same].callers.push((path.clone(), then.clone()));
+        self.activations[same]
+            .returns
+            .clone()
+            .iter()
+            .try_for_each(|returning| self.resume_caller(&path, then, returning, false))
+    }
+
+    fn for_recursion(&mut self, path: &mut Path, argument: &Value, depth: usize) -> Result<Value> {
+        let plain = match argument {
+            _ if argument.is_mutable() => self.forget(path, argument)?,
+            _ if depth < EXACT_RECURSIONS || argument.as_string().is_some() => return Ok(argument.clone()),
+            Value::Foreign(_) => return Ok(self.host.widen(argument)),
+            Value::Constant(constant) if constant.as_int().is_none() => return Ok(argument.clone()),
+            // A closure that is passed on as it is stays known.
+            Value::Compound(..) | Value::Read(_) if self.activations[path.activation].arguments.contains(argument) => {
+                return Ok(argument.clone());
+            }
+            _ => {
+                let home = self.home_here(path);
+                self.put_away_as(path, argument, &home, None)?
+            }
+        };
+        Ok(self.given_up(&plain))
+    }
+
+    /// An unknown of the same type, of which no test has found out anything.
+    fn given_up(&mut self, value: &Value) -> Value {
+        let Some(of_type) = value.static_type() else { return value.clone() };
+        let unknown = match value {
+            Value::Unknown(_, unknown) => Unknown {
+                answers: Vec::new(),
+                role: Role::Plain,
+                nullness: unknown.nullness.max(Nullness::Unlikely),
+                ..Unknown::clone(unknown)
+            },
+            _ => Unknown::new(of_type).depending_on(value.sources().with(Source::Doubt(Doubt::TooManyPaths))),
+        };
+        self.unknown(unknown)
+    }
+
+    /// The loop will reuse every register but `held`.
+    fn give_up_registers(&mut self, path: &mut Path, held: u64) -> Result<()> {
+        self.clear_dead_variables(path);
+        let home = self.home_here(path);
+        path.state.learnt.loaded.clear();
+        for index in 0..path.state.variables().count() {
+            let Some(value) = path.state.variables().nth(index).filter(|value| value.registers() & !held != 0).cloned()
+            else {
+                continue;
+            };
+            let left = if let Value::Foreign(_) = value {
+                self.host.widen(&value)
+            } else {
+                self.put_away_as(path, &value, &home, None)?
+            };
+            let State { locals, stack, .. } = &mut path.state;
+            locals.iter_mut().chain(stack).nth(index).into_iter().for_each(|slot| *slot = left.clone());
+        }
+        Ok(())
+    }
+
+    /// `then` is `None` for the method that the run begins with.
+    fn activate(
+        &mut self,
+        method: ResolvedMethod,
+        arguments: Vec<Value>,
+        caller: Path,
+        then: Option<&Then>,
+    ) -> Result<()> {
+        let code = method.code()?.with_context(|| method.class.damaged_method(method.method()))?;
+        self.draft
+            .iter_mut()
+            .for_each(|draft| draft.summary.size = draft.summary.size.saturating_add(code.instructions.len()));
+        let signature = Signature::parse(&method.method().descriptor)?;
+        let receivers = arguments.len().saturating_sub(signature.parameters.len());
+        let sizes = std::iter::repeat_n(1, receivers).chain(signature.parameters.iter().map(JavaType::slots));
+        let slots = arguments
+            .iter()
+            .zip(sizes)
+            .flat_map(|(value, slots)| [value.clone(), Value::Unset].into_iter().take(slots));
+        let mut locals: Vec<_> = slots.collect();
+        locals.resize(code.locals, Value::Unset);
+
+        let (tail, learnt) = (caller.tail, Learnt { refined: Vec::new(), ..caller.state.learnt.clone() });
+        let mut activation = Activation {
+            method,
+            code,
+            arguments,
+            entry: tail.0,
+            callers: Vec::new(),
+            returns: Vec::new(),
+            held: 0,
+            depth: 0,
+        };
+        if let Some(then) = then {
+            let outer = &self.activations[caller.activation];
+            ensure!(outer.depth < MAX_CALL_DEPTH, TooComplex("its helpers nest too deeply"));
+            let given = activation.arguments.iter().fold(0, |held, value| held | value.registers());
+            (activation.held, activation.depth) =
+                (outer.held | caller.held | caller.state.registers() | given, outer.depth + 1);
+            activation.callers.push((caller, then.clone()));
+        }
+        let state = State { locals, stack: Vec::new(), learnt };
+        self.pending.push_front(Path { activation: self.activations.add(activation), next: 0, state, tail, held: 0 });
+        Ok(())
+    }
+
+    pub(super) fn return_from(&mut self, mut path: Path, mut result: Value) -> Result<()> {
+        let descriptor = &self.activations[path.activation].method.method().descriptor;
+        if let [.., b')', letter @ (b'Z' | b'C' | b'I' | b'B' | b'S')] = *descriptor.as_bytes() {
+            result = self.typed_as(result, &JavaType::Primitive(letter));
+        }
+        if path.activation == 0 {
+            return self.leave(path, &result);
+        }
+        if self.activations[path.activation].returns.len() >= MAX_RESULTS / 2
+            && self.activations[path.activation].callers.len() > 1
+            || self.activations[path.activation].returns.len() >= MAX_RESULTS
+        {
+            let home = self.home_here(&path);
+            let put = self.put_away_as(&mut path, &result, &home, None)?;
+            result = self.given_up(&put);
+        }
+        let activation = &self.activations[path.activation];
+        let mut learnt = std::mem::take(&mut path.state.learnt);
+        learnt.refined.retain(|entry| activation.shares(entry.0));
+        learnt.loaded.retain(|entry| entry.0 == Id::None || activation.shares(entry.0));
+        let is_alike = |earlier: &&Return| {
+            let mut likeness = Likeness::within(Some(activation));
+            likeness.of(&earlier.result, &result)
+                && likeness.of_learnt(&earlier.learnt, &learnt)
+                && likeness.wider.is_empty()
+        };
+        if let Some(earlier) = activation.returns.iter().find(is_alike) {
+            self.out.link(path.tail, earlier.op);
+            return Ok(());
+        }
+        // Recursive callers that turn up later are resumed from here too.
+        let returning = Return { op: self.out.emit(&mut path, Op::Branch), result, learnt };
+        self.activations[path.activation].returns.push(returning.clone());
+        for (index, (caller, then)) in self.activations[path.activation].callers.clone().iter().enumerate() {
+            self.resume_caller(caller, then, &returning, index == 0)?;
+        }
+        Ok(())
+    }
+
+    /// Only the first caller knows the callee's values by the same numbers.
+    fn resume_caller(&mut self, caller: &Path, then: &Then, returning: &Return, is_first: bool) -> Result<()> {
+        let mut path = caller.from(returning.op, Edge::Next);
+        if is_first {
+            path.take_over(&returning.learnt);
+            return self.resume(path, then, returning.result.clone());
+        }
+        let result = if let Value::Unknown(..) = returning.result {
+            self.given_up(&returning.result)
+        } else {
+            returning.result.clone()
+        };
+        self.resume(path, then, result)
+    }
+
+    fn leave(&mut self, mut path: Path, result: &Value) -> Result<()> {
+        self.try_deferred_closures(&mut path)?;
+        if self.draft.is_some() {
+            return self.note_result(&mut path, result);
+        }
+        self.host.finish(self, path, result)
+    }
+}
+
+impl Path {
+    /// Brings a caller up to date with what its callee has learnt.
+    pub(super) fn take_over(&mut self, callee: &Learnt) {
+        callee.refined.iter().for_each(|(id, value)| self.refine(Some(*id), value));
+        let own = &mut self.state.learnt;
+        own.loaded.retain(|entry| {
+            entry.0 != Id::None && callee.loaded.iter().all(|other| (other.0, &other.1) != (entry.0, &entry.1))
+        });
+        own.loaded.extend(callee.loaded.iter().cloned());
+        (own.present, own.deferred) = (callee.present.clone(), callee.deferred.clone());
+    }
+}

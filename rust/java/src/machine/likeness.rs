@@ -1,0 +1,89 @@
+//! Whether two states are the same but for the numbers of their values.
+
+use nlgcheck_model::Sources;
+
+use super::activations::Activation;
+use super::path::{Learnt, State};
+use crate::value::Id;
+use crate::{Unknown, Value};
+
+pub struct Likeness<'a> {
+    /// Its arguments keep their numbers, since its callers know them by those.
+    activation: Option<&'a Activation>,
+    pairs: Vec<(Id, Id)>,
+    /// The later values that depend on more than the earlier ones, with the sources of both.
+    pub wider: Vec<(Id, Sources)>,
+}
+
+impl<'a> Likeness<'a> {
+    pub fn within(activation: Option<&'a Activation>) -> Self {
+        Self { activation, pairs: Vec::new(), wider: Vec::new() }
+    }
+
+    pub fn of_states(&mut self, earlier: &State, later: &State) -> bool {
+        self.of_lists(&earlier.stack, &later.stack)
+            && self.of_lists(&earlier.locals, &later.locals)
+            && self.of_learnt(&earlier.learnt, &later.learnt)
+    }
+
+    pub fn of_learnt(&mut self, earlier: &Learnt, later: &Learnt) -> bool {
+        earlier.refined.len() == later.refined.len()
+            && earlier.loaded.len() == later.loaded.len()
+            && earlier
+                .refined
+                .iter()
+                .zip(&later.refined)
+                .all(|(one, other)| one.0 == other.0 && self.of(&one.1, &other.1))
+            && earlier
+                .loaded
+                .iter()
+                .zip(&later.loaded)
+                .all(|(one, other)| self.of_ids(one.0, other.0) && one.1 == other.1 && self.of(&one.2, &other.2))
+            && earlier.present.iter().all(|lookup| later.present.contains(lookup))
+            && later
+                .deferred
+                .iter()
+                .all(|closure| earlier.deferred.iter().any(|own| Likeness::within(None).of(own, closure)))
+    }
+
+    pub fn of_lists(&mut self, earlier: &[Value], later: &[Value]) -> bool {
+        earlier.len() == later.len() && earlier.iter().zip(later).all(|(one, other)| self.of(one, other))
+    }
+
+    pub fn of(&mut self, earlier: &Value, later: &Value) -> bool {
+        match (earlier, later) {
+            (Value::Compound(id, one), Value::Compound(later_id, other)) => {
+                (&one.shape, &one.of_type, &one.home) == (&other.shape, &other.of_type, &other.home)
+                    && self.of_ids(*id, *later_id)
+                    && self.of_lists(&one.parts, &other.parts)
+            }
+            (Value::Unknown(id, one), Value::Unknown(later_id, other)) => {
+                if !one.sources.includes(&other.sources) {
+                    self.wider.push((*later_id, one.sources.union(&other.sources)));
+                }
+                are_alike(one, other) && self.of_ids(*id, *later_id)
+            }
+            _ => earlier == later,
+        }
+    }
+
+    /// Copies of one value must be copies of one value in the other state too.
+    fn of_ids(&mut self, earlier: Id, later: Id) -> bool {
+        if earlier != later && self.activation.is_some_and(|own| own.shares(earlier) || own.shares(later)) {
+            return false;
+        }
+        match self.pairs.iter().find(|pair| pair.0 == earlier || pair.1 == later) {
+            Some(pair) => *pair == (earlier, later),
+            None => {
+                self.pairs.push((earlier, later));
+                true
+            }
+        }
+    }
+}
+
+fn are_alike(one: &Unknown, other: &Unknown) -> bool {
+    (&one.of_type, one.is_exact, one.nullness, &one.role, &one.answers)
+        == (&other.of_type, other.is_exact, other.nullness, &other.role, &other.answers)
+        && (one.of_type.is_immutable() || (&one.home, &one.key) == (&other.home, &other.key))
+}

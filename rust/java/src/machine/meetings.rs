@@ -1,0 +1,163 @@
+//! Where paths meet. Keeping a few states apart unrolls loops over children, and keeps a flag beside what it guards.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use nlgcheck_jvm::Code;
+use nlgcheck_model::{Doubt, Op, OpId, Source};
+use rustc_hash::FxHashMap;
+
+use super::likeness::Likeness;
+use super::liveness::Layout;
+use super::path::State;
+use super::{Machine, Path, TooComplex};
+use crate::value::{Id, Nullness};
+use crate::{Type, Unknown, Value};
+
+/// How many states one point may have before the variables in which they differ are given up.
+const MAX_STATES: usize = 64;
+const MAX_STATES_IN_SUMMARY: usize = 8;
+/// The same, for a state that counts: unrolling a long loop tells nothing new.
+const MAX_COUNTING_STATES: usize = 12;
+const MAX_WIDENED_STATES: usize = 512;
+
+#[derive(Default)]
+pub struct Meetings {
+    /// By activation and instruction.
+    points: FxHashMap<(usize, usize), Point>,
+    layouts: FxHashMap<*const Code, Rc<Layout>>,
+}
+
+#[derive(Default)]
+struct Point {
+    states: Vec<(State, OpId)>,
+    /// Once there are too many: the variables as all paths since then have had them.
+    widened: Option<State>,
+}
+
+impl Machine<'_> {
+    fn layout(&mut self, path: &Path) -> Rc<Layout> {
+        let code = &self.activations[path.activation].code;
+        self.meetings.layouts.entry(Arc::as_ptr(code)).or_insert_with(|| Rc::new(Layout::of(code))).clone()
+    }
+
+    pub(super) fn clear_dead_variables(&mut self, path: &mut Path) {
+        let (layout, activation) = (self.layout(path), &self.activations[path.activation]);
+        // A constructor hands its object back.
+        let first = usize::from(&*activation.method.method().name == "<init>");
+        for (local, value) in path.state.locals.iter_mut().enumerate().skip(first) {
+            if !layout.is_live(path.next, local) {
+                *value = Value::Unset;
+            }
+        }
+        let mut loaded = std::mem::take(&mut path.state.learnt.loaded);
+        loaded.retain(|entry| entry.0 == Id::None || path.state.has(entry.0) || activation.shares(entry.0));
+        path.state.learnt.loaded = loaded;
+        path.state.learnt.refined.retain(|entry| activation.shares(entry.0));
+    }
+
+    /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
+    pub(super) fn meet(&mut self, path: &mut Path) -> Result<bool> {
+        if !self.out.has_forked || !self.layout(path).is_meeting_point[path.next] {
+            return Ok(true);
+        }
+        self.clear_dead_variables(path);
+        let key = (path.activation, path.next);
+        let mut point = self.meetings.points.remove(&key).unwrap_or_default();
+        let mut met = self.find_alike(&point, path);
+        if met.is_none()
+            && point.is_crowded(&path.state, if self.draft.is_some() { MAX_STATES_IN_SUMMARY } else { MAX_STATES })
+        {
+            ensure!(point.states.len() < MAX_WIDENED_STATES, TooComplex("its variables hold nodes in too many ways"));
+            let template = point.widened.take().unwrap_or_else(|| point.states[point.states.len() - 1].0.clone());
+            self.widen(path, &template)?;
+            point.widened = Some(path.state.clone());
+            met = self.find_alike(&point, path);
+        }
+        match met {
+            Some(op) => self.out.link(path.tail, op),
+            None => point.states.push((path.state.clone(), self.out.emit(path, Op::Branch))),
+        }
+        self.meetings.points.insert(key, point);
+        Ok(met.is_none())
+    }
+
+    /// If an earlier state differs only in depending on less, `path` takes on its sources, so that loops end.
+    fn find_alike(&self, point: &Point, path: &mut Path) -> Option<OpId> {
+        let mut wider = Vec::new();
+        for (earlier, op) in point.states.iter().rev() {
+            let mut likeness = Likeness::within(Some(&self.activations[path.activation]));
+            if likeness.of_states(earlier, &path.state) {
+                if likeness.wider.is_empty() {
+                    return Some(*op);
+                }
+                wider.extend(likeness.wider);
+            }
+        }
+        for value in path.state.locals.iter_mut().chain(&mut path.state.stack) {
+            if let Value::Unknown(id, unknown) = value {
+                for (_, sources) in wider.iter().filter(|entry| entry.0 == *id) {
+                    Arc::make_mut(unknown).sources = unknown.sources.union(sources);
+                }
+            }
+        }
+        None
+    }
+
+    /// Gives up each variable that is not as in `template`.
+    fn widen(&mut self, path: &mut Path, template: &State) -> Result<()> {
+        let home = self.home_here(path);
+        for (index, earlier) in template.variables().enumerate() {
+            let Some(own) = path.state.variables().nth(index).cloned() else { break };
+            let widened = match (earlier, &own) {
+                (Value::Unset, _) | (_, Value::Unset) => Value::Unset,
+                (Value::Unknown(..), Value::Unknown(..)) if earlier == &own => continue,
+                (Value::Unknown(..), _) | (_, Value::Unknown(..)) => self.covering(path, earlier, &own, &home)?,
+                _ if Likeness::within(None).of(earlier, &own) => continue,
+                _ => self.covering(path, earlier, &own, &home)?,
+            };
+            let State { locals, stack, .. } = &mut path.state;
+            locals.iter_mut().chain(stack).nth(index).into_iter().for_each(|slot| *slot = widened.clone());
+        }
+        let is_only_tested = |entry: &(Id, Value)| {
+            matches!(entry.1, Value::Constant(_)) || entry.1.static_type().is_some_and(|own| own.is_immutable())
+        };
+        path.state.learnt.refined.retain(|entry| !is_only_tested(entry));
+        path.state.learnt.present.clear();
+        Ok(())
+    }
+
+    fn covering(&mut self, path: &mut Path, earlier: &Value, own: &Value, home: &crate::Home) -> Result<Value> {
+        let is_plain_and_alike = matches!(own, Value::Unknown(..)) && Likeness::within(None).of(earlier, own);
+        let put = if is_plain_and_alike { own.clone() } else { self.put_away_as(path, own, home, None)? };
+        let of_type = match (earlier.static_type(), put.static_type()) {
+            (Some(one), Some(other)) if one == other => one,
+            (Some(one), Some(other)) if one.class == other.class => Type::raw(one.class),
+            (Some(only), None) | (None, Some(only)) => only,
+            _ => Type::object(),
+        };
+        let sources = earlier.sources().union(&put.sources());
+        if let (true, Value::Unknown(_, same)) = (is_plain_and_alike, &put) {
+            return Ok(self.unknown(Unknown { sources, ..Unknown::clone(same) }));
+        }
+        let may_be_null = |value: &Value| {
+            *value == Value::NULL || matches!(value, Value::Unknown(_, own) if own.nullness == Nullness::Possible)
+        };
+        let nullness = if may_be_null(earlier) || may_be_null(own) { Nullness::Possible } else { Nullness::Unlikely };
+        let sources = sources.with(Source::Doubt(Doubt::TooManyPaths));
+        Ok(self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) }))
+    }
+}
+
+impl Point {
+    fn is_crowded(&self, state: &State, most: usize) -> bool {
+        let is_large = |value: &Value| value.as_int().is_some_and(|number| !(0..=1).contains(&number));
+        let counts = |last: &State| {
+            last.variables().zip(state.variables()).any(|(one, other)| one != other && is_large(one) && is_large(other))
+        };
+        self.widened.is_some()
+            || self.states.len() >= most
+            || self.states.len() >= MAX_COUNTING_STATES && self.states.last().is_some_and(|last| counts(&last.0))
+    }
+}

@@ -1,0 +1,206 @@
+//! The walk over bytecode. The crate's page defines its words.
+
+mod activations;
+mod calls;
+mod casts;
+mod conditions;
+mod dispatch;
+mod exceptions;
+mod fields;
+mod heap;
+mod inlining;
+mod instructions;
+mod likeness;
+mod liveness;
+mod meetings;
+mod output;
+mod path;
+mod simplify;
+mod summarised;
+mod unseen;
+mod writing;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use nlgcheck_jvm::{Field, Name, ResolvedMethod};
+use nlgcheck_model::{Flow, Source};
+
+use self::activations::Activations;
+pub use self::calls::Then;
+pub use self::conditions::Outcomes;
+use self::instructions::Step;
+use self::meetings::Meetings;
+pub use self::output::{Notes, Output};
+pub use self::path::{Lookup, Path};
+use self::simplify::simplified;
+pub use self::writing::Written;
+use crate::knowledge::Question;
+use crate::names::fingerprint;
+use crate::summary::Draft;
+use crate::value::{Compound, Id, Shape};
+use crate::{Classes, Home, Host, Knowledge, Type, Unknown, Value};
+
+const MAX_STEPS: usize = 500_000;
+/// How deeply known objects may be nested in each other.
+const MAX_NESTING: usize = 8;
+
+/// Valid code that is beyond the machine. The text says why.
+#[derive(Debug)]
+pub struct TooComplex(pub &'static str);
+
+impl std::fmt::Display for TooComplex {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.0)
+    }
+}
+
+impl std::error::Error for TooComplex {}
+
+pub struct Machine<'a> {
+    pub classes: &'a Classes,
+    host: &'a dyn Host,
+    knowledge: &'a Knowledge,
+    pub out: Output<'a>,
+    /// `Some` while a summary is worked out.
+    pub(crate) draft: Option<&'a mut Draft>,
+    activations: Activations,
+    meetings: Meetings,
+    pending: VecDeque<Path>,
+    steps: usize,
+    fresh_ids: u32,
+}
+
+impl<'a> Machine<'a> {
+    /// What the run finds out besides its flow is added to `notes`.
+    pub fn new(classes: &'a Classes, host: &'a dyn Host, knowledge: &'a Knowledge, notes: &'a mut Notes) -> Self {
+        let (activations, meetings, pending) = Default::default();
+        Self {
+            classes,
+            host,
+            knowledge,
+            out: Output::new(notes),
+            draft: None,
+            activations,
+            meetings,
+            pending,
+            steps: 0,
+            fresh_ids: 0,
+        }
+    }
+
+    pub fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow> {
+        self.begin(method, arguments)?;
+        while let Some(path) = self.pending.pop_front() {
+            let activation = path.activation;
+            self.walk(path).map_err(|error| self.blame(activation, error))?;
+        }
+        Ok(simplified(&self.out.flow))
+    }
+
+    fn walk(&mut self, mut path: Path) -> Result<()> {
+        while self.meet(&mut path)? {
+            self.steps += 1;
+            ensure!(self.steps < MAX_STEPS, TooComplex("it has too many paths"));
+            match self.step(path)? {
+                Step::Next(next) => path = next,
+                Step::Queued => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn blame(&self, activation: usize, error: anyhow::Error) -> anyhow::Error {
+        if error.is::<TooComplex>() {
+            return error;
+        }
+        let method = &self.activations[activation].method;
+        let place = method.class.origin.describe(&method.class.name);
+        error.context(format!("cannot follow `{}` in {place} (rebuild the project)", method.method().name))
+    }
+
+    /// Queues one of several ways on.
+    fn fork(&mut self, path: Path) {
+        self.out.has_forked = true;
+        self.pending.push_back(path);
+    }
+
+    /// The knowledge, to get the answer to `question` from.
+    pub(crate) fn ask(&mut self, question: Question) -> &'a Knowledge {
+        self.out.notes.answers.note(self.knowledge, question);
+        self.knowledge
+    }
+
+    pub(crate) fn open(&mut self, path: &mut Path, collection: &Value) -> Value {
+        self.host.open(self, path, collection)
+    }
+
+    pub(crate) fn next_of(&mut self, path: &Path, cursor: &Value) -> Result<Vec<(Path, Option<Value>)>> {
+        self.host.next(self, path, cursor)
+    }
+
+    /// Whether the run is that of a static initializer.
+    pub(crate) fn is_in_initializer(&self) -> bool {
+        &*self.activations[0].method.method().name == "<clinit>"
+    }
+
+    pub(crate) fn fresh_id(&mut self) -> Id {
+        self.fresh_ids += 1;
+        Id::Fresh(self.fresh_ids)
+    }
+
+    pub fn unknown(&mut self, unknown: Unknown) -> Value {
+        Value::Unknown(self.fresh_id(), Arc::new(unknown))
+    }
+
+    /// The home of an object that is made where `path` is.
+    pub(crate) fn home_here(&self, path: &Path) -> Home {
+        let method = &self.activations[path.activation].method;
+        Home::Made(fingerprint((&method.class.name, &method.method().name, &method.method().descriptor, path.next)))
+    }
+
+    /// An unknown object that is made where `path` is.
+    pub(crate) fn made_here(&self, path: &Path, unknown: Unknown) -> Unknown {
+        match self.home_here(path) {
+            home @ Home::Made(place) if !unknown.of_type.is_immutable() => {
+                Unknown { sources: unknown.sources.with(Source::Made(place)), home, ..unknown }
+            }
+            _ => unknown,
+        }
+    }
+
+    pub(crate) fn compound(
+        &mut self,
+        path: &mut Path,
+        shape: Shape,
+        of_type: Type,
+        mut parts: Vec<Value>,
+    ) -> Result<Value> {
+        let home = self.home_here(path);
+        for part in parts.iter_mut().filter(|part| part.depth() >= MAX_NESTING) {
+            *part = self.put_away(path, part, &home)?;
+        }
+        Ok(Value::Compound(self.fresh_id(), Arc::new(Compound { shape, of_type, parts, home })))
+    }
+
+    /// An object that holds any `Object` is followed through changes until it gets away: its field's type says nothing.
+    pub(crate) fn new_object(&mut self, path: &mut Path, class: &Name) -> Result<Value> {
+        let is_slot = |field: &Field| {
+            !field.flags.is_final() && !field.flags.is_static() && &*field.descriptor == "Ljava/lang/Object;"
+        };
+        let declared = if class.starts_with("java/") { None } else { self.classes.class(class)? };
+        let is_mutable = declared.is_some_and(|own| !own.flags.is_enum() && own.fields.iter().any(is_slot));
+        self.compound(path, Shape::Object { fields: Vec::new(), is_mutable }, Type::raw(class.clone()), Vec::new())
+    }
+
+    /// An array or a list with these items.
+    pub fn items(&mut self, path: &mut Path, of_type: Type, items: Vec<Value>) -> Result<Value> {
+        self.compound(path, Shape::Items { is_mutable: of_type.class.starts_with('[') }, of_type, items)
+    }
+
+    pub fn optional(&mut self, path: &mut Path, content: Option<Value>) -> Result<Value> {
+        let argument = content.as_ref().and_then(Value::static_type).filter(|own| *own != Type::object());
+        self.compound(path, Shape::Optional, Type::with("java/util/Optional", argument), content.into_iter().collect())
+    }
+}

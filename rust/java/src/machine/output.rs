@@ -1,0 +1,78 @@
+//! The flow that a run builds, and what it notes beside it.
+
+use indexmap::IndexSet;
+use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId};
+use petgraph::Outgoing;
+use rustc_hash::FxBuildHasher;
+
+use super::Path;
+use super::path::Tail;
+use crate::{Answers, Facts};
+
+/// What is learnt about an action besides its flows. Its guard and its body share these.
+#[derive(Default)]
+pub struct Notes {
+    pub in_guard: bool,
+    /// Whether to inline only what must be, after a run that had too many paths.
+    pub is_frugal: bool,
+    pub sites: IndexSet<Site, FxBuildHasher>,
+    /// The names and constants in the action's own code, in order.
+    pub words: Vec<Name>,
+    pub generic_reads: Vec<SiteId>,
+    /// The classes that [`nlgcheck_model::Exception::Class`] numbers in these flows.
+    pub exceptions: IndexSet<Name, FxBuildHasher>,
+    /// The classes that the handlers around an `eval` name. `None` catches everything.
+    pub handlers: Vec<Option<Name>>,
+    pub facts: Facts,
+    pub answers: Answers,
+}
+
+pub struct Output<'a> {
+    pub flow: Flow,
+    pub notes: &'a mut Notes,
+    /// Until there is a second path, none can meet another.
+    pub has_forked: bool,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn new(notes: &'a mut Notes) -> Self {
+        Self { flow: Flow::default(), notes, has_forked: false }
+    }
+
+    pub fn emit(&mut self, path: &mut Path, op: Op) -> OpId {
+        let added = self.flow.append(path.tail.0, path.tail.1, op);
+        path.tail = (added, Edge::Next);
+        added
+    }
+
+    /// Puts `op` before all else.
+    pub fn prepend(&mut self, op: Op) {
+        let (entry, graph) = (self.flow.entry(), &mut self.flow.0);
+        if let Some((edge, (_, after))) =
+            graph.first_edge(entry, Outgoing).and_then(|edge| Some((edge, graph.edge_endpoints(edge)?)))
+        {
+            graph.remove_edge(edge);
+            let added = self.flow.append(entry, Edge::Next, op);
+            self.link((added, Edge::Next), after);
+        }
+    }
+
+    pub fn link(&mut self, (from, edge): Tail, to: OpId) {
+        self.flow.0.add_edge(from, to, edge);
+    }
+
+    pub fn exit(&mut self, (from, edge): Tail, exit: Exit) {
+        self.flow.append(from, edge, Op::Exit(exit));
+    }
+
+    /// An operation that several paths can be linked to.
+    pub fn junction(&mut self) -> OpId {
+        self.flow.0.add_node(Op::Branch)
+    }
+
+    pub(crate) fn note_word(&mut self, path: &Path, word: &str) {
+        if path.activation == 0 {
+            self.notes.words.push(word.into());
+        }
+    }
+}

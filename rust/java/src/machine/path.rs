@@ -1,0 +1,152 @@
+//! One way through the code, and what it knows.
+
+use anyhow::{Context, Result};
+use nlgcheck_jvm::{JavaType, Name};
+use nlgcheck_model::{Constant, Edge, OpId, Sources};
+
+use crate::value::Id;
+use crate::{Home, Value};
+
+/// Where the next operation is attached.
+pub type Tail = (OpId, Edge);
+
+#[derive(Clone)]
+pub struct Path {
+    pub(crate) activation: usize,
+    /// The instruction that it is at.
+    pub(crate) next: usize,
+    pub(crate) state: State,
+    pub tail: Tail,
+    /// Registers that the model of a library call needs until it returns.
+    pub(crate) held: u64,
+}
+
+#[derive(Clone, Default)]
+pub struct State {
+    pub locals: Vec<Value>,
+    pub stack: Vec<Value>,
+    pub learnt: Learnt,
+}
+
+/// The part of a state that goes into a call and comes back from it.
+#[derive(Clone, Default)]
+pub struct Learnt {
+    /// What has become of values that a caller holds too.
+    pub refined: Vec<(Id, Value)>,
+    /// The nodes that were loaded from fields which never change, by object and field, and the host's notes.
+    pub loaded: Vec<(Id, Name, Value)>,
+    /// The lookups that are known to find something.
+    pub present: Vec<Lookup>,
+    /// Stored closures that no action calls. They are tried when the action ends.
+    pub deferred: Vec<Value>,
+}
+
+/// A key in a map.
+#[derive(Clone, PartialEq)]
+pub struct Lookup {
+    pub map: Option<Home>,
+    pub key: (Option<Constant>, Sources),
+}
+
+impl Lookup {
+    pub fn new(map: &Value, key: &Value) -> Self {
+        Self { map: map.home(), key: (key.as_constant().cloned(), key.sources()) }
+    }
+}
+
+impl Learnt {
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        let refined = self.refined.iter().map(|entry| &entry.1);
+        refined.chain(self.loaded.iter().map(|entry| &entry.2)).chain(&self.deferred)
+    }
+}
+
+impl State {
+    pub fn variables(&self) -> impl Iterator<Item = &Value> {
+        self.locals.iter().chain(&self.stack)
+    }
+
+    pub fn has(&self, id: Id) -> bool {
+        self.variables().any(|value| value.holds(&|own| own.id() == Some(id)))
+    }
+
+    pub fn registers(&self) -> u64 {
+        self.variables().chain(self.learnt.values()).fold(0, |registers, value| registers | value.registers())
+    }
+}
+
+impl Path {
+    /// The same path, going on from another operation.
+    pub fn from(&self, op: OpId, edge: Edge) -> Self {
+        Self { tail: (op, edge), ..self.clone() }
+    }
+
+    /// Keeps the registers of `value` from being reused, until the call at hand returns.
+    pub fn hold(&mut self, value: &Value) {
+        self.held |= value.registers();
+    }
+
+    pub fn hold_registers(&mut self, registers: u64) {
+        self.held |= registers;
+    }
+
+    /// Moves the path out, for a model that sends it on by itself.
+    pub fn take(&mut self) -> Self {
+        Self { state: std::mem::take(&mut self.state), ..*self }
+    }
+
+    /// Keeps a value for the host, for the rest of the path.
+    pub fn note(&mut self, name: Name, value: Value) {
+        self.state.learnt.loaded.push((Id::None, name, value));
+    }
+
+    pub fn noted(&self, name: &str) -> Option<&Value> {
+        self.state.learnt.loaded.iter().find(|entry| entry.0 == Id::None && *entry.1 == *name).map(|entry| &entry.2)
+    }
+
+    pub fn unnote(&mut self, prefix: &str) {
+        self.state.learnt.loaded.retain(|entry| entry.0 != Id::None || !entry.1.starts_with(prefix));
+    }
+
+    /// Replaces every copy of the value `id`, also in the callers.
+    pub(crate) fn refine(&mut self, id: Option<Id>, new: &Value) {
+        let Some(id) = id else { return };
+        let State { locals, stack, learnt } = &mut self.state;
+        let learnt_values = learnt
+            .refined
+            .iter_mut()
+            .map(|entry| &mut entry.1)
+            .chain(learnt.loaded.iter_mut().map(|entry| &mut entry.2));
+        locals.iter_mut().chain(stack).chain(learnt_values).for_each(|value| value.replace(id, new));
+        if self.activation != 0 && learnt.refined.iter().all(|entry| entry.0 != id) {
+            learnt.refined.push((id, new.clone()));
+        }
+    }
+
+    pub(crate) fn pop(&mut self) -> Result<Value> {
+        self.state.stack.pop().context("the operand stack runs empty")
+    }
+
+    pub(crate) fn pop_slots(&mut self, slots: usize) -> Result<Vec<Value>> {
+        let kept = self.state.stack.len().checked_sub(slots).context("the operand stack runs empty")?;
+        Ok(self.state.stack.split_off(kept))
+    }
+
+    pub(crate) fn pop_typed(&mut self, java_type: &JavaType) -> Result<Value> {
+        if java_type.slots() == 2 {
+            self.pop()?;
+        }
+        self.pop()
+    }
+
+    pub(crate) fn push(&mut self, value: Value) {
+        self.state.stack.push(value);
+    }
+
+    pub(crate) fn push_typed(&mut self, value: Value, java_type: &JavaType) {
+        self.push(value);
+        if java_type.slots() == 2 {
+            self.push(Value::Unset);
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! A call of code that we neither follow nor model: most of the JDK, other people's libraries, and absent classes.
+
+use anyhow::Result;
+use nlgcheck_jvm::{JavaType, Member, Name, Origin, Signature};
+use nlgcheck_model::{Doubt, Op, Source, Sources, simple_name};
+
+use super::heap::Place;
+use super::{Machine, Path, Then};
+use crate::knowledge::{Stored, add_new};
+use crate::library::manners::Manners;
+use crate::names::{source_name, written_name};
+use crate::value::{Id, Nullness, Shape, sources_of};
+use crate::{Home, Invocation, Role, Type, Unknown, Value};
+
+impl Machine<'_> {
+    pub fn call_unseen(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
+        let Invocation { call, arguments, then } = invocation;
+        if let Some(draft) = &mut self.draft
+            && (self.classes.framework.touches_tree)(&call.method)
+        {
+            draft.summary.touches_tree = true;
+            return Ok(());
+        }
+        let manners = Manners::of(self.classes, invocation)?;
+        let types = arguments.iter().map(|argument| self.type_of(argument)).collect::<Result<Vec<_>>>()?;
+        let instance = if manners.keeps_nothing && call.signature.result.is_none() {
+            None
+        } else {
+            self.classes.instance(call, &types)?
+        };
+        let receiver = arguments.first().filter(|_| call.has_receiver);
+        let home = receiver.and_then(Value::home).unwrap_or_else(|| self.home_here(&path));
+        let mut sources = sources_of(arguments).union(&manners.sources);
+
+        let first = usize::from(call.has_receiver);
+        arguments[first..].iter().try_for_each(|argument| self.let_overrides_run(&mut path, argument))?;
+        let mut functions = Vec::new();
+        for (index, argument) in arguments.iter().enumerate().filter(|_| !manners.keeps_nothing) {
+            let parameter = index.checked_sub(first);
+            let interface = match parameter.map(|parameter| (&call.signature.parameters[parameter], parameter)) {
+                Some((JavaType::Reference(class), parameter))
+                    if !instance.as_ref().is_some_and(|own| own.takes_data(parameter)) =>
+                {
+                    Some(class)
+                }
+                // `f.andThen(g)` keeps `f`.
+                None if argument.is_closure() => Some(&call.method.owner),
+                _ => None,
+            };
+            match interface.filter(|_| argument.as_constant().is_none()) {
+                Some(interface) if self.is_function(interface)? => functions.push((argument, interface)),
+                _ if manners.is_absent && argument.reaches_tree() => self.lose(&mut path, argument, invocation)?,
+                _ => {
+                    let of_type = parameter.and_then(|parameter| instance.as_ref()?.parameter(parameter));
+                    let key = arguments
+                        .get(first)
+                        .filter(|_| manners.has_key && parameter != Some(0))
+                        .and_then(Value::as_constant);
+                    let home = if manners.has_key && parameter == Some(0) { &Home::Keys } else { &home };
+                    if !(manners.only_looks && parameter.is_some()) {
+                        let left = self.put_in(&mut path, argument, Place { home, of_type: of_type.as_ref(), key })?.0;
+                        sources = sources.union(&left.sources());
+                    }
+                }
+            }
+        }
+        if manners.gives_keys {
+            self.alias(&home, &Home::Keys);
+        }
+        for (function, interface) in functions {
+            let mut deciding = sources.clone();
+            if !manners.runs_functions_at_once {
+                deciding = deciding.with(Source::Doubt(Doubt::Timing));
+                self.lose_function(&mut path, function, &home, invocation)?;
+            }
+            let content = types.first().and_then(Option::as_ref).filter(|_| call.has_receiver);
+            self.let_run(&mut path, function, interface, (&home, content), deciding)?;
+        }
+        if let Some(receiver) = receiver.filter(|_| manners.changes_receiver) {
+            self.change(&mut path, receiver.sources());
+        }
+        if manners.may_throw {
+            self.may_throw(&mut path)?;
+        }
+        if let (Some(Value::Compound(id, new)), "<init>") = (receiver, invocation.name())
+            && new.of_type.class == call.method.owner
+        {
+            let made = self.unknown(Unknown::exact(new.of_type.clone()).depending_on(sources).at(home));
+            path.refine(Some(*id), &made);
+            return self.resume(path, then, Value::Unset);
+        }
+        let Some(result) = &call.signature.result else { return self.resume(path, then, Value::Unset) };
+        let mut unknown = Unknown::of(result).depending_on(sources).at(home);
+        match instance.as_ref().and_then(|instance| instance.result()) {
+            Some(of_type) => unknown.of_type = of_type,
+            None => unknown.role = self.content_role(invocation)?,
+        }
+        unknown.key = arguments.get(first).filter(|_| manners.has_key).and_then(Value::as_constant).cloned();
+        if manners.may_find_nothing && !crate::library::maps::is_sure_to_find(&path, invocation) {
+            unknown.nullness = Nullness::Possible;
+        }
+        if receiver.is_none() {
+            unknown = self.made_here(&path, unknown);
+        }
+        if !manners.has_key && matches!(result, JavaType::Reference(class) if class.starts_with("java/util/function/"))
+        {
+            let value = Value::Unknown(Id::None, Unknown::new(unknown.of_type.clone()).into());
+            let stored = Stored {
+                home: unknown.home.clone(),
+                key: None,
+                value,
+                label: Name::default(),
+                is_active: false,
+                throws: Vec::new(),
+            };
+            add_new(&mut self.out.notes.facts.stored, stored);
+        }
+        let result = self.unknown(unknown);
+        self.resume(path, then, result)
+    }
+
+    /// The JDK may call what an object of the project overrides, as `println` calls `toString`. Functions have their own rule.
+    pub(crate) fn let_overrides_run(&mut self, path: &mut Path, value: &Value) -> Result<()> {
+        let Value::Compound(_, object) = value else { return Ok(()) };
+        if !value.reaches_tree() || value.is_closure() {
+            return Ok(());
+        }
+        if !matches!(object.shape, Shape::Object { .. }) {
+            return object.parts.iter().try_for_each(|part| self.let_overrides_run(path, part));
+        }
+        let ancestry = self.classes.ancestry(&object.of_type.class)?;
+        let root = self.classes.class(nlgcheck_jvm::OBJECT)?;
+        for declaring in ancestry.classes.iter().chain(&root).filter(|class| class.origin == Origin::Jdk) {
+            let is_function = self.is_function(&declaring.name)?;
+            for declared in declaring
+                .methods
+                .iter()
+                .filter(|own| !is_function && !own.flags.is_static() && !own.name.starts_with('<'))
+            {
+                let method = Member {
+                    owner: declaring.name.clone(),
+                    name: declared.name.clone(),
+                    descriptor: declared.descriptor.clone(),
+                };
+                let Some(target) = self.classes.resolve(&object.of_type.class, &method)? else { continue };
+                if self.summary_of(&target)?.touches_tree
+                    && !self.activations.chain(path).any(|outer| self.activations[outer.activation].method == target)
+                {
+                    let parameters = Signature::parse(&method.descriptor)?.parameters;
+                    let given: Vec<_> = parameters.iter().map(|own| self.unknown(Unknown::of(own))).collect();
+                    let start = self.out.emit(path, Op::Branch);
+                    self.choose(path, Source::Doubt(Doubt::Timing).into());
+                    self.inline(path.clone(), target, [&[value.clone()], &given[..]].concat(), &Then::link_to(start))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn is_function(&self, interface: &Name) -> Result<bool> {
+        let is_data = matches!(&**interface, "java/lang/Iterable" | "java/lang/Comparable" | nlgcheck_jvm::OBJECT)
+            || interface.starts_with('[');
+        Ok(!is_data
+            && !Type::raw(interface.clone()).is_immutable()
+            && self.classes.functional_method(interface)?.is_some())
+    }
+
+    /// What comes out of an attribute's `List` without a known type argument is cast to the one that the code relies on.
+    fn content_role(&self, invocation: Invocation) -> Result<Role> {
+        let holder = match invocation.arguments.first().filter(|_| invocation.call.has_receiver) {
+            Some(Value::Read(read)) if !read.of_type.is_immutable() => read,
+            _ => return Ok(Role::Plain),
+        };
+        Ok(self
+            .classes
+            .result_variable(invocation.call, &holder.of_type)?
+            .map_or(Role::Plain, |index| Role::Content(holder.clone(), index)))
+    }
+
+    fn lose(&mut self, path: &mut Path, value: &Value, invocation: Invocation) -> Result<()> {
+        if let Value::Foreign(_) = value {
+            let name = written_name(invocation.owner(), &invocation.call.method.name);
+            let fate = format!(
+                "is passed to `{}.{name}`, whose code cannot be followed",
+                simple_name(&source_name(invocation.owner()))
+            );
+            return self.host.lose(self, path, value, &fate, Some(&name));
+        }
+        value.parts().iter().try_for_each(|part| self.lose(path, part, invocation))
+    }
+
+    /// Unseen code may keep this function, and run it in any later action.
+    fn lose_function(&mut self, path: &mut Path, function: &Value, home: &Home, invocation: Invocation) -> Result<()> {
+        if !function.reaches_tree() {
+            return self.put_away(path, function, home).map(drop);
+        }
+        let name = written_name(invocation.owner(), &invocation.call.method.name);
+        let reason = format!(
+            "a closure over nodes is passed to `{}.{name}`, which may run it at any time",
+            simple_name(&source_name(invocation.owner()))
+        );
+        let site = self.site(path, nlgcheck_model::Access::Call, None, Some(name));
+        self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
+        Ok(())
+    }
+
+    /// Runs `function` any number of times, on what is in `home`, which may be an object of the type `content`.
+    pub(crate) fn let_run(
+        &mut self,
+        path: &mut Path,
+        function: &Value,
+        interface: &Name,
+        (home, content): (&Home, Option<&Type>),
+        sources: Sources,
+    ) -> Result<()> {
+        let descriptor = match function.shape() {
+            Some(Shape::Closure(lambda)) => Some(lambda.descriptor.clone()),
+            _ => self.classes.functional_method(interface)?.map(|method| method.descriptor),
+        };
+        let Some(descriptor) = descriptor else { return Ok(()) };
+        let mut arguments = Vec::new();
+        for parameter in &Signature::parse(&descriptor)?.parameters {
+            let mut unknown = Unknown::of(parameter).depending_on(sources.clone()).at(home.clone());
+            let mut richer = content.iter().flat_map(|own| own.arguments.iter().flatten());
+            unknown.of_type = richer.find(|own| own.class == unknown.of_type.class).cloned().unwrap_or(unknown.of_type);
+            arguments.push(self.unknown(unknown));
+        }
+        let start = self.out.emit(path, Op::Branch);
+        self.choose(path, sources);
+        let home = home.clone();
+        let again = Then::run(move |machine, mut path, result| {
+            machine.put_away(&mut path, &result, &home)?;
+            machine.out.link(path.tail, start);
+            Ok(())
+        });
+        self.apply(path.clone(), function, interface, &arguments, &again)
+    }
+}

@@ -1,0 +1,359 @@
+//! What a path knows about a local variable or a stack slot.
+
+use std::sync::Arc;
+
+use nlgcheck_jvm::{Call, JavaType, Name};
+use nlgcheck_model::tokens::Formula;
+use nlgcheck_model::{Constant, Exception, Register, SiteId, Source, Sources, Test};
+
+use crate::names::internal_name;
+use crate::{Foreign, Home, Type};
+
+/// A primitive and its box are one value.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// A dead variable, the result of a `void` method, or the second slot of a `long` or `double`.
+    Unset,
+    Constant(Constant),
+    Read(Arc<Read>),
+    /// `getClass()` of an attribute's value.
+    ClassOf(Arc<Read>),
+    Token(Arc<Token>),
+    Compound(Id, Arc<Compound>),
+    Unknown(Id, Arc<Unknown>),
+    /// An exception that no `throw` of the project has made.
+    Raised(Exception),
+    Foreign(Arc<dyn Foreign>),
+}
+
+/// Copies of a value share this, so what a test finds out about one holds for all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Id {
+    Fresh(u32),
+    Register(u8),
+    /// Of a value that has left the run that made it.
+    None,
+}
+
+/// A value read from an attribute.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Read {
+    pub register: Register,
+    pub site: SiteId,
+    /// The type that it was last cast to.
+    pub of_type: Type,
+    pub sources: Sources,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Token {
+    pub formula: Arc<Formula>,
+    pub of_type: Type,
+    /// Every text that the token can have, if there are few.
+    pub texts: Option<Arc<[Name]>>,
+}
+
+/// An object of which we know the exact class and some parts.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Compound {
+    pub shape: Shape,
+    pub of_type: Type,
+    pub parts: Vec<Value>,
+    pub home: Home,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    /// The parts are the values of these fields. Unless it is mutable, they are fields that only constructors assign.
+    Object { fields: Vec<Name>, is_mutable: bool },
+    /// A map that has these keys and no others. The parts are their values.
+    Entries(Vec<Constant>),
+    /// The parts are what it has captured.
+    Closure(Lambda),
+    /// An array, a list or a set, and all its items.
+    Items { is_mutable: bool },
+    /// With one part or none.
+    Optional,
+    /// The first part is the collection, and then comes a function for each stage.
+    Stream(Vec<Stage>),
+    /// An iterator. The first part is the collection, and a second is the item that `hasNext` has found.
+    Cursor { given: usize },
+    /// A `StringBuilder` in which javac joins strings. The part is the text so far.
+    Builder,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lambda {
+    /// The interface method that runs it, and its descriptor with the erased type arguments filled in.
+    pub method: Name,
+    pub descriptor: Name,
+    pub target: Arc<Call>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stage {
+    pub kind: StageKind,
+    /// The functional interface of its function.
+    pub interface: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StageKind {
+    Map,
+    FlatMap,
+    Filter,
+    Peek,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unknown {
+    pub of_type: Type,
+    pub is_exact: bool,
+    pub nullness: Nullness,
+    pub sources: Sources,
+    pub home: Home,
+    /// The constant under which it was looked up in its home.
+    pub key: Option<Constant>,
+    pub role: Role,
+    /// How the tests on it have come out on this path.
+    pub answers: Vec<(Test, bool)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Nullness {
+    Never,
+    /// Null only where the code itself asks.
+    Unlikely,
+    /// A lookup's result, or a field that may not be set.
+    Possible,
+}
+
+/// Who must hear of a cast of an unknown value.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    Plain,
+    /// It is this argument of the method that is being summarised.
+    Parameter(u8),
+    /// The host has declared its class, and this access is blamed if that is wrong.
+    Declared(SiteId),
+    /// It was taken out of an attribute's value, and has that one's type argument with this number.
+    Content(Arc<Read>, usize),
+}
+
+impl Token {
+    /// Every value that it can have, if the token has few texts.
+    pub fn results(&self) -> Vec<Constant> {
+        let mut results = Vec::new();
+        let texts = self.texts.iter().flat_map(|texts| texts.iter());
+        texts
+            .filter_map(|text| (self.formula.evaluate)(text))
+            .for_each(|own| crate::knowledge::add_new(&mut results, own));
+        results
+    }
+}
+
+impl Unknown {
+    pub fn new(of_type: Type) -> Self {
+        let (sources, answers) = Default::default();
+        Self {
+            of_type,
+            is_exact: false,
+            nullness: Nullness::Unlikely,
+            sources,
+            home: Home::Anywhere,
+            key: None,
+            role: Role::Plain,
+            answers,
+        }
+    }
+
+    /// Not null, and of exactly this class.
+    pub fn exact(of_type: Type) -> Self {
+        Self { is_exact: true, nullness: Nullness::Never, ..Self::new(of_type) }
+    }
+
+    pub fn of(java_type: &JavaType) -> Self {
+        match java_type {
+            JavaType::Primitive(_) => Self::exact(Type::of(java_type)),
+            JavaType::Reference(_) => Self::new(Type::of(java_type)),
+        }
+    }
+
+    pub fn depending_on(self, sources: Sources) -> Self {
+        Self { sources, ..self }
+    }
+
+    pub fn at(self, home: Home) -> Self {
+        Self { home, ..self }
+    }
+}
+
+impl Value {
+    pub const NULL: Self = Self::Constant(Constant::Null);
+
+    pub fn int(number: i32) -> Self {
+        Self::Constant(Constant::Int(number))
+    }
+
+    pub fn bool(holds: bool) -> Self {
+        Self::Constant(Constant::Bool(holds))
+    }
+
+    /// The text of one of the production's own tokens.
+    pub fn token_text(token: u16, texts: Option<Arc<[Name]>>) -> Self {
+        Self::Token(Arc::new(Token {
+            formula: Arc::new(Formula::text_of(token)),
+            of_type: Type::raw(crate::types::STRING),
+            texts,
+        }))
+    }
+
+    pub fn as_constant(&self) -> Option<&Constant> {
+        if let Self::Constant(constant) = self { Some(constant) } else { None }
+    }
+
+    pub fn as_string(&self) -> Option<&Name> {
+        self.as_constant()?.as_text()
+    }
+
+    pub fn as_int(&self) -> Option<i32> {
+        self.as_constant()?.as_int()
+    }
+
+    pub fn as_foreign<T: Foreign>(&self) -> Option<&T> {
+        let Self::Foreign(foreign) = self else { return None };
+        (&**foreign as &dyn std::any::Any).downcast_ref()
+    }
+
+    pub(crate) fn shape(&self) -> Option<&Shape> {
+        if let Self::Compound(_, compound) = self { Some(&compound.shape) } else { None }
+    }
+
+    /// The items of an array or a list, if all are known.
+    pub fn items(&self) -> Option<&[Value]> {
+        matches!(self.shape()?, Shape::Items { .. }).then(|| self.parts())
+    }
+
+    pub(crate) fn is_closure(&self) -> bool {
+        matches!(self.shape(), Some(Shape::Closure(_)))
+    }
+
+    /// Whether a call could change what we know of it.
+    pub(crate) fn is_mutable(&self) -> bool {
+        matches!(
+            self.shape(),
+            Some(
+                Shape::Object { is_mutable: true, .. }
+                    | Shape::Entries(_)
+                    | Shape::Items { is_mutable: true }
+                    | Shape::Cursor { .. }
+                    | Shape::Builder
+            )
+        )
+    }
+
+    pub(crate) fn id(&self) -> Option<Id> {
+        match self {
+            Self::Compound(id, _) | Self::Unknown(id, _) => Some(*id).filter(|id| *id != Id::None),
+            Self::Read(read) => Some(Id::Register(read.register.index)),
+            _ => None,
+        }
+    }
+
+    pub fn parts(&self) -> &[Value] {
+        if let Self::Compound(_, compound) = self { &compound.parts } else { &[] }
+    }
+
+    /// Whether `accepts` holds for this value or for one inside it.
+    pub(crate) fn holds(&self, accepts: &impl Fn(&Self) -> bool) -> bool {
+        accepts(self) || self.parts().iter().any(|part| part.holds(accepts))
+    }
+
+    /// Whether code that gets this value can touch the tree.
+    pub fn reaches_tree(&self) -> bool {
+        self.holds(&|value| matches!(value, Self::Foreign(foreign) if foreign.reaches_tree()))
+    }
+
+    /// The registers that it keeps in use, as a bit set.
+    pub fn registers(&self) -> u64 {
+        match self {
+            Self::Read(read) | Self::ClassOf(read) => 1 << read.register.index,
+            Self::Unknown(_, unknown) => {
+                if let Role::Content(read, _) = &unknown.role {
+                    1 << read.register.index
+                } else {
+                    0
+                }
+            }
+            Self::Foreign(foreign) => foreign.registers(),
+            _ => self.parts().iter().fold(0, |registers, part| registers | part.registers()),
+        }
+    }
+
+    /// How deeply values are nested in it.
+    pub(crate) fn depth(&self) -> usize {
+        self.parts().iter().map(|part| 1 + part.depth()).max().unwrap_or(0)
+    }
+
+    /// A copy in which `change` has replaced some of the values that are no compounds.
+    pub fn map_leaves(&self, change: &mut impl FnMut(&Self) -> Self) -> Self {
+        let Self::Compound(id, compound) = self else { return change(self) };
+        let parts = compound.parts.iter().map(|part| part.map_leaves(change)).collect();
+        Self::Compound(*id, Arc::new(Compound { parts, ..Compound::clone(compound) }))
+    }
+
+    pub(crate) fn replace(&mut self, id: Id, new: &Self) {
+        if self.id() == Some(id) {
+            *self = new.clone();
+        } else if self.holds(&|value| value.id() == Some(id))
+            && let Self::Compound(_, compound) = self
+        {
+            Arc::make_mut(compound).parts.iter_mut().for_each(|part| part.replace(id, new));
+        }
+    }
+
+    /// `None` for null.
+    pub fn static_type(&self) -> Option<Type> {
+        Some(match self {
+            Self::Unset => return None,
+            Self::Constant(constant) => Type::raw(internal_name(constant.class()?)),
+            Self::Read(read) => read.of_type.clone(),
+            Self::ClassOf(_) => Type::raw("java/lang/Class"),
+            Self::Token(token) => token.of_type.clone(),
+            Self::Compound(_, compound) => compound.of_type.clone(),
+            Self::Unknown(_, unknown) => unknown.of_type.clone(),
+            Self::Raised(_) => Type::raw("java/lang/Throwable"),
+            Self::Foreign(foreign) => foreign.static_type(),
+        })
+    }
+
+    pub fn sources(&self) -> Sources {
+        match self {
+            Self::Unset | Self::Constant(_) | Self::Raised(_) => Sources::default(),
+            Self::Read(read) | Self::ClassOf(read) => read.sources.clone(),
+            Self::Token(_) => Source::Tokens.into(),
+            Self::Unknown(_, unknown) => unknown.sources.clone(),
+            Self::Foreign(foreign) => foreign.sources(),
+            Self::Compound(_, compound) => match (&compound.shape, &compound.home) {
+                (Shape::Object { .. }, Home::Made(place)) => sources_of(&compound.parts).with(Source::Made(*place)),
+                _ => sources_of(&compound.parts),
+            },
+        }
+    }
+
+    /// Where the things are that were put into this object. `None` if nothing can be.
+    pub(crate) fn home(&self) -> Option<Home> {
+        match self {
+            Self::Read(read) if !read.of_type.is_immutable() => Some(Home::Attribute(read.register.attribute.clone())),
+            Self::Unknown(_, unknown) if !unknown.of_type.is_immutable() => Some(unknown.home.clone()),
+            Self::Compound(_, compound) => Some(compound.home.clone()),
+            Self::Constant(Constant::Singleton { field, .. }) => Some(Home::Field(field.clone())),
+            Self::Raised(_) => Some(Home::Thrown),
+            _ => None,
+        }
+    }
+}
+
+pub fn sources_of(values: &[Value]) -> Sources {
+    values.iter().fold(Sources::default(), |sources, value| sources.union(&value.sources()))
+}

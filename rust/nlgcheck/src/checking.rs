@@ -1,0 +1,101 @@
+//! From a request to a report.
+
+use anyhow::Result;
+use nlgcheck_analysis::{Analysis, Anchor, Detail, Rule};
+use nlgcheck_model::{Language, Name};
+use nlgcheck_report::{Annotation, Checked, Location};
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::locate::Locator;
+use crate::policy::Judge;
+use crate::replay::Case;
+use crate::{Diagnostic, Host, Project, Report, Request, Watch, on_workers};
+
+/// With [`Detail::Trials`], also returns what a replay needs to know of each finding that is shown.
+pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> Result<(Report, Vec<Case>)> {
+    on_workers(request.inputs.threads, || {
+        let mut judge = Judge::new(&request.policy)?;
+        let project = Project::open(&request.inputs, watch)?.hosted_by(host);
+        let languages = project.read_languages(watch)?;
+        let analyse = |language: &Language| {
+            watch.report(format!("checking {}", language.name))?;
+            nlgcheck_analysis::check(language, detail, watch)
+        };
+        let analyse_all = || languages.readable.par_iter().map(analyse).collect::<Result<Vec<_>>>();
+        let analyses = rayon::join(analyse_all, || project.sources.parse_ahead()).0?;
+
+        let (mut report, mut cases) = (Report::default(), Vec::new());
+        for (language, analysis) in languages.readable.iter().zip(analyses) {
+            let (mut checked, locator) = (summarise(language, &analysis), Locator::new(&project, language));
+            let mut groups = FxHashMap::<Vec<Anchor>, String>::default();
+            for mut finding in analysis.findings {
+                let case = Case::of(language, &mut finding).filter(|_| detail == Detail::Trials);
+                let (is_ignored, fix) =
+                    (locator.is_ignored(&finding), finding.rename.as_ref().and_then(|rename| locator.fix(rename)));
+                let cause: Vec<_> = finding.cause.iter().map(|anchor| anchor.as_written(language)).collect();
+                let Some(fingerprint) = judge.admit(locator.diagnostic(finding), is_ignored, &mut report) else {
+                    continue;
+                };
+                let group = if cause.is_empty() {
+                    fingerprint.clone()
+                } else {
+                    groups.entry(cause).or_insert_with(|| fingerprint.clone()).clone()
+                };
+                cases.extend(case.map(|case| Case { fingerprint: fingerprint.clone(), ..case }));
+                checked.annotations.insert(fingerprint, Annotation { group, fix, replay: None });
+            }
+            report.languages.push(checked);
+        }
+        for (name, error) in &languages.unreadable {
+            report.languages.push(Checked { name: name.to_string(), ..Checked::default() });
+            judge.admit(unreadable(name, error)?, false, &mut report);
+        }
+        sort(&mut report);
+        report.notices.extend(
+            project.sources.problems().map(|problem| format!("{problem}; findings there point at the generated Java")),
+        );
+        judge.finish(&mut report)?;
+        Ok((report, cases))
+    })
+}
+
+pub fn sort(report: &mut Report) {
+    let order = |diagnostic: &Diagnostic| {
+        (std::cmp::Reverse(diagnostic.severity), diagnostic.language.clone(), diagnostic.location.clone())
+    };
+    report.diagnostics.sort_by_cached_key(order);
+}
+
+fn summarise(language: &Language, analysis: &Analysis) -> Checked {
+    Checked {
+        name: language.name.to_string(),
+        roles: language.roles.iter().map(ToString::to_string).collect(),
+        productions: language.grammar.productions.len(),
+        reads: analysis.reads.all,
+        reads_proved: analysis.reads.proved,
+        reads_up_to_erasure: analysis.reads.up_to_erasure,
+        proved: !analysis.findings.iter().any(|finding| finding.rule.denies_proof),
+        ..Checked::default()
+    }
+}
+
+fn unreadable(name: &Name, error: &anyhow::Error) -> Result<Diagnostic> {
+    let rule = Rule::named("unanalysed-code")?;
+    Ok(Diagnostic {
+        rule,
+        severity: rule.severity,
+        language: name.to_string(),
+        role: None,
+        module: name.to_string(),
+        attribute: None,
+        message: format!("the language `{name}` is not checked: {error:#}"),
+        location: Location { file: format!("{}.java", name.replace('.', "/")), ..Location::default() },
+        witness: None,
+        label: "declared here".into(),
+        related: Vec::new(),
+        help: vec!["to leave it out, name the other languages in the `languages` setting (--language)".into()],
+        subject: String::new(),
+        fingerprint: String::new(),
+    })
+}
