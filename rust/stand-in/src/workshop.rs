@@ -141,7 +141,15 @@ impl Workshop {
 
     /// Queues a run of the real bytecode on small trees, whose failures go to `output`.
     pub fn explore(&mut self, classes: &Path, language: &str, output: &Path) {
-        self.jobs.push(format!("run\t{}\t{language}\t{}", classes.display(), output.display()));
+        self.jobs.push(format!("explore\t{}\t{language}\t{}", classes.display(), output.display()));
+    }
+
+    /// Queues a run of `programs`. `output` gets a line for each, with the ways that it can end between tabs.
+    pub fn run_programs(&mut self, classes: &Path, language: &str, programs: &[String], output: &Path) -> Result<()> {
+        let list = output.with_extension("programs");
+        files::write(&list, programs.iter().map(|program| format!("{program}\n")).collect::<String>())?;
+        self.jobs.push(format!("run\t{}\t{language}\t{}\t{}", classes.display(), output.display(), list.display()));
+        Ok(())
     }
 
     /// Does the queued jobs, with the JDK at `home` or else the one on `PATH`.

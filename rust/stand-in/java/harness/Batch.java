@@ -5,7 +5,9 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import javax.tools.ToolProvider;
 import neverlang.runtime.standin.Composed;
 
@@ -16,8 +18,8 @@ public final class Batch {
     public static void main(String[] arguments) throws IOException, ReflectiveOperationException {
         for (String line : Files.readAllLines(Path.of(arguments[0]))) {
             String[] words = line.split("\t");
-            if (words[0].equals("run")) {
-                run(Path.of(words[1]), words[2], Path.of(words[3]));
+            if (words[0].equals("explore") || words[0].equals("run")) {
+                run(words);
             } else if (javac(Arrays.copyOfRange(words, 1, words.length)) != 0) {
                 System.exit(1);
             }
@@ -28,10 +30,19 @@ public final class Batch {
         return ToolProvider.getSystemJavaCompiler().run(null, null, null, options);
     }
 
-    private static void run(Path classes, String language, Path output)
-            throws IOException, ReflectiveOperationException {
-        try (URLClassLoader loader = new URLClassLoader(new URL[] {classes.toUri().toURL()})) {
-            Files.write(output, new Explorer(new Composed(loader, language)).failures());
+    /** The job names the classes, the language and the output. "run" also has a file with a program on each line. */
+    private static void run(String[] job) throws IOException, ReflectiveOperationException {
+        try (URLClassLoader loader = new URLClassLoader(new URL[] {Path.of(job[1]).toUri().toURL()})) {
+            Explorer explorer = new Explorer(new Composed(loader, job[2]));
+            List<String> lines = new ArrayList<>();
+            if (job[0].equals("explore")) {
+                lines.addAll(explorer.failuresOnSmallTrees());
+            } else {
+                for (String program : Files.readAllLines(Path.of(job[4]))) {
+                    lines.add(String.join("\t", explorer.endings(program)));
+                }
+            }
+            Files.write(Path.of(job[3]), lines);
         }
     }
 }

@@ -24,6 +24,11 @@ pub enum Form {
 /// Translates the `.nl` files in or at `sources`. Those in `references` only lend their labels.
 pub fn translate(sources: &[PathBuf], references: &[PathBuf], form: Form, out: &Path) -> Result<()> {
     let (own, others) = (parse_all(sources)?, parse_all(references)?);
+    let (texts, mut own): (Vec<_>, Vec<_>) = own.into_iter().unzip();
+    own.iter_mut().for_each(|units| {
+        nlgcheck_source::mark_bare_words(units, texts.iter().chain(others.iter().map(|other| &other.0)))
+    });
+    let own: Vec<_> = texts.into_iter().zip(own).collect();
     let units = others.iter().chain(&own).flat_map(|(_, units)| units);
     let modules = units
         .filter_map(|unit| if let UnitKind::Module(module) = &unit.kind { Some((&*unit.name, module)) } else { None })
@@ -107,7 +112,8 @@ impl Translator<'_> {
         let mut declarations = match &module.syntax_from {
             Some(other) => format!("    syntaxFrom({other:?});\n"),
             None => {
-                let productions: Vec<_> = module.productions.iter().map(production).collect();
+                let mut productions: Vec<_> = module.productions.iter().map(|own| production(own, self.form)).collect();
+                productions.extend(added_productions(module).into_iter().filter(|_| self.form == Form::Old));
                 self.declaring_class(
                     "$role$syntax",
                     "Syntax",
@@ -140,9 +146,23 @@ impl Translator<'_> {
     }
 }
 
-fn production(production: &Production) -> String {
+/// No public output shows EBNF, so each form has another guess: 2.5 a symbol of its own, and 2.1 these productions.
+fn added_productions(module: &Module) -> BTreeSet<String> {
+    let mut added = BTreeSet::new();
+    for symbol in module.productions.iter().flat_map(|production| &production.symbols) {
+        let SymbolKind::Repeated(mark) = symbol.kind else { continue };
+        let (element, list) = (format!(", nt({:?})", symbol.text), format!("nt(\"anonymous {}{mark}\")", symbol.text));
+        let shortest = if mark == '+' { element.clone() } else { String::new() };
+        let longer = if mark == '?' { element } else { format!("{element}, {list}") };
+        added.extend([shortest, longer].map(|body| format!("      p({list}{body}).setResolutionStrategy(\"{mark}\")")));
+    }
+    added
+}
+
+fn production(production: &Production, form: Form) -> String {
     let symbols = production.symbols.iter().map(|symbol| match (symbol.kind, &symbol.text) {
         (SymbolKind::Nonterminal, name) => format!(", nt({name:?})"),
+        (SymbolKind::Repeated(mark), name) if form == Form::Old => format!(", nt(\"anonymous {name}{mark}\")"),
         (SymbolKind::Repeated(mark), name) => format!(", repeat(nt({name:?}), \"{mark}\")"),
         (SymbolKind::Keyword, escaped) => format!(", \"{escaped}\""),
         (SymbolKind::Regex, pattern) => format!(", regex({pattern:?}, {pattern:?})"),

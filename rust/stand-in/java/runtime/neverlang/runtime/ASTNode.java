@@ -1,6 +1,7 @@
 package neverlang.runtime;
 
 import dexter.lexter.QualifiedToken;
+import java.io.File;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,12 @@ public final class ASTNode {
         if (values.containsKey(name)) {
             return (T) values.get(name);
         }
+        if (symbol != null && symbol.endsWith("?")) {
+            return (T) nonterminals().stream().findFirst().map(element -> element.getValue(name));
+        }
+        if (symbol != null && (symbol.endsWith("*") || symbol.endsWith("+"))) {
+            return (T) streamSymbolList(symbol, null).map(element -> element.getValue(name)).toList();
+        }
         if (nonterminals().size() == 1) {
             return ntchild(0).getValue(name);
         }
@@ -47,6 +54,30 @@ public final class ASTNode {
         } catch (UndefinedAttributeException absent) {
             return Optional.empty();
         }
+    }
+
+    public <T> Optional<T> lookForValue(String name) {
+        return preorder().flatMap(node -> node.<T>getOptValue(name).stream()).findFirst();
+    }
+
+    public Stream<ASTNode> preorder() {
+        return Stream.concat(Stream.of(this), streamChildren().flatMap(ASTNode::preorder));
+    }
+
+    public QualifiedToken getToken() {
+        return token;
+    }
+
+    public File getFile() {
+        return new File("program");
+    }
+
+    public int getId() {
+        return System.identityHashCode(this);
+    }
+
+    public int getChildPos(ASTNode child) {
+        return children.indexOf(child);
     }
 
     public void setValue(String name, Object value) {

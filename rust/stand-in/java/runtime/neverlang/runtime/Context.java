@@ -1,5 +1,7 @@
 package neverlang.runtime;
 
+import java.io.File;
+
 public interface Context {
     ASTNode node();
 
@@ -20,6 +22,14 @@ public interface Context {
     default <T> T evalReturn(ASTNode node, String name) {
         eval(node);
         return node.getValue(name);
+    }
+
+    default File file() {
+        return root().getFile();
+    }
+
+    default String source() {
+        return "";
     }
 
     /** Stands for the features whose compiled form is unknown. */

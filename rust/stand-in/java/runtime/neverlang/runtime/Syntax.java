@@ -10,9 +10,15 @@ public class Syntax {
 
     public record Regex(String pattern) { }
 
+    public record Repeated(Nonterminal element, String mark) { }
+
     /** Each symbol is a {@link Nonterminal}, a {@link Regex} or a keyword. */
     public record Production(Nonterminal head, List<Object> symbols) {
         public Production setLabel(String label) {
+            return this;
+        }
+
+        public Production setResolutionStrategy(String strategy) {
             return this;
         }
 
@@ -37,9 +43,9 @@ public class Syntax {
         return new Regex(pattern);
     }
 
-    /** Our own invention, since no public output shows EBNF. It always repeats once. */
-    protected final Nonterminal repeat(Nonterminal repeated, String mark) {
-        return repeated;
+    /** One of our two guesses at EBNF, which no public output shows. The other is {@code setResolutionStrategy}. */
+    protected final Repeated repeat(Nonterminal element, String mark) {
+        return new Repeated(element, mark);
     }
 
     protected final void provides(Object... tags) { }

@@ -21,34 +21,47 @@ public final class Evaluation {
     private final Map<ASTNode, Rule> ruleOf = new IdentityHashMap<>();
     private final ASTNode root;
     private Role pass;
+    private long visitsLeft = Long.MAX_VALUE;
 
-    public record Derivation(Rule rule, List<Derivation> children) { }
+    /** It has a child for each nonterminal of its rule, and a text for each regex. */
+    public record Derivation(Rule rule, List<Derivation> children, List<String> texts) { }
+
+    public static final class TooManyVisits extends Error {
+        private static final long serialVersionUID = 1;
+    }
 
     public static final class BadPosition extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
 
-    public Evaluation(Composed language, Derivation program) {
+    public Evaluation(Composed language, Derivation program) throws ReflectiveOperationException {
         this.language = language;
         root = build(program);
-        language.endemics.forEach((name, instance) -> root.setValue("$" + name, instance));
+        language.newEndemics().forEach((name, instance) -> root.setValue("$" + name, instance));
     }
 
-    public void run() {
+    public Evaluation limitedTo(long visits) {
+        visitsLeft = visits;
+        return this;
+    }
+
+    public ASTNode run() {
         for (Role role : language.roles) {
             pass = role;
             visit(root);
         }
+        return root;
     }
 
     private ASTNode build(Derivation derivation) {
         Iterator<Derivation> below = derivation.children().iterator();
+        Iterator<String> texts = derivation.texts().iterator();
         List<ASTNode> children = new ArrayList<>();
         for (Object symbol : derivation.rule().symbols()) {
             if (symbol instanceof Syntax.Nonterminal) {
                 children.add(build(below.next()));
             } else if (!"".equals(symbol)) {
-                String text = symbol instanceof String keyword ? keyword : "1";
+                String text = symbol instanceof String keyword ? keyword : texts.next();
                 children.add(new ASTNode(null, new QualifiedToken(text), List.of()));
             }
         }
@@ -58,6 +71,9 @@ public final class Evaluation {
     }
 
     private void visit(ASTNode node) {
+        if (visitsLeft-- <= 0) {
+            throw new TooManyVisits();
+        }
         Role.Flags order = pass.flags();
         if (node.isTerminal() || order != Role.Flags.POSTORDER && act(node, 0) && order == Role.Flags.MANUAL) {
             return;
@@ -106,7 +122,10 @@ public final class Evaluation {
 
         @Override
         public ASTNode nt(int position) {
-            int slot = bound.mapping().getOrDefault(position, position) - ruleOf.get(node).position();
+            int mapped = bound.mapping().getOrDefault(position, position);
+            // Only a position's offset from the head of its own production counts.
+            Integer head = bound.heads().floor(mapped);
+            int slot = head == null || head.equals(bound.heads().last()) ? -1 : mapped - head;
             if (slot < 0 || slot > node.nonterminals().size()) {
                 throw new BadPosition();
             }
