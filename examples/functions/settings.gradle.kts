@@ -1,0 +1,3 @@
+pluginManagement {
+    repositories { maven { setUrl(File(settingsDir, "../../build/repo")) } }
+}
