@@ -72,6 +72,7 @@ fn print_mutation<'a>(examples: impl Iterator<Item = &'a Inputs>) -> Result<()> 
 
 fn accesses_with(language: &Language, rules: &[&str]) -> Result<BTreeSet<Access>> {
     let findings = nlgcheck_analysis::check(language, Detail::Verdicts, &Watch::default())?
+        .findings
         .into_iter()
         .filter(|finding| rules.contains(&finding.rule.name));
     Ok(findings

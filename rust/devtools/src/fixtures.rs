@@ -10,7 +10,7 @@ use nlgcheck_stand_in::translate::Form;
 use nlgcheck_stand_in::workshop::Workshop;
 
 /// The examples that have no fault.
-pub const EXAMPLES: [&str; 5] = ["arithmetic", "units", "state-machines", "log-tasks", "imperative"];
+pub const EXAMPLES: [&str; 6] = ["arithmetic", "units", "state-machines", "log-tasks", "imperative", "functions"];
 
 /// The source folders of an example and of its subprojects.
 pub fn example_sources(example: &str) -> Vec<PathBuf> {

@@ -1,10 +1,11 @@
-//! Seeded mutation fuzzing of the three readers of foreign input. A panic or a broken property fails with its seed.
+//! Seeded mutation fuzzing of the readers of foreign input. A panic or a broken property fails with its seed.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
 use fastrand::Rng;
+use nlgcheck_jvm::generics::{ClassSignature, Generic, MethodSignature};
 use nlgcheck_jvm::{Class, Instruction, Jdk, Origin};
 use nlgcheck_source::Text;
 use nlgcheck_source::ast::UnitKind;
@@ -19,6 +20,11 @@ const CLASSES: [&str; 6] = [
     "java/lang/Boolean",
     "java/util/StringJoiner",
 ];
+const SIGNATURES: [&str; 3] = [
+    "Ljava/util/Map<Ljava/lang/String;+Ljava/util/List<*>;>.Entry<TK;[I>;",
+    "<T:Ljava/lang/Object;U::Ljava/lang/Comparable<-TT;>;>Ljava/lang/Enum<TT;>;Ljava/lang/Iterable<TU;>;",
+    "<R:Ljava/lang/Object;>(Ljava/util/function/Function<-TT;+TR;>;[[J)Ljava/util/Optional<TR;>;^TE;",
+];
 const PIECES: [&str; 16] =
     ["{", "}", "}.", ".{", "@{", "\"", "/*", "/", "$", "$1.", "(%", "<--", "é", "{{", "\\", "99999999999"];
 
@@ -28,6 +34,8 @@ pub enum Target {
     Guard,
     /// Sound class files around random code
     Decoder,
+    /// Damaged generic signatures
+    Signatures,
     /// Damaged .nl files
     Parser,
 }
@@ -44,6 +52,7 @@ impl Fuzzer {
                 .iter()
                 .map(|path| Ok(std::fs::read(path)?))
                 .collect::<Result<_>>(),
+            Target::Signatures => Ok(SIGNATURES.map(Vec::from).into()),
             _ => {
                 let jdk = Jdk::locate(None)?;
                 CLASSES.iter().map(|name| jdk.read(name)?.context("the JDK lacks a class")).collect()
@@ -59,6 +68,7 @@ impl Fuzzer {
         let outcome = catch_unwind(AssertUnwindSafe(|| match self.target {
             Target::Guard => read_class(&damaged(sample, &mut random)),
             Target::Decoder => read_class(&with_random_code(sample, &mut random)),
+            Target::Signatures => Ok(is_signature(&String::from_utf8_lossy(&damaged(sample, &mut random)))),
             Target::Parser => read_source(&damaged(sample, &mut random)),
         }));
         outcome
@@ -108,6 +118,11 @@ fn with_random_code(sample: &[u8], random: &mut Rng) -> Vec<u8> {
     let body = [words(&[8, 8, 0, length]), code, words(&[1]), words(&handler), words(&[0])].concat();
     let opening = words(&[0, first_class, 0, 0, 0, 1, 0, code_name, code_name, 1, code_name, 0, body.len() as u16]);
     [&sample[..offset], &opening, &body, &words(&[0])].concat()
+}
+
+fn is_signature(text: &str) -> bool {
+    [Generic::parse(text).is_some(), ClassSignature::parse(text).is_some(), MethodSignature::parse(text).is_some()]
+        .contains(&true)
 }
 
 /// Whatever is decoded must be safe to walk without further checks.

@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 use nlgcheck::{Project, Watch};
 use nlgcheck_analysis::Detail;
-use nlgcheck_devtools::{bench, dump, evaluation, fuzz, oracle};
+use nlgcheck_devtools::{bench, dump, evaluation, fuzz, java_oracle, oracle};
 use nlgcheck_stand_in::translate;
 
 #[global_allocator]
@@ -27,6 +27,19 @@ enum Command {
         /// Print the first language and its findings instead
         #[arg(long)]
         show: bool,
+    },
+    /// Test verdicts against real bytecode, on generated languages
+    JavaOracle {
+        #[arg(long, default_value_t = 10_000)]
+        languages: u64,
+        #[arg(long, default_value_t = 0)]
+        first_seed: u64,
+        /// Test this build of the command line instead
+        #[arg(long, value_name = "FILE")]
+        checker: Option<PathBuf>,
+        /// Keep the languages' sources and classes in this folder
+        #[arg(long, value_name = "DIR")]
+        keep: Option<PathBuf>,
     },
     /// Print the model of a language, to compare it with another build of the same sources
     Dump(nlgcheck::Inputs),
@@ -54,7 +67,7 @@ fn main() -> Result<()> {
         Command::Oracle { first_seed, show: true, .. } => {
             let language = oracle::generate::language(first_seed);
             print!("{}", dump::language(&language));
-            for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())? {
+            for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())?.findings {
                 let witness = finding.witness.map(|witness| (witness.program, witness.confirmed));
                 println!("{} at {:?}: {} {witness:?}", finding.rule.name, finding.primary.anchor, finding.message);
             }
@@ -63,6 +76,18 @@ fn main() -> Result<()> {
             let tally = oracle::run(first_seed..first_seed + languages)?;
             println!("{tally}");
             ensure!(tally.missed.is_empty(), "the solver missed a failure");
+        }
+        Command::JavaOracle { languages, first_seed, checker, keep } => {
+            let seeds = first_seed..first_seed + languages;
+            let tally = match keep {
+                Some(folder) => java_oracle::examine(&Vec::from_iter(seeds), &folder, checker.as_deref())?,
+                None => java_oracle::run(seeds, checker.as_deref())?,
+            };
+            print!("{tally}");
+            ensure!(
+                java_oracle::Tally::MUST_BE_ZERO.iter().all(|&count| tally.seeds(count).is_empty()),
+                "a verdict is false"
+            );
         }
         Command::Bench(bench) => bench.run()?,
         Command::Evaluate { seconds } => evaluation::run(Duration::from_secs(seconds))?,

@@ -2,6 +2,7 @@
 
 pub mod generate;
 mod measure;
+pub mod shapes;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -90,13 +91,10 @@ impl Bench {
         let sizes = medians([check(&small.1, &[])?, check(&medium.1, &[])?, check(&large.1, &[])?], 1, 5)?;
         for (productions, pair) in [medium.0, large.0].into_iter().zip(sizes.windows(2)) {
             show(&format!("{productions} productions"), pair[1]);
-            for (what, ratio) in [
-                ("time", pair[1].milliseconds / pair[0].milliseconds),
-                ("memory", pair[1].megabytes / pair[0].megabytes),
-            ] {
-                judge(&format!("times the {what} of a tenth"), ratio, "at most 15", ratio <= 15.0);
-            }
+            judge_growth(pair[0], pair[1]);
         }
+        judge("megabytes", sizes[2].megabytes, "under 400", sizes[2].megabytes < 400.0);
+        measure_shapes(&mut workshop, &folder)?;
         in_warm_daemon(&folder.join("gradle"), &small.1, &workshop.runtime(Form::New))
     }
 
@@ -138,6 +136,42 @@ impl Bench {
             .arg(std::env::join_paths([classes, workshop.runtime(Form::New)])?)
             .arg(list);
         Ok(soot)
+    }
+}
+
+fn measure_shapes(workshop: &mut Workshop, folder: &Path) -> Result<()> {
+    let mut build = |name: &str, sources: shapes::Files| {
+        let language = folder.join(name);
+        sources.iter().try_for_each(|(file, text)| files::write(&language.join("src").join(file), text))?;
+        workshop.build(&[language.join("src")], Form::New, &["-g"], &language.join("classes"))?;
+        check(&language, &[])
+    };
+    let commands = [
+        command("java", ["-version"]),
+        build("helpers", shapes::with_helpers(230, 2_000))?,
+        build("five-types", shapes::with_types(5, 1))?,
+        build("ten-types", shapes::with_types(10, 4))?,
+        build("more-helpers", shapes::with_helpers(2_300, 20_000))?,
+    ];
+    workshop.finish(None)?;
+    let [java, helpers, five_types, ten_types, more_helpers] = medians(commands, 1, 5)?;
+    for (what, own, starts) in
+        [("2,000 helpers", helpers, 2.0), ("5 types, 1 flag", five_types, 2.0), ("10 types, 4 flags", ten_types, 5.0)]
+    {
+        show(what, own);
+        let ratio = own.milliseconds / java.milliseconds;
+        judge("times java -version", ratio, &format!("at most {starts}"), ratio <= starts);
+    }
+    show("20,000 helpers", more_helpers);
+    judge_growth(helpers, more_helpers);
+    Ok(())
+}
+
+fn judge_growth(tenth: Measure, whole: Measure) {
+    for (what, ratio) in
+        [("time", whole.milliseconds / tenth.milliseconds), ("memory", whole.megabytes / tenth.megabytes)]
+    {
+        judge(&format!("times the {what} of a tenth"), ratio, "at most 15", ratio <= 15.0);
     }
 }
 

@@ -46,7 +46,7 @@ module big.G0.Variables {
     }
     role(evaluation) {
         let: @{ int slot = $let.slot, value = $let[2].value; System.setProperty("v" + slot, "" + value); }.
-        use: .{ int slot = $use.slot; $use.value = Integer.getInteger("v" + slot); }.
+        use: .{ int slot = $use.slot; $use.value = Integer.getInteger("v" + slot, 0); }.
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use nlgcheck_model::interpreter::{self, FailureKind, Limits, Run};
+use nlgcheck_model::interpreter::{FailureKind, Interpreter, Limits, Run};
 use nlgcheck_model::{ActionId, Language, Programs, SiteId, Tree};
 
 /// Every tree up to this many nodes is run.
@@ -54,8 +54,9 @@ impl Executions {
     }
 
     pub fn run_small_trees(&mut self, language: &Language) {
+        let interpreter = Interpreter::new(language);
         for tree in Programs::new(&language.grammar, usize::MAX).up_to(language.start, NODES) {
-            let runs = interpreter::runs(language, &tree, EXHAUSTIVE).inspect(|run| self.record(run)).count();
+            let runs = interpreter.runs(&tree, EXHAUSTIVE).inspect(|run| self.record(run)).count();
             self.trees += 1;
             self.cut_short += usize::from(runs == EXHAUSTIVE.runs);
         }
@@ -64,9 +65,10 @@ impl Executions {
     /// While one of `errors` is not met, runs the `suggested` trees and then the smallest ones, past their failures.
     pub fn search(&mut self, language: &Language, suggested: Vec<Rc<Tree>>, errors: &BTreeSet<Failure>) {
         let (nodes, breadth, mut steps) = SEARCH_BOUNDS;
+        let interpreter = Interpreter::new(language);
         let mut programs = Programs::new(&language.grammar, breadth);
         for tree in suggested.into_iter().chain(programs.up_to(language.start, nodes)) {
-            for run in interpreter::runs(language, &tree, SEARCH) {
+            for run in interpreter.runs(&tree, SEARCH) {
                 self.record(&run);
                 if self.has_met_all(errors) || run.steps > steps {
                     return;
@@ -79,14 +81,14 @@ impl Executions {
     /// Makes random choices on random trees, and for longer while one of `errors` is not met.
     pub fn run_at_random(&mut self, language: &Language, seed: u64, errors: &BTreeSet<Failure>) {
         let (programs, mut random) = (Programs::new(&language.grammar, 0), Rng::with_seed(seed));
-        let mut steps = 0;
+        let (interpreter, mut steps) = (Interpreter::new(language), 0);
         while steps < RANDOM_STEPS.0 || steps < RANDOM_STEPS.1 && !self.has_met_all(errors) {
             let nodes = random.usize(..RANDOM_NODES);
             let Some(tree) = programs.pick(language.start, nodes, &mut |count| random.usize(..count)) else { return };
             // With fair coins alone, long loops and long paths past a `throw` would hardly ever run.
             let bias = random.u8(..);
-            let script = (0..RANDOM_CHOICES).map(|_| usize::from(random.u8(..) < bias)).collect();
-            let run = interpreter::scripted_run(language, &tree, RANDOM, script);
+            let script: Vec<_> = (0..RANDOM_CHOICES).map(|_| usize::from(random.u8(..) < bias)).collect();
+            let run = interpreter.scripted_run(&tree, RANDOM, &script);
             steps += run.steps;
             self.record(&run);
         }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use nlgcheck_model::{
-    Access, Action, ActionId, Binding, CodePoint, Constant, Edge, Exception, Exit, Flow, Language, Name, NonterminalId,
-    Op, OpId, Operand, Order, Pass, Production, Reach, Register, RoleId, Site, SiteId, Slot, Symbol, Target, Test,
-    Timing, TypeInfo, Value,
+    Access, Action, ActionId, Binding, CastKind, CodePoint, Constant, Edge, Exception, Exit, Flow, Language, Name,
+    NonterminalId, Op, OpId, Operand, Order, Origin, Pass, Production, Reach, Register, RoleId, Site, SiteId, Slot,
+    Symbol, Target, Test, TypeInfo, Value,
 };
 
 const INTEGER: &str = "java.lang.Integer";
@@ -164,15 +164,7 @@ impl Builder<'_> {
 
     fn site(&mut self, access: Access, name: Option<&str>) -> SiteId {
         let at = CodePoint { instruction: self.action.sites.len() as u32, ..CodePoint::default() };
-        let site = Site {
-            access,
-            position: None,
-            name: name.map(Name::from),
-            in_guard: false,
-            timing: Timing::Direct,
-            at,
-            helper: None,
-        };
+        let site = Site { access, name: name.map(Name::from), at, ..Site::default() };
         self.action.sites.push(site);
         SiteId::new(self.action.sites.len() - 1)
     }
@@ -184,7 +176,16 @@ impl Builder<'_> {
 
     fn write(&mut self, tail: Tail, slot: Slot, attribute: &str, value: Value) -> Tail {
         let site = self.site(Access::Write, Some(attribute));
-        self.add(tail, Op::Write { slot, attribute: attribute.into(), value: Operand::Value(value), site })
+        self.add(
+            tail,
+            Op::Write {
+                slot,
+                attribute: attribute.into(),
+                value: Operand::Value(value),
+                origin: Origin::default(),
+                site,
+            },
+        )
     }
 
     fn read(&mut self, tail: Tail, slot: Slot, attribute: &str) -> (Tail, Register, SiteId) {
@@ -199,13 +200,22 @@ impl Builder<'_> {
 
     fn read_as(&mut self, tail: Tail, slot: Slot, attribute: &str, class: &str) -> Tail {
         let (tail, register, site) = self.read(tail, slot, attribute);
-        self.add(tail, Op::Cast { value: Operand::Register(register), to: class.into(), site })
+        self.add(tail, Op::Cast { value: Operand::Register(register), to: class.into(), kind: CastKind::Checked, site })
     }
 
     fn copy(&mut self, tail: Tail, (from, source): (Slot, &str), (slot, attribute): (Slot, &str)) -> Tail {
         let (tail, register, _) = self.read(tail, from, source);
         let site = self.site(Access::Write, Some(attribute));
-        self.add(tail, Op::Write { slot, attribute: attribute.into(), value: Operand::Register(register), site })
+        self.add(
+            tail,
+            Op::Write {
+                slot,
+                attribute: attribute.into(),
+                value: Operand::Register(register),
+                origin: Origin::default(),
+                site,
+            },
+        )
     }
 
     /// Gives the head a `value`, a `kind` and a `flag`.
@@ -293,7 +303,7 @@ impl Builder<'_> {
                 head
             }
             11 if self.children > 0 => {
-                let (tried, exception) = (self.eval(tail, child), Exception::ALL[self.random.usize(..3)]);
+                let (tried, exception) = (self.eval(tail, child), Exception::BUILT_IN[self.random.usize(..3)]);
                 let handled = self.statement((tried.0, Edge::Thrown(exception)), 0);
                 self.join([tried, handled])
             }

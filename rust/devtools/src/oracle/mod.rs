@@ -62,7 +62,7 @@ fn examine(seed: u64) -> Result<Tally> {
     let language = generate::language(seed);
     let (mut errors, mut witnessed, mut warned) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
     let mut suggested = Vec::new();
-    for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())? {
+    for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())?.findings {
         let Anchor::Site(action, site) = finding.primary.anchor else { continue };
         let failure = (action, site, finding.rule.name == "bad-attribute-type");
         errors.extend((finding.rule.severity == Severity::Error).then_some(failure));

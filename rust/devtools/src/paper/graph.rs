@@ -121,8 +121,11 @@ impl Graph {
         let first = self.nodes.len();
         for op in flow.0.node_indices() {
             let node = match &flow.0[op] {
+                // The paper has no nodes from outside the production.
+                other if other.slot().is_some_and(nlgcheck_model::Slot::is_guest) => Node::Nop,
                 Op::Read { target: Target::Node(slot, Reach::Itself), into, site } => {
-                    let is_caught = flow.catches(op, nlgcheck_model::Exception::MissingAttribute);
+                    let is_caught =
+                        flow.caught_at(op, Default::default()).contains(nlgcheck_model::Exception::MissingAttribute);
                     Node::Copy(
                         (slot.0, into.attribute.clone()),
                         register(into),
@@ -135,7 +138,7 @@ impl Graph {
                 Op::Write { slot, attribute, value: Operand::Register(source), .. } => {
                     Node::Copy(register(source), (slot.0, attribute.clone()), None)
                 }
-                Op::Cast { value: Operand::Register(source), to, site } => {
+                Op::Cast { value: Operand::Register(source), to, kind: nlgcheck_model::CastKind::Checked, site } => {
                     Node::Cast(register(source), to.clone(), (action, *site))
                 }
                 Op::Eval { slot, .. } => {

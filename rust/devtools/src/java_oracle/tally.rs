@@ -1,0 +1,134 @@
+//! Compares a report with the ways that programs really ended.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use serde::Deserialize;
+
+/// The parts of the JSON report that every release has.
+#[derive(Deserialize)]
+pub struct Report {
+    findings: Vec<Finding>,
+    languages: Vec<Language>,
+}
+
+#[derive(Deserialize)]
+struct Language {
+    proved: bool,
+}
+
+#[derive(Deserialize)]
+struct Finding {
+    rule: String,
+    severity: String,
+    location: Location,
+    witness: Option<Witness>,
+}
+
+#[derive(Deserialize)]
+struct Location {
+    file: String,
+    line: Option<u32>,
+}
+
+#[derive(Deserialize)]
+struct Witness {
+    program: String,
+    confirmed: bool,
+    choices: Vec<serde_json::Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Count {
+    Correct,
+    CorrectWithWarning,
+    CorrectWithConditionalError,
+    FailingMutant,
+    FailingMutantWithoutError,
+    FalseProof,
+    FailureWithoutFinding,
+    /// It "fails on" a program that, in some run, does not fail there.
+    FalseFailure,
+    /// The generator's own fault.
+    CorrectButFails,
+}
+
+/// The seeds that each count applies to.
+#[derive(Debug, Default)]
+pub struct Tally(BTreeMap<Count, Vec<u64>>);
+
+impl Report {
+    pub fn programs(&self) -> impl Iterator<Item = &String> {
+        self.findings.iter().filter_map(|finding| Some(&finding.witness.as_ref()?.program))
+    }
+}
+
+impl Finding {
+    /// `ending` is like "undefined Main.java:12". A cast may be lines away from its read, so only its file counts.
+    fn is_about(&self, ending: &str) -> bool {
+        let file = self.location.file.rsplit('/').next().unwrap_or_default();
+        let is_undefined = ending == format!("undefined {file}:{}", self.location.line.unwrap_or(0));
+        let is_cast = ending.starts_with(&format!("cast {file}:"));
+        match &*self.rule {
+            "missing-attribute" => is_undefined,
+            "bad-attribute-type" => is_cast,
+            "unproven-attribute" => is_undefined || is_cast,
+            _ => self.rule == "unanalysed-code" && ending.contains(file),
+        }
+    }
+}
+
+impl Tally {
+    pub const MUST_BE_ZERO: [Count; 4] =
+        [Count::FalseProof, Count::FailureWithoutFinding, Count::FalseFailure, Count::CorrectButFails];
+
+    /// `endings` has a line for each of the report's programs, and then for the generated ones.
+    pub(super) fn add(&mut self, seed: u64, report: &Report, endings: &str) {
+        let is_correct = seed.is_multiple_of(2);
+        let failures: BTreeSet<_> = endings.split(['\t', '\n']).filter(|ending| ending.contains(':')).collect();
+        let has = |severity: &str| report.findings.iter().any(|finding| finding.severity == severity);
+        let shown = report
+            .findings
+            .iter()
+            .filter_map(|finding| Some((finding, finding.witness.as_ref()?)))
+            .zip(endings.lines());
+        let mut sure = shown.filter(|((_, witness), _)| witness.confirmed && witness.choices.is_empty());
+        let fails = !failures.is_empty();
+        for (count, applies) in [
+            (Count::Correct, is_correct),
+            (Count::CorrectWithWarning, is_correct && has("warning")),
+            (Count::CorrectWithConditionalError, is_correct && has("error")),
+            (Count::FailingMutant, !is_correct && fails),
+            (Count::FailingMutantWithoutError, !is_correct && fails && !has("error")),
+            (Count::FalseProof, fails && report.languages[0].proved),
+            (
+                Count::FailureWithoutFinding,
+                failures.iter().any(|failure| !report.findings.iter().any(|finding| finding.is_about(failure))),
+            ),
+            (
+                Count::FalseFailure,
+                sure.any(|((finding, _), own)| !own.split('\t').all(|ending| finding.is_about(ending))),
+            ),
+            (Count::CorrectButFails, is_correct && fails),
+        ] {
+            self.0.entry(count).or_default().extend(applies.then_some(seed));
+        }
+    }
+
+    pub fn seeds(&self, count: Count) -> &[u64] {
+        self.0.get(&count).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn plus(mut self, other: Self) -> Self {
+        other.0.into_iter().for_each(|(count, seeds)| self.0.entry(count).or_default().extend(seeds));
+        self
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|(count, seeds)| {
+            writeln!(out, "{count:?}: {}, first seeds {:?}", seeds.len(), &seeds[..seeds.len().min(12)])
+        })
+    }
+}
