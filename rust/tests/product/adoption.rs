@@ -15,10 +15,14 @@ fn severities_and_switches_decide_the_exit_status() {
     for (options, status, summary) in [
         ("--severity missing-attribute=warning", 0, "0 errors and 1 warning"),
         ("--severity missing-attribute=warning --warnings-as-errors", 1, "1 error and 0 warnings"),
-        ("--severity missing-attribute=off", 0, "0 errors and 0 warnings in calc.Calc; 1 suppressed"),
+        (
+            "--severity missing-attribute=off",
+            0,
+            "0 errors and 0 warnings in calc.Calc (0 of 1 read proved); 1 suppressed",
+        ),
         ("--severity unused-attribute=error", 1, "2 errors"),
         ("--ignore-failures", 0, "1 error"),
-        ("--notes", 1, "note[unused-attribute]: `valeu` is never read"),
+        ("--notes", 1, "`valeu` is never read"),
     ] {
         let outcome = fixture.check(options);
         assert_eq!(outcome.status, status, "{options}");
@@ -50,7 +54,7 @@ fn a_baseline_hides_old_findings_wherever_they_move_and_no_new_ones() {
     fixture.rebuild(&moved);
     assert_says(
         &fixture.check("--baseline @baseline.json").out,
-        &["0 errors and 0 warnings in calc.Calc; 1 suppressed"],
+        &["0 errors and 0 warnings in calc.Calc (0 of 1 read proved); 1 suppressed"],
     );
     assert_eq!(fixture.run("check --classpath @classes --baseline @baseline.json").status, 0);
 

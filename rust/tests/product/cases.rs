@@ -207,7 +207,8 @@ fn every_case_gives_the_findings_in_its_comments_and_agrees_with_execution() -> 
         for form in [Form::New, Form::Old] {
             let report = case.check(form, &workshop)?;
             let mut own = case.compare(&report);
-            if form == Form::New {
+            // The comparison goes by the generated Java's lines, which it gets by hiding the source.
+            if form == Form::New && !case.text.contains("//! needs source") {
                 own.extend(case.compare_with_execution(&workshop)?);
             }
             if !own.is_empty() {

@@ -104,7 +104,7 @@ fn assert_stack_is_consistent(code: &nlgcheck_jvm::Code, name: &str) {
             Load { slots, .. } => (0, *slots),
             Store { slots, .. } | Return { slots } => (*slots, 0),
             Increment { .. } | Goto(_) | Subroutine => (0, 0),
-            AddInt | SubtractInt | LoadElement => (2, 1),
+            IntOperation(_) | LoadElement => (2, 1),
             Compute { pops, result, .. } => (*pops, slots(result.as_slice())),
             Shuffle { pops, pushes } => (*pops, pushes.len()),
             If { against, .. } => (1 + usize::from(against.is_none()), 0),

@@ -17,7 +17,7 @@ error[missing-attribute]: `value` may be undefined on `Term`
    = fails on the program: 1 + x
    = help: rename `valeu` to `value`
 
-nlgcheck: 1 error and 0 warnings in calc.Calc; 1 note (shown with --notes)
+nlgcheck: 1 error and 0 warnings in calc.Calc (1 cause; 0 of 1 read proved); 1 note (shown with --notes)
 ";
     assert_eq!((outcome.status, &*outcome.out, &*outcome.err), (1, expected, ""));
 }
@@ -25,7 +25,7 @@ nlgcheck: 1 error and 0 warnings in calc.Calc; 1 note (shown with --notes)
 #[test]
 fn a_clean_run_says_in_one_line_what_was_proved() {
     let outcome = Fixture::new(&MISSPELT.replace("valeu", "value")).check("");
-    let expected = "nlgcheck: proved that no program of calc.Calc reads an undefined or ill-typed attribute (1 read, 3 productions, 1 role)\n";
+    let expected = "nlgcheck: proved that no program of calc.Calc reads an undefined or ill-typed attribute (1 of 1 read, 3 productions, 1 role)\n";
     assert_eq!((outcome.status, &*outcome.out), (0, expected));
 }
 
@@ -79,8 +79,8 @@ fn an_access_in_a_helper_points_at_the_call_and_at_the_helper() {
 }
 
 #[test]
-fn a_helper_that_is_absent_or_overridden_is_not_guessed_at() {
-    let base = "package calc;\nclass Help {\n  static Help get() { return new Help(); }\n  void fill(neverlang.runtime.ASTNode node) { node.setValue(\"value\", 1); }\n}\n";
+fn an_overridden_helper_is_a_condition_and_an_absent_one_is_not_guessed_at() {
+    let base = "package calc;\nclass Help {\n  static Help chosen = new Help();\n  static Help get() { return chosen; }\n  void fill(neverlang.runtime.ASTNode node) { node.setValue(\"value\", 1); }\n}\n";
     let source = MISSPELT.replace("$var.valeu = 1;", "Help.get().fill($n);");
     let fixture = Fixture::with_java(&source, &[("calc/Help", base)]);
     let rules =
@@ -91,7 +91,7 @@ fn a_helper_that_is_absent_or_overridden_is_not_guessed_at() {
         "package calc;\nclass Lazy extends Help { void fill(neverlang.runtime.ASTNode node) { } }",
     );
     fixture.rebuild(&source);
-    assert_eq!(rules(), ["unproven-attribute", "unanalysed-code"]);
+    assert_eq!(fixture.findings("")[0]["witness"]["choices"].as_array().unwrap().len(), 1);
     ["Help", "Lazy"]
         .into_iter()
         .for_each(|class| std::fs::remove_file(fixture.path(&format!("classes/calc/{class}.class"))).unwrap());

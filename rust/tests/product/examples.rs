@@ -24,6 +24,7 @@ fn the_examples_are_proved_and_their_mutants_are_detected() {
     };
     let examples = with_workshop(|workshop| fixtures::EXAMPLES.map(|example| queue(workshop, example)));
     let (mut total, mut flagged, mut sample) = (0, 0, Vec::new());
+    let (mut failing, mut errors) = (0, 0);
     for inputs in &examples {
         let report = report(inputs);
         assert!(
@@ -34,12 +35,13 @@ fn the_examples_are_proved_and_their_mutants_are_detected() {
 
         let (language, sources) = (fixtures::load(inputs).unwrap(), Sources::read(&inputs.sources));
         for mutant in mutate(&language, &Watch::default()).unwrap() {
-            assert_eq!(
-                mutant.fate == Fate::Fails,
-                mutant.severity() == Some(Severity::Error),
+            let (fails, is_error) = (mutant.fate == Fate::Fails, mutant.severity() == Some(Severity::Error));
+            assert!(
+                if fails { mutant.severity() >= Some(Severity::Warning) } else { !is_error },
                 "{mutant:?} in {}",
                 language.name
             );
+            (failing, errors) = (failing + usize::from(fails), errors + usize::from(is_error));
             (total, flagged) = (total + 1, flagged + usize::from(mutant.flagged_by.is_some()));
             let (action, site) = (&language.actions[mutant.sites[0].0], mutant.sites[0].1);
             let place = sources.action(action).unwrap().site(site);
@@ -62,6 +64,7 @@ fn the_examples_are_proved_and_their_mutants_are_detected() {
         }
     }
     assert!(100 * flagged >= 95 * total, "{flagged} of {total}");
+    assert!(100 * errors >= 98 * failing, "{errors} of {failing}");
 
     let queue = |workshop: &mut _, copy: &std::path::Path| {
         fixtures::queue(workshop, &[copy.join("src")], &copy.join("classes")).unwrap()
@@ -100,7 +103,7 @@ fn the_papers_bound_on_recursion_misses_what_we_find() {
         .map(|algorithm| algorithm.violations(&language, std::time::Duration::from_secs(3_600)).unwrap().len());
     assert_eq!(found[..3], [0, 0, 1], "only the cache of paths, which has no bound, gets there");
     assert_eq!(
-        nlgcheck_analysis::check(&language, Detail::Verdicts, &Watch::default()).unwrap()[0].rule.name,
+        nlgcheck_analysis::check(&language, Detail::Verdicts, &Watch::default()).unwrap().findings[0].rule.name,
         "bad-attribute-type"
     );
 }

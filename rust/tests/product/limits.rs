@@ -1,5 +1,7 @@
 //! Shapes that would take exponential time or deep recursion if they were handled naively.
 
+use nlgcheck_devtools::bench::shapes;
+
 use crate::support::{Fixture, assert_refused, assert_says};
 
 fn repeated(count: usize, text: &str) -> String {
@@ -86,4 +88,14 @@ fn bundles_nested_past_the_limit_are_refused() {
         "language L {{ slices bundle(B0) roles syntax < run }} {bundles} bundle B250 {{ slices M }} module M {{ reference syntax {{ Program <-- \"a\"; }} }}"
     );
     assert_refused(&Fixture::new(&source).check(""), &["nested in over 200 bundles"]);
+}
+
+#[test]
+fn many_types_with_independent_flags_and_many_shared_helpers_are_proved() {
+    for mut files in [shapes::with_types(10, 4), shapes::with_helpers(46, 400)] {
+        let java: Vec<_> = files.extract_if(.., |file| file.0.ends_with(".java")).collect();
+        let java: Vec<_> = java.iter().map(|(name, text)| (name.trim_end_matches(".java"), &**text)).collect();
+        let fixture = Fixture::with_java(&files.into_iter().map(|file| file.1).collect::<String>(), &java);
+        assert_says(&fixture.check("").out, &["nlgcheck: proved that"]);
+    }
 }

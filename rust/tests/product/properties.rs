@@ -1,11 +1,12 @@
 use nlgcheck::Watch;
 use nlgcheck_analysis::Detail;
 use nlgcheck_devtools::fuzz::{Fuzzer, Target};
+use nlgcheck_devtools::java_oracle::{self, Count, Tally};
 use nlgcheck_devtools::oracle;
 
 #[test]
 fn the_readers_survive_damaged_input_and_accept_only_what_is_safe_to_use() {
-    for target in [Target::Guard, Target::Decoder, Target::Parser] {
+    for target in [Target::Guard, Target::Decoder, Target::Signatures, Target::Parser] {
         let fuzzer = Fuzzer::new(target).unwrap();
         let accepted = (0..20_000).filter(|&seed| fuzzer.try_seed(seed).unwrap()).count();
         assert!((200..19_800).contains(&accepted), "{target:?} accepts {accepted}, so the inputs test only one side");
@@ -20,12 +21,22 @@ fn the_solver_reports_every_failure_that_the_interpreter_meets() {
     assert!(100 * (tally.confirmed + tally.masked) >= 99 * tally.errors);
 }
 
+#[test]
+fn verdicts_are_true_of_the_bytecode_of_generated_languages() {
+    let tally = java_oracle::run(0..120, None).unwrap();
+    let count = |count| tally.seeds(count).len();
+    assert_eq!(Tally::MUST_BE_ZERO.map(count), [0; 4], "{tally}");
+    assert!(count(Count::FailingMutant) >= 40, "{tally}");
+    assert!(count(Count::CorrectWithWarning) + count(Count::CorrectWithConditionalError) <= 3, "{tally}");
+    assert!(count(Count::FailingMutantWithoutError) <= 3, "{tally}");
+}
+
 /// Unbounded, the search for this language's failing programs takes more than 24 GB.
 #[test]
 fn the_search_for_programs_is_bounded_and_changes_no_verdict() {
     let language = oracle::generate::language(44_714);
     let [with, without] = [Detail::Explanations, Detail::Verdicts].map(|detail| {
-        let findings = nlgcheck_analysis::check(&language, detail, &Watch::default()).unwrap();
+        let findings = nlgcheck_analysis::check(&language, detail, &Watch::default()).unwrap().findings;
         findings.iter().map(|finding| (finding.rule.name, format!("{:?}", finding.primary.anchor))).collect::<Vec<_>>()
     });
     assert!(with.iter().any(|finding| finding.0 == "missing-attribute"));

@@ -47,3 +47,36 @@ fn a_culprit_in_a_jar_is_named_with_its_module() {
     let outcome = fixture.run("check --classpath @terms.jar");
     assert_says(&outcome.out, &["sets `valeu`, not `value` (module `calc.Terms` in terms.jar)"]);
 }
+
+#[test]
+fn one_cause_is_shown_once_and_keeps_an_entry_for_each_read() {
+    let source = MISSPELT.replace("sum: Program", "neg: Program <-- \"-\" \"-\" \"-\" Term; sum: Program");
+    let fixture = Fixture::new(&source.replace("sum: .{", "neg: .{ int operand = $neg[1].value; }.\n sum: .{"));
+    let text = fixture.check("--notes --reports @reports").out;
+    assert_eq!(text.matches("error[").count() + text.matches("note[").count(), 1, "{text}");
+    let parts = [
+        "the program: 1 + x",
+        "same cause: src/Language.nl:5:31: `value`",
+        "`valeu` is never read",
+        "2 errors",
+        "(1 cause;",
+    ];
+    assert_says(&text, &parts);
+    assert_eq!(String::from_utf8(fixture.read("reports/nlgcheck.html")).unwrap().matches("<article").count(), 1);
+
+    let report = support::json(&fixture.check("--format json"));
+    let groups: Vec<_> =
+        report["findings"].as_array().unwrap().iter().map(|own| own["group"].as_str().unwrap()).collect();
+    assert_eq!(groups, [groups[0]; 3]);
+}
+
+#[test]
+fn sarif_carries_a_rename_only_if_it_is_sure() {
+    let fix = |source: &str| {
+        support::json(&Fixture::new(source).check("--format sarif"))["runs"][0]["results"][0]["fixes"][0].clone()
+    };
+    let replacement = json!({"deletedRegion": {"startLine": 12, "startColumn": 22, "endColumn": 27}, "insertedContent": {"text": "value"}});
+    assert_eq!(fix(MISSPELT)["artifactChanges"][0]["replacements"][0], replacement);
+    // With one write and one read, either may be the misspelt one.
+    assert!(fix(&MISSPELT.replace("$num.value", "$num.valeu")).is_null());
+}

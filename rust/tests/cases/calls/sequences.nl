@@ -57,7 +57,7 @@ module M {
         reversed: .{
             List<ASTNode> nodes = Arrays.asList($reversed[1], $reversed[2]);
             Collections.reverse(nodes);
-            nodes.get(0).setValue("last", true); //~ unanalysed-code: on a node outside this production
+            nodes.get(0).setValue("last", true);
             Object last = $reversed[2].last; //~ unproven-attribute
         }.
         names: .{
@@ -69,12 +69,12 @@ module M {
             int depth = $nodes[2].depth;
         }.
         copied: .{
-            for (String name : Cells.names()) $n.setValue(name, 1); //~ unanalysed-code: not a constant
-            Object value = $copied.value; //~ unproven-attribute
+            for (String name : Cells.names()) $n.setValue(name, 1);
+            Object value = $copied.value;
         }.
         collected: .{
             List<ASTNode> leaves = $n.streamChildren().skip(1).collect(Collectors.toList());
-            for (ASTNode leaf : leaves) leaf.setValue("depth", 1); //~ unanalysed-code
+            for (ASTNode leaf : leaves) leaf.setValue("depth", 1);
             Object depth = $collected[1].depth; //~ unproven-attribute
         }.
     }

@@ -1,12 +1,11 @@
 module M {
-    imports { harness.Opaque; }
     reference syntax {
         main: Program <-- Item;
         full: Item <-- "full";
         Item <-- "empty";
     }
     role(run) {
-        full: .{ $full.value = Opaque.either(1, "text"); }.
+        full: .{ $full.value = new java.util.ArrayDeque<Object>(java.util.Arrays.asList(1, "text")).pop(); }.
         main: .{ int value = $main[1].value; }. //~ missing-attribute //~ unproven-attribute: may fail to be cast
     }
 }

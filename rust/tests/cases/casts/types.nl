@@ -14,7 +14,7 @@ module M {
             $v.number = 1;
             $v.list = new ArrayList<String>();
             $v.nothing = null;
-            $v.object = Opaque.either(1, 2);
+            $v.object = System.getProperties().getOrDefault("absent", 1);
             $v.names = new String[] {"a"};
             $v.letter = 'c';
             $v.supplier = (Supplier<String>) () -> "";

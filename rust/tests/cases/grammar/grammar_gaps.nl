@@ -1,12 +1,12 @@
 module M {
     reference syntax {
         main: Program <-- Trem; //~ undefined-nonterminal: did you mean `Term`?
-        list: Program <-- "list" Term*; //~ unanalysed-code: is unsupported
+        list: Program <-- "list" Term*;
         term: Term <-- "x";
     }
     role(run) {
         main: .{ Object neverRuns = $main[1].anything; }.
-        list: .{ Object value = $list[1].value; }. //~ unproven-attribute
+        list: .{ Object value = $list[1].value; }.
         term: .{ $term.value = 1; }.
     }
 }

@@ -22,7 +22,7 @@ module M {
         }.
         stored: .{ $stored.thunk = (Supplier<Integer>) () -> { eval $stored[1]; return $stored[1].value; }; }.
         later: .{
-            Opaque.maybe(() -> { int value = $later.value; }); //~ unproven-attribute: depends on when that runs
+            Opaque.maybe(() -> { int value = $later.value; }); //~ missing-attribute
             $later.value = 1;
         }.
         absent: .{

@@ -1,0 +1,5 @@
+import neverlang.runtime.ASTNode;
+
+public class Loop {
+    public ASTNode node;
+}
