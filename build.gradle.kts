@@ -82,7 +82,7 @@ val cargoTest = command("cargoTest", "cargo test --locked --workspace")
 
 val demo =
     command("demo", "scripts/demo").apply {
-        description = "Checks two example languages through the plugin: one passes, and one is caught."
+        description = "Checks two example languages through the plugin: one passes, and one is caught and replayed."
         dependsOn(":gradle-plugin:dist")
     }
 val examples = command("examples", "scripts/check-examples").dependsOn(":gradle-plugin:dist")

@@ -93,8 +93,29 @@ abstract class CheckerTask : DefaultTask() {
         classpath.from(Callable { listOfNotNull(sourceSet()?.runtimeClasspath, sourceSet()?.compileClasspath) })
     }
 
+    /** Runs [command], writes its reports into [folder], and fails if there are errors. */
+    internal fun report(
+        command: String,
+        baseline: Iterable<File>,
+        folder: File,
+        vararg more: String
+    ) {
+        // If this run cannot check, an earlier one's reports must not pass for its own.
+        folder.listFiles()?.filter { it.nameWithoutExtension == "nlgcheck" }?.forEach { it.delete() }
+        val accepted = baseline.filter { it.exists() }.map { "--baseline=$it" }
+        val hasErrors = execute(command, accepted + "--reports=$folder" + more)
+        val link = File(folder, "nlgcheck.html").toPath().toUri()
+        if (hasErrors) throw verificationFailure("nlgcheck found errors. See the report at $link")
+        logger.lifecycle("See the report at $link")
+    }
+
     /** Returns whether there are errors. */
-    protected fun check(more: List<String>): Boolean {
+    protected fun check(more: List<String>): Boolean = execute("check", more)
+
+    private fun execute(
+        command: String,
+        more: List<String>
+    ): Boolean {
         val namesLanguage = options.get().any { it.startsWith("--language") }
         if (ownClasses.isEmpty && !namesLanguage && !mayHaveNoClasses) {
             throw GradleException("$path has no classes to check: give it a source set, as in `sourceSet(sourceSets.test)`")
@@ -109,7 +130,7 @@ abstract class CheckerTask : DefaultTask() {
 
         val usualFolders = listOf(home, File(System.getProperty("java.io.tmpdir")), temporaryDir)
         NativeLibrary.load(library.files.firstOrNull(), libraryFolder.files.toList().ifEmpty { usualFolders })
-        val outcome = NativeChecker.execute(listOf("check") + paths + options.get() + more) { logger.lifecycle(it) }
+        val outcome = NativeChecker.execute(listOf(command) + paths + options.get() + more) { logger.lifecycle(it) }
         if (outcome.status > 1) throw GradleException(outcome.err.trim())
         val text = (outcome.err + outcome.out).trim().replace("(shown with --notes)", "(shown with showNotes = true)")
         if (outcome.status == 1) logger.error(text) else logger.warn(text)

@@ -13,6 +13,8 @@ open class NlgcheckExtension {
     private val languageList = ListSetting()
     private val sourceList = ListSetting("src/main/neverlang")
     private val severityMap = MapSetting()
+    private val endemicMap = MapSetting()
+    private val rootAttributeMap = MapSetting()
     private var givenStartSymbol: Any? = null
     private var givenRoles: Any? = null
     private var givenWarningsAsErrors: Any? = null
@@ -42,6 +44,16 @@ open class NlgcheckExtension {
         get() = provided(givenRoles)?.toString()
         set(value) = setRoles(value as Any?)
 
+    /** The endemic instances that the host program provides, from each name to its class. */
+    var endemics: Map<String, String>
+        get() = endemicMap.editable()
+        set(value) = endemicMap.set(value)
+
+    /** The attributes that the host program puts on the root, from each name to its class. */
+    var rootAttributes: Map<String, String>
+        get() = rootAttributeMap.editable()
+        set(value) = rootAttributeMap.set(value)
+
     /** From a rule's name to `error`, `warning`, `note` or `off`. */
     var severities: Map<String, String>
         get() = severityMap.editable()
@@ -68,6 +80,10 @@ open class NlgcheckExtension {
     fun setLanguages(value: Any?) = languageList.set(value)
 
     fun setSourceDirs(value: Any?) = sourceList.set(value)
+
+    fun setEndemics(value: Any?) = endemicMap.set(value)
+
+    fun setRootAttributes(value: Any?) = rootAttributeMap.set(value)
 
     fun setSeverities(value: Any?) = severityMap.set(value)
 
@@ -101,7 +117,10 @@ open class NlgcheckExtension {
 
     /** What to check in the main source set, as options of the command line. */
     internal fun selection(): List<String> =
-        languageList.texts().map { "--language=$it" } + listOfNotNull(startSymbol?.let { "--start=$it" }, roles?.let { "--roles=$it" })
+        languageList.texts().map { "--language=$it" } +
+            listOfNotNull(startSymbol?.let { "--start=$it" }, roles?.let { "--roles=$it" }) +
+            endemicMap.pairs().map { "--endemic=$it" } +
+            rootAttributeMap.pairs().map { "--root-attribute=$it" }
 
     /** How to judge the findings of any source set, as options of the command line. */
     internal fun policy(): List<String> =

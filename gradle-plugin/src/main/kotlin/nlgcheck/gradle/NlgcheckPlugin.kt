@@ -22,6 +22,10 @@ class NlgcheckPlugin : Plugin<Project> {
             it.description = "Checks that no program reads an undefined or ill-typed attribute."
             checkMainSources(it, extension)
         }
+        project.addTask("nlgcheckReplay", NlgcheckReplayTask::class.java) {
+            it.description = "Runs each finding's program on your Neverlang. This runs your actions, which may write files."
+            checkMainSources(it, extension)
+        }
         project.pluginManager.withPlugin("java") {
             project.configureTasks(Task::class.java) { if (it.name == "check") it.dependsOn(CHECK) }
         }
@@ -44,6 +48,10 @@ class NlgcheckPlugin : Plugin<Project> {
             task.baseline.from(Callable { extension.baseline })
             task.reports.set(project.provider { File(buildDirectory.get().asFile, "reports/${task.name}") })
             task.mustRunAfter(BASELINE)
+        }
+        project.configureTasks(NlgcheckReplayTask::class.java) { task ->
+            task.baseline.from(Callable { extension.baseline })
+            task.reports.set(project.provider { File(buildDirectory.get().asFile, "reports/${task.name}") })
         }
         project.configureTasks(NlgcheckBaselineTask::class.java) { it.baseline.set(project.provider { project.file(extension.baseline) }) }
     }

@@ -26,13 +26,5 @@ open class NlgcheckTask : CheckerTask() {
         get() = reports.get()
 
     @TaskAction
-    fun run() {
-        // If this run cannot check, an earlier one's reports must not pass for its own.
-        reportsDir.listFiles()?.filter { it.nameWithoutExtension == "nlgcheck" }?.forEach { it.delete() }
-        val accepted = baseline.files.filter { it.exists() }.map { "--baseline=$it" }
-        val hasErrors = check(accepted + "--reports=$reportsDir")
-        val link = File(reportsDir, "nlgcheck.html").toPath().toUri()
-        if (hasErrors) throw verificationFailure("nlgcheck found errors. See the report at $link")
-        logger.lifecycle("See the report at $link")
-    }
+    fun run() = report("check", baseline, reportsDir)
 }

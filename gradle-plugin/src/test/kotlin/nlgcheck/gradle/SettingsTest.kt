@@ -37,6 +37,7 @@ class SettingsTest {
             "languages << 'a' << 'b'" to "[--language=a, --language=b]",
             "sourceDirs << 'more'" to "[] [src/main/neverlang, more]",
             "severities['r'] = 'off'" to "[--severity=r=off]",
+            "endemics = [Env: 'a.Env']; rootAttributes['file'] = 'b.C'" to "[--endemic=Env=a.Env, --root-attribute=file=b.C]",
             "sourceDirs = files('a', 'b'); sourceDirs << 'c'" to "[] [a, b, c]",
             "languages = 'a'; sourceDirs = 'b'" to "[--language=a] [b]"
         )
