@@ -49,7 +49,8 @@ public final class NlgcheckReplay {
             Thread.currentThread().setContextClassLoader(loader);
             Files.createFile(folder.resolve(run + ".begun"));
             Path draft = folder.resolve(run + ".draft");
-            Files.write(draft, execute(loader, language, folder.resolve(run + ".txt")).getBytes(StandardCharsets.UTF_8));
+            String result = execute(loader, language, folder.resolve(run + ".txt"));
+            Files.write(draft, result.getBytes(StandardCharsets.UTF_8));
             Files.move(draft, folder.resolve(run + ".result"));
         } catch (IOException failure) {
             Runtime.getRuntime().halt(1);
@@ -85,8 +86,9 @@ public final class NlgcheckReplay {
         StringBuilder lines = new StringBuilder();
         for (int depth = 0; thrown != null && depth < MAX_CAUSES; depth++, thrown = thrown.getCause()) {
             lines.append('\n').append(thrown.getClass().getName()).append('\t').append(oneLine(thrown.getMessage()));
-            Stream.of(thrown.getStackTrace()).limit(MAX_FRAMES)
-                .forEach(frame -> lines.append('\t').append(frame.getClassName()).append(':').append(frame.getLineNumber()));
+            Stream.of(thrown.getStackTrace())
+                .limit(MAX_FRAMES)
+                .forEach(frame -> lines.append('\t').append(frame.getClassName() + ':' + frame.getLineNumber()));
         }
         return lines.toString();
     }

@@ -46,7 +46,8 @@ final class Trees {
                 texts.add(options.isEmpty() ? "1" : options.get(round % options.size()));
             }
         }
-        return new Derivation(tree.rule(), tree.children().stream().map(child -> withTexts(child, round)).toList(), texts);
+        List<Derivation> children = tree.children().stream().map(child -> withTexts(child, round)).toList();
+        return new Derivation(tree.rule(), children, texts);
     }
 
     private List<Derivation> trees(String symbol, int nodes) {

@@ -1,4 +1,6 @@
-public class Numbers {
+public final class Numbers {
+    private Numbers() { }
+
     public static class Slot {
         public Object content;
 

@@ -1,4 +1,6 @@
-public class Kinds {
+public final class Kinds {
+    private Kinds() { }
+
     public enum Kind {
         NUMBER(false), WORD(true);
 

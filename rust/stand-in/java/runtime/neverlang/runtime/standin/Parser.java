@@ -85,7 +85,8 @@ public final class Parser {
     /** The rule's symbols from {@code index} on. */
     private Optional<Derivation> match(Rule rule, int index, int start, int end) {
         if (index == rule.symbols().size()) {
-            return Optional.of(new Derivation(rule, new ArrayList<>(), new ArrayList<>())).filter(empty -> start == end);
+            Derivation empty = new Derivation(rule, new ArrayList<>(), new ArrayList<>());
+            return start == end ? Optional.of(empty) : Optional.empty();
         }
         Object symbol = rule.symbols().get(index);
         if (symbol instanceof Syntax.Nonterminal child) {
@@ -106,7 +107,9 @@ public final class Parser {
             return Optional.empty();
         }
         Optional<Derivation> rest = match(rule, index + 1, start + 1, end);
-        rest.filter(own -> symbol instanceof Syntax.Regex).ifPresent(own -> own.texts().add(0, tokens.get(start).text()));
+        if (symbol instanceof Syntax.Regex) {
+            rest.ifPresent(own -> own.texts().add(0, tokens.get(start).text()));
+        }
         return rest;
     }
 }
