@@ -150,7 +150,12 @@ impl Machine<'_> {
                     let given: Vec<_> = parameters.iter().map(|own| self.unknown(Unknown::of(own))).collect();
                     let start = self.out.emit(path, Op::Branch);
                     self.choose(path, Source::Doubt(Doubt::Timing).into());
-                    self.inline(path.clone(), target, [&[value.clone()], &given[..]].concat(), &Then::link_to(start))?;
+                    self.inline(
+                        path.clone(),
+                        target,
+                        [std::slice::from_ref(value), &given].concat(),
+                        &Then::link_to(start),
+                    )?;
                 }
             }
         }

@@ -43,7 +43,7 @@ class Gradle8Test {
             import org.gradle.api.problems.Problems
             plugins { id 'nlgcheck' version '$pluginVersion' }
             def collector = org.gradle.plugin.devel.tasks.internal.ValidateAction.ValidationProblemCollector
-            ['CheckerTask', 'NlgcheckTask', 'NlgcheckBaselineTask'].each { name ->
+            ['CheckerTask', 'NlgcheckTask', 'NlgcheckBaselineTask', 'NlgcheckReplayTask'].each { name ->
                 def problems = []
                 def type = plugins.getPlugin('nlgcheck').class.classLoader.loadClass('nlgcheck.gradle.' + name)
                 collector.collectValidationProblems(type, problems, true, services.get(Problems))
@@ -51,7 +51,7 @@ class Gradle8Test {
             }
             """.trimIndent()
         val result = Fixture().write("build.gradle", script).gradle("help")
-        result.passes().says("CheckerTask: []", "NlgcheckTask: []", "NlgcheckBaselineTask: []")
+        result.passes().says("CheckerTask: []", "NlgcheckTask: []", "NlgcheckBaselineTask: []", "NlgcheckReplayTask: []")
     }
 
     @Test
