@@ -1,5 +1,6 @@
 //! Runs a language's model on one tree, with every outcome of the conditions that the model leaves open.
 
+mod accesses;
 mod choices;
 mod guests;
 mod machine;

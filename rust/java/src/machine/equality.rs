@@ -1,0 +1,172 @@
+//! Whether two values are the same, and which constant a value is.
+
+use anyhow::Result;
+use nlgcheck_model::{Constant, Test};
+
+use super::conditions::answer_from;
+use super::{Machine, Outcomes, Path};
+use crate::knowledge::{Question, add_new};
+use crate::names::{internal_name, source_name};
+use crate::{Type, Value};
+
+/// A value that can be more constants than this is not tried as each of them.
+const MAX_CONSTANTS: usize = 32;
+const MAX_ENUM_CONSTANTS: usize = 120;
+
+/// A value, tried as each of some constants.
+pub struct Pinned {
+    pub cases: Vec<(Path, Constant)>,
+    /// The path on which it is none of them.
+    pub otherwise: Option<Path>,
+}
+
+impl Machine<'_> {
+    /// `==` on references. It may take several splits, so each part of the result has outcomes of its own.
+    pub(super) fn split_on_identity(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
+        let mut parts = Vec::new();
+        for equal in self.split_on_equality(path, left, right)? {
+            let is_string = |value: &&Value| value.static_type().is_some_and(|own| own.is(crate::types::STRING));
+            let is_large = |value: &Value| value.as_int().is_some_and(|number| !(-128..128).contains(&number));
+            let mut same = equal.holds;
+            // Equal strings and large numbers are one object only if both are literals.
+            if ([left, right].iter().any(is_string) || self.has_equal_copies(left)? || self.has_equal_copies(right)?)
+                && (left.id().is_none() || left.id() != right.id())
+            {
+                for side in [left, right] {
+                    let Some(open) = same.take() else { break };
+                    let interned = self.split(&open, side, Test::Interned)?;
+                    parts.push(Outcomes { holds: None, fails: interned.fails });
+                    same = interned.holds;
+                }
+            } else if let Some(open) = same.take_if(|_| is_large(left) || is_large(right)) {
+                parts.push(self.either_way(&open, left.sources().union(&right.sources())));
+            }
+            parts.push(Outcomes { holds: same, fails: equal.fails });
+        }
+        Ok(parts)
+    }
+
+    /// Whether `value` is a constant that other objects can be equal to, as those of a record can.
+    fn has_equal_copies(&self, value: &Value) -> Result<bool> {
+        let Some(Constant::Singleton { class, .. }) = value.as_constant() else { return Ok(false) };
+        Ok(self.classes.ancestry(&internal_name(class))?.resolve(|method| &*method.name == "equals").is_some())
+    }
+
+    /// `equals`, for classes whose instances are equal only if they are the same constant.
+    pub(crate) fn split_on_equality(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
+        for (subject, other) in [(left, right), (right, left)] {
+            match (subject, other.as_constant()) {
+                (Value::ClassOf(read), Some(Constant::Class(class))) => {
+                    let instance = self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?;
+                    let has_subclasses =
+                        self.classes.class(&internal_name(class))?.is_none_or(|class| !class.flags.is_final());
+                    let Some(holds) = instance.holds.as_ref().filter(|_| has_subclasses) else {
+                        return Ok(vec![instance]);
+                    };
+                    return Ok(vec![
+                        self.either_way(holds, subject.sources()),
+                        Outcomes { holds: None, fails: instance.fails },
+                    ]);
+                }
+                (_, Some(constant)) => {
+                    let literal =
+                        constant.as_text().map_or_else(|| constant.clone(), |text| Constant::String(text.clone()));
+                    return Ok(vec![self.split(path, subject, Test::Equals(literal))?]);
+                }
+                _ => {}
+            }
+        }
+        if left.id().is_some() && left.id() == right.id() {
+            return Ok(vec![Outcomes::surely(true, path)]);
+        }
+        let mut constants = Vec::new();
+        if [left, right].iter().any(|side| matches!(side, Value::Read(_))) {
+            for side in [left, right] {
+                self.constants_of(side)?.into_iter().for_each(|constant| add_new(&mut constants, constant));
+            }
+        }
+        constants.retain(|constant| !matches!(constant, Constant::Int(_)));
+        constants.truncate(if constants.len() > MAX_CONSTANTS { 0 } else { MAX_CONSTANTS });
+        let (left_is, mut parts) = (self.pin(path, left, &constants)?, Vec::new());
+        for (case, constant) in left_is.cases {
+            parts.push(self.split(&case, right, Test::Equals(constant))?);
+        }
+        let Some(rest) = left_is.otherwise else { return Ok(parts) };
+        let right_is = self.pin(&rest, right, &constants)?;
+        parts.extend(right_is.cases.into_iter().map(|case| Outcomes { holds: None, fails: Some(case.0) }));
+        parts.extend(right_is.otherwise.map(|rest| self.either_way(&rest, left.sources().union(&right.sources()))));
+        Ok(parts)
+    }
+
+    /// The constants that are worth trying `value` as.
+    pub(crate) fn constants_of(&mut self, value: &Value) -> Result<Vec<Constant>> {
+        let of_type = value.static_type().unwrap_or_else(Type::object);
+        let declared = if of_type.is_immutable() { None } else { self.classes.class(&of_type.class)? };
+        if let Some(class) =
+            declared.filter(|class| class.flags.is_enum() && class.enum_constants().count() <= MAX_ENUM_CONSTANTS)
+        {
+            return Ok(class
+                .enum_constants()
+                .map(|name| Constant::Enum { class: source_name(&class.name), name: name.clone() })
+                .collect());
+        }
+        let Value::Read(read) = value else { return Ok(Vec::new()) };
+        let attribute = &read.register.attribute;
+        let mut constants = Vec::new();
+        for constant in self.ask(Question::Constants(attribute.clone())).constants(attribute) {
+            if self.classes.is_subtype(&internal_name(constant.class().unwrap_or_default()), &of_type.class)? {
+                constants.push(constant.clone());
+            }
+        }
+        Ok(if constants.len() <= MAX_CONSTANTS { constants } else { Vec::new() })
+    }
+
+    pub(crate) fn pin(&mut self, path: &Path, value: &Value, constants: &[Constant]) -> Result<Pinned> {
+        let mut pinned = Pinned { cases: Vec::new(), otherwise: Some(path.clone()) };
+        if let (Value::Unknown(_, unknown), [_, ..]) = (value, constants) {
+            let mut path = path.clone();
+            self.choose(&mut path, unknown.sources.clone());
+            for constant in
+                constants.iter().filter(|&own| answer_from(&unknown.answers, &Test::Equals(own.clone())) != Some(false))
+            {
+                let mut case = path.clone();
+                case.refine(value.id(), &Value::Constant(constant.clone()));
+                pinned.cases.push((case, constant.clone()));
+            }
+            pinned.otherwise = Some(path);
+        } else {
+            for constant in constants {
+                let Some(open) = pinned.otherwise.take() else { break };
+                let outcomes = self.split(&open, value, Test::Equals(constant.clone()))?;
+                pinned.cases.extend(outcomes.holds.map(|case| (case, constant.clone())));
+                pinned.otherwise = outcomes.fails;
+            }
+        }
+        Ok(pinned)
+    }
+
+    /// The ways on, each with `value` as a constant if that is one of a few.
+    pub fn as_each_constant(&mut self, path: &Path, value: &Value) -> Result<Vec<(Path, Value)>> {
+        let mut pinned = match value {
+            Value::Token(token) => self.pin(path, value, &token.results())?,
+            Value::Read(_) => self.pin_to_constants(path, value)?,
+            _ => return Ok(vec![(path.clone(), value.clone())]),
+        };
+        pinned.otherwise.take_if(|_| matches!(value, Value::Token(token) if token.texts.is_some()));
+        let cases = pinned.cases.into_iter().map(|(path, constant)| (path, Value::Constant(constant)));
+        Ok(cases.chain(pinned.otherwise.map(|path| (path, value.clone()))).collect())
+    }
+
+    /// As [`Self::pin`] with [`Self::constants_of`], for a value that is not null.
+    pub(crate) fn pin_to_constants(&mut self, path: &Path, value: &Value) -> Result<Pinned> {
+        let constants = self.constants_of(value)?;
+        let mut pinned = self.pin(path, value, &constants)?;
+        let is_enum = |constant: &Constant| matches!(constant, Constant::Enum { class, .. } if value.static_type().is_some_and(|own| source_name(&own.class) == *class));
+        if constants.first().is_some_and(is_enum)
+            && self.constants_of(&Value::Constant(constants[0].clone()))?.len() == constants.len()
+        {
+            pinned.otherwise = None;
+        }
+        Ok(pinned)
+    }
+}

@@ -1,0 +1,155 @@
+//! The instructions that jump on a comparison.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::{Comparison, Instruction, JavaType};
+use nlgcheck_model::{Constant, Op, Test};
+
+use super::instructions::Step;
+use super::{Machine, Outcomes, Path};
+use crate::library::pure;
+use crate::value::sources_of;
+use crate::{Type, Unknown, Value};
+
+impl Machine<'_> {
+    /// The JVM compares booleans and characters as numbers, so the constant takes the type of the value.
+    pub(super) fn split_on_int(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
+        let class = value.static_type().unwrap_or_else(Type::object);
+        let test = match (test, &*class.class) {
+            (Test::Equals(Constant::Int(number)), _) if value.as_int().is_some() => {
+                return Ok(Outcomes::surely(value.as_int() == Some(number), path));
+            }
+            (Test::Equals(Constant::Int(number)), "java/lang/Boolean") => Test::Equals(Constant::Bool(number != 0)),
+            (Test::Equals(Constant::Int(number)), "java/lang/Character") => match u16::try_from(number) {
+                Ok(unit) => Test::Equals(Constant::Char(unit)),
+                Err(_) => return Ok(Outcomes::surely(false, path)),
+            },
+            (test, "java/lang/Integer" | "java/lang/Character" | "java/lang/Boolean") => test,
+            _ => return Ok(self.either_way(path, value.sources())),
+        };
+        self.split(path, value, test)
+    }
+
+    pub(super) fn jump_if(
+        &mut self,
+        path: Path,
+        (left, comparison, right): (&Value, Comparison, &Value),
+        on_references: bool,
+        target: usize,
+    ) -> Result<Step> {
+        if let (Some(left), Some(right), false) = (left.as_int(), right.as_int(), on_references) {
+            let next = if holds_between(left, comparison, right) { target } else { path.next + 1 };
+            return Ok(Step::Next(self.jump(path, next)));
+        }
+        let outcomes = if on_references {
+            self.split_on_identity(&path, left, right)?
+                .into_iter()
+                .flat_map(|own| own.negated_if(comparison == Comparison::NotEqual).into_iter())
+                .collect()
+        } else {
+            Vec::from_iter(self.compare_ints(&path, left, comparison, right)?.into_iter())
+        };
+        for (mut outcome, holds) in outcomes {
+            if !on_references && !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+                self.stop_counting(&mut outcome, [left, right]);
+            }
+            let outcome = self.jump(outcome, if holds { target } else { path.next + 1 });
+            self.pending.push_back(outcome);
+        }
+        Ok(Step::Queued)
+    }
+
+    /// A loop with an unknown bound gains nothing from being unrolled past its first test.
+    fn stop_counting(&mut self, path: &mut Path, compared: [&Value; 2]) {
+        let code = self.code(path);
+        let is_loaded = |local| {
+            code.instructions[path.next.saturating_sub(8)..path.next]
+                .iter()
+                .any(|own| matches!(own, Instruction::Load { local: loaded, .. } if *loaded == local))
+        };
+        for instruction in &code.instructions {
+            if let Instruction::Increment { local, .. } = *instruction
+                && compared.contains(&&path.state.locals[local])
+                && is_loaded(local)
+            {
+                let sources = compared[0].sources().union(&compared[1].sources());
+                path.state.locals[local] = self.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources));
+            }
+        }
+    }
+
+    fn compare_ints(&mut self, path: &Path, left: &Value, comparison: Comparison, right: &Value) -> Result<Outcomes> {
+        use Comparison::*;
+        let (subject, number, is_swapped) = match (left.as_int(), right.as_int()) {
+            (_, Some(number)) => (left, number, false),
+            (Some(number), _) => (right, number, true),
+            _ => {
+                let operands = [left.clone(), right.clone()];
+                let compute = move |own: &[Constant]| {
+                    Some(Constant::Bool(holds_between(own[0].as_int()?, comparison, own[1].as_int()?)))
+                };
+                return match pure::apply(
+                    &format!("{comparison:?}"),
+                    &operands,
+                    &JavaType::Primitive(b'Z'),
+                    Arc::new(compute),
+                ) {
+                    Some(flag) => self.split_on_flag(path, &flag),
+                    None => Ok(self.either_way(path, sources_of(&operands))),
+                };
+            }
+        };
+        let (test, is_negated) = match (comparison, is_swapped) {
+            (Equal | NotEqual, _) => (Test::Equals(Constant::Int(number)), comparison == NotEqual),
+            (Less, false) | (Greater, true) => (Test::Less(number), false),
+            (GreaterOrEqual, false) | (LessOrEqual, true) => (Test::Less(number), true),
+            _ if number == i32::MAX => return Ok(self.either_way(path, subject.sources())),
+            (LessOrEqual, false) | (GreaterOrEqual, true) => (Test::Less(number + 1), false),
+            (Greater, false) | (Less, true) => (Test::Less(number + 1), true),
+        };
+        Ok(self.split_on_int(path, subject, test)?.negated_if(is_negated))
+    }
+
+    pub(super) fn switch(&mut self, mut path: Path, cases: &[(i32, usize)], default: usize) -> Result<()> {
+        let key = path.pop()?;
+        let mut rest = Some(path);
+        for &(number, target) in cases.iter().filter(|case| case.1 != default) {
+            let Some(open) = &mut rest else { break };
+            let outcomes = match (&key, key.as_int()) {
+                (_, Some(known)) if known != number => continue,
+                // A chain of conditions would count as many, where the user wrote one.
+                (Value::Unknown(..), _) => {
+                    if !matches!(self.out.flow.0[open.tail.0], Op::Choose { .. }) || number == cases[0].0 {
+                        self.choose(open, key.sources());
+                    }
+                    let mut taken = open.clone();
+                    let constant = self.typed_like(number, &key);
+                    taken.refine(key.id(), &constant);
+                    Outcomes { holds: Some(taken), fails: rest }
+                }
+                _ => self.split_on_int(open, &key, Test::Equals(Constant::Int(number)))?,
+            };
+            outcomes.holds.into_iter().for_each(|taken| self.fork(Path { next: target, ..taken }));
+            rest = outcomes.fails;
+        }
+        rest.into_iter().for_each(|rest| self.fork(Path { next: default, ..rest }));
+        Ok(())
+    }
+
+    fn typed_like(&mut self, number: i32, other: &Value) -> Value {
+        let is_character = other.static_type().is_some_and(|own| own.is("java/lang/Character"));
+        self.typed_as(Value::int(number), &JavaType::Primitive(if is_character { b'C' } else { b'I' }))
+    }
+}
+
+fn holds_between(left: i32, comparison: Comparison, right: i32) -> bool {
+    match comparison {
+        Comparison::Equal => left == right,
+        Comparison::NotEqual => left != right,
+        Comparison::Less => left < right,
+        Comparison::GreaterOrEqual => left >= right,
+        Comparison::Greater => left > right,
+        Comparison::LessOrEqual => left <= right,
+    }
+}
