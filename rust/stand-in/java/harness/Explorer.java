@@ -77,11 +77,11 @@ final class Explorer {
             .orElse("stopped");
     }
 
-    /** Whether a value was unboxed, or met one of the JDK's containers on its way there. */
+    /** Whether a value was unboxed, or was refused by {@code List.of} on its way there. */
     private static boolean isFromValue(Throwable nullPointer) {
         String message = String.valueOf(nullPointer.getMessage());
         return message.matches("Cannot invoke .java.lang.\\w+.\\w+Value.*")
-            || Stream.of(nullPointer.getStackTrace()).limit(4).anyMatch(frame -> frame.getMethodName().equals("of"));
+            || Stream.of(nullPointer.getStackTrace()).limit(4).anyMatch(frame -> frame.toString().contains("List.of("));
     }
 
     private static String kindOf(Throwable thrown) {

@@ -22,7 +22,7 @@ module logs.Tasks {
         Tasks <-- Task Tasks;
         Tasks <-- Task;
         task: Task <-- "task" /[a-z]+/ "{" Commands "}";
-        Commands <-- Commands Command;
+        Commands <-- Command Commands;
         Commands <-- Command;
     }
 
