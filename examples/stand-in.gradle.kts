@@ -31,3 +31,8 @@ sourceSets.getByName("main").java.srcDir(generated)
 dependencies.add("compileOnly", runtime.output)
 tasks.getByName("compileStandInJava").dependsOn(writeStandIn)
 tasks.getByName("compileJava").dependsOn(compileNeverlang)
+
+// Gradle 4.8 would ask for Java 12, the newest that it knows.
+listOf("compileStandInJava", "compileJava").forEach {
+    (tasks.getByName(it) as JavaCompile).options.compilerArgs.addAll(listOf("--release", "17"))
+}

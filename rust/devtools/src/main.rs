@@ -90,7 +90,7 @@ fn main() -> Result<()> {
             );
         }
         Command::Bench(bench) => bench.run()?,
-        Command::Evaluate { seconds } => evaluation::run(Duration::from_secs(seconds))?,
+        Command::Evaluate { seconds } => nlgcheck::on_workers(None, || evaluation::run(Duration::from_secs(seconds)))?,
         Command::Fuzz { target, seconds } => {
             let (fuzzer, start) = (fuzz::Fuzzer::new(target)?, Instant::now());
             let (mut tried, mut accepted) = (0, 0);

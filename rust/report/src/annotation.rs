@@ -82,7 +82,8 @@ impl Replay {
 
 impl Group<'_> {
     pub fn briefly(diagnostic: &Diagnostic, replay: Option<&Replay>) -> String {
-        format!("{}{}", diagnostic.message, replay.map(|replay| format!(" ({})", replay.verdict())).unwrap_or_default())
+        let replayed = replay.map(|replay| format!(" ({})", replay.verdict())).unwrap_or_default();
+        format!("{}[{}]: {}{replayed}", diagnostic.severity.name(), diagnostic.rule.name, diagnostic.message)
     }
 }
 

@@ -22,7 +22,7 @@ fn severities_and_switches_decide_the_exit_status() {
         ),
         ("--severity unused-attribute=error", 1, "2 errors"),
         ("--ignore-failures", 0, "1 error"),
-        ("--notes", 1, "`valeu` is never read"),
+        ("--notes", 1, "note[unused-attribute]: `valeu` is never read"),
     ] {
         let outcome = fixture.check(options);
         assert_eq!(outcome.status, status, "{options}");

@@ -34,7 +34,7 @@ fn the_examples_are_proved_and_their_mutants_are_detected() {
         );
 
         let (language, sources) = (fixtures::load(inputs).unwrap(), Sources::read(&inputs.sources));
-        for mutant in mutate(&language, &Watch::default()).unwrap() {
+        for mutant in nlgcheck::on_workers(None, || mutate(&language, &Watch::default())).unwrap() {
             let (fails, is_error) = (mutant.fate == Fate::Fails, mutant.severity() == Some(Severity::Error));
             assert!(
                 if fails { mutant.severity() >= Some(Severity::Warning) } else { !is_error },

@@ -53,10 +53,10 @@ fn one_cause_is_shown_once_and_keeps_an_entry_for_each_read() {
     let source = MISSPELT.replace("sum: Program", "neg: Program <-- \"-\" \"-\" \"-\" Term; sum: Program");
     let fixture = Fixture::new(&source.replace("sum: .{", "neg: .{ int operand = $neg[1].value; }.\n sum: .{"));
     let text = fixture.check("--notes --reports @reports").out;
-    assert_eq!(text.matches("error[").count() + text.matches("note[").count(), 1, "{text}");
+    assert_eq!(text.matches("-->").count(), 1, "{text}");
     let parts = [
         "the program: 1 + x",
-        "same cause: src/Language.nl:5:31: `value`",
+        "same cause: src/Language.nl:5:31: error[missing-attribute]",
         "`valeu` is never read",
         "2 errors",
         "(1 cause;",
