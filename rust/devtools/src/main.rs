@@ -1,5 +1,5 @@
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -51,10 +51,10 @@ enum Command {
         #[arg(long, default_value_t = 60)]
         seconds: u64,
     },
-    /// Feed a reader damaged input
+    /// Run `cargo fuzz` on a reader of foreign input
     Fuzz {
         #[arg(value_enum)]
-        target: fuzz::Target,
+        target: nlgcheck_fuzz::Target,
         #[arg(long, default_value_t = 600)]
         seconds: u64,
     },
@@ -91,15 +91,7 @@ fn main() -> Result<()> {
         }
         Command::Bench(bench) => bench.run()?,
         Command::Evaluate { seconds } => nlgcheck::on_workers(None, || evaluation::run(Duration::from_secs(seconds)))?,
-        Command::Fuzz { target, seconds } => {
-            let (fuzzer, start) = (fuzz::Fuzzer::new(target)?, Instant::now());
-            let (mut tried, mut accepted) = (0, 0);
-            while start.elapsed().as_secs() < seconds {
-                accepted += u64::from(fuzzer.try_seed(tried)?);
-                tried += 1;
-            }
-            println!("{target:?}: {tried} inputs, {accepted} accepted, no failure");
-        }
+        Command::Fuzz { target, seconds } => fuzz::run(target, seconds)?,
         Command::Dump(inputs) => {
             let watch = Watch::default();
             Project::open(&inputs, &watch)?

@@ -1,17 +1,7 @@
 use nlgcheck::Watch;
 use nlgcheck_analysis::Detail;
-use nlgcheck_devtools::fuzz::{Fuzzer, Target};
 use nlgcheck_devtools::java_oracle::{self, Count, Tally};
 use nlgcheck_devtools::oracle;
-
-#[test]
-fn the_readers_survive_damaged_input_and_accept_only_what_is_safe_to_use() {
-    for target in [Target::Guard, Target::Decoder, Target::Signatures, Target::Parser] {
-        let fuzzer = Fuzzer::new(target).unwrap();
-        let accepted = (0..20_000).filter(|&seed| fuzzer.try_seed(seed).unwrap()).count();
-        assert!((200..19_800).contains(&accepted), "{target:?} accepts {accepted}, so the inputs test only one side");
-    }
-}
 
 #[test]
 fn the_solver_reports_every_failure_that_the_interpreter_meets() {
