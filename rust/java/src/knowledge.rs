@@ -69,6 +69,8 @@ pub struct Facts {
     pub(crate) written: Vec<Name>,
     /// Constants that an attribute is given, or is tested for.
     pub constants: Vec<(Name, Constant)>,
+    /// The attributes that are given null.
+    pub(crate) nulls: Vec<Name>,
     /// Attributes of which one is copied to the other.
     pub copies: Vec<(Name, Name)>,
 }
@@ -89,6 +91,7 @@ pub enum Question {
     Thrown,
     Attributes,
     Constants(Name),
+    MayBeNull(Name),
 }
 
 /// The questions that a run has asked, each with the size of its answer.
@@ -109,6 +112,7 @@ pub struct Knowledge {
     thrown: BTreeSet<Name>,
     written: BTreeSet<Name>,
     constants: BTreeMap<Name, BTreeSet<Constant>>,
+    nulls: FxHashSet<Name>,
     copies: FxHashMap<Name, FxHashSet<Name>>,
 }
 
@@ -158,6 +162,7 @@ impl Knowledge {
         for (attribute, constant) in &facts.constants {
             self.constants.entry(attribute.clone()).or_default().insert(constant.clone());
         }
+        self.nulls.extend(facts.nulls.iter().cloned());
         for (to, from) in &facts.copies {
             self.copies.entry(to.clone()).or_default().insert(from.clone());
         }
@@ -202,15 +207,23 @@ impl Knowledge {
         self.written.iter()
     }
 
-    /// Those of the attribute itself, and of all that are copied to it.
     pub(crate) fn constants(&self, attribute: &Name) -> BTreeSet<&Constant> {
+        self.feeding(attribute).into_iter().filter_map(|own| self.constants.get(own)).flatten().collect()
+    }
+
+    pub(crate) fn may_be_null(&self, attribute: &Name) -> bool {
+        !self.nulls.is_empty() && self.feeding(attribute).into_iter().any(|own| self.nulls.contains(own))
+    }
+
+    /// The attribute itself, and all that are copied to it.
+    fn feeding<'a>(&'a self, attribute: &'a Name) -> Vec<&'a Name> {
         let mut attributes = vec![attribute];
         let mut done = 0;
         while let Some(&next) = attributes.get(done) {
             self.copies.get(next).into_iter().flatten().for_each(|from| add_new(&mut attributes, from));
             done += 1;
         }
-        attributes.into_iter().filter_map(|attribute| self.constants.get(attribute)).flatten().collect()
+        attributes
     }
 
     fn size_of_answer(&self, question: &Question) -> usize {
@@ -220,6 +233,7 @@ impl Knowledge {
             Question::Callbacks => self.callbacks().count(),
             Question::IsRecalled(label) => self.is_recalled(label).into(),
             Question::HasEscaped(class) => self.has_escaped(class).into(),
+            Question::MayBeNull(attribute) => self.may_be_null(attribute).into(),
             Question::Thrown => self.thrown.len(),
             Question::Attributes => self.written.len(),
             Question::Constants(attribute) => self.constants(attribute).len(),

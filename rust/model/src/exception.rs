@@ -55,8 +55,4 @@ impl Exceptions {
     pub fn remove(&mut self, exception: Exception) {
         self.0 &= !exception.bit();
     }
-
-    pub fn overlaps(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
 }

@@ -61,8 +61,8 @@ pub enum Scope {
 pub enum CastKind {
     /// `checkcast`.
     Checked,
-    /// Fails on null.
-    Unboxing,
+    /// Fails on null. It completes "null cannot be …", as in "unboxed".
+    NotNull(Name),
     /// The type arguments that the code goes on to rely on. Nothing is thrown here.
     Arguments,
     /// The value is in a list that the code declares to hold this class. Nothing is thrown here either.

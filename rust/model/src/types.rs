@@ -48,7 +48,7 @@ impl Types {
     pub fn demand(&self, value: &Value, class: &str, kind: &CastKind) -> Verdict {
         match kind {
             CastKind::Checked | CastKind::Element => self.cast(value, erased(class)),
-            CastKind::Unboxing => (*value != Value::Constant(Constant::Null)).into(),
+            CastKind::NotNull(_) => (*value != Value::Constant(Constant::Null)).into(),
             CastKind::Arguments => self.compare_arguments(value, class),
             // We do not know that this value is the one that gets there.
             CastKind::Later(_) if self.cast(value, class) == Verdict::Always => Verdict::Always,

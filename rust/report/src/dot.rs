@@ -213,7 +213,7 @@ pub fn label(op: &Op) -> String {
             format!("copy {node}.{attribute} = {}", operand(value))
         }
         Op::Write { attribute, value, .. } => format!("write {node}.{attribute} = {}", operand(value)),
-        Op::Cast { value, kind: CastKind::Unboxing, .. } => format!("unbox {}", operand(value)),
+        Op::Cast { value, kind: CastKind::NotNull(_), .. } => format!("require {} != null", operand(value)),
         Op::Cast { value, to, .. } => format!("cast {} to {}", operand(value), short_name(to)),
         Op::Test { register, test, .. } => format!("r{} {test}", register.index),
         Op::Eval { .. } => format!("eval {node}"),

@@ -34,7 +34,7 @@ impl Tokens {
                 for op in language.actions[action].ops() {
                     let (Op::Ask(formula) | Op::Write { origin: Origin::Token(formula), .. }) = op else { continue };
                     if let Some(Symbol::Regex(pattern)) = production.terminals().nth(formula.token.into())
-                        && let Some(texts) = all_texts(pattern).filter(|texts| texts.len() <= MAX_ATOMS)
+                        && let Some(texts) = all_texts(pattern)
                     {
                         tokens.texts.insert((action, formula.token), texts);
                     }

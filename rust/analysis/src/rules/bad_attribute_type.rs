@@ -15,8 +15,8 @@ pub static RULE: Rule = Rule {
     explanation: r#"
 Java throws `ClassCastException` there. A read is cast to whatever type its context needs, so `int n = $1.value` is a
 cast to `Integer`. The same goes for an endemic instance. The finding points at the write that gave the value, and at
-the copies that carried it. The rule also covers a null that is unboxed, and type arguments that no object can satisfy,
-as when a `List<String>` is read as a `List<Integer>`.
+the copies that carried it. The rule also covers a null that is unboxed or given to a factory such as `List.of`, and
+type arguments that no object can satisfy, as when a `List<String>` is read as a `List<Integer>`.
 
 ```
 Term <-- /[0-9]+/;        num: .{ $num.value = #0.text; }.
@@ -66,7 +66,7 @@ pub(super) fn describe_cast(
     let (name, place) = inspection.describe_access(fault);
     let is = if declared.is_some() { "is" } else { "may be" };
     let (message, label) = match kind {
-        CastKind::Unboxing => (format!("{name}{place} may be null, which {verdict} unboxed"), "unboxed".into()),
+        CastKind::NotNull(used) => (format!("{name}{place} may be null, which {verdict} {used}"), used.to_string()),
         CastKind::Checked => (
             format!("{name}{place} {is} {held}, which {verdict} cast to `{}`", show(to)),
             format!("cast to `{}`", show(to)),

@@ -135,7 +135,7 @@ impl Solver<'_> {
         let (register, masks, held) = (cast.register, &cast.masks, frame.cell(cast.register));
         let failing = held.values & masks.fails;
         let unproven = match cast.kind {
-            CastKind::Unboxing => 0,
+            CastKind::NotNull(_) => 0,
             CastKind::Arguments => {
                 if held.values & (masks.unproven | ANY) != 0 {
                     self.seen.erased.insert((cursor.running.action, cursor.step.site));

@@ -39,6 +39,7 @@ pub fn create(machine: &mut Machine, path: &mut Path, class: &Name, dimensions: 
 pub fn length(machine: &mut Machine, path: &mut Path) -> Result<()> {
     machine.may_meet_null(path)?;
     let array = path.pop()?;
+    machine.dereference(path, &array)?;
     path.push(
         array
             .items()
@@ -49,6 +50,7 @@ pub fn length(machine: &mut Machine, path: &mut Path) -> Result<()> {
 
 pub fn load(machine: &mut Machine, mut path: Path) -> Result<()> {
     let (index, array) = (path.pop()?, path.pop()?);
+    machine.dereference(&mut path, &array)?;
     item_at(machine, path, &array, &index, &Then::Push(Some(JavaType::Reference(nlgcheck_jvm::OBJECT.into()))))
 }
 
@@ -96,6 +98,7 @@ pub fn item_at(machine: &mut Machine, mut path: Path, container: &Value, index: 
 pub fn store(machine: &mut Machine, path: &mut Path) -> Result<()> {
     let item = path.pop()?;
     let (item, index, array) = (machine.forget(path, &item)?, path.pop()?, path.pop()?);
+    machine.dereference(path, &array)?;
     let index = index
         .as_int()
         .map(|index| index as usize)

@@ -6,6 +6,7 @@
 pub mod arrays;
 mod collections;
 pub mod dynamic;
+mod factories;
 mod iteration;
 pub mod manners;
 pub mod maps;
@@ -26,6 +27,7 @@ const FAMILIES: [Family; 6] =
     [objects::call, strings::call, optionals::call, streams::call, collections::call, maps::call];
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    factories::refuse_nulls(machine, path, invocation)?;
     for family in FAMILIES {
         match family(machine, path, invocation)? {
             Outcome::NotModelled => {}

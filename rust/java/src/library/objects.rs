@@ -1,7 +1,7 @@
 //! Boxes, enums, classes and the methods of `Object`.
 
 use anyhow::Result;
-use nlgcheck_jvm::{Instruction, JavaType, Literal, Member, ResolvedMethod};
+use nlgcheck_jvm::{Call, Instruction, JavaType, Literal, Member, ResolvedMethod};
 use nlgcheck_model::{self as model, Constant, Op, Test, Verdict, simple_name};
 
 use super::done;
@@ -22,9 +22,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         (_, "valueOf", [value], _) if is_box && matches!(call.signature.parameters[0], JavaType::Primitive(_)) => {
             value.clone()
         }
-        (owner, name, [value], Some(primitive @ JavaType::Primitive(_)))
-            if (is_box || owner == "java/lang/Number") && name.ends_with("Value") =>
-        {
+        (_, _, [value], Some(primitive)) if unboxes(call) => {
             let unboxed = machine.unbox(path, value)?;
             machine.typed_as(unboxed, primitive)
         }
@@ -67,6 +65,14 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         _ => return Ok(Outcome::NotModelled),
     };
     Ok(Outcome::Returns(result))
+}
+
+/// Such as `Integer.intValue`.
+pub fn unboxes(call: &Call) -> bool {
+    let Member { owner, name, .. } = &call.method;
+    name.ends_with("Value")
+        && matches!(call.signature.result, Some(JavaType::Primitive(_)))
+        && (wrapped_by(owner).is_some() || &**owner == "java/lang/Number")
 }
 
 fn is_nullable(value: &Value) -> bool {

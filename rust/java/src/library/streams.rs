@@ -4,6 +4,7 @@ use anyhow::Result;
 use nlgcheck_model::{Doubt, Source};
 
 use super::iteration::STREAM;
+use super::objects::not_null;
 use super::{done, parameter_class};
 use crate::value::{Shape, Stage, StageKind};
 use crate::{Invocation, Machine, Outcome, Path, Then, Type, Unknown, Value};
@@ -63,7 +64,12 @@ fn terminate(machine: &mut Machine, path: &mut Path, invocation: Invocation, str
     let result = match (invocation.name(), &invocation.arguments[1..]) {
         ("forEach" | "forEachOrdered", [function]) => return for_each(machine, path, invocation, function),
         ("findFirst" | "findAny", []) if invocation.owner() == STREAM => {
-            machine.each(path, stream, &move |machine, path, item, _| machine.wrap(path, &item, false, &then))?;
+            machine.each(path, stream, &move |machine, mut path, item, _| {
+                machine.refuse_null(&mut path, &item, "found by a stream")?;
+                let content = not_null(&machine.forget(&mut path, &item)?);
+                let found = machine.optional(&mut path, Some(content))?;
+                machine.resume(path, &then, found)
+            })?;
             machine.optional(path, None)?
         }
         (name @ ("anyMatch" | "allMatch" | "noneMatch"), [function]) => {

@@ -79,8 +79,10 @@ impl Machine<'_> {
             self.out.notes.words.push(call.method.name.clone());
         }
         arguments.iter().for_each(|argument| path.hold(argument));
-        if call.has_receiver && arguments.first() == Some(&Value::NULL) {
-            return self.fail(&mut path);
+        match arguments.first().filter(|_| call.has_receiver) {
+            Some(receiver) if *receiver == Value::NULL => return self.fail(&mut path),
+            Some(receiver) if !library::objects::unboxes(call) => self.dereference(&mut path, receiver)?,
+            _ => {}
         }
         if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) {
             return self.dispatch(path, call, arguments, then);

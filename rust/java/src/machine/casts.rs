@@ -12,7 +12,7 @@ use crate::knowledge::{Downcast, add_new};
 use crate::library::pure;
 use crate::names::{source_name, wrapper_of};
 use crate::summary::Use;
-use crate::value::{Compound, Nullness, Shape};
+use crate::value::{Compound, Shape};
 use crate::{Read, Role, Type, Unknown, Value};
 
 /// Noted on a path whose cast cannot succeed. Its reads are still checked, but its casts put no demands on other code.
@@ -191,32 +191,6 @@ impl Machine<'_> {
             }
             machine.resume(path, next, Value::Unset)
         })
-    }
-
-    /// Returns the primitive in `value`.
-    pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        self.may_meet_null(path)?;
-        match value {
-            Value::Read(read) if !self.expects_null(path) => {
-                self.demand(
-                    path,
-                    Operand::Register(read.register.clone()),
-                    read.of_type.source_name(),
-                    CastKind::Unboxing,
-                    read.site,
-                )?;
-            }
-            Value::Unknown(id, unknown) => {
-                let sure = Unknown {
-                    nullness: Nullness::Never,
-                    is_exact: unknown.of_type.is_wrapper(),
-                    ..Unknown::clone(unknown)
-                };
-                return Ok(Value::Unknown(*id, Arc::new(sure)));
-            }
-            _ => {}
-        }
-        Ok(value.clone())
     }
 
     /// The JVM does not tell `int` from the smaller primitives, but a box does.

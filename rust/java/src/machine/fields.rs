@@ -28,6 +28,7 @@ impl Machine<'_> {
         }
         self.may_meet_null(&mut path)?;
         let object = path.pop()?;
+        self.dereference(&mut path, &object)?;
         let Some(info) = self.classes.field(field)? else {
             let value = self.host.field(self, Some(&object), field);
             let value = value.unwrap_or_else(|| self.unknown(Unknown::of(of_type).depending_on(object.sources())));
@@ -162,6 +163,7 @@ impl Machine<'_> {
         let value = path.pop_typed(of_type)?;
         let mut value = self.typed_as(value, of_type);
         let object = if is_static { None } else { Some(path.pop()?) };
+        object.iter().try_for_each(|object| self.dereference(path, object))?;
         self.may_meet_null(path)?;
         let Some(info) = self.classes.field(field)? else {
             return self

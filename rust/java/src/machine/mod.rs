@@ -15,6 +15,7 @@ mod jumps;
 mod likeness;
 mod liveness;
 mod meetings;
+mod nulls;
 mod output;
 mod path;
 mod simplify;

@@ -92,6 +92,9 @@ impl Machine<'_> {
             }
             _ => {
                 value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
+                if *value == Value::NULL {
+                    add_new(&mut self.out.notes.facts.nulls, attribute.clone());
+                }
                 let described = self.described(value)?;
                 let (left, label) = self.put_in(&mut path, value, Place { home: &home, of_type: None, key: None })?;
                 // What a list held when it was written is lost, but that is no doubt about this one list.

@@ -23,11 +23,11 @@ impl Object {
 
     /// The outcomes of `test` that agree with everything decided so far.
     pub fn outcomes(&self, test: &Test, types: &Types) -> Vec<bool> {
-        if self.declared.is_none() {
-            return vec![false, true];
-        }
         if *test == Test::LiteralNull {
             return vec![self.declared == Some(Value::Constant(Constant::Null))];
+        }
+        if self.declared.is_none() {
+            return vec![false, true];
         }
         if self.passed_tests.contains(test) || self.failed_tests.contains(test) {
             return vec![self.passed_tests.contains(test)];

@@ -77,11 +77,16 @@ final class Explorer {
             .orElse("stopped");
     }
 
-    /** Whether a value was unboxed, or was refused by {@code List.of} on its way there. */
+    /** Whether a value was unboxed, or was refused by a factory such as {@code List.of}. */
     private static boolean isFromValue(Throwable nullPointer) {
         String message = String.valueOf(nullPointer.getMessage());
         return message.matches("Cannot invoke .java.lang.\\w+.\\w+Value.*")
-            || Stream.of(nullPointer.getStackTrace()).limit(4).anyMatch(frame -> frame.toString().contains("List.of("));
+            || Stream.of(nullPointer.getStackTrace()).limit(5).anyMatch(Explorer::isFactory);
+    }
+
+    private static boolean isFactory(StackTraceElement frame) {
+        String method = frame.getClassName() + "." + frame.getMethodName();
+        return method.matches("java.util.(List|Set|Map|Optional).(of|copyOf|entry)");
     }
 
     private static String kindOf(Throwable thrown) {
