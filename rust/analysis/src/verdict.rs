@@ -56,8 +56,8 @@ pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec
         Found::Failing(run) => {
             let describe = |index: usize| describe_choice(language, &run.needed[index].choice);
             // A closure whose time we do not know may succeed at a time that we have not tried.
-            let is_timed = !run.needed.iter().any(|own| own.choice.basis.doubt == Some(Doubt::Timing));
-            match run.objection.filter(|_| !(is_hopeless || never_succeeds && is_timed)) {
+            let needs_timing = run.needed.iter().any(|own| own.choice.basis.doubt == Some(Doubt::Timing));
+            match run.objection.filter(|_| !(is_hopeless || never_succeeds && !needs_timing)) {
                 Some(Objection::Lost(index, lost)) => return doubt(faults, Reason::Lost(lost, describe(index))),
                 Some(Objection::Linked(one, other)) => {
                     return doubt(faults, Reason::Conditions(vec![describe(one), describe(other)]));

@@ -234,6 +234,11 @@ impl Value {
         matches!(self.shape()?, Shape::Items { .. }).then(|| self.parts())
     }
 
+    /// Whether the code shows that it can be null. An attribute's value is left to the solver.
+    pub(crate) fn may_be_null(&self) -> bool {
+        *self == Self::NULL || matches!(self, Self::Unknown(_, unknown) if unknown.nullness == Nullness::Possible)
+    }
+
     pub(crate) fn is_closure(&self) -> bool {
         matches!(self.shape(), Some(Shape::Closure(_)))
     }

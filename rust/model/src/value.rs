@@ -73,6 +73,11 @@ impl Constant {
         if let Self::String(text) | Self::Text(text) = self { Some(text) } else { None }
     }
 
+    /// The same value as source code would write it.
+    pub fn as_literal(&self) -> Self {
+        self.as_text().map_or_else(|| self.clone(), |text| Self::String(text.clone()))
+    }
+
     /// As Java's `equals`.
     pub fn equals(&self, other: &Self) -> bool {
         self == other || self.as_text().is_some() && self.as_text() == other.as_text()

@@ -3,11 +3,11 @@
 use anyhow::Result;
 use nlgcheck_analysis::{Analysis, Anchor, Detail, Rule};
 use nlgcheck_model::{Language, Name};
-use nlgcheck_report::{Annotation, Checked, Location};
+use nlgcheck_report::{Annotation, Checked};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::locate::Locator;
+use crate::locate::{Locator, generated_java};
 use crate::policy::Judge;
 use crate::replay::Case;
 use crate::{Diagnostic, Host, Project, Report, Request, Watch, on_workers};
@@ -30,7 +30,7 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
             let (mut checked, locator) = (summarise(language, &analysis), Locator::new(&project, language));
             let mut groups = FxHashMap::<Vec<Anchor>, String>::default();
             for mut finding in analysis.findings {
-                let case = Case::of(language, &mut finding).filter(|_| detail == Detail::Trials);
+                let case = if detail == Detail::Trials { Case::of(language, &mut finding) } else { None };
                 let (is_ignored, fix) =
                     (locator.is_ignored(&finding), finding.rename.as_ref().and_then(|rename| locator.fix(rename)));
                 let cause: Vec<_> = finding.cause.iter().map(|anchor| anchor.as_written(language)).collect();
@@ -90,7 +90,7 @@ fn unreadable(name: &Name, error: &anyhow::Error) -> Result<Diagnostic> {
         module: name.to_string(),
         attribute: None,
         message: format!("the language `{name}` is not checked: {error:#}"),
-        location: Location { file: format!("{}.java", name.replace('.', "/")), ..Location::default() },
+        location: generated_java(name),
         witness: None,
         label: "declared here".into(),
         related: Vec::new(),

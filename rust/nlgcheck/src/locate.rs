@@ -86,14 +86,12 @@ impl<'a> Locator<'a> {
                 excerpt,
             };
         }
-        let generated =
-            |class: &str| Location { file: format!("{}.java", class.replace('.', "/")), ..Location::default() };
         match anchor {
             Anchor::Site(action, site) | Anchor::Condition(action, site) => {
                 java_location(&self.language.actions[*action].sites[*site].at)
             }
-            Anchor::Action(action) => generated(&self.language.actions[*action].class),
-            _ => generated(anchor.module(self.language)),
+            Anchor::Action(action) => generated_java(&self.language.actions[*action].class),
+            _ => generated_java(anchor.module(self.language)),
         }
     }
 
@@ -147,6 +145,11 @@ impl<'a> Locator<'a> {
         let relative = self.project.inputs.project_dir.as_ref().and_then(|root| path.strip_prefix(root).ok());
         relative.unwrap_or(path).display().to_string()
     }
+}
+
+/// The file in which a class would be, if we know no more of it.
+pub(crate) fn generated_java(class: &str) -> Location {
+    Location { file: format!("{}.java", class.replace('.', "/")), ..Location::default() }
 }
 
 fn java_location(point: &CodePoint) -> Location {

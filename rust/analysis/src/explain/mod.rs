@@ -9,8 +9,10 @@ mod program;
 mod witness;
 mod wording;
 
+use std::cell::RefCell;
+
 use nlgcheck_model::interpreter::Interpreter;
-use nlgcheck_model::{Language, Name, Watch};
+use nlgcheck_model::{Language, Name, Op, Programs, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::conditions::Objection;
@@ -24,6 +26,8 @@ use crate::solver::{Descent, Evidence};
 
 /// How many steps all replays of one language may take, beyond a first try for each error.
 const REPLAY_BUDGET: usize = 40_000_000;
+/// In a blind search, for each production and number of nodes.
+const TREES_OF_ONE_SHAPE: usize = 40;
 
 pub struct Explainer<'a> {
     language: &'a Language,
@@ -36,6 +40,7 @@ pub struct Explainer<'a> {
     read: FxHashSet<&'a Name>,
     /// The first avoids programs that fail earlier. The second is for faults that only those reach.
     derivers: [Deriver; 2],
+    small_trees: RefCell<Programs<'a>>,
     budget: usize,
 }
 
@@ -46,10 +51,10 @@ impl<'a> Explainer<'a> {
         let (mut written, mut read) = (FxHashSet::from_iter(language.root_attributes.keys()), FxHashSet::default());
         for op in language.actions.iter().flat_map(|action| action.ops()) {
             match op {
-                nlgcheck_model::Op::Write { attribute, .. } => {
+                Op::Write { attribute, .. } => {
                     written.insert(attribute);
                 }
-                nlgcheck_model::Op::Read { into, .. } => {
+                Op::Read { into, .. } => {
                     read.insert(&into.attribute);
                 }
                 _ => {}
@@ -65,6 +70,7 @@ impl<'a> Explainer<'a> {
             written,
             read,
             derivers: [Deriver::new(true), Deriver::new(false)],
+            small_trees: Programs::new(&language.grammar, TREES_OF_ONE_SHAPE).into(),
             budget: REPLAY_BUDGET,
         }
     }

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use nlgcheck_model::interpreter::{Failure, FailureKind, Limits, Run};
-use nlgcheck_model::{ActionId, Language, Programs, Tree};
+use nlgcheck_model::{ActionId, Language, Tree};
+use rustc_hash::FxHashMap;
 
 use super::conditions::{self, Needed, Objection};
 use super::derive::Derived;
@@ -14,8 +15,9 @@ use crate::{Detail, Witness};
 
 /// How many programs are taken from the solver's tables.
 const DERIVED: usize = 12;
-/// If none of those fails: how many nodes, how many trees of one shape, and how many programs a blind search tries.
-const BLIND: (usize, usize, usize) = (12, 40, 2_000);
+/// If none of those fails, a blind search tries this many programs, of at most so many nodes.
+const BLIND_PROGRAMS: usize = 2_000;
+const BLIND_NODES: usize = 12;
 /// Larger grammars get no search beyond the solver's tables.
 const MAX_PRODUCTIONS: usize = 300;
 const MAX_RUNS: usize = 400;
@@ -72,8 +74,7 @@ impl Explainer<'_> {
         let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
         let is_small = language.grammar.productions.len() <= MAX_PRODUCTIONS && self.budget > 0;
         let allowance = self.budget.min(STEPS_FOR_EACH_PRODUCTION * language.grammar.productions.len().min(200));
-        let mut search =
-            Search { explainer: self, faults, runs: MAX_RUNS, steps: 0, allowance, best: None, conditional: 0 };
+        let mut search = Search::new(self, faults, allowance);
         derived.iter().for_each(|program| search.try_program(&program.tree, program.fault, false));
         let mut assembled = Vec::new();
         if is_small && search.best.as_ref().is_none_or(|best| best.objection.is_some()) {
@@ -90,7 +91,7 @@ impl Explainer<'_> {
             search.best.as_ref().filter(|best| best.objection.is_none()).map_or(usize::MAX, |best| length(&best.tree));
         let wants_more = bound == usize::MAX || self.detail != Detail::Verdicts;
         if is_small && wants_more && derived.first().is_some_and(|shortest| length(&shortest.tree) < bound) {
-            let shorter = blind_programs(language, faults).into_iter().take_while(|program| length(&program.0) < bound);
+            let shorter = blind_programs(self, faults).into_iter().take_while(|program| length(&program.0) < bound);
             shorter.for_each(|(tree, fault)| search.try_program(&tree, fault, false));
         }
         let Search { steps, mut best, .. } = search;
@@ -98,15 +99,7 @@ impl Explainer<'_> {
         if best.is_none() {
             // Perhaps every program that gets here has failed before.
             let hidden = self.derivers[1].programs(solver, descents, faults, DERIVED);
-            let mut search = Search {
-                explainer: self,
-                faults,
-                runs: MAX_RUNS,
-                steps: 0,
-                allowance: allowance / 4,
-                best: None,
-                conditional: 0,
-            };
+            let mut search = Search::new(self, faults, allowance / 4);
             hidden.iter().for_each(|program| search.try_program(&program.tree, program.fault, true));
             assembled.iter().for_each(|(tree, fault)| search.try_program(tree, *fault, true));
             best = search.best;
@@ -148,7 +141,7 @@ impl Explainer<'_> {
         let mut trees: Vec<_> = derived.iter().map(|program| program.tree.clone()).collect();
         if self.language.grammar.productions.len() <= MAX_PRODUCTIONS {
             trees.extend(with_guests(solver, &derived).into_iter().take(TRIALS.0).map(|program| program.0));
-            trees.extend(blind_programs(self.language, faults).into_iter().take(4 * TRIALS.0).map(|program| program.0));
+            trees.extend(blind_programs(self, faults).into_iter().take(4 * TRIALS.0).map(|program| program.0));
         }
         let mut random = fastrand::Rng::with_seed(0);
         let mut texts = indexmap::IndexSet::<String>::new();
@@ -163,7 +156,11 @@ impl Explainer<'_> {
     }
 }
 
-impl Search<'_, '_> {
+impl<'s, 'a> Search<'s, 'a> {
+    fn new(explainer: &'s Explainer<'a>, faults: &'s [&'s Fault], allowance: usize) -> Self {
+        Self { explainer, faults, runs: MAX_RUNS, steps: 0, allowance, best: None, conditional: 0 }
+    }
+
     fn try_program(&mut self, tree: &Rc<Tree>, fault: usize, carry_on: bool) {
         let (language, interpreter) = (self.explainer.language, &self.explainer.interpreter);
         let is_settled = self.best.as_ref().is_some_and(|best| best.objection.is_none());
@@ -240,18 +237,19 @@ fn with_guests(solver: &Solver, derived: &[Derived]) -> Vec<(Rc<Tree>, usize)> {
     programs
 }
 
-fn blind_programs(language: &Language, faults: &[&Fault]) -> Vec<(Rc<Tree>, usize)> {
-    let (nodes, breadth, count) = BLIND;
+/// The smallest programs that have a production with one of `faults`.
+fn blind_programs(explainer: &Explainer, faults: &[&Fault]) -> Vec<(Rc<Tree>, usize)> {
+    let mut first_fault = FxHashMap::default();
+    for (index, fault) in faults.iter().enumerate() {
+        first_fault.entry(fault.frame.production).or_insert(index);
+    }
     let with_fault = |tree: Rc<Tree>| {
-        let index =
-            tree.productions().find_map(|used| faults.iter().position(|fault| fault.frame.production == used))?;
+        let index = tree.productions().find_map(|used| first_fault.get(&used).copied())?;
         Some((tree, index))
     };
-    let mut programs: Vec<_> = Programs::new(&language.grammar, breadth)
-        .up_to(language.start, nodes)
-        .filter_map(with_fault)
-        .take(count)
-        .collect();
+    let (language, mut trees) = (explainer.language, explainer.small_trees.borrow_mut());
+    let mut programs: Vec<_> =
+        trees.up_to(language.start, BLIND_NODES).filter_map(with_fault).take(BLIND_PROGRAMS).collect();
     programs.sort_by_cached_key(|program| program.0.token_count(&language.grammar));
     programs
 }

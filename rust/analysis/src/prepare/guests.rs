@@ -1,14 +1,14 @@
 //! Which nodes actions reach from outside their production, and what that can do to them behind their owner's back.
 
 use nlgcheck_model::{Action, Language, Name, NonterminalId, Op, ProductionId, Slot, Whence};
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, IntoNeighbors, Reversed, Visitable, Walker};
+use petgraph::graph::DiGraph;
+use petgraph::visit::Reversed;
 use rustc_hash::FxHashMap;
 
 use super::atoms::Mask;
 use super::attributes::{AttributeId, Attributes};
+use super::reachable;
 use super::routine::{Kind, Routine, Source};
-use super::vertex;
 
 /// By attribute.
 pub type Values = FxHashMap<AttributeId, Mask>;
@@ -48,15 +48,9 @@ fn add(values: &mut Values, attribute: AttributeId, mask: Mask) {
     *values.entry(attribute).or_default() |= mask;
 }
 
-fn reachable<G>(graph: G, starts: Vec<NonterminalId>, count: usize) -> Vec<bool>
-where
-    G: IntoNeighbors<NodeId = NodeIndex> + Visitable,
-{
-    let mut search = Dfs::empty(graph);
-    search.stack.extend(starts.into_iter().map(vertex));
-    let mut is_reached = vec![false; count];
-    search.iter(graph).for_each(|node| is_reached[node.index()] = true);
-    is_reached
+/// Whether it fetches a node that need not be in its own subtree.
+fn reaches_out(action: &Action) -> bool {
+    action.ops().any(|op| matches!(op, Op::Fetch { from: Whence::Stored { .. } | Whence::Above(..), .. }))
 }
 
 fn writes_of(routines: &(Option<Routine>, Routine), attributes: &Attributes) -> Vec<(Slot, AttributeId, Mask)> {
@@ -87,10 +81,7 @@ impl Guests {
             let (mut fetchers, mut evaluated) = (Vec::new(), Vec::new());
             for (id, binding) in language.bindings().filter(|bound| pass.roles.contains(&bound.1.role)) {
                 let (production, action) = (&grammar.productions[id], &language.actions[binding.action]);
-                if action
-                    .ops()
-                    .any(|op| matches!(op, Op::Fetch { from: Whence::Stored { .. } | Whence::Above(..), .. }))
-                {
+                if reaches_out(action) {
                     fetchers.push(production.head);
                 }
                 evaluated.extend(guests.evaluated_by(language, id, action));
@@ -125,10 +116,9 @@ impl Guests {
     fn survey(&mut self, language: &Language, attributes: &Attributes) {
         let grammar = &language.grammar;
         for (production, binding) in language.bindings() {
-            let ops = || language.actions[binding.action].ops();
-            let reaches_out =
-                ops().any(|op| matches!(op, Op::Fetch { from: Whence::Stored { .. } | Whence::Above(..), .. }));
-            for op in ops() {
+            let action = &language.actions[binding.action];
+            let reaches_out = reaches_out(action);
+            for op in action.ops() {
                 match op {
                     Op::Store { key } => {
                         let storers = self.storers.entry(key.clone()).or_default();

@@ -10,7 +10,7 @@ use nlgcheck_model::{
     Action, ActionId, Language, NonterminalId, Op, Order, ProductionId, Reach, RoleId, Scope, Slot, Target, Turn,
 };
 use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::{Dfs, DfsPostOrder, Reversed, Walker};
+use petgraph::visit::{Dfs, DfsPostOrder, IntoNeighbors, Reversed, Visitable, Walker};
 use rayon::prelude::*;
 
 use self::attributes::{AttributeId, Attributes};
@@ -121,6 +121,18 @@ fn vertex(nonterminal: NonterminalId) -> NodeIndex {
     NodeIndex::new(nonterminal.index())
 }
 
+/// By nonterminal: whether `graph` leads there from one of `starts`.
+fn reachable<G>(graph: G, starts: Vec<NonterminalId>, count: usize) -> Vec<bool>
+where
+    G: IntoNeighbors<NodeId = NodeIndex> + Visitable,
+{
+    let mut search = Dfs::empty(graph);
+    search.stack.extend(starts.into_iter().map(vertex));
+    let mut is_reached = vec![false; count];
+    search.iter(graph).for_each(|node| is_reached[node.index()] = true);
+    is_reached
+}
+
 impl PassPlan {
     fn new(
         language: &Language,
@@ -133,12 +145,12 @@ impl PassPlan {
         let grammar = &language.grammar;
         let mut touched = vec![guests.reads.clone(); grammar.nonterminals.len()];
         let mut evaluates_unseen = false;
-        let mut above_actions = Dfs::empty(uses);
+        let mut with_actions = Vec::new();
         for (production, binding) in
             language.bindings().filter(|bound| language.passes[pass].roles.contains(&bound.1.role))
         {
             let (head, action) = (grammar.productions[production].head, &language.actions[binding.action]);
-            above_actions.stack.push(vertex(head));
+            with_actions.push(head);
             evaluates_unseen |= action.evaluates_unseen;
 
             touched[head.index()].extend(action.ops().filter_map(|op| match op {
@@ -153,8 +165,7 @@ impl PassPlan {
             attributes.sort_unstable();
             attributes.dedup();
         }
-        let mut is_active = vec![false; grammar.nonterminals.len()];
-        above_actions.iter(Reversed(uses)).for_each(|node| is_active[node.index()] = true);
+        let is_active = reachable(Reversed(uses), with_actions, grammar.nonterminals.len());
         let schedules = grammar.production_ids().map(|production| Schedule::new(language, pass, production)).collect();
         Self { schedules, is_active, touched, evaluates_unseen, guests: plan }
     }

@@ -27,16 +27,16 @@ fn bits(count: usize) -> Vec<Mask> {
 
 impl Tokens {
     pub fn new(language: &Language) -> Self {
-        let mut tokens = Self::default();
+        let (mut tokens, mut by_pattern) = (Self::default(), FxHashMap::default());
         for production in &language.grammar.productions {
             let mut askers = BTreeMap::<Name, Vec<ActionId>>::new();
             for action in production.bindings.iter().map(|binding| binding.action) {
                 for op in language.actions[action].ops() {
                     let (Op::Ask(formula) | Op::Write { origin: Origin::Token(formula), .. }) = op else { continue };
                     if let Some(Symbol::Regex(pattern)) = production.terminals().nth(formula.token.into())
-                        && let Some(texts) = all_texts(pattern)
+                        && let Some(texts) = by_pattern.entry(pattern).or_insert_with(|| all_texts(pattern))
                     {
-                        tokens.texts.insert((action, formula.token), texts);
+                        tokens.texts.insert((action, formula.token), texts.clone());
                     }
                     if let Op::Ask(_) = op {
                         askers.entry(tokens.cell_name(action, formula)).or_default().push(action);

@@ -106,9 +106,7 @@ fn contains(
     items: &[Value],
     subject: &Value,
 ) -> Result<Outcome> {
-    let literal = |item: &Value| {
-        item.as_constant().map(|own| own.as_text().map_or_else(|| own.clone(), |text| Constant::String(text.clone())))
-    };
+    let literal = |item: &Value| item.as_constant().map(Constant::as_literal);
     let Some(constants) = items.iter().map(literal).collect::<Option<Vec<_>>>() else {
         return Ok(Outcome::NotModelled);
     };

@@ -4,8 +4,10 @@
 //! in `strings.rs`. A method without a model is unseen code, and `manners.rs` says what that may do.
 
 pub mod arrays;
+mod class_literals;
 mod collections;
 pub mod dynamic;
+pub mod enums;
 mod factories;
 mod iteration;
 pub mod manners;

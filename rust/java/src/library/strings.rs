@@ -13,7 +13,7 @@ use crate::value::{Compound, Shape};
 use crate::{Invocation, Machine, Outcome, Path, Type, Value};
 
 const BUILDER: &str = "java/lang/StringBuilder";
-const MAY_THROW: [&str; 5] = ["charAt", "substring", "parseInt", "valueOf", "parseDouble"];
+const MAY_THROW: [&str; 4] = ["charAt", "substring", "parseInt", "valueOf"];
 
 type Function = fn(&[Constant]) -> Option<Constant>;
 
@@ -133,8 +133,8 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         }
         return Ok(Outcome::Returns(value));
     }
-    let mut open = arguments.iter().enumerate().filter(|argument| argument.1.as_constant().is_none());
-    let (Some((index, subject)), None, JavaType::Primitive(_)) = (open.next(), open.next(), result) else {
+    let mut open = arguments.iter().filter(|argument| argument.as_constant().is_none());
+    let (Some(subject), None, JavaType::Primitive(_)) = (open.next(), open.next(), result) else {
         return Ok(Outcome::NotModelled);
     };
     let cases = if name == "hashCode" { switch_cases(machine, path) } else { None };
@@ -146,8 +146,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         _ => return Ok(Outcome::NotModelled),
     };
     for (mut case, constant) in pinned.cases {
-        let mut operands: Vec<_> = arguments.iter().map(|own| own.as_constant().unwrap_or(&constant).clone()).collect();
-        operands[index] = constant;
+        let operands: Vec<_> = arguments.iter().map(|own| own.as_constant().unwrap_or(&constant).clone()).collect();
         match function(&operands) {
             Some(known) => machine.resume(case, invocation.then, Value::Constant(known))?,
             None => machine.fail(&mut case)?,

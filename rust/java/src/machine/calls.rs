@@ -4,13 +4,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod, Signature};
+use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod};
 use nlgcheck_model::OpId;
 
 use super::{Machine, Path};
 use crate::summary::Summary;
-use crate::value::{Compound, Shape};
-use crate::{Invocation, Outcome, Type, Unknown, Value, library};
+use crate::{Invocation, Outcome, Unknown, Value, library};
 
 /// A method whose whole call tree has at most this many instructions is inlined if anything is known of its arguments.
 const SMALL_TREE: usize = 300;
@@ -235,86 +234,5 @@ impl Machine<'_> {
             }
         }
         Ok(())
-    }
-
-    /// Calls `function`, an instance of the functional `interface`, whatever implements it.
-    pub(crate) fn apply(
-        &mut self,
-        path: Path,
-        function: &Value,
-        interface: &Name,
-        arguments: &[Value],
-        then: &Then,
-    ) -> Result<()> {
-        if let Value::Compound(_, closure) = function
-            && function.is_closure()
-        {
-            return self.call_closure(path, closure, arguments, then);
-        }
-        let Some(method) = self.classes.functional_method(interface)? else {
-            let result = self.unknown(Unknown::new(Type::object()));
-            return self.resume(path, then, result);
-        };
-        let signature = Signature::parse(&method.descriptor)?;
-        let arguments = [function].into_iter().chain(arguments).take(1 + signature.parameters.len()).cloned().collect();
-        self.invoke(path, &Arc::new(Call { method, signature, has_receiver: true, is_virtual: true }), arguments, then)
-    }
-
-    pub(super) fn call_closure(
-        &mut self,
-        mut path: Path,
-        closure: &Compound,
-        given: &[Value],
-        then: &Then,
-    ) -> Result<()> {
-        let Shape::Closure(lambda) = &closure.shape else { return Ok(()) };
-        let (target, expected) = (&lambda.target, Signature::parse(&lambda.descriptor)?);
-        let mut values = closure.parts.clone();
-        // The class that the JVM makes for a lambda casts each argument to the type that the lambda was written for.
-        for (index, parameter) in expected.parameters.iter().enumerate() {
-            let value = given.get(index).cloned().unwrap_or_else(|| self.unknown(Unknown::of(parameter)));
-            values.push(if let JavaType::Reference(class) = parameter {
-                self.cast(&mut path, value, class)?
-            } else {
-                value
-            });
-        }
-        let mut then = then.clone();
-        if &*target.method.name == "<init>" {
-            let object = self.new_object(&mut path, &target.method.owner)?;
-            values.insert(0, object.clone());
-            // The constructor replaces the copies of its object, so one waits on the stack.
-            path.push(object);
-            let outer = then;
-            then = Then::run(move |machine, mut path, _| {
-                let object = path.pop()?;
-                machine.resume(path, &outer, object)
-            });
-        }
-        let skipped = usize::from(target.has_receiver);
-        anyhow::ensure!(
-            values.len() == skipped + target.signature.parameters.len(),
-            "a lambda does not fit its method"
-        );
-        for (value, parameter) in values[skipped..].iter_mut().zip(&target.signature.parameters) {
-            if let JavaType::Primitive(_) = parameter {
-                let unboxed = self.unbox(&mut path, value)?;
-                *value = self.typed_as(unboxed, parameter);
-            }
-        }
-        if let Some(JavaType::Primitive(_)) =
-            expected.result.filter(|result| Some(result) != target.signature.result.as_ref())
-        {
-            let (outer, wanted) = (then, Signature::parse(&lambda.descriptor)?.result);
-            then = Then::run(move |machine, mut path, result| {
-                let wanted = wanted.as_ref().unwrap_or(&JavaType::Primitive(b'I'));
-                let is_uncast = result.static_type() == Some(Type::object());
-                let result = if is_uncast { machine.cast(&mut path, result, &Type::of(wanted).class)? } else { result };
-                let unboxed = machine.unbox(&mut path, &result)?;
-                let result = machine.typed_as(unboxed, wanted);
-                machine.resume(path, &outer, result)
-            });
-        }
-        self.invoke(path, target, values, &then)
     }
 }

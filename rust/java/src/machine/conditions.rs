@@ -102,8 +102,7 @@ impl Machine<'_> {
 
     pub(crate) fn note_constant(&mut self, attribute: &model::Name, constant: &Constant) {
         if !matches!(constant, Constant::Null | Constant::Bool(_)) {
-            let literal = constant.as_text().map_or_else(|| constant.clone(), |text| Constant::String(text.clone()));
-            add_new(&mut self.out.notes.facts.constants, (attribute.clone(), literal));
+            add_new(&mut self.out.notes.facts.constants, (attribute.clone(), constant.as_literal()));
         }
     }
 
@@ -167,8 +166,7 @@ impl Machine<'_> {
             (Some(one), Some(other)) if one != other => self.types_of([one, other])?.test(&stored, test),
             _ => Types::default().test(&stored, test),
         };
-        let is_null_possible = matches!(value, Value::Unknown(_, unknown) if unknown.nullness == Nullness::Possible);
-        Ok(if verdict == Verdict::Always && is_null_possible { Verdict::Maybe } else { verdict })
+        Ok(if verdict == Verdict::Always && value.may_be_null() { Verdict::Maybe } else { verdict })
     }
 
     pub(crate) fn types_of(&self, classes: [&str; 2]) -> Result<Types> {

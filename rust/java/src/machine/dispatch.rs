@@ -181,14 +181,9 @@ impl<'a> Machine<'a> {
             instances.push((class.clone(), last));
         }
         if instances.len() > MAX_TESTED_TARGETS {
-            let mut seen = Vec::new();
-            instances.retain(|own| {
-                !seen.contains(&own.1) && {
-                    seen.push(own.1.clone());
-                    true
-                }
-            });
-            instances.iter_mut().for_each(|own| own.0 = class.clone());
+            let mut methods = Vec::new();
+            instances.into_iter().for_each(|own| add_new(&mut methods, own.1));
+            instances = methods.into_iter().map(|method| (class.clone(), method)).collect();
         }
         targets.extend(instances.into_iter().map(|(class, method)| Target::Instance(class, method)));
         if is_open && !targets.is_empty() {

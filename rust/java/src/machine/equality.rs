@@ -6,6 +6,7 @@ use nlgcheck_model::{Constant, Test};
 use super::conditions::answer_from;
 use super::{Machine, Outcomes, Path};
 use crate::knowledge::{Question, add_new};
+use crate::library::enums;
 use crate::names::{internal_name, source_name};
 use crate::{Type, Value};
 
@@ -69,9 +70,7 @@ impl Machine<'_> {
                     ]);
                 }
                 (_, Some(constant)) => {
-                    let literal =
-                        constant.as_text().map_or_else(|| constant.clone(), |text| Constant::String(text.clone()));
-                    return Ok(vec![self.split(path, subject, Test::Equals(literal))?]);
+                    return Ok(vec![self.split(path, subject, Test::Equals(constant.as_literal()))?]);
                 }
                 _ => {}
             }
@@ -105,10 +104,7 @@ impl Machine<'_> {
         if let Some(class) =
             declared.filter(|class| class.flags.is_enum() && class.enum_constants().count() <= MAX_ENUM_CONSTANTS)
         {
-            return Ok(class
-                .enum_constants()
-                .map(|name| Constant::Enum { class: source_name(&class.name), name: name.clone() })
-                .collect());
+            return Ok(class.enum_constants().map(|name| enums::constant(&class, name)).collect());
         }
         let Value::Read(read) = value else { return Ok(Vec::new()) };
         let attribute = &read.register.attribute;

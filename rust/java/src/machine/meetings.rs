@@ -141,10 +141,7 @@ impl Machine<'_> {
         if let (true, Value::Unknown(_, same)) = (is_plain_and_alike, &put) {
             return Ok(self.unknown(Unknown { sources, ..Unknown::clone(same) }));
         }
-        let may_be_null = |value: &Value| {
-            *value == Value::NULL || matches!(value, Value::Unknown(_, own) if own.nullness == Nullness::Possible)
-        };
-        let nullness = if may_be_null(earlier) || may_be_null(own) { Nullness::Possible } else { Nullness::Unlikely };
+        let nullness = if earlier.may_be_null() || own.may_be_null() { Nullness::Possible } else { Nullness::Unlikely };
         let sources = sources.with(Source::Doubt(Doubt::TooManyPaths));
         Ok(self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) }))
     }

@@ -3,6 +3,7 @@
 mod activations;
 mod calls;
 mod casts;
+mod closures;
 mod conditions;
 mod dispatch;
 mod equality;
@@ -18,6 +19,7 @@ mod meetings;
 mod nulls;
 mod output;
 mod path;
+mod recall;
 mod simplify;
 mod summarised;
 mod unseen;

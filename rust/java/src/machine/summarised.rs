@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, ResolvedMethod};
+use nlgcheck_jvm::{Call, JavaType, ResolvedMethod, Signature};
 use nlgcheck_model::{Doubt, Source, Sources};
 
 use super::{Machine, Path, Then};
 use crate::knowledge::{Downcast, Question, Stored, add_new};
 use crate::summary::{self, Summary, Use};
-use crate::{Home, Role, Unknown, Value};
+use crate::value::{Id, Nullness};
+use crate::{Home, Role, Type, Unknown, Value};
 
 /// A method with more results than this gives an unknown of its declared type.
 const MAX_RESULTS: usize = 8;
@@ -37,7 +38,7 @@ fn value_in(value: &Value, arguments: &[Value]) -> Value {
             (Role::Parameter(index), _)
                 if arguments.get(usize::from(*index)).is_some_and(|own| {
                     own.static_type().is_none_or(|own| own.class == unknown.of_type.class)
-                        || unknown.of_type == crate::Type::object()
+                        || unknown.of_type == Type::object()
                 }) =>
             {
                 arguments[usize::from(*index)].clone()
@@ -179,11 +180,9 @@ impl Machine<'_> {
                 && !arguments.iter().any(|own| matches!(own, Value::Unknown(_, same) if Arc::ptr_eq(same, unknown)))
             {
                 let unknown = Arc::make_mut(unknown);
-                unknown.sources = if is_draw(&unknown.sources) {
-                    unknown.sources.with(Source::Draw)
-                } else {
-                    unknown.sources.clone()
-                };
+                if is_draw(&unknown.sources) {
+                    unknown.sources = unknown.sources.with(Source::Draw);
+                }
                 if let Some(of_type) = self
                     .classes
                     .instance(call, &Vec::from_iter(given.iter().map(Value::static_type)))?
@@ -200,8 +199,8 @@ impl Machine<'_> {
     /// The method that is being summarised returns.
     pub(super) fn note_result(&mut self, path: &mut Path, result: &Value) -> Result<()> {
         let mut result = self.detached(path, result)?;
-        let signature = nlgcheck_jvm::Signature::parse(&self.activations[0].method.method().descriptor)?;
-        let is_number = matches!(signature.result, Some(nlgcheck_jvm::JavaType::Primitive(letter)) if letter != b'Z');
+        let signature = Signature::parse(&self.activations[0].method.method().descriptor)?;
+        let is_number = matches!(signature.result, Some(JavaType::Primitive(letter)) if letter != b'Z');
         let home = self.home_here(&Path { next: 0, ..path.clone() });
         let results = self.draft.as_mut().map(|draft| std::mem::take(&mut draft.summary.results)).unwrap_or_default();
         let is_new = !results.contains(&result);
@@ -233,9 +232,9 @@ impl Machine<'_> {
         path: &mut Path,
         values: [&Value; 2],
         home: &Home,
-        declared: Option<&nlgcheck_jvm::JavaType>,
+        declared: Option<&JavaType>,
     ) -> Result<Value> {
-        let mut unknown = declared.map_or_else(|| Unknown::new(crate::Type::object()), Unknown::of).at(home.clone());
+        let mut unknown = declared.map_or_else(|| Unknown::new(Type::object()), Unknown::of).at(home.clone());
         if let [Some(one), Some(other)] = values.map(Value::static_type)
             && one == other
         {
@@ -243,13 +242,13 @@ impl Machine<'_> {
         }
         for value in values {
             let left = self.put_away(path, value, home)?;
-            let is_nullable = *value == Value::NULL
-                || matches!(value, Value::Unknown(_, own) if own.nullness == crate::value::Nullness::Possible);
-            unknown.nullness = if is_nullable { crate::value::Nullness::Possible } else { unknown.nullness };
+            if value.may_be_null() {
+                unknown.nullness = Nullness::Possible;
+            }
             unknown.sources = unknown.sources.union(&left.sources());
         }
         unknown.sources =
             self.draft.iter().fold(unknown.sources, |sources, draft| sources.union(&draft.summary.steering));
-        Ok(Value::Unknown(crate::value::Id::None, Arc::new(unknown)))
+        Ok(Value::Unknown(Id::None, Arc::new(unknown)))
     }
 }

@@ -1,0 +1,58 @@
+//! The methods of `Class`, on literals such as `Integer.class`.
+
+use anyhow::Result;
+use nlgcheck_model::{self as model, Constant, Test, Verdict, simple_name};
+
+use super::done;
+use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
+
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let Some((Value::Constant(Constant::Class(class)), rest)) = invocation.arguments.split_first() else {
+        return with_each_class(machine, path, invocation, 0);
+    };
+    let text = |text: &str| Outcome::Returns(Value::Constant(Constant::Text(text.into())));
+    let outcomes = match (invocation.name(), rest) {
+        ("getName", []) if !class.ends_with(']') => return Ok(text(class)),
+        ("getCanonicalName", []) if !class.contains('$') => return Ok(text(class)),
+        ("getSimpleName", []) => return Ok(text(simple_name(class))),
+        ("cast", [value]) => {
+            return machine.cast(path, value.clone(), &Type::from_source_name(class).class).map(Outcome::Returns);
+        }
+        ("isInstance", [value]) => machine.split_explicitly(path, value, Test::InstanceOf(class.clone()))?,
+        ("isAssignableFrom", [Value::ClassOf(read)]) => {
+            machine.split_explicitly(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?
+        }
+        ("isAssignableFrom", [Value::Constant(Constant::Class(other))]) => {
+            // No object has a primitive's class, so the rules for objects say nothing of it.
+            let is_primitive = |name: &str| name.chars().all(|own| own.is_ascii_lowercase());
+            let verdict = machine.types_of([class, other])?.cast(&model::Value::Exact(other.clone()), class);
+            match verdict {
+                _ if is_primitive(class) || is_primitive(other) => Outcomes::surely(class == other, path),
+                Verdict::Maybe => return Ok(Outcome::NotModelled),
+                known => Outcomes::surely(known == Verdict::Always, path),
+            }
+        }
+        ("isAssignableFrom", [_]) => return with_each_class(machine, path, invocation, 1),
+        _ => return Ok(Outcome::NotModelled),
+    };
+    done(machine.resume_as_boolean(outcomes, invocation.then))
+}
+
+/// Makes the call again for each class literal that the attribute in argument `index` can hold.
+fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize) -> Result<Outcome> {
+    let (Some(subject @ Value::Read(_)), "isAssignableFrom" | "isInstance") =
+        (invocation.arguments.get(index), invocation.name())
+    else {
+        return Ok(Outcome::NotModelled);
+    };
+    let pinned = machine.pin_to_constants(path, subject)?;
+    for (mut case, constant) in pinned.cases {
+        let mut arguments = invocation.arguments.to_vec();
+        arguments[index] = Value::Constant(constant);
+        let known = Invocation { arguments: &arguments, ..invocation };
+        if let Outcome::NotModelled = call(machine, &mut case, known)? {
+            machine.call_unseen(case, known)?;
+        }
+    }
+    done(pinned.otherwise.map_or(Ok(()), |rest| machine.call_unseen(rest, invocation)))
+}

@@ -1,0 +1,84 @@
+//! Values that come back: the stored nodes and closures that an unknown value can turn out to be.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_model::{Doubt, Source, Test};
+
+use super::{Machine, Path, Then};
+use crate::knowledge::{Question, Stored, add_new};
+use crate::value::Compound;
+use crate::{Type, Value};
+
+impl<'a> Machine<'a> {
+    /// A detached value, with numbers of this run.
+    pub(crate) fn renumbered(&mut self, value: &Value) -> Value {
+        match value {
+            Value::Unknown(_, unknown) => Value::Unknown(self.fresh_id(), unknown.clone()),
+            Value::Compound(_, compound) => {
+                let parts = compound.parts.iter().map(|part| self.renumbered(part)).collect();
+                Value::Compound(self.fresh_id(), Arc::new(Compound { parts, ..Compound::clone(compound) }))
+            }
+            _ => value.clone(),
+        }
+    }
+
+    /// The stored instances of `class` that `value` can be.
+    pub(super) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
+        let Some(home) = value.home() else { return Ok(Vec::new()) };
+        let key = if let Value::Unknown(_, unknown) = value { unknown.key.as_ref() } else { None };
+        let mut found = Vec::<&Stored>::new();
+        for stored in self.ask(Question::StoredIn(home.clone())).stored_in(&home) {
+            let fits_key = key.zip(stored.key.as_ref()).is_none_or(|(asked, given)| asked.equals(given));
+            let own = stored.value.static_type().unwrap_or_else(Type::object).class;
+            if fits_key
+                && self.classes.is_subtype(&own, class)?
+                && found.iter().all(|known| known.value != stored.value)
+            {
+                found.push(stored);
+            }
+        }
+        Ok(found)
+    }
+
+    /// `value` turns out to be `stored`.
+    pub(super) fn take_out(&mut self, path: &mut Path, stored: &Stored, value: &Value) -> Result<Value> {
+        add_new(&mut self.out.notes.facts.recalled, stored.label.clone());
+        let own = self.renumbered(&stored.value);
+        let fetched = self.host.fetch(self, path, &own, value)?;
+        path.hold(&fetched);
+        Ok(fetched)
+    }
+
+    /// Goes on with each stored foreign value of `class` that `value` can be, or with `value` itself if there is none.
+    pub fn recall(&mut self, mut path: Path, value: &Value, class: &str, then: &Then) -> Result<()> {
+        let candidates = self.stored_as(value, class)?;
+        if candidates.is_empty() {
+            return self.resume(path, then, value.clone());
+        }
+        if candidates.len() > 1 {
+            self.choose(&mut path, Source::Draw.into());
+        }
+        for stored in &candidates {
+            let mut own = Some(path.clone());
+            if let (Value::Read(_), [_, _, ..]) = (value, &candidates[..]) {
+                own = self.split(&path, value, Test::InstanceOf(stored.label.clone()))?.holds;
+            }
+            let Some(mut own) = own else { continue };
+            let fetched = self.take_out(&mut own, stored, value)?;
+            own.refine(value.id(), &fetched);
+            self.resume(own, then, fetched)?;
+        }
+        Ok(())
+    }
+
+    /// A stored closure that no action calls may still be run by the host program, so it is tried once, at the end.
+    pub(super) fn try_deferred_closures(&mut self, path: &mut Path) -> Result<()> {
+        for closure in std::mem::take(&mut path.state.learnt.deferred) {
+            let Value::Compound(_, closure) = closure else { continue };
+            self.choose(path, Source::Doubt(Doubt::Timing).into());
+            self.call_closure(path.clone(), &closure, &[], &Then::run(|_, _, _| Ok(())))?;
+        }
+        Ok(())
+    }
+}
