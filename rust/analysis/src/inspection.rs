@@ -3,14 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use nlgcheck_model::{
-    Access, Action, ActionId, CastKind, CodePoint, Language, Name, Op, ProductionId, Reach, RoleId, Site, SiteId,
-    Target, Watch,
+    Access, Action, ActionId, CodePoint, Language, Name, Op, ProductionId, Reach, RoleId, Site, SiteId, Target, Watch,
 };
 
 use crate::explain::Explainer;
 use crate::solver::{Evidence, Fault, FaultKind, Solver};
 use crate::verdict::{Judged, Reason, Verdict, judge};
-use crate::{Anchor, Detail, Finding, Reads, Rule};
+use crate::{Anchor, Detail, Finding, Rule};
 
 /// One access in the source. It has a site for each production shape, and in each action that runs its closure.
 pub type AccessKey<'a> = (&'a Name, &'a CodePoint, Option<&'a CodePoint>, Option<&'a Name>);
@@ -62,6 +61,13 @@ impl<'a> Inspection<'a> {
         Self { language, solver, detail, verdicts, faulty, uses, explainer }
     }
 
+    /// Whether there is a doubt that no failing run bears out.
+    pub fn has_unfounded_doubt(&self) -> bool {
+        self.verdicts
+            .iter()
+            .any(|own| matches!(own.verdict, Verdict::Doubt(Reason::NoFailingProgram | Reason::Unknown)))
+    }
+
     pub fn has_fault_without_program(&self) -> bool {
         self.verdicts.iter().any(|own| matches!(own.verdict, Verdict::Doubt(Reason::NoFailingProgram)))
     }
@@ -104,34 +110,8 @@ impl<'a> Inspection<'a> {
         explainer.map(|explainer| explainer.trials(&mut self.solver, faults)).unwrap_or_default()
     }
 
-    /// With `counts_idle`, the reads that no program reaches count as proved.
-    pub fn count_reads(&self, counts_idle: bool) -> Reads {
-        let language = self.language;
-        let (mut all, mut erased) = (BTreeSet::new(), BTreeSet::new());
-        for action in &language.actions {
-            let reads = (0..action.sites.len())
-                .map(SiteId::new)
-                .filter(|&site| matches!(action.sites[site].access, Access::Read | Access::Endemic));
-            all.extend(reads.map(|site| access_key(action, site)));
-            let is_compared = |read: &SiteId| {
-                action.ops().any(|op| matches!(op, Op::Cast { kind: CastKind::Arguments, site, .. } if site == read))
-            };
-            erased.extend(
-                action.generic_reads.iter().filter(|read| !is_compared(read)).map(|&read| access_key(action, read)),
-            );
-        }
-        erased
-            .extend(self.solver.seen.erased.iter().map(|&(action, site)| access_key(&language.actions[action], site)));
-        let mut proved = all.clone();
-        if !counts_idle {
-            let checked = self.operations(|_, op| {
-                matches!(op, Op::Read { target: Target::Node(..), .. } | Op::Endemic { .. }).then_some(())
-            });
-            proved =
-                checked.into_iter().map(|(action, site, ())| access_key(&language.actions[action], site)).collect();
-        }
-        proved.retain(|read| all.contains(read) && !self.faulty.contains(read));
-        Reads { all: all.len(), proved: proved.len(), up_to_erasure: erased.intersection(&proved).count() }
+    pub fn is_faulty(&self, access: &AccessKey) -> bool {
+        self.faulty.contains(access)
     }
 
     /// The operations of the actions that run, one for each access, for which `pick` has something to say.
@@ -165,7 +145,7 @@ impl<'a> Inspection<'a> {
         let site_data = &self.language.actions[action].sites[site];
         let mut finding = Finding::new(rule, message, Anchor::Site(action, site).says(label), subject);
         finding.role = uses.first().map(|used| self.language.roles[used.1].clone());
-        finding.attribute = site_data.name.clone().filter(|_| site_data.access != nlgcheck_model::Access::Call);
+        finding.attribute = site_data.name.clone().filter(|_| site_data.access != Access::Call);
         finding
     }
 

@@ -6,6 +6,7 @@ mod finding;
 mod inspection;
 pub mod mutation;
 mod prepare;
+mod reads;
 pub mod rules;
 mod slices;
 mod solver;
@@ -14,12 +15,13 @@ mod verdict;
 use anyhow::Result;
 pub use finding::{Anchor, Finding, Remark, Rename, TreeNode, Witness};
 use nlgcheck_model::{Language, Watch};
+pub use reads::Reads;
 pub use rules::{Rule, Severity};
 
 use self::inspection::Inspection;
 use self::prepare::Prepared;
 use self::slices::Sliced;
-use self::solver::{Evidence, Fault, Solver};
+use self::solver::{Solved, Solver};
 
 /// How much to work out beyond the verdicts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,38 +37,34 @@ pub struct Analysis {
     pub reads: Reads,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Reads {
-    pub all: usize,
-    pub proved: usize,
-    /// The proved reads whose type arguments could not be compared.
-    pub up_to_erasure: usize,
-}
-
 pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analysis> {
     let prepared = Prepared::new(language);
     let sliced = Sliced::solve(&prepared, watch)?;
-    let is_open = |fault: &Fault| sliced.as_ref().is_none_or(|sliced| sliced.leaves_open(fault));
-    let (solver, mut evidence) = match &sliced {
-        Some(sliced) if sliced.proves_all() => {
-            (Solver::having_seen(&prepared, watch, sliced.seen.clone()), Evidence::default())
-        }
+    let solved = match &sliced {
+        Some(sliced) if sliced.proves_all() => Solver::without_faults(&prepared, watch, sliced.seen.clone()),
         _ => Solver::solve(&prepared, watch)?,
     };
-    evidence.faults.retain(is_open);
+    inspect(solved, sliced.as_ref(), detail, watch)
+}
+
+/// A doubt may come from one of the solver's shortcuts, so it is worth solving again without.
+fn inspect((solver, mut evidence): Solved, sliced: Option<&Sliced>, detail: Detail, watch: &Watch) -> Result<Analysis> {
+    evidence.faults.retain(|fault| sliced.is_none_or(|sliced| sliced.leaves_open(fault)));
     let inspection = Inspection::new(solver, &evidence, detail, watch);
-    if inspection.has_fault_without_program()
-        && let Some((closer, mut evidence)) = inspection.solver.look_closer()?
-    {
-        evidence.faults.retain(is_open);
-        return apply_rules(Inspection::new(closer, &evidence, detail, watch), watch);
+    let mut sharper =
+        if inspection.has_unfounded_doubt() { inspection.solver.keeping_tests(usize::MAX)? } else { None };
+    if sharper.is_none() && inspection.has_fault_without_program() {
+        sharper = inspection.solver.with_more_visits()?;
     }
-    apply_rules(inspection, watch)
+    match sharper {
+        Some(sharper) => inspect(sharper, sliced, detail, watch),
+        None => apply_rules(inspection, watch),
+    }
 }
 
 fn apply_rules(mut inspection: Inspection, watch: &Watch) -> Result<Analysis> {
     let findings: Vec<_> = rules::ALL.iter().flat_map(|rule| (rule.check)(&mut inspection)).collect();
     watch.proceed()?;
     let is_proved = !findings.iter().any(|finding| finding.rule.denies_proof);
-    Ok(Analysis { reads: inspection.count_reads(is_proved), findings })
+    Ok(Analysis { reads: reads::count(&inspection, is_proved), findings })
 }

@@ -22,6 +22,13 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
         self.0.read().ok()?.get(key).cloned()
     }
 
+    pub fn take<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.0.write().ok()?.remove(key)
+    }
+
     pub fn get_or<Q>(&self, key: &Q, compute: impl FnOnce() -> Result<V>) -> Result<V>
     where
         Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,

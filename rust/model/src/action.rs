@@ -47,7 +47,7 @@ pub struct Site {
     /// The access in the action's own code, or the call that leads to it.
     pub at: CodePoint,
     /// For an access inside a helper: the method that the action calls, and the access itself.
-    pub helper: Option<(Name, CodePoint)>,
+    pub helper: Option<Box<(Name, CodePoint)>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::{
     Action, ActionId, Grammar, Name, Nonterminal, NonterminalId, Op, Production, ProductionId, RoleId, Site, SiteId,
@@ -75,6 +76,9 @@ pub struct Binding {
     pub action: ActionId,
 }
 
+/// Nearly every position has one action, which then takes no allocation.
+pub type Ranks = SmallVec<[SmallVec<[ActionId; 4]>; 1]>;
+
 /// A declaration whose meaning we do not know.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unsupported {
@@ -115,13 +119,13 @@ impl Language {
     }
 
     /// The actions that compete for one position, in ranks: one whose guard holds runs, from the best rank that has any.
-    pub fn variants(&self, production: ProductionId, role: RoleId, slot: Slot) -> Vec<Vec<ActionId>> {
+    pub fn variants(&self, production: ProductionId, role: RoleId, slot: Slot) -> Ranks {
         let bindings = self.grammar.productions[production].bindings.iter();
         let mut actions: Vec<_> =
             bindings.filter(|bound| bound.role == role && bound.slot == slot).map(|bound| bound.action).collect();
         let rank = |&action: &ActionId| (Reverse(self.actions[action].priority), self.actions[action].guard.is_none());
         actions.sort_by_key(rank);
-        actions.chunk_by(|first, second| rank(first) == rank(second)).map(<[_]>::to_vec).collect()
+        actions.chunk_by(|first, second| rank(first) == rank(second)).map(SmallVec::from_slice).collect()
     }
 
     /// Where the source has an access: a closure's is in the action that made the closure.

@@ -27,7 +27,7 @@ pub use exception::{Exception, Exceptions, Handling};
 pub use flow::{Edge, Flow, OpId};
 pub use grammar::{Grammar, Nonterminal, Production, Repetition, Symbol};
 pub use ids::{ActionId, NonterminalId, ProductionId, RoleId, SiteId};
-pub use language::{Binding, Language, Order, Pass, Turn, Unsupported, Writable};
+pub use language::{Binding, Language, Order, Pass, Ranks, Turn, Unsupported, Writable};
 pub use mapping::Mapping;
 pub use op::{CastKind, Descendants, Exit, Height, Op, Operand, Origin, Reach, Register, Scope, Slot, Target, Whence};
 pub use programs::{Programs, Tree};

@@ -111,13 +111,13 @@ fn lift(
     let guard = find("predicate")?.map(|method| flow_of(method, true)).transpose()?;
     let body = apply.map(|method| flow_of(method, false)).transpose()?.unwrap_or_default();
     let unseen = host.unseen.take();
-    notes.words.shrink_to_fit();
+    // Copies have no spare room, and a model is kept to the end.
     let action = Action {
         priority: priority(class)?,
         guard: guard.filter(|guard| guard.ops().any(|op| !matches!(op, Op::Branch | Op::Exit(Exit::Return)))),
         body,
-        sites: notes.sites.into_iter().collect(),
-        words: notes.words,
+        sites: notes.sites.iter().cloned().collect(),
+        words: notes.words.clone(),
         lists_attributes: unseen.lists_attributes,
         evaluates_unseen: unseen.evaluates,
         unseen_writes: unseen.writes,

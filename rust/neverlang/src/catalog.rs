@@ -59,7 +59,7 @@ impl Catalog {
             let level: Vec<_> = std::mem::take(&mut wanted).into_iter().collect();
             let read = try_map(&level, |(name, _)| {
                 watch.proceed()?;
-                classes.class(&internal_name(name))?.map(|class| Unit::read(classes, &class)).transpose()
+                classes.path.take(&internal_name(name))?.map(|class| Unit::read(classes, &class)).transpose()
             })?;
             for ((name, user), unit) in level.into_iter().zip(read) {
                 let is_composition = |unit: &Unit| matches!(unit.kind, Some(UnitKind::Language | UnitKind::Bundle));

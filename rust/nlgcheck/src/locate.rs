@@ -132,7 +132,7 @@ impl<'a> Locator<'a> {
 
     fn helper_note(&self, anchor: &Anchor) -> Option<Note> {
         let Anchor::Site(action, site) = *anchor else { return None };
-        let (_, point) = self.language.actions[action].sites[site].helper.as_ref()?;
+        let (_, point) = self.language.actions[action].sites[site].helper.as_deref()?;
         let mut location = java_location(point);
         if let Some(text) = self.project.sources.java_file(&point.file) {
             location.file = self.shown(&text.path);

@@ -24,7 +24,7 @@ struct Signature<'a> {
 
 impl<'a> Signature<'a> {
     fn of_site(site: &'a Site) -> Self {
-        match &site.helper {
+        match site.helper.as_deref() {
             Some((method, _)) => {
                 Self { access: Access::Call, in_guard: site.in_guard, position: None, name: Some(method) }
             }

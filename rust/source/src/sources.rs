@@ -62,9 +62,12 @@ impl Sources {
         self.unreadable.iter().chain(index.into_iter().flat_map(|index| &index.unparsable))
     }
 
-    /// Work for a core that would otherwise be idle.
+    /// Work for a core that would otherwise be idle. Large sources wait, so as not to add to the solver's memory.
     pub fn parse_ahead(&self) {
-        self.index.get_or_init(|| self.build_index());
+        const MAX_BYTES: usize = 1 << 20;
+        if self.texts.iter().map(|text| text.content.len()).sum::<usize>() <= MAX_BYTES {
+            self.index.get_or_init(|| self.build_index());
+        }
     }
 
     /// The units called `name`; sources may hold several.

@@ -56,7 +56,7 @@ fn reaches_out(action: &Action) -> bool {
 fn writes_of(routines: &(Option<Routine>, Routine), attributes: &Attributes) -> Vec<(Slot, AttributeId, Mask)> {
     let steps = routines.0.iter().chain([&routines.1]).flat_map(|routine| &routine.steps);
     let write = |kind: &Kind| match *kind {
-        Kind::Write { slot, attribute, value: Source::Value(mask) } => Some((slot, attribute, mask)),
+        Kind::Write { slot, attribute, value: Source::Value(ref mask) } => Some((slot, attribute, **mask)),
         Kind::Write { slot, attribute, .. } => Some((slot, attribute, attributes.all_values(attribute))),
         _ => None,
     };

@@ -7,7 +7,7 @@ pub mod routine;
 mod tokens;
 
 use nlgcheck_model::{
-    Action, ActionId, Language, NonterminalId, Op, Order, ProductionId, Reach, RoleId, Scope, Slot, Target, Turn,
+    Action, ActionId, Language, NonterminalId, Op, Order, ProductionId, Ranks, Reach, RoleId, Scope, Slot, Target, Turn,
 };
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, DfsPostOrder, IntoNeighbors, Reversed, Visitable, Walker};
@@ -60,7 +60,7 @@ pub enum Stage {
 /// The variants at one position, in ranks.
 pub struct Contest {
     pub role: RoleId,
-    pub ranks: Vec<Vec<ActionId>>,
+    pub ranks: Ranks,
 }
 
 impl<'a> Prepared<'a> {
@@ -187,6 +187,8 @@ impl Schedule {
             }
         }
         schedule.manual.extend(contests(Slot::HEAD).filter(|_| pass.order == Order::Manual));
+        schedule.stages.shrink_to_fit();
+        schedule.manual.shrink_to_fit();
         schedule
     }
 }

@@ -100,7 +100,8 @@ pub struct Read {
 }
 
 pub enum Source {
-    Value(Mask),
+    /// A box keeps every step small.
+    Value(Box<Mask>),
     Register(Location),
 }
 
@@ -171,7 +172,7 @@ fn resolve(flow: &Flow, op: OpId, resolver: Resolver) -> Kind {
                         .values_of(action, value, origin)
                         .into_iter()
                         .map(|value| attributes.atoms(attribute).values[&value]);
-                    Source::Value(masks.fold(0, |all, mask| all | mask))
+                    Source::Value(Box::new(masks.fold(0, |all, mask| all | mask)))
                 }
                 Operand::Register(register) => Source::Register(location(register, attributes)),
             };

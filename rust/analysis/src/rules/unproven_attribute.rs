@@ -68,9 +68,11 @@ fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> F
             format!("it depends on {}", doubt.reason())
         }
         Reason::Conditions(conditions) => {
-            finding
-                .related
-                .extend(conditions.into_iter().map(|own| own.anchor.says(format!("it fails only if {}", own.text))));
+            for remark in conditions.into_iter().map(|own| own.anchor.says(format!("it fails only if {}", own.text))) {
+                if !finding.related.contains(&remark) {
+                    finding.related.push(remark);
+                }
+            }
             "that may be the very check that keeps it safe: to settle it, store what is checked in an attribute and test that".into()
         }
     };

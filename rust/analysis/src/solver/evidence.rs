@@ -61,7 +61,7 @@ impl Solver<'_> {
         self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
         for summary in (0..self.summaries.len()).map(SummaryId::new) {
             for job in self.jobs_of(summary) {
-                if self.seen.has_faults && !self.evidence_by_job.contains_key(&job) {
+                if !self.evidence_by_job.contains_key(&job) {
                     self.schedule(Task::Job(job));
                 }
             }

@@ -6,8 +6,7 @@ use nlgcheck_model::{ActionId, Edge, Exception, Exceptions, Exit, Flow, RoleId, 
 use rustc_hash::FxHashMap;
 
 use super::causes::{Cause, CauseId};
-use super::frame::{Cell, Edit, Frame, FrameSet, Standing};
-use super::lookup::Frames;
+use super::frame::{Cell, Edit, Frame, FrameSet, Frames, Standing};
 use super::visit::Visit;
 use super::{Fault, FaultKind, Outlook, Solver};
 use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
@@ -182,7 +181,7 @@ impl Solver<'_> {
     fn write(&mut self, cursor: &Cursor, slot: Slot, attribute: AttributeId, source: &Source, frame: &mut Frame) {
         let (action, site) = (cursor.running.action, cursor.step.site);
         let (values, cause) = match *source {
-            Source::Value(values) => (values, Cause::Write { action, site, values }),
+            Source::Value(ref values) => (**values, Cause::Write { action, site, values: **values }),
             Source::Register(register) => {
                 (frame.cell(register).values, Cause::Copy { action, site, from: frame.cell(register).cause })
             }

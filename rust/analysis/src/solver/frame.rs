@@ -20,6 +20,8 @@ const SMALL_SET: usize = 8;
 /// What a frame knows about one attribute of one node, on top of what lies underneath it: the child's own state,
 /// or for the head, its only child's.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// Cells are most of the solver's memory, and a third of each would be padding.
+#[repr(C, packed(4))]
 pub struct Cell {
     /// What may have been written here.
     pub values: Mask,
@@ -38,7 +40,7 @@ pub struct FrameData {
     /// Whether an action has kept these nodes for later.
     pub is_stored: bool,
     /// Sorted by location.
-    pub cells: Vec<(Location, Cell)>,
+    pub cells: Box<[(Location, Cell)]>,
     pub exposure: Exposure,
     pub standing: Standing,
 }
@@ -55,6 +57,7 @@ pub enum Standing {
 }
 
 pub type Frame = Rc<FrameData>;
+pub type Frames = SmallVec<[Frame; 2]>;
 
 impl Cell {
     pub const UNWRITTEN: Self = Self { values: 0, keep: ALL, cause: CauseId::NONE };
@@ -104,6 +107,7 @@ impl FrameData {
 /// Changes to a frame, which copy it only if it is shared and the change is real.
 pub trait Edit {
     fn set(&mut self, location: Location, cell: Cell);
+    fn remove_cells(&mut self, is_gone: impl Fn(Location) -> bool);
     fn set_child(&mut self, slot: Slot, subtree: SubtreeId);
     /// Carries on as if none of `failed` could be there.
     fn excuse(&mut self, location: Location, failed: Mask);
@@ -113,12 +117,34 @@ pub trait Edit {
     fn demote(&mut self, standing: Standing);
 }
 
+/// Frames are many and small, so their cells have no spare room.
+fn replace_cells(frame: &mut Frame, cells: Vec<(Location, Cell)>) {
+    match Rc::get_mut(frame) {
+        Some(own) => own.cells = cells.into(),
+        None => {
+            let (children, guests) = (SmallVec::from_slice(&frame.children), frame.guests.clone());
+            *frame = Rc::new(FrameData { children, guests, cells: cells.into(), ..**frame });
+        }
+    }
+}
+
 impl Edit for Frame {
+    fn remove_cells(&mut self, is_gone: impl Fn(Location) -> bool) {
+        let gone = self.cells.iter().filter(|cell| is_gone(cell.0)).count();
+        if gone > 0 {
+            let mut kept = Vec::with_capacity(self.cells.len() - gone);
+            kept.extend(self.cells.iter().filter(|cell| !is_gone(cell.0)));
+            replace_cells(self, kept);
+        }
+    }
+
     fn set(&mut self, location: Location, cell: Cell) {
         match self.cells.binary_search_by_key(&location, |cell| cell.0) {
             Ok(index) if self.cells[index].1 == cell => {}
             Ok(index) => Rc::make_mut(self).cells[index].1 = cell,
-            Err(index) => Rc::make_mut(self).cells.insert(index, (location, cell)),
+            Err(index) => {
+                replace_cells(self, [&self.cells[..index], &[(location, cell)], &self.cells[index..]].concat())
+            }
         }
     }
 
@@ -148,15 +174,14 @@ impl Edit for Frame {
     }
 
     fn keep_registers(&mut self, live: u64) {
-        let is_dead = |cell: &(Location, Cell)| matches!(cell.0.0, Holder::Register(index) if live & 1 << index == 0);
-        if self.cells.iter().rev().take_while(|cell| matches!(cell.0.0, Holder::Register(_))).any(is_dead) {
-            Rc::make_mut(self).cells.retain(|cell| !is_dead(cell));
-        }
-        let has_left = |slot: Slot| slot.guest_register().is_some_and(|index| live & 1 << index == 0);
-        if self.guests.iter().any(|guest| has_left(guest.0)) {
-            let frame = Rc::make_mut(self);
-            frame.guests.retain(|guest| !has_left(guest.0));
-            frame.cells.retain(|cell| !matches!(cell.0.0, Holder::Node(slot) if has_left(slot)));
+        let is_dead = |index: u8| live & 1 << index == 0;
+        self.remove_cells(|(holder, _)| match holder {
+            Holder::Register(index) => is_dead(index),
+            Holder::Node(slot) => slot.guest_register().is_some_and(is_dead),
+        });
+        let has_left = |guest: &(Slot, SubtreeId)| guest.0.guest_register().is_some_and(is_dead);
+        if self.guests.iter().any(has_left) {
+            Rc::make_mut(self).guests.retain(|guest| !has_left(guest));
         }
     }
 
@@ -167,20 +192,24 @@ impl Edit for Frame {
     }
 }
 
+/// From a frame's key to its position.
+#[derive(Default)]
+struct Index(FxHashMap<u64, usize>);
+
 /// Frames of one production. Those that agree on their children and on all that is tested are joined.
 #[derive(Default)]
 pub struct FrameSet {
-    pub frames: Vec<Frame>,
+    pub frames: Frames,
     keys: SmallVec<[u64; 2]>,
-    index: FxHashMap<u64, usize>,
+    /// Only for a large set.
+    index: Option<Box<Index>>,
 }
 
 impl FrameSet {
     fn position(&self, key: u64) -> Option<usize> {
-        if self.keys.len() <= SMALL_SET {
-            self.keys.iter().position(|&own| own == key)
-        } else {
-            self.index.get(&key).copied()
+        match &self.index {
+            None => self.keys.iter().position(|&own| own == key),
+            Some(index) => index.0.get(&key).copied(),
         }
     }
 
@@ -188,9 +217,8 @@ impl FrameSet {
         self.keys.push(key);
         self.frames.push(frame);
         if self.keys.len() > SMALL_SET {
-            for index in self.index.len()..self.keys.len() {
-                self.index.insert(self.keys[index], index);
-            }
+            let index = &mut self.index.get_or_insert_default().0;
+            index.extend(self.keys.iter().copied().zip(0..).skip(index.len()));
         }
         self.frames.len() - 1
     }
@@ -249,7 +277,7 @@ impl Solver<'_> {
         for frame in frames {
             self.insert(&mut set, frame);
         }
-        set.frames
+        set.frames.into_vec()
     }
 
     pub(super) fn join_cells(&mut self, one: Cell, other: Cell) -> Cell {

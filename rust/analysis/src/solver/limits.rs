@@ -11,23 +11,22 @@ pub struct Caps {
     pub summaries: usize,
     /// How many visits of a node in one pass are told apart. Later ones are joined with the last, without doubt.
     pub visits: usize,
-    /// Whether those later visits forget what tests have found out. That often proves a language with a third of the
-    /// work. If it shows a fault, the attempt is given up.
+    /// Whether those later visits forget what tests have found out. That saves most of the work, and seldom adds a fault.
     pub forgets_tests: bool,
 }
 
-const PRECISE: Caps = Caps { frames: 512, summaries: 256, visits: 1, forgets_tests: false };
+const FIRST: Caps = Caps { frames: 512, summaries: 256, visits: 1, forgets_tests: true };
 
-pub const ATTEMPTS: [Caps; 5] = [
-    Caps { forgets_tests: true, ..PRECISE },
-    PRECISE,
-    Caps { frames: 48, summaries: 32, ..PRECISE },
-    Caps { frames: 8, summaries: 8, ..PRECISE },
-    Caps { frames: 2, summaries: 1, ..PRECISE },
+/// Each is tried if the one before runs out of its budget.
+pub const ATTEMPTS: [Caps; 4] = [
+    FIRST,
+    Caps { frames: 48, summaries: 32, ..FIRST },
+    Caps { frames: 8, summaries: 8, ..FIRST },
+    Caps { frames: 2, summaries: 1, ..FIRST },
 ];
 
-/// For a second look at faults that may only come from joining visits.
-pub const CLOSER_LOOK: Caps = Caps { visits: 4, ..PRECISE };
+/// For faults that may only come from joining visits.
+pub const MORE_VISITS: Caps = Caps { visits: 4, forgets_tests: false, ..FIRST };
 
 /// What one attempt may use. Both grow with the language, so that size alone never exhausts them.
 #[derive(Clone, Copy)]

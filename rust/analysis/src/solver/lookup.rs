@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::causes::{Cause, CauseId};
-use super::frame::{Cell, Edit, Frame, FrameData};
+use super::frame::{Cell, Edit, Frame, FrameData, Frames};
 use super::subtree::{Constraint, Exposure, SubtreeId};
 use super::{Solver, Task, Watchers};
 use crate::prepare::atoms::{ABSENT, ANY, MISSING, Mask, POISON, TOUCHED, UNSURE};
@@ -35,8 +35,6 @@ pub(super) struct Views {
     /// How many are being computed, one inside the other.
     depth: usize,
 }
-
-pub type Frames = SmallVec<[Frame; 2]>;
 
 impl Solver<'_> {
     pub fn nonterminal_of(&self, subtree: SubtreeId) -> NonterminalId {

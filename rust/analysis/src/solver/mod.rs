@@ -14,6 +14,7 @@
 //!   production can be in at that time.
 
 mod access;
+mod attempts;
 pub mod causes;
 mod evidence;
 mod flow;
@@ -31,16 +32,17 @@ mod worklist;
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use nlgcheck_model::{NonterminalId, Watch};
 use rustc_hash::FxHashMap;
 
+pub use self::attempts::Solved;
 use self::causes::{CauseId, Causes};
 pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Outlook};
 pub use self::flow::Running;
 use self::frame::{Cell, Standing};
 use self::guests::Snapshots;
-use self::limits::{ATTEMPTS, Budget, CLOSER_LOOK, Caps};
+use self::limits::{Budget, Caps};
 use self::lookup::Views;
 pub use self::observations::Observations;
 use self::subtree::{Exposure, Exposures, Subtrees};
@@ -82,39 +84,6 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn solve(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<(Self, Evidence)> {
-        let budget = Budget::of(prepared);
-        for caps in ATTEMPTS {
-            let mut solver = Self::new(prepared, watch, caps, budget);
-            if !solver.attempt()? {
-                continue;
-            }
-            if let Some(evidence) = solver.gather_evidence(budget)? {
-                return Ok((solver, evidence));
-            }
-        }
-        bail!("`{}` takes the solver past its limit on work: check its sublanguages one by one", prepared.language.name)
-    }
-
-    /// Solves again with more visits told apart, if joining them may have made up a fault and this is cheap enough.
-    pub fn look_closer(&self) -> Result<Option<(Self, Evidence)>> {
-        if !self.seen.has_joined_visits || self.seen.has_doubts {
-            return Ok(None);
-        }
-        let budget = Budget::of(self.prepared);
-        let work = budget.work.min(200_000 + 20 * self.work);
-        let mut closer = Self::new(self.prepared, self.watch, CLOSER_LOOK, Budget { work, ..budget });
-        if !closer.attempt()? || closer.seen.has_doubts {
-            return Ok(None);
-        }
-        Ok(closer.gather_evidence(budget)?.map(|evidence| (closer, evidence)))
-    }
-
-    /// For a language that is known to have no fault, so that no table is needed.
-    pub fn having_seen(prepared: &'a Prepared<'a>, watch: &'a Watch, seen: Observations) -> Self {
-        Self { seen, ..Self::new(prepared, watch, CLOSER_LOOK, Budget::of(prepared)) }
-    }
-
     fn new(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, budget: Budget) -> Self {
         let language = prepared.language;
         let mut exposures =
@@ -151,8 +120,8 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// Returns false if the attempt is given up.
-    fn attempt(&mut self) -> Result<bool> {
+    /// Returns false if the budget runs out.
+    fn run_passes(&mut self) -> Result<bool> {
         self.add_fresh_summaries();
         let mut trees = vec![(Standing::Exact, self.fresh(self.prepared.language.start))];
         let attributes = &self.prepared.attributes;

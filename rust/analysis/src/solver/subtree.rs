@@ -21,13 +21,14 @@ pub struct Subtree {
     /// Several are visits that go on from the same one, or in a doubtful frame any.
     pub outcomes: SmallVec<[OutcomeId; 2]>,
     /// Sorted by attribute.
-    pub constraints: Vec<Constraint>,
+    pub constraints: Box<[Constraint]>,
     /// Applies after the constraints.
     pub exposure: Exposure,
 }
 
 /// The attribute holds one of `wanted`. With [`Reach::Elements`], on at least one element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(C, packed(4))]
 pub struct Constraint {
     pub reach: Reach,
     pub attribute: AttributeId,
@@ -49,7 +50,7 @@ impl Subtrees {
     pub fn after(&mut self, outcome: OutcomeId) -> SubtreeId {
         self.add(Subtree {
             outcomes: [outcome].into_iter().collect(),
-            constraints: Vec::new(),
+            constraints: Box::default(),
             exposure: Exposure::NONE,
         })
     }
@@ -141,7 +142,10 @@ impl Solver<'_> {
         let mut narrowed = Subtree::clone(subtree);
         match same {
             Some(index) => narrowed.constraints[index].wanted &= wanted,
-            None => narrowed.constraints.push(Constraint { wanted, ..constraint }),
+            None => {
+                narrowed.constraints =
+                    [&subtree.constraints[..], &[Constraint { wanted, ..constraint }]].concat().into()
+            }
         }
         narrowed.constraints.sort_by_key(|constraint| constraint.attribute);
         self.subtrees.add(narrowed)
@@ -153,7 +157,7 @@ impl Solver<'_> {
             return id;
         }
         self.seen.has_forgotten_tests = true;
-        self.subtrees.add(Subtree { outcomes: subtree.outcomes.clone(), constraints: Vec::new(), ..**subtree })
+        self.subtrees.add(Subtree { outcomes: subtree.outcomes.clone(), constraints: Box::default(), ..**subtree })
     }
 
     pub(super) fn expose_subtree(&mut self, id: SubtreeId, exposure: Exposure) -> SubtreeId {

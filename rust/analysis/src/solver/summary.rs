@@ -74,7 +74,7 @@ pub struct SummaryKey {
 enum History {
     Exact(SubtreeId),
     /// All visits past the cap share a summary, which is what makes the table finite.
-    Repeated(SummaryId, Option<Exception>, Vec<Constraint>, Exposure),
+    Repeated(SummaryId, Option<Exception>, Box<[Constraint]>, Exposure),
     Overflow(NonterminalId),
 }
 
@@ -119,7 +119,7 @@ impl Solver<'_> {
                     children,
                     guests: Vec::new(),
                     is_stored: false,
-                    cells: Vec::new(),
+                    cells: Box::default(),
                     exposure: Exposure::NONE,
                     standing: Standing::Exact,
                 };
@@ -190,8 +190,11 @@ impl Solver<'_> {
                 .for_each(|caller| self.schedule(caller));
         }
         self.seen.has_doubts |= outcome.standing == Standing::Doubtful;
+        let productions = self.prepared.productions[self.summaries[outcome.summary].nonterminal.index()].len();
         let sets = &mut self.exits_mut(outcome).by_production;
-        sets.resize_with(sets.len().max(number + 1), FrameSet::default);
+        if sets.is_empty() {
+            *sets = (0..productions.max(1)).map(|_| FrameSet::default()).collect();
+        }
         let mut set = std::mem::take(&mut sets[number]);
         let before = set.frames.len();
         let (mut grown, mut overflow) = (false, Vec::new());
@@ -220,7 +223,7 @@ impl Solver<'_> {
         let earlier = if self.is_visited_in(start.source, pass) { self.summaries[last.summary].count } else { 0 };
         let lineage = (earlier >= self.caps.visits).then(|| self.lineage_of(last));
         self.seen.has_joined_visits |= lineage.is_some();
-        if lineage.is_some() && self.caps.forgets_tests && !self.seen.has_faults {
+        if lineage.is_some() && self.caps.forgets_tests {
             start.source = self.forget_tests(start.source);
         }
 

@@ -1,7 +1,6 @@
 //! One production's part of a visit: its actions and its descents, in the order of the pass.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use nlgcheck_model::{Exception, Exceptions, Reach, Slot};
 
@@ -205,9 +204,7 @@ impl Solver<'_> {
         {
             evidence.descents.push(Descent { job: visit.job, frame: frame.clone(), slot, callee });
         }
-        if !gone.is_empty() {
-            Rc::make_mut(&mut frame).cells.retain(|cell| !gone.contains(&cell.0));
-        }
+        frame.remove_cells(|location| gone.contains(&location));
         frame.forget_type_excuses();
         let results = self.results_of(callee);
         let frames = std::iter::repeat_n(frame, results.len());

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use smallvec::SmallVec;
 
 use super::lookup::ViewId;
 use super::{Evidence, Job, Solver};
@@ -25,17 +26,20 @@ pub(super) struct Worklist {
     pub current: Option<Task>,
 }
 
+/// A task mostly asks for the same thing many times over, so this many of the last watchers are checked for it.
+const RECENT_WATCHERS: usize = 4;
+
 /// The tasks to run again when something grows.
 #[derive(Default)]
-pub(super) struct Watchers(pub Vec<Task>);
+pub(super) struct Watchers(pub SmallVec<[Task; 2]>);
 
 impl Watchers {
     pub fn add(&mut self, task: Option<Task>) {
-        if let Some(task) = task.filter(|task| self.0.last() != Some(task)) {
-            if self.0.len() == self.0.capacity() && self.0.len() >= 64 {
+        if let Some(task) = task.filter(|task| !self.0.iter().rev().take(RECENT_WATCHERS).any(|own| own == task)) {
+            if self.0.len() == self.0.capacity() {
                 self.0.sort_unstable();
                 self.0.dedup();
-                self.0.reserve(self.0.len());
+                self.0.reserve(self.0.len() / 2);
             }
             self.0.push(task);
         }
@@ -53,7 +57,7 @@ impl Solver<'_> {
         }
     }
 
-    /// Returns false if the budget runs out, or a fault may come from forgotten tests.
+    /// Returns false if the budget runs out.
     pub(super) fn drain(&mut self) -> Result<bool> {
         while let Some(position @ (round, rank, task)) = self.worklist.entries.pop_first() {
             self.worklist.entries.remove(&(round + 1, rank, task));
@@ -68,7 +72,7 @@ impl Solver<'_> {
             }
             (self.worklist.position, self.worklist.current) = (None, None);
             self.watch.proceed()?;
-            if self.is_exhausted() || self.seen.has_faults && self.seen.has_forgotten_tests {
+            if self.is_exhausted() {
                 return Ok(false);
             }
         }

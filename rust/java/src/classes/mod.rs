@@ -90,7 +90,11 @@ impl Classes {
     /// A method of `class` or of its supertypes.
     pub fn method(&self, class: &Arc<Class>, accepts: impl Fn(&Method) -> bool) -> Result<Option<ResolvedMethod>> {
         match ResolvedMethod::declared_in(class, |method| !method.flags.is_abstract() && accepts(method)) {
-            None => Ok(self.ancestry(&class.name)?.resolve(accepts)),
+            None => {
+                // Its own ancestry would keep the class in memory, which matters for those that are read only once.
+                let start = class.superclass.as_ref().filter(|_| class.interfaces.is_empty()).unwrap_or(&class.name);
+                Ok(self.ancestry(start)?.resolve(accepts))
+            }
             own => Ok(own),
         }
     }

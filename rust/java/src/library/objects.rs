@@ -13,16 +13,13 @@ const CLASS: &str = "java/lang/Class";
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let Invocation { call, arguments, then } = invocation;
-    let is_box = wrapped_by(invocation.owner()).is_some();
     let result = match (invocation.owner(), invocation.name(), arguments, &call.signature.result) {
         ("java/lang/Object" | "java/lang/Enum" | "java/lang/Record", "<init>", ..) => Value::Unset,
         _ if super::exits(call) => {
             machine.out.emit(path, Op::Branch);
             return Ok(Outcome::Done);
         }
-        (_, "valueOf", [value], _) if is_box && matches!(call.signature.parameters[0], JavaType::Primitive(_)) => {
-            value.clone()
-        }
+        (_, _, [value], _) if boxes(call) => value.clone(),
         (_, _, [value], Some(primitive)) if unboxes(call) => {
             let unboxed = machine.unbox(path, value)?;
             machine.typed_as(unboxed, primitive)
@@ -68,6 +65,13 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         _ => return Ok(Outcome::NotModelled),
     };
     Ok(Outcome::Returns(result))
+}
+
+/// Such as `Integer.valueOf(int)`.
+pub fn boxes(call: &Call) -> bool {
+    &*call.method.name == "valueOf"
+        && matches!(call.signature.parameters[..], [JavaType::Primitive(_)])
+        && wrapped_by(&call.method.owner).is_some()
 }
 
 /// Such as `Integer.intValue`.

@@ -76,14 +76,8 @@ impl Activations {
 
     pub fn code_point(&self, path: &Path) -> CodePoint {
         let activation = &self[path.activation];
-        let class = &activation.method.class;
-        let (package, simple_name) = class.name.split_at(class.name.rfind('/').map_or(0, |slash| slash + 1));
-        let file = match &class.source_file {
-            Some(file) => [package, file].concat(),
-            None => [package, simple_name, ".java"].concat(),
-        };
         let (line, method) = (activation.code.lines[path.next].into(), activation.method.method().name.clone());
-        CodePoint { file: file.into(), line, method, instruction: path.next as u32 }
+        CodePoint { file: activation.method.class.source_path.clone(), line, method, instruction: path.next as u32 }
     }
 }
 
@@ -118,8 +112,9 @@ impl Machine<'_> {
             }
             called = Some(&self.activations[outer.activation].method);
         }
-        let helper = called
-            .map(|method| (written_name(&method.class.name, &method.method().name), self.activations.code_point(path)));
+        let helper = called.map(|method| {
+            Box::new((written_name(&method.class.name, &method.method().name), self.activations.code_point(path)))
+        });
         let written_in = self.other_action(own).map(source_name);
         let in_guard = self.out.notes.in_guard && written_in.is_none();
         let site = Site { access, position, name, in_guard, written_in, at: self.activations.code_point(own), helper };

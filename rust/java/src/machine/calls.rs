@@ -74,7 +74,7 @@ impl Machine<'_> {
         arguments: Vec<Value>,
         then: &Then,
     ) -> Result<()> {
-        if path.activation == 0 {
+        if path.activation == 0 && !library::objects::boxes(call) && !library::objects::unboxes(call) {
             self.out.notes.words.push(call.method.name.clone());
         }
         arguments.iter().for_each(|argument| path.hold(argument));

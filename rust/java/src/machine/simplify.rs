@@ -26,8 +26,8 @@ pub fn simplified(flow: &Flow) -> Flow {
             }
         }
     }
-    simple.0.shrink_to_fit();
-    simple
+    // A copy has no spare room. Shrinking would leave that to the allocator.
+    simple.clone()
 }
 
 fn resolve(stands_for: &[OpId], mut op: OpId) -> OpId {

@@ -25,7 +25,8 @@ pub struct Class {
     pub signature: Option<Name>,
     /// Empty unless the class is sealed.
     pub permitted_subclasses: Vec<Name>,
-    pub source_file: Option<Name>,
+    /// Its Java file, relative to the source root. Without debug information this is a guess.
+    pub source_path: Name,
     pub origin: Origin,
     pool: Pool,
 }
@@ -138,8 +139,11 @@ impl Class {
                 _ => {}
             }
         }
+        let name = pool.class_name(file.this_class)?;
+        let package = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
+        let source_path = source_file.map_or_else(|| [&name, ".java"].concat(), |file| [package, &file].concat());
         Ok(Self {
-            name: pool.class_name(file.this_class)?,
+            name,
             flags: Flags(file.access_flags),
             superclass: (file.super_class != 0).then(|| pool.class_name(file.super_class)).transpose()?,
             interfaces: file.interfaces.iter().map(|&index| pool.class_name(index)).collect::<Result<_>>()?,
@@ -147,7 +151,7 @@ impl Class {
             methods,
             signature: signature_in(&file.attributes, &pool)?,
             permitted_subclasses,
-            source_file,
+            source_path: source_path.into(),
             origin,
             pool,
         })

@@ -1,7 +1,10 @@
+use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 use classy::Constant;
+use rustc_hash::FxBuildHasher;
 
 use crate::bytes::Cursor;
 use crate::{Call, DynamicCall, JavaType, Literal, Member, Name, Signature};
@@ -35,7 +38,7 @@ impl Pool {
 
     pub fn text(&self, index: u16) -> Result<Name> {
         Ok(match self.get(index)? {
-            Constant::Utf8(text) => text.as_str().into(),
+            Constant::Utf8(text) => shared(text),
             // Java strings may hold lone surrogates, which Rust's cannot.
             Constant::Utf8Bytes(raw) => {
                 cesu8::from_java_cesu8(raw).unwrap_or_else(|_| String::from_utf8_lossy(raw)).into()
@@ -112,4 +115,14 @@ impl Pool {
             arguments: arguments.iter().map(|&argument| self.literal(argument)).collect::<Result<_>>()?,
         })
     }
+}
+
+/// Generated classes repeat the same few names, and a model keeps them. So each thread hands out the last copy again.
+fn shared(text: &str) -> Name {
+    const SLOTS: usize = 512;
+    thread_local!(static RECENT: RefCell<[Option<Name>; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) });
+    RECENT.with_borrow_mut(|recent| match &mut recent[FxBuildHasher.hash_one(text) as usize % SLOTS] {
+        Some(known) if **known == *text => known.clone(),
+        slot => slot.insert(text.into()).clone(),
+    })
 }

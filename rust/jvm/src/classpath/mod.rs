@@ -110,6 +110,11 @@ impl ClassPath {
         self.loaded.get_or(name, || Ok(self.read(name)?.map(Arc::new)))
     }
 
+    /// A class that may have been kept, and is needed for the last time.
+    pub fn take(&self, name: &str) -> Result<Option<Arc<Class>>> {
+        self.loaded.take(name).map_or_else(|| Ok(self.read(name)?.map(Arc::new)), Ok)
+    }
+
     /// Reads a class that is needed only once.
     pub fn read(&self, name: &str) -> Result<Option<Class>> {
         // Names come from class files, and must not lead out of a class folder.

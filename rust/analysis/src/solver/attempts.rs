@@ -1,0 +1,58 @@
+//! The solver starts cheaply. It solves again with less if that costs too much, and with more if a fault may be made up.
+
+use anyhow::{Result, bail};
+use nlgcheck_model::Watch;
+
+use super::limits::{ATTEMPTS, Budget, Caps, MORE_VISITS};
+use super::{Evidence, Observations, Solver};
+use crate::prepare::Prepared;
+
+pub type Solved<'a> = (Solver<'a>, Evidence);
+
+impl<'a> Solver<'a> {
+    pub fn solve(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Solved<'a>> {
+        for caps in ATTEMPTS {
+            let Some(solved) = Self::attempt(prepared, watch, caps, usize::MAX)? else { continue };
+            // Explaining a made-up fault costs more than a short second attempt.
+            let sharper = solved.0.keeping_tests(100_000 + solved.0.work)?;
+            return Ok(sharper.unwrap_or(solved));
+        }
+        bail!("`{}` takes the solver past its limit on work: check its sublanguages one by one", prepared.language.name)
+    }
+
+    /// Only faults need the tables, which are most of a check's memory.
+    pub fn without_faults(prepared: &'a Prepared<'a>, watch: &'a Watch, seen: Observations) -> Solved<'a> {
+        (Self { seen, ..Self::new(prepared, watch, ATTEMPTS[0], Budget::of(prepared)) }, Evidence::default())
+    }
+
+    /// Solves again without forgetting tests, if that may remove a fault and takes at most `work`.
+    pub fn keeping_tests(&self, work: usize) -> Result<Option<Solved<'a>>> {
+        if !self.seen.has_faults || !self.seen.has_forgotten_tests {
+            return Ok(None);
+        }
+        let solved = Self::attempt(self.prepared, self.watch, Caps { forgets_tests: false, ..self.caps }, work)?;
+        Ok(solved.filter(|solved| self.seen.has_hit_limit || !solved.0.seen.has_hit_limit))
+    }
+
+    /// Solves again with more visits told apart, if that may remove a fault and is cheap enough.
+    pub fn with_more_visits(&self) -> Result<Option<Solved<'a>>> {
+        if !self.seen.has_joined_visits || self.seen.has_doubts || self.caps.visits == MORE_VISITS.visits {
+            return Ok(None);
+        }
+        let solved = Self::attempt(self.prepared, self.watch, MORE_VISITS, 200_000 + 20 * self.work)?;
+        Ok(solved.filter(|solved| !solved.0.seen.has_doubts))
+    }
+
+    /// `None` if it takes more than `work`, or than the language's budget.
+    fn attempt(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, work: usize) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(prepared);
+        let mut solver = Self::new(prepared, watch, caps, Budget { work: work.min(budget.work), ..budget });
+        if !solver.run_passes()? {
+            return Ok(None);
+        }
+        if !solver.seen.has_faults {
+            return Ok(Some(Self::without_faults(prepared, watch, solver.seen)));
+        }
+        Ok(solver.gather_evidence(budget)?.map(|evidence| (solver, evidence)))
+    }
+}
