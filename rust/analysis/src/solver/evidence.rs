@@ -70,7 +70,7 @@ impl Solver<'_> {
             return Ok(None);
         }
         let mut parts: Vec<_> = std::mem::take(&mut self.evidence_by_job).into_iter().collect();
-        parts.sort_by_key(|part| self.entry_for(Task::Job(part.0)));
+        parts.sort_by_key(|(job, _)| (self.prepared.ranks[self.summaries[job.summary].nonterminal.index()], *job));
         let mut all = Evidence::default();
         for (_, part) in parts {
             all.faults.extend(part.faults);

@@ -1,11 +1,13 @@
 //! What is left to do, and in which order.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use anyhow::Result;
 use smallvec::SmallVec;
 
 use super::lookup::ViewId;
+use super::summary::SummaryId;
 use super::{Evidence, Job, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,8 +16,12 @@ pub(super) enum Task {
     View(ViewId),
 }
 
-/// The round, and then the rank of the task's nonterminal, so that children go before their parents.
-type Entry = (u32, u32, Task);
+/// The round, and the task's turn in it.
+type Entry = (u32, Turn, Task);
+
+/// Children go before their parents, so first comes the rank of the task's nonterminal. Then newer summaries go first,
+/// since the older ones have asked for them. Views, which have none, go last.
+type Turn = (u32, Reverse<Option<SummaryId>>);
 
 #[derive(Default)]
 pub(super) struct Worklist {
@@ -59,8 +65,8 @@ impl Solver<'_> {
 
     /// Returns false if the budget runs out.
     pub(super) fn drain(&mut self) -> Result<bool> {
-        while let Some(position @ (round, rank, task)) = self.worklist.entries.pop_first() {
-            self.worklist.entries.remove(&(round + 1, rank, task));
+        while let Some(position @ (round, turn, task)) = self.worklist.entries.pop_first() {
+            self.worklist.entries.remove(&(round + 1, turn, task));
             (self.worklist.position, self.worklist.current) = (Some(position), Some(task));
             match task {
                 Task::Job(job) => {
@@ -85,12 +91,13 @@ impl Solver<'_> {
     }
 
     /// The place of `task` in the current round.
-    pub(super) fn entry_for(&self, task: Task) -> Entry {
-        let nonterminal = match task {
-            Task::Job(job) => self.summaries[job.summary].nonterminal,
-            Task::View(view) => self.nonterminal_of(self.views.list[view].key.0),
+    fn entry_for(&self, task: Task) -> Entry {
+        let (nonterminal, summary) = match task {
+            Task::Job(job) => (self.summaries[job.summary].nonterminal, Some(job.summary)),
+            Task::View(view) => (self.nonterminal_of(self.views.list[view].key.0), None),
         };
-        (self.worklist.position.map_or(0, |position| position.0), self.prepared.ranks[nonterminal.index()], task)
+        let round = self.worklist.position.map_or(0, |position| position.0);
+        (round, (self.prepared.ranks[nonterminal.index()], Reverse(summary)), task)
     }
 
     pub(super) fn schedule(&mut self, task: Task) {
@@ -100,9 +107,9 @@ impl Solver<'_> {
     /// What recursion feeds back waits for the next round, so that it is dealt with in one go.
     pub(super) fn wake(&mut self, watchers: Watchers) {
         for task in watchers.0 {
-            let entry @ (round, rank, _) = self.entry_for(task);
+            let entry @ (round, turn, _) = self.entry_for(task);
             let is_behind = self.worklist.position.is_some_and(|position| entry <= position);
-            self.worklist.entries.insert((round + u32::from(is_behind), rank, task));
+            self.worklist.entries.insert((round + u32::from(is_behind), turn, task));
         }
     }
 }
