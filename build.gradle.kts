@@ -75,9 +75,9 @@ val clippy = command("clippy", "cargo clippy --locked --workspace --all-targets 
 val lint = newTask("lint", DefaultTask::class.java).dependsOn(linters, clippy)
 
 // Cargo knows best what is up to date, so these always run. The first builds only what the plugin and the examples need.
-val cargoRelease = "cargo build --locked --release --target-dir=target"
-val cargoBuild = command("cargoBuild", "$cargoRelease -p nlgcheck-bridge -p nlgcheck-stand-in")
-val cargoBuildDevtools = command("cargoBuildDevtools", "$cargoRelease --workspace").mustRunAfter(cargoBuild)
+val cargo = "cargo build --locked --target-dir=target"
+val cargoBuild = command("cargoBuild", "$cargo --profile=plugin -p nlgcheck-bridge -p nlgcheck-stand-in")
+val cargoBuildDevtools = command("cargoBuildDevtools", "$cargo --release -p nlgcheck -p nlgcheck-devtools")
 val cargoTest = command("cargoTest", "cargo test --locked --workspace")
 
 val demo =

@@ -1,6 +1,6 @@
 // Stands in for the `neverlang` plugin and Neverlang's jars, which are not in a public repository that we can reach.
 // A real build applies that plugin instead of this script.
-val standIn = File(rootDir, "../../target/release/nlgcheck-stand-in").path
+val standIn = File(rootDir, "../../target/plugin/nlgcheck-stand-in").path
 val generated = file("build/generated/sources/neverlang/main/java")
 val runtimeSources = file("build/stand-in/java")
 

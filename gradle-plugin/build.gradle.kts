@@ -80,7 +80,7 @@ val jar =
         from(compileKotlin)
         from(File(rootDir, "LICENSE-MIT")) { into("META-INF") }
         from(File(rootDir, "LICENSE-APACHE")) { into("META-INF") }
-        from(File(rootDir, "target/release/" + System.mapLibraryName("nlgcheck_bridge"))) { into("nlgcheck/native/$platform") }
+        from(File(rootDir, "target/plugin/" + System.mapLibraryName("nlgcheck_bridge"))) { into("nlgcheck/native/$platform") }
         gradle.startParameter.projectProperties["nativeLibraries"]?.let {
             require(rootDir.resolve(it).isDirectory) { "nativeLibraries names $it, which is not a folder" }
             from(rootDir.resolve(it)) { into("nlgcheck/native") }

@@ -53,7 +53,7 @@ fun execute(
     return Result(process.waitFor(), output)
 }
 
-private fun standIn(vararg arguments: Any) = execute(root, listOf(File(root, "target/release/nlgcheck-stand-in"), *arguments)).passes()
+private fun standIn(vararg arguments: Any) = execute(root, listOf(File(root, "target/plugin/nlgcheck-stand-in"), *arguments)).passes()
 
 private fun javac(
     sources: File,
