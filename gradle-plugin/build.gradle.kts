@@ -57,6 +57,8 @@ fun kotlinTask(
             "-Xsam-conversions=class -Xskip-metadata-version-check -module-name nlgcheck"
     val compiler = ClassPathOption(kotlinCompiler, listOf(launcher, "-d", output.path))
     return javaTask(name, File(jdk, "bin/java"), compiler, ClassPathOption(libraries, options.split(" ") + sources)).apply {
+        // The JVM's second compiler never pays off in so short a run.
+        args("-XX:TieredStopAtLevel=1")
         inputs.files(sources, launcher)
         outputs.dir(output)
     }
