@@ -4,7 +4,7 @@ use nlgcheck_devtools::bench::shapes;
 
 use crate::support::{Fixture, assert_refused, assert_says};
 
-fn repeated(count: usize, text: &str) -> String {
+pub fn repeated(count: usize, text: &str) -> String {
     (0..count).map(|index| text.replace("NEXT", &(index + 1).to_string()).replace("THIS", &index.to_string())).collect()
 }
 

@@ -9,6 +9,7 @@ mod damaged_input;
 mod examples;
 mod host;
 mod limits;
+mod past_limits;
 mod promises;
 mod properties;
 mod replay;
