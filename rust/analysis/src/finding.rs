@@ -18,6 +18,8 @@ pub struct Finding {
     pub cause: Vec<Anchor>,
     /// A change that surely mends it.
     pub rename: Option<Rename>,
+    /// Whether a null is one of the ways in which it fails.
+    pub is_about_null: bool,
     /// With [`crate::Detail::Trials`]: programs that may fail here, to try on the real runtime.
     pub trials: Vec<String>,
 }
@@ -115,6 +117,7 @@ impl Finding {
             witness: None,
             cause: Vec::new(),
             rename: None,
+            is_about_null: false,
             trials: Vec::new(),
         }
     }

@@ -56,6 +56,13 @@ fn a_wrapped_exception_counts() {
 }
 
 #[test]
+fn a_null_settles_a_warning_about_its_unboxing() {
+    let finding = finding_with("$var.value = java.util.Map.of(\"pi\", 3).get(#0.text);", "");
+    assert_eq!([&finding["rule"], &finding["severity"]], ["unproven-attribute", "error"]);
+    assert_says(finding["replay"]["detail"].as_str().unwrap(), &["NullPointerException"]);
+}
+
+#[test]
 fn a_conditional_error_is_tried_with_several_texts() {
     let met = finding_with("if (#0.text.chars().sum() == 'x') $var.value = 1;", "");
     assert_eq!(

@@ -81,6 +81,8 @@ pub(super) fn describe_cast(
         ),
     };
     let mut finding = inspection.finding_for(rule, fault, message, &label);
+    finding.is_about_null =
+        faults.iter().any(|fault| matches!(inspection.op_of(fault), Op::Cast { kind: CastKind::NotNull(_), .. }));
     finding.cause = origins.writes.keys().map(|&(action, site)| Anchor::Site(action, site)).collect();
 
     let writes = origins.writes.iter().map(|(&(action, site), value)| {

@@ -21,6 +21,7 @@ pub struct Case {
     /// The generated line of the read, or 0.
     pub line: u32,
     pub rule: &'static str,
+    pub is_about_null: bool,
 }
 
 impl Case {
@@ -40,6 +41,7 @@ impl Case {
             action_class: language.actions[action].class.clone(),
             line: language.actions[action].sites[site].at.line,
             rule: finding.rule.name,
+            is_about_null: finding.is_about_null,
         })
     }
 
@@ -71,9 +73,10 @@ impl Case {
     fn is_ours(&self, thrown: &Thrown) -> bool {
         let Some((class, line)) = innermost_action(thrown) else { return false };
         let is_undefined = thrown.class.ends_with("UndefinedAttributeException");
-        let is_cast = thrown.class == "java.lang.ClassCastException";
+        let is_cast = thrown.class == "java.lang.ClassCastException"
+            || self.is_about_null && thrown.class == "java.lang.NullPointerException";
         let is_of_kind = match self.rule {
-            "bad-attribute-type" => is_cast || thrown.class == "java.lang.NullPointerException",
+            "bad-attribute-type" => is_cast,
             "bad-position" => !is_undefined && !is_cast,
             "unproven-attribute" => is_undefined || is_cast,
             _ => is_undefined,
@@ -93,7 +96,7 @@ fn innermost_action(thrown: &Thrown) -> Option<&(String, u32)> {
     thrown.frames.iter().find(|frame| frame.0.contains(ACTION_MARK))
 }
 
-/// Those of `docs/assumptions.md` that decide what happens on this program.
+/// Those of `docs/neverlang.md` that decide what happens on this program.
 fn assumptions(language: &Language, witness: &Witness) -> Vec<String> {
     let mut used = BTreeSet::from([
         "the parser gives the program the tree that nlgcheck shows",
