@@ -80,3 +80,11 @@ fn sarif_carries_a_rename_only_if_it_is_sure() {
     // With one write and one read, either may be the misspelt one.
     assert!(fix(&MISSPELT.replace("$num.value", "$num.valeu")).is_null());
 }
+
+#[test]
+fn a_misspelt_write_is_blamed_and_not_the_child_that_is_asked_in_its_place() {
+    let fixture = Fixture::new(&MISSPELT.replace("Term <-- /[a-z]+/;", "Term <-- Name; Name <-- /[a-z]+/;"));
+    let related = fixture.findings("")[0]["related"].clone();
+    let messages: Vec<_> = related.as_array().unwrap().iter().map(|note| &note["message"]).collect();
+    assert_eq!(messages, ["`Term <-- Name` sets `valeu`, not `value`"]);
+}

@@ -59,8 +59,15 @@ impl Explainer<'_> {
         // A parent that may overwrite its child's attribute is not to blame when the child should have had it anyway.
         let is_synthesized = gaps.iter().any(|gap| gap.is_last_resort && gap.parent.is_some())
             && self.is_written_on(attribute, |slot| slot == Slot::HEAD);
+        let grammar = &self.language.grammar;
+        // Nor is the only child of a production that meant to set it.
+        let is_misspelt = |gap: &&Gap| gap.slot == Slot::HEAD && search.misspelt_write(**gap).is_some();
+        let meant_to: FxHashSet<_> = gaps.iter().filter(is_misspelt).map(|gap| gap.production).collect();
         for gap in gaps
             .into_iter()
+            .filter(|gap| {
+                !gap.parent.is_some_and(|parent| meant_to.contains(&parent.0) && grammar.asks_only_child(parent.0))
+            })
             .filter(|gap| !gap.slot.is_guest())
             .filter(|gap| gap.slot == Slot::HEAD || !is_synthesized || gap.is_last_resort)
         {
@@ -210,6 +217,15 @@ impl<'a> Search<'a, '_> {
         language.grammar.productions[gap.production].bindings.iter().flat_map(of_binding).collect()
     }
 
+    /// A name that something reads is another attribute, not a misspelling, unless nothing writes the one we look for.
+    fn misspelt_write(&self, gap: Gap) -> Option<(Binding, SiteId, &'a Name)> {
+        let writes = self.writes(gap);
+        let is_written = self.explainer.written.contains(self.attribute);
+        let names = writes.iter().map(|write| write.2);
+        let near = nearest(self.attribute, names.filter(|name| !is_written || !self.explainer.read.contains(name)))?;
+        writes.iter().copied().find(|write| write.2 == near)
+    }
+
     fn explain(&mut self, gap: Gap) {
         let (language, attribute) = (self.explainer.language, self.attribute);
         if language.grammar.is_repetition(language.grammar.productions[gap.production].head) {
@@ -221,13 +237,7 @@ impl<'a> Search<'a, '_> {
         if own.peek().is_some() {
             return own.for_each(|&(binding, site, _)| self.explain_missed_write(gap, binding, site));
         }
-        // A name that something reads is another attribute, not a misspelling, unless nothing writes the one we look for.
-        let is_written = self.explainer.written.contains(attribute);
-        let candidates =
-            writes.iter().map(|write| write.2).filter(|name| !is_written || !self.explainer.read.contains(name));
-        if let Some(&(binding, site, near)) =
-            nearest(attribute, candidates).and_then(|near| writes.iter().find(|write| write.2 == near))
-        {
+        if let Some((binding, site, near)) = self.misspelt_write(gap) {
             let rename = Rename { at: Anchor::Site(binding.action, site), from: near.clone(), to: attribute.clone() };
             self.renames.extend((!self.renames.contains(&rename)).then_some(rename));
             self.suggest(format!("rename `{near}` to `{attribute}`"));
@@ -236,7 +246,7 @@ impl<'a> Search<'a, '_> {
                 format!("`{production}` sets `{near}`, not `{attribute}`"),
             );
         }
-        if gap.is_last_resort && is_written {
+        if gap.is_last_resort && self.explainer.written.contains(attribute) {
             let is_idle = language.grammar.productions[gap.production].bindings.is_empty();
             match gap.slot.child_index() {
                 Some(child) => self.remark(
