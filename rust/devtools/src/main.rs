@@ -70,6 +70,8 @@ fn main() -> Result<()> {
             for finding in nlgcheck_analysis::check(&language, Detail::Explanations, &Watch::default())?.findings {
                 let witness = finding.witness.map(|witness| (witness.program, witness.confirmed));
                 println!("{} at {:?}: {} {witness:?}", finding.rule.name, finding.primary.anchor, finding.message);
+                finding.related.iter().for_each(|remark| println!("  at {:?}: {}", remark.anchor, remark.text));
+                finding.help.iter().for_each(|help| println!("  help: {help}"));
             }
         }
         Command::Oracle { languages, first_seed, .. } => {

@@ -10,8 +10,8 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::Result;
-use nlgcheck_analysis::{Anchor, Detail, Severity};
-use nlgcheck_model::{Language, ProductionId, Tree, Watch};
+use nlgcheck_analysis::{Anchor, Detail, Finding, Remark, Severity};
+use nlgcheck_model::{ActionId, Language, ProductionId, SiteId, Tree, Watch};
 use rayon::prelude::*;
 
 use self::execution::{EXHAUSTIVE, Executions, NODES};
@@ -58,6 +58,20 @@ fn rebuild(language: &Language, preorder: &mut impl Iterator<Item = ProductionId
     )
 }
 
+/// The accesses that a finding warns of. A limit gets one warning, which lists the others.
+fn left_open_by(finding: &Finding) -> Vec<(ActionId, SiteId)> {
+    if finding.rule.name != "unproven-attribute" {
+        return Vec::new();
+    }
+    let names_a_limit = finding.help.iter().any(|help| help.starts_with("the solver reached its limit"));
+    let listed = if names_a_limit { finding.related.as_slice() } else { &[] };
+    let site_of = |remark: &Remark| match remark.anchor {
+        Anchor::Site(action, site) => Some((action, site)),
+        _ => None,
+    };
+    listed.iter().chain([&finding.primary]).filter_map(site_of).collect()
+}
+
 fn examine(seed: u64) -> Result<Tally> {
     let language = generate::language(seed);
     let (mut errors, mut witnessed, mut warned) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
@@ -72,8 +86,8 @@ fn examine(seed: u64) -> Result<Tally> {
                 .iter()
                 .map(|witness| rebuild(&language, &mut witness.tree.iter().filter_map(|node| node.production))),
         );
+        warned.extend(left_open_by(&finding));
         witnessed.extend(finding.witness.is_some_and(|witness| witness.confirmed).then_some(failure));
-        warned.extend((finding.rule.name == "unproven-attribute").then_some((action, site)));
     }
 
     let mut executions = Executions { stops: witnessed.clone(), ..Executions::default() };
