@@ -206,6 +206,7 @@ pub enum Exit {
 
 impl Slot {
     pub const HEAD: Self = Self(0);
+    pub const ONLY_CHILD: Self = Self(1);
     const FIRST_GUEST: u16 = u16::MAX - Register::COUNT as u16;
 
     pub fn child(index: usize) -> Self {

@@ -5,8 +5,6 @@ use rustc_hash::FxHashMap;
 use super::{Finding, Inspection, Rule, Severity};
 use crate::prepare::routine::read_before;
 
-const ONLY_CHILD: Slot = Slot(1);
-
 pub static RULE: Rule = Rule {
     name: "redundant-copy",
     severity: Severity::Note,
@@ -89,11 +87,11 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
 /// Whether the write takes its value straight from the child, which the action then leaves alone.
 fn is_final_copy(flow: &Flow, site: SiteId) -> bool {
     let changes_child =
-        |op: OpId| matches!(flow.0[op], Op::Eval { .. } | Op::Write { slot: ONLY_CHILD, .. } | Op::Expose { .. });
+        |op: OpId| matches!(flow.0[op], Op::Eval { .. } | Op::Write { slot: Slot::ONLY_CHILD, .. } | Op::Expose { .. });
     let mut copies =
         flow.0.node_indices().filter(|&op| matches!(flow.0[op], Op::Write { site: own, .. } if own == site)).peekable();
     copies.peek().is_some()
         && copies.all(|op| {
-            read_before(flow, op) == Some(ONLY_CHILD) && !Dfs::new(&flow.0, op).iter(&flow.0).any(changes_child)
+            read_before(flow, op) == Some(Slot::ONLY_CHILD) && !Dfs::new(&flow.0, op).iter(&flow.0).any(changes_child)
         })
 }

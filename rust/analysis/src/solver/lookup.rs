@@ -17,7 +17,6 @@ use crate::prepare::routine::Holder;
 /// Views nested deeper than this wait for the worklist, which keeps the native stack small.
 const MAX_EAGER_DEPTH: usize = 100;
 const UNKNOWN: Mask = UNSURE | ANY;
-const ONLY_CHILD: Slot = Slot(1);
 
 index_type!(pub ViewId => View);
 
@@ -119,7 +118,9 @@ impl Solver<'_> {
         let grammar = &self.prepared.language.grammar;
         let production = &grammar.productions[frame.production];
         match reach {
-            Reach::Itself if grammar.asks_only_child(frame.production) => Some(smallvec![(ONLY_CHILD, Reach::Itself)]),
+            Reach::Itself if grammar.asks_only_child(frame.production) => {
+                Some(smallvec![(Slot::ONLY_CHILD, Reach::Itself)])
+            }
             Reach::Child(index) if usize::from(index) < frame.children.len() => {
                 Some(smallvec![(Slot::child(index.into()), Reach::Itself)])
             }
@@ -156,7 +157,7 @@ impl Solver<'_> {
 
     fn underneath(&mut self, frame: &FrameData, slot: Slot, attribute: AttributeId) -> Mask {
         match (slot, self.prepared.language.grammar.asks_only_child(frame.production)) {
-            (Slot::HEAD, true) => self.look_up(frame, ONLY_CHILD, Reach::Itself, attribute),
+            (Slot::HEAD, true) => self.look_up(frame, Slot::ONLY_CHILD, Reach::Itself, attribute),
             (Slot::HEAD, _) => self.exposures.apply(frame.exposure, attribute, ABSENT),
             _ => self.view(frame.child(slot), Reach::Itself, attribute),
         }
@@ -230,7 +231,7 @@ impl Solver<'_> {
 
     fn refine_underneath(&mut self, mut frame: Frame, slot: Slot, constraint: Constraint) -> Frames {
         let found = match (slot, self.prepared.language.grammar.asks_only_child(frame.production)) {
-            (Slot::HEAD, true) => return self.refine(frame, ONLY_CHILD, constraint),
+            (Slot::HEAD, true) => return self.refine(frame, Slot::ONLY_CHILD, constraint),
             (Slot::HEAD, _) => self.underneath(&frame, slot, constraint.attribute),
             _ => self.view(frame.child(slot), constraint.reach, constraint.attribute),
         };
