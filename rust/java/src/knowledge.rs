@@ -21,6 +21,8 @@ pub enum Home {
     Made(u64),
     /// Only in a summary.
     Parameter(u8),
+    /// Stands in a summary for the many fields that one parameter is put in.
+    Pool(u64),
     Thrown,
     /// The keys of all maps. They are out of reach until some code asks for a map's keys.
     Keys,

@@ -22,6 +22,14 @@ pub enum Source {
     Parameter(u8),
     /// The Java may well settle the value, and it is we who lost track of it.
     Doubt(Doubt),
+    /// More than we list: any state, and the whole of the production's subtree.
+    Many,
+}
+
+impl Source {
+    fn is_among_many(&self) -> bool {
+        !matches!(self, Self::Parameter(_) | Self::Doubt(_) | Self::Many)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,7 +72,7 @@ impl Doubt {
 pub struct Sources(Option<Arc<[Source]>>);
 
 impl Sources {
-    /// With more, a value counts as depending on the whole of its production's subtree.
+    /// More become [`Source::Many`], which takes in all later ones too, so that loops and recursion settle.
     const MAX: usize = 24;
 
     pub fn iter(&self) -> std::slice::Iter<'_, Source> {
@@ -79,8 +87,12 @@ impl Sources {
         self.iter().as_slice().contains(source)
     }
 
+    fn covers(&self, source: &Source) -> bool {
+        self.iter().as_slice().last() == Some(&Source::Many) && source.is_among_many() || self.contains(source)
+    }
+
     pub fn includes(&self, other: &Self) -> bool {
-        other.iter().all(|source| self.contains(source))
+        self == other || other.iter().all(|source| self.covers(source))
     }
 
     pub fn union(&self, other: &Self) -> Self {
@@ -94,7 +106,7 @@ impl Sources {
     }
 
     pub fn with(&self, source: Source) -> Self {
-        if self.contains(&source) { self.clone() } else { self.iter().cloned().chain([source]).collect() }
+        if self.covers(&source) { self.clone() } else { self.iter().cloned().chain([source]).collect() }
     }
 }
 
@@ -109,12 +121,11 @@ impl FromIterator<Source> for Sources {
         let mut sorted: Vec<_> = sources.into_iter().collect();
         sorted.sort_unstable();
         sorted.dedup();
-        if sorted.len() > Self::MAX {
-            let (kept, rest): (Vec<_>, Vec<_>) =
-                sorted.into_iter().partition(|source| matches!(source, Source::Parameter(_) | Source::Doubt(_)));
-            sorted = rest.into_iter().take(Self::MAX / 2).chain(kept).chain([Source::Subtree(Slot::HEAD)]).collect();
-            sorted.sort_unstable();
-            sorted.dedup();
+        if sorted.len() > Self::MAX && sorted.last() != Some(&Source::Many) {
+            sorted.push(Source::Many);
+        }
+        if sorted.last() == Some(&Source::Many) {
+            sorted.retain(|source| !source.is_among_many());
         }
         Self((!sorted.is_empty()).then(|| sorted.into()))
     }

@@ -5,6 +5,7 @@ mod bad_input;
 mod cases;
 mod class_path;
 mod command_line;
+mod compiled_trees;
 mod damaged_input;
 mod examples;
 mod host;

@@ -24,6 +24,8 @@ pub struct Activation {
     /// The registers that its callers still need.
     pub held: u64,
     pub depth: usize,
+    /// The numbers of targets of the virtual calls that led to it, multiplied.
+    pub fan_out: usize,
 }
 
 #[derive(Clone)]

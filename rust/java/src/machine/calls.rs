@@ -146,7 +146,8 @@ impl Machine<'_> {
     ) -> Result<()> {
         self.declare_parameters(&mut path, call, &mut arguments)?;
         let holds_attribute = |value: &Value| value.parts().iter().any(|part| part.registers() != 0);
-        if arguments.iter().any(|value| value.reaches_tree() || holds_attribute(value))
+        if arguments.iter().any(Value::reaches_tree)
+            || arguments.iter().any(holds_attribute) && !self.has_fanned_out(&path)
             || self.host.must_follow(&method)
         {
             return self.inline(path, method, arguments, then);
@@ -190,6 +191,10 @@ impl Machine<'_> {
         summary: &Summary,
         arguments: &[Value],
     ) -> bool {
+        // A tree of closures or objects would be unfolded in every order.
+        if self.has_fanned_out(path) && (!summary.callbacks.is_empty() || summary.size > SMALL_TREE) {
+            return false;
+        }
         if self.out.notes.is_frugal || self.steps >= OPTIONAL_STEPS {
             return summary.size <= TINY;
         }

@@ -14,6 +14,8 @@ use crate::{Type, Value};
 
 /// With more targets than this, an attribute's value is not tested to see which one it picks.
 const MAX_TESTED_TARGETS: usize = 24;
+/// Past this fan-out, only small targets that call nothing unknown are inlined by choice.
+const MAX_FAN_OUT: usize = 16;
 
 /// One thing that an unknown receiver can be.
 enum Target<'k> {
@@ -103,9 +105,21 @@ impl<'a> Machine<'a> {
                 let Some(holds) = outcomes.holds else { continue };
                 path = holds;
             }
+            let outer = self.targets;
+            self.targets = outer.saturating_mul(targets.len());
             self.call_one(path, call, target, arguments.clone(), then)?;
+            self.targets = outer;
         }
         Ok(())
+    }
+
+    /// How many calls there would be like the one at hand, if each virtual call on the way had all its targets inlined.
+    pub(super) fn fan_out(&self, path: &Path) -> usize {
+        self.activations[path.activation].fan_out.saturating_mul(self.targets)
+    }
+
+    pub(super) fn has_fanned_out(&self, path: &Path) -> bool {
+        self.fan_out(path) > MAX_FAN_OUT
     }
 
     fn call_one(

@@ -247,9 +247,8 @@ impl Machine<'_> {
 
     /// The code changes the state behind `sources`.
     pub(crate) fn change(&mut self, path: &mut Path, sources: Sources) {
-        let is_state = |source: &&Source| {
-            matches!(source, Source::State(_) | Source::Made(_) | Source::Attribute(..) | Source::Parameter(_))
-        };
+        let is_state =
+            |source: &&Source| !matches!(source, Source::Tokens | Source::Subtree(_) | Source::Draw | Source::Doubt(_));
         let state: Sources = sources.iter().filter(is_state).cloned().collect();
         match &mut self.draft {
             Some(draft) => draft.summary.changes = draft.summary.changes.union(&state),

@@ -231,7 +231,7 @@ impl Machine<'_> {
         let nameless = |value: Value| match value {
             Value::Unknown(_, unknown) => {
                 let sources = unknown.sources.iter().filter(|source| {
-                    matches!(source, Source::State(_) | Source::Made(_) | Source::Parameter(_) | Source::Doubt(_))
+                    !matches!(source, Source::Tokens | Source::Subtree(_) | Source::Attribute(..) | Source::Draw)
                 });
                 Value::Unknown(
                     Id::None,

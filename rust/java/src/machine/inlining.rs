@@ -149,6 +149,7 @@ impl Machine<'_> {
             returns: Vec::new(),
             held: 0,
             depth: 0,
+            fan_out: if then.is_some() { self.fan_out(&caller) } else { 1 },
         };
         if let Some(then) = then {
             let outer = &self.activations[caller.activation];

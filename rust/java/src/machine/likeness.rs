@@ -58,10 +58,11 @@ impl<'a> Likeness<'a> {
                     && self.of_lists(&one.parts, &other.parts)
             }
             (Value::Unknown(id, one), Value::Unknown(later_id, other)) => {
-                if !one.sources.includes(&other.sources) {
+                let is_alike = are_alike(one, other) && self.of_ids(*id, *later_id);
+                if is_alike && !one.sources.includes(&other.sources) {
                     self.wider.push((*later_id, one.sources.union(&other.sources)));
                 }
-                are_alike(one, other) && self.of_ids(*id, *later_id)
+                is_alike
             }
             _ => earlier == later,
         }

@@ -74,6 +74,8 @@ pub struct Machine<'a> {
     meetings: Meetings,
     pending: VecDeque<Path>,
     steps: usize,
+    /// How many targets the call at hand is one of.
+    targets: usize,
     fresh_ids: u32,
 }
 
@@ -91,6 +93,7 @@ impl<'a> Machine<'a> {
             meetings,
             pending,
             steps: 0,
+            targets: 1,
             fresh_ids: 0,
         }
     }

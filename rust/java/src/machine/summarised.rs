@@ -180,6 +180,10 @@ impl Machine<'_> {
                 && !arguments.iter().any(|own| matches!(own, Value::Unknown(_, same) if Arc::ptr_eq(same, unknown)))
             {
                 let unknown = Arc::make_mut(unknown);
+                // The results of many recursive targets would get there one source at a time, with a path for each.
+                if summary.is_recursive() && self.has_fanned_out(&path) {
+                    unknown.sources = unknown.sources.with(Source::Many);
+                }
                 if is_draw(&unknown.sources) {
                     unknown.sources = unknown.sources.with(Source::Draw);
                 }

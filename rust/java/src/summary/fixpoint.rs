@@ -1,5 +1,6 @@
 //! Works out summaries with callees first, and those of recursive methods again until they settle.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -26,7 +27,8 @@ struct Task {
 struct Fixpoint<'a> {
     classes: &'a Classes,
     tasks: FxHashMap<Member, Task>,
-    stack: Vec<Member>,
+    /// New methods go to the front. Repeats go to the back, so that one run sees many callees' changes at once.
+    pending: VecDeque<Member>,
     draft: Draft,
 }
 
@@ -34,9 +36,10 @@ pub fn of(classes: &Classes, member: &Member, method: &ResolvedMethod) -> Result
     if let Some(known) = classes.summaries.get(member) {
         return Ok(known);
     }
-    let mut fixpoint = Fixpoint { classes, tasks: FxHashMap::default(), stack: Vec::new(), draft: Draft::default() };
+    let mut fixpoint =
+        Fixpoint { classes, tasks: FxHashMap::default(), pending: VecDeque::new(), draft: Draft::default() };
     fixpoint.add(member, method);
-    while let Some(next) = fixpoint.stack.pop() {
+    while let Some(next) = fixpoint.pending.pop_front() {
         fixpoint.work_on(next)?;
     }
     for (member, summary) in fixpoint.draft.unsettled {
@@ -48,22 +51,17 @@ pub fn of(classes: &Classes, member: &Member, method: &ResolvedMethod) -> Result
 impl Fixpoint<'_> {
     fn add(&mut self, member: &Member, method: &ResolvedMethod) {
         if !self.tasks.contains_key(member) {
-            let task = Task {
-                method: method.clone(),
-                runs: 0,
-                is_queued: false,
-                has_queued_callees: false,
-                users: Vec::new(),
-            };
+            let task =
+                Task { method: method.clone(), runs: 0, is_queued: true, has_queued_callees: false, users: Vec::new() };
             self.tasks.insert(member.clone(), task);
-            self.queue(member);
+            self.pending.push_front(member.clone());
         }
     }
 
     fn queue(&mut self, member: &Member) {
         if let Some(task) = self.tasks.get_mut(member).filter(|task| !task.is_queued && task.runs < MAX_RUNS) {
             task.is_queued = true;
-            self.stack.push(member.clone());
+            self.pending.push_back(member.clone());
         }
     }
 
@@ -76,7 +74,7 @@ impl Fixpoint<'_> {
             return Ok(());
         }
         if !std::mem::replace(&mut task.has_queued_callees, true) {
-            self.stack.push(member);
+            self.pending.push_front(member);
             return self.queue_callees(&method);
         }
         (task.is_queued, task.runs) = (false, task.runs + 1);

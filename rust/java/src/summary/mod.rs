@@ -1,6 +1,7 @@
 //! What a method does, whatever its arguments. It is worked out once, by the same machine, and shared by all its calls.
 
 mod fixpoint;
+mod pooling;
 
 use std::sync::Arc;
 
@@ -85,6 +86,7 @@ impl Draft {
             match machine.run(method.clone(), arguments) {
                 Ok(flow) => {
                     self.summary.complete(&flow, notes);
+                    self.summary.pool_homes(method.method());
                     return Ok(());
                 }
                 Err(error) if error.is::<TooComplex>() => {}
@@ -117,6 +119,11 @@ fn parameters(machine: &mut Machine, method: &ResolvedMethod) -> Result<Vec<Valu
 }
 
 impl Summary {
+    /// Whether it calls itself, or a method that does.
+    pub fn is_recursive(&self) -> bool {
+        self.size == usize::MAX
+    }
+
     fn complete(&mut self, flow: &Flow, notes: Notes) {
         for op in flow.0.node_indices() {
             match flow.0[op] {

@@ -73,7 +73,7 @@ pub struct Basis {
     pub subtrees: Vec<usize>,
     /// Nodes whose own tokens count.
     pub tokens: Vec<usize>,
-    /// Each a [`Source::State`] or a [`Source::Made`].
+    /// Each a [`Source::State`], a [`Source::Made`] or [`Source::Many`].
     pub state: Vec<Source>,
     pub is_draw: bool,
     pub doubt: Option<Doubt>,
@@ -93,7 +93,8 @@ impl Basis {
     }
 
     pub fn shares_state_with(&self, other: &Self) -> bool {
-        self.state.iter().any(|state| other.state.contains(state))
+        let may_be_same = |one: &Source, other: &Source| one == other || [one, other].contains(&&Source::Many);
+        self.state.iter().any(|own| other.state.iter().any(|theirs| may_be_same(own, theirs)))
     }
 }
 

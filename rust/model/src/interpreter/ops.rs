@@ -112,6 +112,10 @@ impl<'a> Machine<'_, 'a> {
                     }
                 }
                 Source::State(_) | Source::Made(_) => basis.state.push(source.clone()),
+                Source::Many => {
+                    basis.subtrees.push(at.visit.node);
+                    basis.state.push(Source::Many);
+                }
                 Source::Draw => basis.is_draw = true,
                 Source::Doubt(doubt) => basis.doubt = Some(*doubt),
                 Source::Parameter(_) => {}
