@@ -74,10 +74,10 @@ val linters =
 val clippy = command("clippy", "cargo clippy --locked --workspace --all-targets -- -D warnings").mustRunAfter(linters)
 val lint = newTask("lint", DefaultTask::class.java).dependsOn(linters, clippy)
 
-// Cargo knows best what is up to date, so these always run. The first builds only what the plugin and the examples need.
-val cargo = "cargo build --locked --target-dir=target"
-val cargoBuild = command("cargoBuild", "$cargo --profile=plugin -p nlgcheck-bridge -p nlgcheck-stand-in")
-val cargoBuildDevtools = command("cargoBuildDevtools", "$cargo --release -p nlgcheck -p nlgcheck-devtools")
+// Cargo knows best what is up to date, so these always run.
+val cargoBuild = command("cargoBuild", "cargo build-for-plugin")
+val cargoBuildDevtools =
+    command("cargoBuildDevtools", "cargo build --locked --target-dir=target --release -p nlgcheck -p nlgcheck-devtools")
 val cargoTest = command("cargoTest", "cargo test --locked --workspace")
 
 val demo =
