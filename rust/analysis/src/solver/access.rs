@@ -4,7 +4,7 @@ use nlgcheck_model::{CastKind, Edge, Exception, Op, Reach, Slot, Target};
 
 use super::causes::CauseId;
 use super::flow::Cursor;
-use super::frame::{Cell, Edit, Frame, poison};
+use super::frame::{Cell, Edit, Frame, Standing, poison};
 use super::observations::site_bit;
 use super::subtree::Constraint;
 use super::{FaultKind, Outlook, Solver};
@@ -23,6 +23,11 @@ impl Solver<'_> {
                 | if self.prepared.attributes.list[attribute].is_writable { UNCHECKED } else { 0 };
             return self.finish_read(cursor, read, found, frame);
         };
+        // The parts of such a frame would be joined again at once.
+        if frame.standing == Standing::AfterFault {
+            let found = self.look_up(&frame, slot, reach, attribute);
+            return self.finish_read(cursor, read, found, frame);
+        }
         let classes = match reach {
             Reach::Elements => &[][..],
             _ if read.splits_by_value => &self.prepared.attributes.list[attribute].classes,
