@@ -45,7 +45,8 @@ pub struct Stored {
     pub throws: Vec<Name>,
 }
 
-/// What comes out of `home` as a `from` is cast to `to`.
+/// What comes out of `home` is cast to `to`, where it is known to be a `from`. If `to` is the wider one, then what
+/// is kept there as a `from` also comes out as a `to`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Downcast {
     pub home: Home,
@@ -86,7 +87,8 @@ pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
     StoredIn(Home),
-    Downcasts(Home, Name),
+    /// With a class, only those from that one.
+    Downcasts(Home, Option<Name>),
     Callbacks,
     IsRecalled(Name),
     HasEscaped(Name),
@@ -184,8 +186,10 @@ impl Knowledge {
         self.stored.iter().filter(|stored| self.may_alias(&stored.home, home))
     }
 
-    pub(crate) fn downcasts(&self, home: &Home, from: &Name) -> impl Iterator<Item = &Downcast> {
-        self.downcasts.iter().filter(|cast| cast.from == *from && self.may_alias(&cast.home, home))
+    pub(crate) fn downcasts(&self, home: &Home, from: Option<&Name>) -> impl Iterator<Item = &Downcast> {
+        self.downcasts
+            .iter()
+            .filter(move |cast| from.is_none_or(|from| cast.from == *from) && self.may_alias(&cast.home, home))
     }
 
     /// The stored closures whose calls a summary cannot leave out.
@@ -231,7 +235,7 @@ impl Knowledge {
     fn size_of_answer(&self, question: &Question) -> usize {
         match question {
             Question::StoredIn(home) => self.stored_in(home).count(),
-            Question::Downcasts(home, from) => self.downcasts(home, from).count(),
+            Question::Downcasts(home, from) => self.downcasts(home, from.as_ref()).count(),
             Question::Callbacks => self.callbacks().count(),
             Question::IsRecalled(label) => self.is_recalled(label).into(),
             Question::HasEscaped(class) => self.has_escaped(class).into(),

@@ -67,8 +67,8 @@ pub enum CastKind {
     Arguments,
     /// The value is in a list that the code declares to hold this class. Nothing is thrown here either.
     Element,
-    /// The value goes into a field or a collection, and what comes out is cast at this place.
-    Later(Name),
+    /// The value goes into a field or a collection, and what comes out is cast at `place`, where it is known to be a `from`.
+    Later { from: Name, place: Name },
 }
 
 /// Where a guest comes from.

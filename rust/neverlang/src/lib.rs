@@ -19,8 +19,8 @@ use anyhow::{Result, bail, ensure};
 pub use nlgcheck_java::Classes;
 use nlgcheck_jvm::ClassPath;
 use nlgcheck_model::{
-    ActionId, Binding, Language, Mapping, Name, Op, Operand, Order, Pass, RoleId, Test, Unsupported, Value, Watch,
-    erased, type_arguments,
+    ActionId, Binding, CastKind, Language, Mapping, Name, Op, Operand, Order, Pass, RoleId, Test, Unsupported, Value,
+    Watch, erased, type_arguments,
 };
 use rustc_hash::FxHashMap;
 
@@ -175,6 +175,7 @@ fn mentioned_types(language: &Language) -> BTreeSet<&str> {
             types.extend(value.generic_class());
         }
         match op {
+            Op::Cast { to, kind: CastKind::Later { from, .. }, .. } => types.extend([&**to, &**from]),
             Op::Cast { to: class, .. } | Op::Test { test: Test::InstanceOf(class), .. } => types.extend([&**class]),
             Op::Test { test: Test::Equals(constant), .. } => types.extend(constant.class()),
             _ => {}

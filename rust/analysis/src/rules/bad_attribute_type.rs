@@ -71,7 +71,7 @@ pub(super) fn describe_cast(
             format!("{name}{place} {is} {held}, which {verdict} cast to `{}`", show(to)),
             format!("cast to `{}`", show(to)),
         ),
-        CastKind::Later(place_of_cast) => (
+        CastKind::Later { place: place_of_cast, .. } => (
             format!("{name}{place} {is} {held}, which {verdict} cast to `{}` in {place_of_cast}", show(to)),
             "stored".into(),
         ),

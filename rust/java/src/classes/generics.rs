@@ -70,6 +70,17 @@ impl Classes {
         Ok(Vec::new())
     }
 
+    /// One of the two, or a class of the project. Any two have much of the JDK in common, such as `Serializable`.
+    pub(crate) fn common_supertype(&self, one: &Type, other: &Type) -> Result<Type> {
+        if one.class == other.class {
+            return Ok(if one == other { one.clone() } else { Type::raw(one.class.clone()) });
+        }
+        let (own, theirs) = (self.ancestry(&one.class)?, self.ancestry(&other.class)?);
+        let is_telling = |name: &&Name| !name.starts_with("java/") || [&one.class, &other.class].contains(name);
+        let common = own.names.iter().filter(is_telling).find(|name| theirs.names.contains(name));
+        Ok(common.cloned().map_or_else(Type::object, Type::raw))
+    }
+
     /// `own`, with the type arguments that make it a `declared`.
     pub(crate) fn as_declared(&self, own: &Type, declared: &Type) -> Result<Type> {
         if own.class == declared.class || !self.is_subtype(&own.class, &declared.class)? {

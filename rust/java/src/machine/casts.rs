@@ -16,7 +16,7 @@ use crate::value::{Compound, Shape};
 use crate::{Read, Role, Type, Unknown, Value};
 
 /// Noted on a path whose cast cannot succeed. Its reads are still checked, but its casts put no demands on other code.
-const PAST_FAILURE: &str = "past failure";
+pub(super) const PAST_FAILURE: &str = "past failure";
 
 impl Machine<'_> {
     pub(crate) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
@@ -80,7 +80,8 @@ impl Machine<'_> {
         match value {
             _ if path.noted(PAST_FAILURE).is_some() => {}
             Value::Read(read) => {
-                self.demand(path, Operand::Register(read.register.clone()), to, CastKind::Later(place), read.site)?
+                let kind = CastKind::Later { from: source_name(OBJECT), place };
+                self.demand(path, Operand::Register(read.register.clone()), to, kind, read.site)?
             }
             Value::Unknown(_, unknown) => match (&unknown.role, &mut self.draft) {
                 (Role::Parameter(index), Some(draft)) => {
@@ -154,6 +155,7 @@ impl Machine<'_> {
         if declared.arguments.is_empty() {
             return Ok(value.clone());
         }
+        value.home().map(|home| self.note_wider_content(value, &home, declared)).transpose()?;
         Ok(match value {
             Value::Read(read) => {
                 self.demand_arguments(path, read, declared)?;

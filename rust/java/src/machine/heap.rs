@@ -9,7 +9,6 @@ use nlgcheck_model::{Constant, Doubt, LABEL_MARK, Source};
 use super::{Machine, Path};
 use crate::knowledge::{Question, Stored, add_new};
 use crate::names::{fingerprint, source_name};
-use crate::summary::Use;
 use crate::value::{Compound, Id, Nullness, Shape};
 use crate::{Home, Role, Type, Unknown, Value};
 
@@ -50,6 +49,7 @@ impl Machine<'_> {
     pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, place: Place) -> Result<(Value, Option<Name>)> {
         if let Some(own) = value.home() {
             self.alias(&own, place.home);
+            place.of_type.map(|declared| self.note_wider_content(value, place.home, declared)).transpose()?;
         }
         let plain = |value: &Value| {
             Unknown::new(value.static_type().unwrap_or_else(Type::object))
@@ -156,25 +156,6 @@ impl Machine<'_> {
         if one != other {
             add_new(&mut self.out.notes.facts.aliases, (one.clone(), other.clone()));
         }
-    }
-
-    /// An attribute's value must pass every cast of what comes out of `home` as a `class`.
-    pub(super) fn keep(&mut self, path: &mut Path, value: &Value, home: &Home, class: &Name) -> Result<()> {
-        match (value, &mut self.draft) {
-            _ if Type::raw(class.clone()).is_immutable() => {}
-            (Value::Unknown(_, unknown), Some(draft)) => {
-                if let Role::Parameter(index) = unknown.role {
-                    add_new(&mut draft.summary.uses, (index, Use::Kept { home: home.clone(), class: class.clone() }));
-                }
-            }
-            (Value::Read(_), _) => {
-                for cast in self.ask(Question::Downcasts(home.clone(), class.clone())).downcasts(home, class) {
-                    self.note_downcast(path, value, cast.to.clone(), cast.place.clone())?;
-                }
-            }
-            _ => {}
-        }
-        Ok(())
     }
 
     /// Records a node or a closure, so that other actions can recall it.

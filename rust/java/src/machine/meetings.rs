@@ -130,13 +130,11 @@ impl Machine<'_> {
 
     fn covering(&mut self, path: &mut Path, earlier: &Value, own: &Value, home: &crate::Home) -> Result<Value> {
         let is_plain_and_alike = matches!(own, Value::Unknown(..)) && Likeness::within(None).of(earlier, own);
-        let put = if is_plain_and_alike { own.clone() } else { self.put_away_as(path, own, home, None)? };
-        let of_type = match (earlier.static_type(), put.static_type()) {
-            (Some(one), Some(other)) if one == other => one,
-            (Some(one), Some(other)) if one.class == other.class => Type::raw(one.class),
-            (Some(only), None) | (None, Some(only)) => only,
-            _ => Type::object(),
+        let of_type = match (earlier.static_type(), own.static_type()) {
+            (Some(one), Some(other)) => self.classes.common_supertype(&one, &other)?,
+            (one, other) => one.or(other).unwrap_or_else(Type::object),
         };
+        let put = if is_plain_and_alike { own.clone() } else { self.put_away_as(path, own, home, Some(&of_type))? };
         let sources = earlier.sources().union(&put.sources());
         if let (true, Value::Unknown(_, same)) = (is_plain_and_alike, &put) {
             return Ok(self.unknown(Unknown { sources, ..Unknown::clone(same) }));

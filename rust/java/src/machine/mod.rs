@@ -13,6 +13,7 @@ mod heap;
 mod inlining;
 mod instructions;
 mod jumps;
+mod kept;
 mod likeness;
 mod liveness;
 mod meetings;

@@ -174,14 +174,24 @@ impl Machine<'_> {
             self.choose(&mut path, steering);
         }
         throws.iter().try_for_each(|class| self.throw_class(&path, path.tail, class))?;
-        for result in &summary.results {
-            let mut result = value_in(&self.renumbered(result), &arguments);
+        let is_one_of_many = summary.is_recursive() && self.has_fanned_out(&path);
+        let mut results: Vec<_> =
+            summary.results.iter().map(|own| value_in(&self.renumbered(own), &arguments)).collect();
+        if let (true, Some(_), Some(declared @ JavaType::Reference(_))) =
+            (is_one_of_many, &self.draft, &call.signature.result)
+            && !results.is_empty()
+        {
+            let home = self.home_here(&path);
+            let joined = self.joined(&mut path, &results, &home, Unknown::of(declared))?;
+            results = vec![self.renumbered(&joined)];
+        }
+        for mut result in results {
             if let Value::Unknown(_, unknown) = &mut result
                 && !arguments.iter().any(|own| matches!(own, Value::Unknown(_, same) if Arc::ptr_eq(same, unknown)))
             {
                 let unknown = Arc::make_mut(unknown);
                 // The results of many recursive targets would get there one source at a time, with a path for each.
-                if summary.is_recursive() && self.has_fanned_out(&path) {
+                if is_one_of_many {
                     unknown.sources = unknown.sources.with(Source::Many);
                 }
                 if is_draw(&unknown.sources) {
@@ -210,6 +220,11 @@ impl Machine<'_> {
         let is_new = !results.contains(&result);
         let is_plain = |value: &Value| matches!(value, Value::Unknown(_, own) if own.of_type.is_immutable() && own.role == Role::Plain);
         let must_join = results.len() >= MAX_RESULTS || is_number && !results.is_empty() || result.depth() > 2;
+        let unknown_for = |one: &Value, other: &Value| {
+            let declared = signature.result.as_ref().map_or_else(|| Unknown::new(Type::object()), Unknown::of);
+            let same = one.static_type().filter(|own| Some(own) == other.static_type().as_ref());
+            Unknown { of_type: same.unwrap_or(declared.of_type.clone()), ..declared }
+        };
         let mut kept = Vec::new();
         for earlier in results {
             // Two strings that we cannot compute are as good as one.
@@ -217,13 +232,15 @@ impl Machine<'_> {
                 && (must_join
                     || is_plain(&earlier) && is_plain(&result) && earlier.static_type() == result.static_type())
             {
-                result = self.joined(path, [&earlier, &result], &home, signature.result.as_ref())?;
+                let unknown = unknown_for(&earlier, &result);
+                result = self.joined(path, &[earlier, result], &home, unknown)?;
             } else {
                 kept.push(earlier);
             }
         }
         if is_new && result.depth() > 2 {
-            result = self.joined(path, [&result, &result], &home, signature.result.as_ref())?;
+            let unknown = unknown_for(&result, &result);
+            result = self.joined(path, &[result], &home, unknown)?;
         }
         add_new(&mut kept, result);
         self.draft.iter_mut().for_each(|draft| draft.summary.results = std::mem::take(&mut kept));
@@ -231,21 +248,11 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn joined(
-        &mut self,
-        path: &mut Path,
-        values: [&Value; 2],
-        home: &Home,
-        declared: Option<&JavaType>,
-    ) -> Result<Value> {
-        let mut unknown = declared.map_or_else(|| Unknown::new(Type::object()), Unknown::of).at(home.clone());
-        if let [Some(one), Some(other)] = values.map(Value::static_type)
-            && one == other
-        {
-            unknown.of_type = one;
-        }
+    /// `unknown`, made to stand for any of `values`.
+    fn joined(&mut self, path: &mut Path, values: &[Value], home: &Home, unknown: Unknown) -> Result<Value> {
+        let mut unknown = unknown.at(home.clone());
         for value in values {
-            let left = self.put_away(path, value, home)?;
+            let left = self.put_away_as(path, value, home, Some(&unknown.of_type))?;
             if value.may_be_null() {
                 unknown.nullness = Nullness::Possible;
             }

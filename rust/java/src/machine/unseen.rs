@@ -34,6 +34,8 @@ impl Machine<'_> {
 
         let first = usize::from(call.has_receiver);
         arguments[first..].iter().try_for_each(|argument| self.let_overrides_run(&mut path, argument))?;
+        // As `Collections.addAll` does. The type variables then say nothing of what that argument gives out.
+        let fills_argument = receiver.is_none() && !matches!(call.signature.result, Some(JavaType::Reference(_)));
         let mut functions = Vec::new();
         for (index, argument) in arguments.iter().enumerate().filter(|_| !manners.keeps_nothing) {
             let parameter = index.checked_sub(first);
@@ -51,7 +53,11 @@ impl Machine<'_> {
                 Some(interface) if self.is_function(interface)? => functions.push((argument, interface)),
                 _ if manners.is_absent && argument.reaches_tree() => self.lose(&mut path, argument, invocation)?,
                 _ => {
-                    let of_type = parameter.and_then(|parameter| instance.as_ref()?.parameter(parameter));
+                    let of_type = parameter.map(|parameter| {
+                        let generic =
+                            instance.as_ref().filter(|_| !fills_argument).and_then(|own| own.parameter(parameter));
+                        generic.unwrap_or_else(|| Type::of(&call.signature.parameters[parameter]))
+                    });
                     let key = arguments
                         .get(first)
                         .filter(|_| manners.has_key && parameter != Some(0))
@@ -223,8 +229,8 @@ impl Machine<'_> {
             _ => self.classes.functional_method(interface)?.map(|method| method.descriptor),
         };
         let Some(descriptor) = descriptor else { return Ok(()) };
-        let mut arguments = Vec::new();
-        for parameter in &Signature::parse(&descriptor)?.parameters {
+        let (signature, mut arguments) = (Signature::parse(&descriptor)?, Vec::new());
+        for parameter in &signature.parameters {
             let mut unknown = Unknown::of(parameter).depending_on(sources.clone()).at(home.clone());
             let mut richer = content.iter().flat_map(|own| own.arguments.iter().flatten());
             unknown.of_type = richer.find(|own| own.class == unknown.of_type.class).cloned().unwrap_or(unknown.of_type);
@@ -232,9 +238,9 @@ impl Machine<'_> {
         }
         let start = self.out.emit(path, Op::Branch);
         self.choose(path, sources);
-        let home = home.clone();
+        let (home, returned) = (home.clone(), signature.result.as_ref().map(Type::of));
         let again = Then::run(move |machine, mut path, result| {
-            machine.put_away(&mut path, &result, &home)?;
+            machine.put_away_as(&mut path, &result, &home, returned.as_ref())?;
             machine.out.link(path.tail, start);
             Ok(())
         });
