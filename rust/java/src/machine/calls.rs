@@ -24,6 +24,8 @@ const MAX_OPTIONAL_LENGTH: usize = 600;
 const MAX_SMALL_DEPTH: usize = 40;
 /// Past this many steps, a run inlines only what it must.
 const OPTIONAL_STEPS: usize = 20_000;
+/// The same for recursive methods, of which there is always more to inline.
+const OPTIONAL_STEPS_IN_RECURSION: usize = 1_000;
 
 type Continuation = dyn Fn(&mut Machine, Path, Value) -> Result<()>;
 
@@ -195,7 +197,8 @@ impl Machine<'_> {
         if self.has_fanned_out(path) && (!summary.callbacks.is_empty() || summary.size > SMALL_TREE) {
             return false;
         }
-        if self.out.notes.is_frugal || self.steps >= OPTIONAL_STEPS {
+        let most_steps = if summary.is_recursive() { OPTIONAL_STEPS_IN_RECURSION } else { OPTIONAL_STEPS };
+        if self.out.notes.is_frugal || self.steps >= most_steps {
             return summary.size <= TINY;
         }
         let is_known = |value: &Value| !matches!(value, Value::Unknown(..));

@@ -21,6 +21,7 @@ mod nulls;
 mod output;
 mod path;
 mod recall;
+mod results;
 mod simplify;
 mod summarised;
 mod unseen;

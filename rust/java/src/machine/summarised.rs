@@ -3,17 +3,13 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, JavaType, ResolvedMethod, Signature};
+use nlgcheck_jvm::{Call, ResolvedMethod};
 use nlgcheck_model::{Doubt, Source, Sources};
 
 use super::{Machine, Path, Then};
 use crate::knowledge::{Downcast, Question, Stored, add_new};
 use crate::summary::{self, Summary, Use};
-use crate::value::{Id, Nullness};
 use crate::{Home, Role, Type, Unknown, Value};
-
-/// A method with more results than this gives an unknown of its declared type.
-const MAX_RESULTS: usize = 8;
 
 fn home_in(home: &Home, arguments: &[Value]) -> Option<Home> {
     if let Home::Parameter(index) = home { arguments.get(usize::from(*index))?.home() } else { Some(home.clone()) }
@@ -174,26 +170,16 @@ impl Machine<'_> {
             self.choose(&mut path, steering);
         }
         throws.iter().try_for_each(|class| self.throw_class(&path, path.tail, class))?;
-        let is_one_of_many = summary.is_recursive() && self.has_fanned_out(&path);
         let mut results: Vec<_> =
             summary.results.iter().map(|own| value_in(&self.renumbered(own), &arguments)).collect();
-        if let (true, Some(_), Some(declared @ JavaType::Reference(_))) =
-            (is_one_of_many, &self.draft, &call.signature.result)
-            && !results.is_empty()
-        {
-            let home = self.home_here(&path);
-            let joined = self.joined(&mut path, &results, &home, Unknown::of(declared))?;
-            results = vec![self.renumbered(&joined)];
+        if summary.is_recursive() && self.has_fanned_out(&path) {
+            results = self.as_one_of_many(&mut path, results, call.signature.result.as_ref())?;
         }
         for mut result in results {
             if let Value::Unknown(_, unknown) = &mut result
                 && !arguments.iter().any(|own| matches!(own, Value::Unknown(_, same) if Arc::ptr_eq(same, unknown)))
             {
                 let unknown = Arc::make_mut(unknown);
-                // The results of many recursive targets would get there one source at a time, with a path for each.
-                if is_one_of_many {
-                    unknown.sources = unknown.sources.with(Source::Many);
-                }
                 if is_draw(&unknown.sources) {
                     unknown.sources = unknown.sources.with(Source::Draw);
                 }
@@ -208,58 +194,5 @@ impl Machine<'_> {
             self.resume(path.clone(), then, result)?;
         }
         Ok(())
-    }
-
-    /// The method that is being summarised returns.
-    pub(super) fn note_result(&mut self, path: &mut Path, result: &Value) -> Result<()> {
-        let mut result = self.detached(path, result)?;
-        let signature = Signature::parse(&self.activations[0].method.method().descriptor)?;
-        let is_number = matches!(signature.result, Some(JavaType::Primitive(letter)) if letter != b'Z');
-        let home = self.home_here(&Path { next: 0, ..path.clone() });
-        let results = self.draft.as_mut().map(|draft| std::mem::take(&mut draft.summary.results)).unwrap_or_default();
-        let is_new = !results.contains(&result);
-        let is_plain = |value: &Value| matches!(value, Value::Unknown(_, own) if own.of_type.is_immutable() && own.role == Role::Plain);
-        let must_join = results.len() >= MAX_RESULTS || is_number && !results.is_empty() || result.depth() > 2;
-        let unknown_for = |one: &Value, other: &Value| {
-            let declared = signature.result.as_ref().map_or_else(|| Unknown::new(Type::object()), Unknown::of);
-            let same = one.static_type().filter(|own| Some(own) == other.static_type().as_ref());
-            Unknown { of_type: same.unwrap_or(declared.of_type.clone()), ..declared }
-        };
-        let mut kept = Vec::new();
-        for earlier in results {
-            // Two strings that we cannot compute are as good as one.
-            if is_new
-                && (must_join
-                    || is_plain(&earlier) && is_plain(&result) && earlier.static_type() == result.static_type())
-            {
-                let unknown = unknown_for(&earlier, &result);
-                result = self.joined(path, &[earlier, result], &home, unknown)?;
-            } else {
-                kept.push(earlier);
-            }
-        }
-        if is_new && result.depth() > 2 {
-            let unknown = unknown_for(&result, &result);
-            result = self.joined(path, &[result], &home, unknown)?;
-        }
-        add_new(&mut kept, result);
-        self.draft.iter_mut().for_each(|draft| draft.summary.results = std::mem::take(&mut kept));
-        self.out.exit(path.tail, nlgcheck_model::Exit::Return);
-        Ok(())
-    }
-
-    /// `unknown`, made to stand for any of `values`.
-    fn joined(&mut self, path: &mut Path, values: &[Value], home: &Home, unknown: Unknown) -> Result<Value> {
-        let mut unknown = unknown.at(home.clone());
-        for value in values {
-            let left = self.put_away_as(path, value, home, Some(&unknown.of_type))?;
-            if value.may_be_null() {
-                unknown.nullness = Nullness::Possible;
-            }
-            unknown.sources = unknown.sources.union(&left.sources());
-        }
-        unknown.sources =
-            self.draft.iter().fold(unknown.sources, |sources, draft| sources.union(&draft.summary.steering));
-        Ok(Value::Unknown(Id::None, Arc::new(unknown)))
     }
 }

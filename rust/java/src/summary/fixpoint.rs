@@ -92,7 +92,7 @@ impl Fixpoint<'_> {
         if runs > MAX_EXACT_RUNS && !summary.results.is_empty() {
             summary.give_up_results(&method)?;
         }
-        if earlier.as_deref() != Some(&summary) {
+        if earlier.is_none_or(|earlier| !earlier.is_same_to_callers(&summary)) {
             users.iter().for_each(|user| self.queue(user));
             if needed.iter().any(|callee| callee.0 == member) {
                 self.queue(&member);

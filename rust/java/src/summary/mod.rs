@@ -53,6 +53,8 @@ pub enum Use {
 #[derive(Default)]
 pub struct Draft {
     pub summary: Summary,
+    /// Whether this run has called one of many recursive targets. Their results would never settle if kept apart.
+    pub is_in_large_family: bool,
     /// The summaries so far of the methods that are not settled.
     unsettled: FxHashMap<Member, Arc<Summary>>,
     /// Those of them that this run has used.
@@ -79,7 +81,7 @@ impl Draft {
         let knowledge = Knowledge::default();
         for is_frugal in [false, true] {
             let mut notes = Notes { is_frugal, ..Notes::default() };
-            self.summary = Summary::default();
+            (self.summary, self.is_in_large_family) = (Summary::default(), false);
             let mut machine = Machine::new(classes, &NoHost, &knowledge, &mut notes);
             machine.draft = Some(self);
             let arguments = parameters(&mut machine, method)?;
@@ -122,6 +124,12 @@ impl Summary {
     /// Whether it calls itself, or a method that does.
     pub fn is_recursive(&self) -> bool {
         self.size == usize::MAX
+    }
+
+    /// `facts` only count at the end, when an action has used the summary.
+    fn is_same_to_callers(&self, other: &Self) -> bool {
+        let without_facts = |summary: &Self| Self { facts: Facts::default(), ..summary.clone() };
+        without_facts(self) == without_facts(other)
     }
 
     fn complete(&mut self, flow: &Flow, notes: Notes) {
