@@ -31,6 +31,7 @@ impl Machine<'_> {
             let mut same = equal.holds;
             // Equal strings and large numbers are one object only if both are literals.
             if ([left, right].iter().any(is_string) || self.has_equal_copies(left)? || self.has_equal_copies(right)?)
+                && ![left, right].contains(&&Value::NULL)
                 && (left.id().is_none() || left.id() != right.id())
             {
                 for side in [left, right] {
