@@ -62,7 +62,29 @@ impl Ancestry {
     /// The method that an instance of exactly this class runs.
     pub fn resolve(&self, accepts: impl Fn(&Method) -> bool) -> Option<ResolvedMethod> {
         let with_code = |method: &Method| !method.flags.is_abstract() && accepts(method);
-        self.classes.iter().find_map(|class| ResolvedMethod::declared_in(class, with_code))
+        let mut candidates = self.classes.iter().filter_map(|class| ResolvedMethod::declared_in(class, with_code));
+        let first = candidates.next()?;
+        if !first.class.flags.is_interface() {
+            return Some(first);
+        }
+        // Of the default methods, the one that overrides the others runs.
+        Some(
+            candidates
+                .fold(first, |best, other| if self.extends(&other.class, &best.class.name) { other } else { best }),
+        )
+    }
+
+    fn extends(&self, interface: &Class, wanted: &Name) -> bool {
+        let mut above = interface.interfaces.clone();
+        let mut done = 0;
+        while let Some(name) = above.get(done).cloned() {
+            for class in self.classes.iter().filter(|class| class.name == name) {
+                let new: Vec<_> = class.interfaces.iter().filter(|own| !above.contains(own)).cloned().collect();
+                above.extend(new);
+            }
+            done += 1;
+        }
+        above.contains(wanted)
     }
 }
 

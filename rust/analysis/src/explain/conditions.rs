@@ -88,7 +88,9 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         let is_assumed =
             choice.options == 1 && (choice.basis.doubt.is_some() || matches!(choice.kind, ChoiceKind::Relies { .. }));
         let leads_there = leads_there.or(is_assumed.then_some(true))?;
-        Some(Needed { choice: choice.clone(), leads_there })
+        // It goes without saying that nothing throws on the way there, but not that a handler's write is left out.
+        let is_routine = leads_there && matches!(choice.kind, ChoiceKind::Completes);
+        (!is_routine).then(|| Needed { choice: choice.clone(), leads_there })
     };
     run.choices.iter().zip(leads_there).filter_map(keep).collect()
 }

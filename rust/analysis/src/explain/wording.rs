@@ -19,6 +19,7 @@ pub fn describe_choice(language: &Language, choice: &Choice) -> Remark {
         ChoiceKind::Test { site, test, holds, .. } => {
             Anchor::Site(place.action, *site).says(format!("`{} {test}` is {holds}", name(*site)))
         }
+        ChoiceKind::Completes => Anchor::Action(place.action).says("a call inside a `try` here does not throw"),
         ChoiceKind::Stored { site } => {
             Anchor::Site(place.action, *site).says("this gets the stored node that is at fault")
         }

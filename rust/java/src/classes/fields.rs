@@ -42,6 +42,21 @@ fn assignments(class: &Class, field: &Member) -> Result<Vec<Assignment>> {
     Ok(found)
 }
 
+/// Whether a constructor neither assigns the field nor hands over to another constructor of its class.
+fn can_be_made_without(class: &Class, field: &Member) -> Result<bool> {
+    let sees_to_it = |instruction: &Instruction| match instruction {
+        Instruction::PutField { field: own, .. } => own.name == field.name,
+        Instruction::Invoke(call) => &*call.method.name == "<init>" && call.method.owner == class.name,
+        _ => false,
+    };
+    for constructor in class.methods.iter().filter(|method| &*method.name == "<init>") {
+        if class.code(constructor)?.is_some_and(|code| !code.instructions.iter().any(sees_to_it)) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 impl Classes {
     /// `None` for a field of the JDK, or of a class that is absent.
     pub(crate) fn field(&self, field: &Member) -> Result<Option<Arc<FieldInfo>>> {
@@ -58,8 +73,11 @@ impl Classes {
             };
             let assigned = if field.descriptor.len() == 1 { Vec::new() } else { assignments(class, field)? };
             // A field that its class never assigns is filled by a framework, or by the code that makes the object.
-            let is_set_late =
-                !assigned.iter().any(|own| own.is_in_initializer) && (!assigned.is_empty() || !own.flags.is_private());
+            let is_set_late = if assigned.iter().any(|own| own.is_in_initializer) {
+                !own.flags.is_static() && can_be_made_without(class, field)?
+            } else {
+                !assigned.is_empty() || !own.flags.is_private()
+            };
             Ok(Some(Arc::new(FieldInfo {
                 name: format!("{}.{}", source_name(&class.name), field.name).into(),
                 class: class.clone(),

@@ -99,6 +99,7 @@ pub fn store(machine: &mut Machine, path: &mut Path) -> Result<()> {
     let item = path.pop()?;
     let (item, index, array) = (machine.forget(path, &item)?, path.pop()?, path.pop()?);
     machine.dereference(path, &array)?;
+    machine.may_throw_if_expected(path, "java/lang/ArrayStoreException")?;
     let index = index
         .as_int()
         .map(|index| index as usize)

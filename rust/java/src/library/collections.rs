@@ -1,5 +1,6 @@
 //! Lists and sets whose items are known, the host's collections, and their iterators.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -91,12 +92,17 @@ fn create(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Res
         _ => None,
     };
     // The order of a set is unknown, but among constants it hardly matters.
-    let items = items.filter(|items| !class.ends_with("Set") || items.iter().all(|item| item.as_constant().is_some()));
+    let items = items.filter(|items| !class.ends_with("Set") || are_distinct_constants(items));
     let (Some(items), Some(result)) = (items, &call.signature.result) else { return Ok(Outcome::NotModelled) };
     let items = items.iter().map(|item| machine.forget(path, item)).collect::<Result<_>>()?;
     // An `EnumSet` that is a constant of the project is taken not to change.
     let shape = Shape::Items { is_mutable: class == "Arrays" || class == "EnumSet" && !machine.is_in_initializer() };
     machine.compound(path, shape, Type::of(result), items).map(Outcome::Returns)
+}
+
+fn are_distinct_constants(items: &[Value]) -> bool {
+    let distinct: BTreeSet<_> = items.iter().filter_map(Value::as_constant).map(Constant::as_literal).collect();
+    distinct.len() == items.len()
 }
 
 fn contains(

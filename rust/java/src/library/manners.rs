@@ -19,6 +19,8 @@ const SINK_CLASSES: [&str; 9] = [
     "java/util/logging/Logger",
 ];
 const SINKS: [&str; 6] = ["toString", "hashCode", "equals", "identityHashCode", "deepToString", "getClass"];
+/// These are of such classes, and yet write into an array that they are given.
+const FILLERS: [&str; 3] = ["getChars", "getBytes", "toChars"];
 /// These look for their argument, and do not keep it.
 const SEARCHES: [&str; 7] = ["get", "contains", "containsKey", "containsValue", "indexOf", "lastIndexOf", "remove"];
 /// The other methods that leave a collection as it is.
@@ -117,7 +119,7 @@ impl Manners {
         let is_peek = name == "peek" && is_collection && !owner.ends_with("Stack") && !owner.contains("stream");
         Ok(Self {
             is_absent,
-            keeps_nothing: is_sink && !invocation.arguments.iter().any(Value::is_closure),
+            keeps_nothing: is_sink && !FILLERS.contains(&name) && !invocation.arguments.iter().any(Value::is_closure),
             only_looks: is_collection && SEARCHES.contains(&name),
             has_key,
             gives_keys: is_map
@@ -136,7 +138,8 @@ impl Manners {
                 || name == "getOrDefault" && invocation.arguments.last() == Some(&Value::NULL),
             may_throw: !(is_collection && TOTAL.contains(&name)
                 || has_key
-                || is_sink && matches!(name, "append" | "toString" | "print" | "println" | "<init>")
+                || is_sink && matches!(name, "append" | "toString" | "print" | "println")
+                || name == "<init>" && (owner.contains("/String") || owner.ends_with("/Object"))
                 || name == "<init>" && classes.is_subtype(&owner, "java/lang/Throwable")?),
             sources: world.into_iter().chain(is_draw.then_some(Source::Draw)).collect(),
         })

@@ -27,9 +27,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         ("put" | "putIfAbsent" | "computeIfAbsent", [map, key, _]) => {
             add_new(&mut path.state.learnt.present, Lookup::new(map, key))
         }
-        ("remove" | "clear", [map, ..]) => {
-            path.state.learnt.present.retain(|lookup| lookup.map != map.home() || invocation.name() == "remove")
-        }
+        ("clear", [map]) => path.state.learnt.present.retain(|lookup| lookup.map != map.home()),
         _ => {}
     }
     Ok(Outcome::NotModelled)
@@ -63,4 +61,10 @@ fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments
 
 pub fn is_sure_to_find(path: &Path, invocation: Invocation) -> bool {
     matches!((invocation.name(), invocation.arguments), ("get" | "remove", [map, key]) if path.state.learnt.present.contains(&Lookup::new(map, key)))
+}
+
+pub fn forget_removed(path: &mut Path, invocation: Invocation) {
+    if let ("remove", [map, key, ..]) = (invocation.name(), invocation.arguments) {
+        path.state.learnt.present.retain(|lookup| *lookup != Lookup::new(map, key));
+    }
 }

@@ -14,6 +14,8 @@ use crate::{Invocation, Machine, Outcome, Path, Type, Value};
 
 const BUILDER: &str = "java/lang/StringBuilder";
 const MAY_THROW: [&str; 4] = ["charAt", "substring", "parseInt", "valueOf"];
+/// How the names begin of the methods on which Java and Rust agree only for ASCII.
+const NEED_UNICODE: [&str; 7] = ["is", "strip", "toLower", "toUpper", "equalsIgnore", "parseInt", "valueOf"];
 
 type Function = fn(&[Constant]) -> Option<Constant>;
 
@@ -122,6 +124,10 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         return Ok(Outcome::NotModelled);
     };
     let (name, arguments) = (invocation.name(), invocation.arguments);
+    if NEED_UNICODE.iter().any(|start| name.starts_with(start)) && name != "isEmpty" && !arguments.iter().all(is_ascii)
+    {
+        return Ok(Outcome::NotModelled);
+    }
     if let Some(value) = pure::apply(name, arguments, result, Arc::new(function)) {
         let Value::Token(token) = &value else { return Ok(Outcome::Returns(value)) };
         let never_throws =
@@ -157,6 +163,15 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         (Some(rest), None) => machine.call_unseen(rest, invocation),
         (None, _) => Ok(()),
     })
+}
+
+/// As far as we know its texts. The control characters from FS to US are white space only to Java.
+fn is_ascii(value: &Value) -> bool {
+    let is_plain = |text: &str| text.chars().all(|own| own.is_ascii() && !('\u{1c}'..='\u{1f}').contains(&own));
+    match value {
+        Value::Token(token) => token.texts.iter().flat_map(|texts| texts.iter()).all(|text| is_plain(text)),
+        other => other.as_constant().and_then(printed).is_none_or(|text| is_plain(&text)),
+    }
 }
 
 /// javac turns a `switch` on a string into one on its hash. Returns the strings of its cases, and a hash of none of them.

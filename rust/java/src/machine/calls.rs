@@ -3,11 +3,11 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod};
 use nlgcheck_model::OpId;
 
-use super::{Machine, Path};
+use super::{Machine, Path, TooComplex};
 use crate::summary::Summary;
 use crate::{Invocation, Outcome, Unknown, Value, library};
 
@@ -26,6 +26,8 @@ const MAX_SMALL_DEPTH: usize = 40;
 const OPTIONAL_STEPS: usize = 20_000;
 /// The same for recursive methods, of which there is always more to inline.
 const OPTIONAL_STEPS_IN_RECURSION: usize = 1_000;
+/// These use the native stack.
+const MAX_NESTED_CALLS: usize = 500;
 
 type Continuation = dyn Fn(&mut Machine, Path, Value) -> Result<()>;
 
@@ -69,13 +71,15 @@ impl Machine<'_> {
         }
     }
 
-    pub(crate) fn invoke(
-        &mut self,
-        mut path: Path,
-        call: &Arc<Call>,
-        arguments: Vec<Value>,
-        then: &Then,
-    ) -> Result<()> {
+    pub(crate) fn invoke(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
+        ensure!(self.nested_calls < MAX_NESTED_CALLS, TooComplex("its functions wrap each other too deeply"));
+        self.nested_calls += 1;
+        self.find_and_call(path, call, arguments, then)?;
+        self.nested_calls -= 1;
+        Ok(())
+    }
+
+    fn find_and_call(&mut self, mut path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
         if path.activation == 0 && !library::objects::boxes(call) && !library::objects::unboxes(call) {
             self.out.notes.words.push(call.method.name.clone());
         }
@@ -85,11 +89,18 @@ impl Machine<'_> {
             Some(receiver) if !library::objects::unboxes(call) => self.dereference(&mut path, receiver)?,
             _ => {}
         }
-        if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) {
+        if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) && !self.is_private(call)? {
             return self.dispatch(path, call, arguments, then);
         }
         let target = self.resolve(&call.method.owner, call)?;
         self.call_target(path, call, target, arguments, then)
+    }
+
+    /// Since Java 11, javac calls a private method as it does a virtual one, though nothing overrides it.
+    fn is_private(&self, call: &Call) -> Result<bool> {
+        let target =
+            if call.method.owner.starts_with("java/") { None } else { self.resolve(&call.method.owner, call)? };
+        Ok(target.is_some_and(|target| target.method().flags.is_private()))
     }
 
     /// The classes of actions are read once and not kept, so the one being lifted is not looked up again.
@@ -147,6 +158,7 @@ impl Machine<'_> {
         then: &Then,
     ) -> Result<()> {
         self.declare_parameters(&mut path, call, &mut arguments)?;
+        self.may_throw_if_expected(&mut path, "java/lang/StackOverflowError")?;
         let holds_attribute = |value: &Value| value.parts().iter().any(|part| part.registers() != 0);
         if arguments.iter().any(Value::reaches_tree)
             || arguments.iter().any(holds_attribute) && !self.has_fanned_out(&path)

@@ -44,6 +44,15 @@ impl Machine<'_> {
                 let role = if let Role::Content(..) = unknown.role { Role::Plain } else { unknown.role.clone() };
                 Ok(Value::Unknown(*id, Arc::new(Unknown { of_type, role, ..Unknown::clone(unknown) })))
             }
+            Value::Constant(_) | Value::Compound(..) | Value::Token(_) if value != Value::NULL => {
+                let own = value.static_type().unwrap_or_else(Type::object).class;
+                if !self.classes.is_subtype(&own, class)?
+                    && self.verdict(&value, &Test::InstanceOf(source_name(class)))? == Verdict::Never
+                {
+                    self.may_throw(path)?;
+                }
+                Ok(value)
+            }
             _ => Ok(value),
         }
     }

@@ -10,6 +10,7 @@ use crate::knowledge::{Question, add_new};
 use crate::{Classes, Home, Type, Unknown, Value};
 
 const GENERAL: [&str; 3] = ["java/lang/RuntimeException", "java/lang/Exception", "java/lang/Throwable"];
+const NULL_POINTER: &str = "java/lang/NullPointerException";
 const CLASS_CAST: &str = "java/lang/ClassCastException";
 
 impl Classes {
@@ -76,13 +77,22 @@ impl Machine<'_> {
         self.route(path, tail, &thrown)
     }
 
-    pub(super) fn expects_null(&self, path: &Path) -> bool {
-        self.handlers_around(path).any(|handler| handler.catches.as_deref() == Some("java/lang/NullPointerException"))
+    fn expects(&self, path: &Path, class: &str) -> bool {
+        self.handlers_around(path).any(|handler| handler.catches.as_deref() == Some(class))
     }
 
-    /// A field access or an unboxing counts as throwing only where the user expects it to.
+    pub(super) fn expects_null(&self, path: &Path) -> bool {
+        self.expects(path, NULL_POINTER)
+    }
+
+    /// What hardly ever throws `class` counts as doing so only where a handler names that.
+    pub(crate) fn may_throw_if_expected(&mut self, path: &mut Path, class: &str) -> Result<()> {
+        if self.expects(path, class) { self.may_throw(path) } else { Ok(()) }
+    }
+
+    /// For a field access or an unboxing.
     pub(crate) fn may_meet_null(&mut self, path: &mut Path) -> Result<()> {
-        if self.expects_null(path) { self.may_throw(path) } else { Ok(()) }
+        self.may_throw_if_expected(path, NULL_POINTER)
     }
 
     /// `op` can throw `exception` itself.

@@ -9,6 +9,7 @@ mod dispatch;
 mod equality;
 mod exceptions;
 mod fields;
+mod functions;
 mod heap;
 mod inlining;
 mod instructions;
@@ -78,6 +79,10 @@ pub struct Machine<'a> {
     steps: usize,
     /// How many targets the call at hand is one of.
     targets: usize,
+    /// The calls that are under way with no instruction between them, as through a method reference.
+    nested_calls: usize,
+    /// The interfaces of the unknown functions that those calls let run.
+    running: Vec<Name>,
     fresh_ids: u32,
 }
 
@@ -96,6 +101,8 @@ impl<'a> Machine<'a> {
             pending,
             steps: 0,
             targets: 1,
+            nested_calls: 0,
+            running: Vec::new(),
             fresh_ids: 0,
         }
     }

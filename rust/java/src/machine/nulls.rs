@@ -22,7 +22,7 @@ impl Machine<'_> {
     /// A null from an attribute is a fault here, unless a handler expects it. `used` completes "null cannot be …".
     pub(crate) fn refuse_null(&mut self, path: &mut Path, value: &Value, used: &str) -> Result<()> {
         self.may_meet_null(path)?;
-        let Value::Read(read) = value else { return Ok(()) };
+        let Value::Read(read) = value else { return self.dereference(path, value) };
         if self.expects_null(path) {
             self.dereference(path, value)
         } else {
@@ -33,7 +33,9 @@ impl Machine<'_> {
 
     /// A null from an attribute throws here. That is no fault of ours to report, but no run may go on past it.
     pub(crate) fn dereference(&mut self, path: &mut Path, value: &Value) -> Result<()> {
-        let Value::Read(read) = value else { return Ok(()) };
+        let Value::Read(read) = value else {
+            return if value.may_be_null() { self.may_throw(path) } else { Ok(()) };
+        };
         let attribute = &read.register.attribute;
         if self.ask(Question::MayBeNull(attribute.clone())).may_be_null(attribute) {
             let is_null = self.split(path, value, Test::LiteralNull)?;

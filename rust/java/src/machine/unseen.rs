@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use nlgcheck_jvm::{JavaType, Member, Name, Origin, Signature};
-use nlgcheck_model::{Doubt, Op, Source, Sources, simple_name};
+use nlgcheck_model::{Doubt, Op, Source, simple_name};
 
 use super::heap::Place;
 use super::{Machine, Path, Then};
@@ -75,7 +75,7 @@ impl Machine<'_> {
         }
         for (function, interface) in functions {
             let mut deciding = sources.clone();
-            if !manners.runs_functions_at_once {
+            if !manners.runs_functions_at_once || function.reaches_tree() && self.is_kept_for_later(&path, call) {
                 deciding = deciding.with(Source::Doubt(Doubt::Timing));
                 self.lose_function(&mut path, function, &home, invocation)?;
             }
@@ -87,6 +87,8 @@ impl Machine<'_> {
         }
         if manners.may_throw {
             self.may_throw(&mut path)?;
+        } else if manners.changes_receiver {
+            self.may_throw_if_expected(&mut path, "java/lang/UnsupportedOperationException")?;
         }
         if let (Some(Value::Compound(id, new)), "<init>") = (receiver, invocation.name())
             && new.of_type.class == call.method.owner
@@ -105,6 +107,7 @@ impl Machine<'_> {
         if manners.may_find_nothing && !crate::library::maps::is_sure_to_find(&path, invocation) {
             unknown.nullness = Nullness::Possible;
         }
+        crate::library::maps::forget_removed(&mut path, invocation);
         if receiver.is_none() {
             unknown = self.made_here(&path, unknown);
         }
@@ -168,14 +171,6 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn is_function(&self, interface: &Name) -> Result<bool> {
-        let is_data = matches!(&**interface, "java/lang/Iterable" | "java/lang/Comparable" | nlgcheck_jvm::OBJECT)
-            || interface.starts_with('[');
-        Ok(!is_data
-            && !Type::raw(interface.clone()).is_immutable()
-            && self.classes.functional_method(interface)?.is_some())
-    }
-
     /// What comes out of an attribute's `List` without a known type argument is cast to the one that the code relies on.
     fn content_role(&self, invocation: Invocation) -> Result<Role> {
         let holder = match invocation.arguments.first().filter(|_| invocation.call.has_receiver) {
@@ -198,52 +193,5 @@ impl Machine<'_> {
             return self.host.lose(self, path, value, &fate, Some(&name));
         }
         value.parts().iter().try_for_each(|part| self.lose(path, part, invocation))
-    }
-
-    /// Unseen code may keep this function, and run it in any later action.
-    fn lose_function(&mut self, path: &mut Path, function: &Value, home: &Home, invocation: Invocation) -> Result<()> {
-        if !function.reaches_tree() {
-            return self.put_away(path, function, home).map(drop);
-        }
-        let name = written_name(invocation.owner(), &invocation.call.method.name);
-        let reason = format!(
-            "a closure over nodes is passed to `{}.{name}`, which may run it at any time",
-            simple_name(&source_name(invocation.owner()))
-        );
-        let site = self.site(path, nlgcheck_model::Access::Call, None, Some(name));
-        self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
-        Ok(())
-    }
-
-    /// Runs `function` any number of times, on what is in `home`, which may be an object of the type `content`.
-    pub(crate) fn let_run(
-        &mut self,
-        path: &mut Path,
-        function: &Value,
-        interface: &Name,
-        (home, content): (&Home, Option<&Type>),
-        sources: Sources,
-    ) -> Result<()> {
-        let descriptor = match function.shape() {
-            Some(Shape::Closure(lambda)) => Some(lambda.descriptor.clone()),
-            _ => self.classes.functional_method(interface)?.map(|method| method.descriptor),
-        };
-        let Some(descriptor) = descriptor else { return Ok(()) };
-        let (signature, mut arguments) = (Signature::parse(&descriptor)?, Vec::new());
-        for parameter in &signature.parameters {
-            let mut unknown = Unknown::of(parameter).depending_on(sources.clone()).at(home.clone());
-            let mut richer = content.iter().flat_map(|own| own.arguments.iter().flatten());
-            unknown.of_type = richer.find(|own| own.class == unknown.of_type.class).cloned().unwrap_or(unknown.of_type);
-            arguments.push(self.unknown(unknown));
-        }
-        let start = self.out.emit(path, Op::Branch);
-        self.choose(path, sources);
-        let (home, returned) = (home.clone(), signature.result.as_ref().map(Type::of));
-        let again = Then::run(move |machine, mut path, result| {
-            machine.put_away_as(&mut path, &result, &home, returned.as_ref())?;
-            machine.out.link(path.tail, start);
-            Ok(())
-        });
-        self.apply(path.clone(), function, interface, &arguments, &again)
     }
 }

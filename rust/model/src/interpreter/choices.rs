@@ -49,6 +49,8 @@ pub enum ChoiceKind {
         to: OpId,
         avoids_abort: bool,
     },
+    /// A library call does not throw, where the action would recover if it did.
+    Completes,
     Test {
         site: SiteId,
         test: Test,

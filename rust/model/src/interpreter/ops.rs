@@ -83,7 +83,13 @@ impl<'a> Machine<'_, 'a> {
 
     /// Whether an operation that may throw does so.
     pub(super) fn throws(&mut self, at: &Activation, exception: Exception, basis: Basis) -> bool {
+        let can_return = self.interpreter.can_return(at.place, at.flow);
+        let recovers = at.flow.0[at.op] == Op::Call
+            && at.flow.successors(at.op, Edge::Thrown(exception)).any(|handler| can_return[handler.index()]);
         let kind = |pick| {
+            if recovers && pick == 0 {
+                return ChoiceKind::Completes;
+            }
             let edge = if pick == 1 { Edge::Thrown(exception) } else { Edge::Next };
             let to = at.flow.successors(at.op, edge).next().unwrap_or(OpId::end());
             ChoiceKind::Path { edge, to, avoids_abort: pick == 0 }
