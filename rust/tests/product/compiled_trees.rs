@@ -110,3 +110,22 @@ fn a_tree_with_a_visitor() {
     }
     .assert_verdicts_are_true();
 }
+
+/// `Type` has one abstract method, which takes a `Type`: it looks like a function that is given a function.
+#[test]
+fn a_class_of_a_recursive_family_keeps_its_declared_type() {
+    let records = repeated(
+        12,
+        "record TypeTHIS(Type inner) implements Type { public Type join(Type other) {
+            return other instanceof TypeTHIS same ? new TypeTHIS(inner.join(same.inner)) : inner.join(other); } }",
+    );
+    let java = format!(
+        "interface Type {{ Type join(Type other); {records}
+            record Plain(String name) implements Type {{ public Type join(Type other) {{ return this; }} }} }}"
+    );
+    let source = "language L { slices M roles syntax < run }
+        module M { reference syntax { Program <-- E; join: E <-- \"join\" E E; name: E <-- /[a-z]+/; }
+            role(run) { name: .{ $name.type = new Type.Plain(#0.text); }.
+                join: .{ Type a = $join[1].type; Type b = $join[2].type; $join.type = a.join(b).join(a).join(b); }. } }";
+    assert_says(&Fixture::with_java(source, &[("Type", &java)]).check("").out, &["nlgcheck: proved that"]);
+}

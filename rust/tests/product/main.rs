@@ -15,4 +15,5 @@ mod promises;
 mod properties;
 mod replay;
 mod reports;
+mod snippets;
 mod support;

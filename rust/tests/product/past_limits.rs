@@ -102,3 +102,11 @@ fn a_table_of_nodes_from_too_many_productions_gets_a_warning_that_names_the_limi
     let java = "static final Map<String, ASTNode> TABLE = new HashMap<>();";
     assert_says(&language(&syntax, &actions, java).check("").out, &["cannot prove that `a` is defined", "limit of 64"]);
 }
+
+#[test]
+fn a_method_reference_that_may_wrap_itself_is_reported() {
+    let actions = "main: .{ eval $main[1]; $main.a = Help.latest.get(); }. leaf: .{ Help.latest = Help.latest::get; }.";
+    let java = "static java.util.function.Supplier<Integer> latest = () -> 1;";
+    let fixture = language("main: Program <-- A; leaf: A <-- \"a\";", actions, java);
+    assert_says(&fixture.check("").out, &["warning[unanalysed-code]", "wrap each other"]);
+}

@@ -12,6 +12,8 @@ module M {
         call: Program <-- "call" V;
         array: Program <-- "array" V;
         field: Program <-- "field" V;
+        text: Program <-- "text" Text;
+        defaulted: Text <-- "t";
         v: V <-- "v";
     }
     role(run) {
@@ -22,6 +24,8 @@ module M {
         map: .{ Map.<String, Integer>of("key", $map[1].nothing); }. //~ bad-attribute-type: cannot be given to `Map.of`
         spread: .{ Set.of(new Object[] {$spread[1].nothing}); }. //~ bad-attribute-type: cannot be given to `Set.of`
         found: .{ Stream.of(0).<Integer>map(any -> $found[1].nothing).findFirst(); }. //~ bad-attribute-type: found by a stream
+        defaulted: .{ String found = System.getenv("NONE"); $defaulted.text = found == null ? "none" : found; }.
+        text: .{ List.<String>of((String) $text[1].text); }.
         lenient: .{
             Optional.<Integer>ofNullable($lenient[1].nothing);
             Arrays.<Integer>asList(1, $lenient[1].nothing);
