@@ -48,6 +48,8 @@ pub enum Doubt {
     Summary,
     /// The shape of the tree settles it, in a way that we do not evaluate.
     Shape,
+    /// It follows from constants alone, by an operation that we do not evaluate.
+    Uncomputed,
 }
 
 impl Doubt {
@@ -63,6 +65,7 @@ impl Doubt {
             Self::Shared => "the content of an array or a list that other code can change",
             Self::Summary => "a helper that is past the limits on inlining: 600 instructions, and 4 calls deep",
             Self::Shape => "a question about the shape of the tree that nlgcheck does not evaluate",
+            Self::Uncomputed => "a computation on constants that nlgcheck does not evaluate",
         }
     }
 }

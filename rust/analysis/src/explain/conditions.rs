@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use nlgcheck_model::Doubt;
-use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Event, Failure, Point, Run};
+use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Failure, Point, Run};
 use rustc_hash::FxHashMap;
 
 /// How many runs may go into one such question, and how many conditions one of them may turn.
@@ -30,8 +30,8 @@ pub type Rerun<'a> = &'a mut dyn FnMut(&FxHashMap<Point, usize>) -> (Run, bool);
 
 fn is_open(choice: &Choice) -> bool {
     // Any library call may throw, and a closure that is only tried leads nowhere. Neither is a condition worth naming.
-    let goes_without_saying =
-        avoids_abort(choice) && (is_blank(&choice.basis) || choice.basis.doubt == Some(Doubt::Timing));
+    let goes_without_saying = avoids_abort(choice)
+        && (is_blank(&choice.basis) || matches!(choice.basis.doubt, Some(Doubt::Timing | Doubt::Uncomputed)));
     choice.options > 1 && !matches!(choice.kind, ChoiceKind::Text) && !goes_without_saying
 }
 
@@ -42,7 +42,6 @@ fn other_picks(choice: &Choice) -> impl Iterator<Item = (Point, usize)> {
 /// Turns each condition, and those that come up only then. One is needed if some such run does not fail.
 pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
     let picks: FxHashMap<_, _> = run.choices.iter().map(|choice| (choice.point, choice.pick)).collect();
-    let read = (failure.place.node, Event::Read(failure.place.action, failure.site));
     let mut leads_there: Vec<Option<bool>> = vec![None; run.choices.len()];
     let open = || run.choices.iter().enumerate().filter(|entry| is_open(entry.1));
     let mut pending: VecDeque<_> =
@@ -59,7 +58,7 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         runs_left -= 1;
         let (turned, fails) = rerun(&picks.clone().into_iter().chain(turns.iter().copied()).collect());
         if !fails {
-            leads_there[index] = Some(!turned.events.contains(&read));
+            leads_there[index] = Some(!turned.reaches(run, failure));
         } else if turns.len() < MAX_TURNS {
             let later = turned
                 .choices
@@ -80,7 +79,7 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
             let (turned, fails) = rerun(&together);
             if !fails {
                 together.insert(choice.point, choice.pick);
-                leads_there[index] = Some(!turned.events.contains(&read));
+                leads_there[index] = Some(!turned.reaches(run, failure));
             }
         }
     }
@@ -145,11 +144,19 @@ fn may_protect(run: &Run, failure: &Failure, own: &Needed, needed: &[Needed]) ->
     let (place, basis) = (own.choice.point.place, &own.choice.basis);
     // The faulty node's own checks cannot know what its parent will read.
     let is_inside = is_within(run, place.node, failure.node) && place.node != failure.place.node;
-    if !own.leads_there || basis.is_draw || is_inside {
+    if !own.leads_there || is_inside {
         return false;
     }
     let skips_at = |node: usize| needed.iter().any(|other| !other.leads_there && other.choice.point.place.node == node);
     let is_culprit = |node: usize| is_within(run, node, failure.node) || skips_at(node);
+    let is_changed = || run.changes.iter().any(|(node, changed)| is_culprit(*node) && changed.shares_state_with(basis));
     looks_at(run, basis, failure.node)
-        || run.changes.iter().any(|(node, changed)| is_culprit(*node) && changed.shares_state_with(basis))
+        || !basis.is_draw && (is_changed() || is_influenced(run, &own.choice, failure.node))
+}
+
+/// As when a check of the node's type has added to a list of errors, and `choice` asks whether that is empty.
+fn is_influenced(run: &Run, choice: &Choice, node: usize) -> bool {
+    let time = run.choices.iter().position(|own| own.point == choice.point).unwrap_or(0);
+    let mut earlier = run.influences.iter().take_while(|own| own.after_choices <= time);
+    earlier.any(|own| run.overlap(own.node, node) && own.state.shares_state_with(&choice.basis))
 }

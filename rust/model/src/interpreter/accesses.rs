@@ -3,7 +3,7 @@
 use super::machine::{Machine, Stop, Stored};
 use super::objects::Object;
 use super::ops::{Activation, Held};
-use super::{Basis, ChoiceKind, Event, Failure, FailureKind};
+use super::{Basis, ChoiceKind, Event, Failure, FailureKind, Influence};
 use crate::{
     CastKind, Constant, Descendants, Doubt, Edge, Exception, Name, Operand, Origin, Reach, Register, SiteId, Target,
     Test, Value, Verdict,
@@ -11,7 +11,8 @@ use crate::{
 
 impl Machine<'_, '_> {
     pub(super) fn fail(&mut self, at: &Activation, kind: FailureKind, site: SiteId, node: usize) -> Result<(), Stop> {
-        self.run.failures.push(Failure { kind, place: at.place, site, node });
+        let cast = (kind == FailureKind::BadType).then(|| self.run.casts.len() - 1);
+        self.run.failures.push(Failure { kind, place: at.place, site, node, cast });
         if self.limits.carry_on { Ok(()) } else { Err(Stop::Halt) }
     }
 
@@ -106,7 +107,12 @@ impl Machine<'_, '_> {
         };
         let unknown = self.create(Object::new(None));
         at.registers.insert(into.index, Held { object: unknown, node: at.visit.node });
+        let changed = self.interpreter.changes_after(at.place, at.flow, at.op);
         for node in nodes {
+            if !changed.is_empty() {
+                let (state, after_choices) = (self.basis_of(at, &changed), self.run.choices.len());
+                self.run.influences.push(Influence { node, state, after_choices });
+            }
             let is_own = self.nodes[node].attributes.iter().any(|stored| stored.attribute == into.attribute);
             let may_ask = is_own || !matches!(target, Target::Node(_, Reach::Own));
             if let Some(object) = may_ask.then(|| self.look_up(node, &into.attribute)).flatten() {
@@ -140,6 +146,7 @@ impl Machine<'_, '_> {
         site: SiteId,
     ) -> Result<Edge, Stop> {
         let held = self.operand(at, operand)?;
+        self.run.casts.push((at.place, site, to.clone()));
         let (types, object) = (&self.language.types, &self.objects[held.object]);
         let is_null = object.outcomes(&Test::Equals(Constant::Null), types) == [true];
         let declared = object.declared.as_ref().filter(|value| !is_null || **value == Value::Constant(Constant::Null));

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 pub use self::choices::{Basis, Choice, ChoiceKind, Point, Question};
 use self::machine::Machine;
 use self::texts::Texts;
-use crate::{ActionId, Exit, Flow, Language, Name, Op, ProductionId, RoleId, SiteId, Tree, Writable};
+use crate::{ActionId, Exit, Flow, Language, Name, Op, OpId, ProductionId, RoleId, SiteId, Sources, Tree, Writable};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -36,13 +36,26 @@ pub struct Run {
     pub choices: Vec<Choice>,
     /// Each with the node whose action it happened in.
     pub events: Vec<(usize, Event)>,
+    /// Each cast that was reached: where, of which read, and to which class.
+    pub casts: Vec<(Place, SiteId, Name)>,
     /// The state that was changed, and the node whose action did it.
     pub changes: Vec<(usize, Basis)>,
+    pub influences: Vec<Influence>,
     /// The texts that mattered, by node and by the token's number there.
     pub tokens: FxHashMap<(usize, u16), Name>,
     /// By node: the node after its subtree.
     pub ends: Vec<usize>,
     pub steps: usize,
+}
+
+/// An action has read an attribute, and what it found may decide how it changes `state`, or whether it does.
+#[derive(Debug)]
+pub struct Influence {
+    /// The node that was read.
+    pub node: usize,
+    pub state: Basis,
+    /// How many choices had been made by then.
+    pub after_choices: usize,
 }
 
 /// Where an action runs. Nodes are numbered in preorder.
@@ -70,6 +83,8 @@ pub struct Failure {
     pub site: SiteId,
     /// The node whose attribute is at fault.
     pub node: usize,
+    /// Its number in [`Run::casts`], if it is a cast.
+    pub cast: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,9 +108,18 @@ pub struct Interpreter<'a> {
     texts: Texts<'a>,
     writable: OnceCell<Writable<'a>>,
     can_return: RefCell<FxHashMap<(ActionId, bool), CanReturn>>,
+    changes_after: RefCell<FxHashMap<(ActionId, bool, OpId), Sources>>,
 }
 
 impl Run {
+    /// Whether this run gets to the access at which `other`, a run of the same tree, has this failure.
+    pub fn reaches(&self, other: &Self, failure: &Failure) -> bool {
+        match failure.cast {
+            Some(index) => self.casts.contains(&other.casts[index]),
+            None => self.events.contains(&(failure.place.node, Event::Read(failure.place.action, failure.site))),
+        }
+    }
+
     /// Whether one node is in the other's subtree.
     pub fn overlap(&self, one: usize, other: usize) -> bool {
         one.max(other) < self.ends[one.min(other)]
@@ -104,7 +128,8 @@ impl Run {
 
 impl<'a> Interpreter<'a> {
     pub fn new(language: &'a Language) -> Self {
-        Self { language, texts: Texts::new(language), writable: OnceCell::new(), can_return: RefCell::default() }
+        let (writable, can_return, changes_after) = Default::default();
+        Self { language, texts: Texts::new(language), writable, can_return, changes_after }
     }
 
     pub fn run(&self, tree: &Tree, limits: Limits, strategy: Strategy) -> Run {
@@ -141,6 +166,15 @@ impl<'a> Interpreter<'a> {
 
     fn is_writable(&self, attribute: &Name) -> bool {
         self.writable.get_or_init(|| self.language.writable()).contains(attribute)
+    }
+
+    /// The state that some way on from `op` changes.
+    fn changes_after(&self, place: Place, flow: &Flow, op: OpId) -> Sources {
+        let compute = || {
+            let changed = |op| if let Op::Change(state) = &flow.0[op] { Some(state) } else { None };
+            Dfs::new(&flow.0, op).iter(&flow.0).filter_map(changed).fold(Sources::default(), |all, own| all.union(own))
+        };
+        self.changes_after.borrow_mut().entry((place.action, place.in_guard, op)).or_insert_with(compute).clone()
     }
 
     fn can_return(&self, place: Place, flow: &Flow) -> CanReturn {
