@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use anyhow::Result;
 use indexmap::IndexSet;
 use nlgcheck_jvm::Member;
 use nlgcheck_model::{Constant, Name};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::{Classes, Value};
+use crate::{Classes, Value, summary};
 
 /// A place where values are put away. A collection and all that is in it share a home.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +68,8 @@ pub struct Facts {
     pub(crate) escaped: Vec<Name>,
     /// The methods whose summaries were used. Their facts count too.
     pub(crate) summaries: Vec<Member>,
+    /// The classes that are instantiated and override methods of the JDK. The facts of those methods count too.
+    pub(crate) overriding: Vec<Name>,
     /// The classes of the exceptions that leave the action.
     pub thrown: Vec<Name>,
     pub(crate) written: Vec<Name>,
@@ -76,6 +79,20 @@ pub struct Facts {
     pub(crate) nulls: Vec<Name>,
     /// Attributes of which one is copied to the other.
     pub copies: Vec<(Name, Name)>,
+}
+
+impl Facts {
+    /// The methods whose facts count with these. Each has a summary.
+    fn methods(&self, classes: &Classes) -> Result<Vec<Member>> {
+        let mut methods = self.summaries.clone();
+        for class in &self.overriding {
+            for method in classes.jdk_overrides(class)?.iter() {
+                summary::of(classes, &method.member(), method)?;
+                methods.push(method.member());
+            }
+        }
+        Ok(methods)
+    }
 }
 
 pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -134,14 +151,14 @@ impl Answers {
 }
 
 impl Knowledge {
-    pub fn learn<'a>(&mut self, classes: &Classes, facts: impl IntoIterator<Item = &'a Facts>) {
+    pub fn learn<'a>(&mut self, classes: &Classes, facts: impl IntoIterator<Item = &'a Facts>) -> Result<()> {
         for facts in facts {
-            let mut pending = facts.summaries.clone();
+            let mut pending = facts.methods(classes)?;
             self.add(facts);
             while let Some(method) = pending.pop() {
                 if let Some(summary) = classes.summaries.get(&method).filter(|_| self.summaries.insert(method)) {
                     self.add(&summary.facts);
-                    pending.extend(summary.facts.summaries.iter().cloned());
+                    pending.extend(summary.facts.methods(classes)?);
                 }
             }
         }
@@ -150,6 +167,7 @@ impl Knowledge {
             sets.union(one, other);
         }
         self.representatives = sets.into_labeling();
+        Ok(())
     }
 
     fn add(&mut self, facts: &Facts) {

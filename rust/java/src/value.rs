@@ -67,7 +67,7 @@ pub enum Shape {
     /// The parts are the values of these fields. Unless it is mutable, they are fields that only constructors assign.
     Object { fields: Vec<Name>, is_mutable: bool },
     /// A map that has these keys and no others. The parts are their values.
-    Entries(Vec<Constant>),
+    Entries { keys: Vec<Constant>, is_mutable: bool },
     /// The parts are what it has captured.
     Closure(Lambda),
     /// An array, a list or a set, and all its items.
@@ -249,7 +249,7 @@ impl Value {
             self.shape(),
             Some(
                 Shape::Object { is_mutable: true, .. }
-                    | Shape::Entries(_)
+                    | Shape::Entries { is_mutable: true, .. }
                     | Shape::Items { is_mutable: true }
                     | Shape::Cursor { .. }
                     | Shape::Builder

@@ -23,7 +23,7 @@ pub fn lift_all<'f>(
 ) -> Result<Vec<Vec<Action>>> {
     let endemics = Arc::new(language.endemics.clone());
     let mut knowledge = Knowledge::default();
-    knowledge.learn(classes, declared);
+    knowledge.learn(classes, declared)?;
     let mut lifted: Vec<Vec<Lifted>> = groups.iter().map(|_| Vec::new()).collect();
     let mut stale: Vec<_> = (0..groups.len()).collect();
     for _ in 0..MAX_ROUNDS {
@@ -32,7 +32,7 @@ pub fn lift_all<'f>(
             groups[index].lift(classes, &endemics, &knowledge)
         };
         let fresh = try_map(&stale, lift)?;
-        knowledge.learn(classes, fresh.iter().flatten().map(|action| &action.facts));
+        knowledge.learn(classes, fresh.iter().flatten().map(|action| &action.facts))?;
         for (&index, mut actions) in stale.iter().zip(fresh) {
             actions.iter_mut().for_each(|action| action.facts = Facts::default());
             lifted[index] = actions;

@@ -57,7 +57,7 @@ fn a_wrapped_exception_counts() {
 
 #[test]
 fn a_null_settles_a_warning_about_its_unboxing() {
-    let finding = finding_with("$var.value = java.util.Map.of(\"pi\", 3).get(#0.text);", "");
+    let finding = finding_with("$var.value = new java.util.TreeMap<String, Integer>().get(#0.text);", "");
     assert_eq!([&finding["rule"], &finding["severity"]], ["unproven-attribute", "error"]);
     assert_says(finding["replay"]["detail"].as_str().unwrap(), &["NullPointerException"]);
 }

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use nlgcheck_model::{CastKind, Op, Operand, Value, erased, short_name};
+use nlgcheck_model::{CastKind, Op, Operand, Value, erased, is_unnamed, short_name};
 
 use super::{Finding, Inspection, Rule, Severity};
 use crate::Anchor;
@@ -44,7 +44,13 @@ pub(super) fn describe_cast(
 ) -> Finding {
     const MAX_REMARKS: usize = 50;
     let fault = faults[0];
-    let origins = origins(&mut inspection.solver, faults);
+    // One read may be cast to several classes, and a value that fails one of them may pass this one.
+    let demanded = |fault: &Fault| match inspection.op_of(fault) {
+        Op::Cast { to, .. } => Some(to.clone()),
+        _ => None,
+    };
+    let alike: Vec<_> = faults.iter().copied().filter(|other| demanded(other) == demanded(fault)).collect();
+    let origins = origins(&mut inspection.solver, &alike);
     let Op::Cast { value, to, kind, .. } = inspection.op_of(fault) else {
         unreachable!("only a cast has such a fault")
     };
@@ -65,20 +71,18 @@ pub(super) fn describe_cast(
     let held = if held.is_empty() { "of another type".into() } else { format!("of type {}", held.join(" or ")) };
     let (name, place) = inspection.describe_access(fault);
     let is = if declared.is_some() { "is" } else { "may be" };
+    let wanted = if is_unnamed(to) { to.to_string() } else { format!("`{}`", show(to)) };
     let (message, label) = match kind {
         CastKind::NotNull(used) => (format!("{name}{place} may be null, which {verdict} {used}"), used.to_string()),
-        CastKind::Checked => (
-            format!("{name}{place} {is} {held}, which {verdict} cast to `{}`", show(to)),
-            format!("cast to `{}`", show(to)),
-        ),
-        CastKind::Later { place: place_of_cast, .. } => (
-            format!("{name}{place} {is} {held}, which {verdict} cast to `{}` in {place_of_cast}", show(to)),
-            "stored".into(),
-        ),
-        CastKind::Arguments | CastKind::Element => (
-            format!("{name}{place} {is} {held}, which {verdict} used as `{}`", show(to)),
-            format!("taken as `{}`", show(to)),
-        ),
+        CastKind::Checked => {
+            (format!("{name}{place} {is} {held}, which {verdict} cast to {wanted}"), format!("cast to {wanted}"))
+        }
+        CastKind::Later { place: place_of_cast, .. } => {
+            (format!("{name}{place} {is} {held}, which {verdict} cast to {wanted} in {place_of_cast}"), "stored".into())
+        }
+        CastKind::Arguments | CastKind::Element => {
+            (format!("{name}{place} {is} {held}, which {verdict} used as {wanted}"), format!("taken as {wanted}"))
+        }
     };
     let mut finding = inspection.finding_for(rule, fault, message, &label);
     finding.is_about_null =
@@ -94,7 +98,9 @@ pub(super) fn describe_cast(
     });
     let copies = origins.copies.iter().map(|&(action, site)| Anchor::Site(action, site).says("copied here"));
     finding.related.extend(writes.take(MAX_REMARKS).chain(copies.take(MAX_REMARKS)));
-    if fault.outlook == Outlook::Unknown {
+    if is_unnamed(to) {
+        finding.help.push("to settle it, test the value with `instanceof` first".into());
+    } else if fault.outlook == Outlook::Unknown {
         let mut named = classes.iter().map(|class| erased(class)).chain([erased(to)]).filter(|class| *class != "null");
         finding.help.extend(match named.find(|class| !inspection.language.types.is_fully_known(class)) {
             Some(class) => Some(format!("`{class}` or one of its supertypes is not on the class path")),

@@ -2,6 +2,7 @@
 
 mod fields;
 mod generics;
+mod overrides;
 mod subclasses;
 
 use std::sync::Arc;
@@ -48,6 +49,7 @@ pub struct Classes {
     jars: Memo<Origin, (usize, bool)>,
     subclasses: Memo<Name, Arc<[Arc<Class>]>>,
     resolved: Memo<Member, Option<ResolvedMethod>>,
+    overrides: Memo<Name, Arc<[ResolvedMethod]>>,
     generic_methods: Memo<Member, Option<Arc<GenericMethod>>>,
     fields: Memo<Member, Option<Arc<FieldInfo>>>,
     stable_fields: Memo<Name, bool>,
@@ -56,20 +58,19 @@ pub struct Classes {
 
 impl Classes {
     pub fn new(path: ClassPath, framework: Framework) -> Self {
-        let (ancestries, indices, jars, subclasses, resolved, generic_methods, fields, stable_fields, summaries) =
-            Default::default();
         Self {
             path,
             framework,
-            ancestries,
-            indices,
-            jars,
-            subclasses,
-            resolved,
-            generic_methods,
-            fields,
-            stable_fields,
-            summaries,
+            ancestries: Memo::default(),
+            indices: Memo::default(),
+            jars: Memo::default(),
+            subclasses: Memo::default(),
+            resolved: Memo::default(),
+            overrides: Memo::default(),
+            generic_methods: Memo::default(),
+            fields: Memo::default(),
+            stable_fields: Memo::default(),
+            summaries: Memo::default(),
         }
     }
 

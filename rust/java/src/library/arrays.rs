@@ -90,7 +90,7 @@ pub fn item_at(machine: &mut Machine, mut path: Path, container: &Value, index: 
     };
     let mut item = machine.element_of(&container, ITERABLE)?;
     if let Value::Unknown(_, unknown) = &mut item {
-        Arc::make_mut(unknown).sources = unknown.sources.union(&index.sources());
+        Arc::make_mut(unknown).sources = unknown.sources.union(&path.sources_of(std::slice::from_ref(index)));
     }
     machine.resume(path, then, item)
 }

@@ -1,9 +1,11 @@
-//! The methods of `Class`, on literals such as `Integer.class`.
+//! The methods of `Class`, whose receiver is mostly a literal such as `Integer.class`.
 
 use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Test, Verdict, simple_name};
 
-use super::done;
+use super::{done, strings};
+use crate::knowledge::add_new;
+use crate::machine::Lookup;
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
@@ -38,21 +40,46 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     done(machine.resume_as_boolean(outcomes, invocation.then))
 }
 
-/// Makes the call again for each class literal that the attribute in argument `index` can hold.
+/// Makes the call again for each class literal that argument `index` can be.
 fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize) -> Result<Outcome> {
-    let (Some(subject @ Value::Read(_)), "isAssignableFrom" | "isInstance") =
-        (invocation.arguments.get(index), invocation.name())
+    let matters = match invocation.name() {
+        "isAssignableFrom" | "isInstance" | "cast" => true,
+        "getName" | "getCanonicalName" | "getSimpleName" => strings::is_tested_next(machine, path),
+        _ => false,
+    };
+    let Some(subject @ (Value::Read(_) | Value::ClassOf(_))) = invocation.arguments.get(index).filter(|_| matters)
     else {
-        return Ok(Outcome::NotModelled);
+        return call_on_unknown(machine, path, invocation);
     };
     let pinned = machine.pin_to_constants(path, subject)?;
     for (mut case, constant) in pinned.cases {
         let mut arguments = invocation.arguments.to_vec();
         arguments[index] = Value::Constant(constant);
         let known = Invocation { arguments: &arguments, ..invocation };
-        if let Outcome::NotModelled = call(machine, &mut case, known)? {
-            machine.call_unseen(case, known)?;
-        }
+        let outcome = call(machine, &mut case, known)?;
+        machine.conclude(case, known, outcome)?;
     }
-    done(pinned.otherwise.map_or(Ok(()), |rest| machine.call_unseen(rest, invocation)))
+    let Some(mut rest) = pinned.otherwise else { return Ok(Outcome::Done) };
+    let outcome = call_on_unknown(machine, &mut rest, invocation)?;
+    done(machine.conclude(rest, invocation, outcome))
+}
+
+/// A cast to a class that we do not know is safe only after `isInstance`.
+fn call_on_unknown(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let [class, value] = invocation.arguments else { return Ok(Outcome::NotModelled) };
+    let membership = Lookup::among_instances(class, value);
+    match invocation.name() {
+        "isInstance" => {
+            let mut outcomes = machine.either_way(path, path.sources_of(invocation.arguments));
+            outcomes.holds.iter_mut().for_each(|found| add_new(&mut found.state.learnt.present, membership.clone()));
+            done(machine.resume_as_boolean(outcomes, invocation.then))
+        }
+        "cast" => {
+            if !path.state.learnt.present.contains(&membership) {
+                machine.cast_to_class_in(path, value, class)?;
+            }
+            Ok(Outcome::Returns(value.clone()))
+        }
+        _ => Ok(Outcome::NotModelled),
+    }
 }

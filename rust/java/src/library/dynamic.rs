@@ -12,7 +12,7 @@ use crate::{Home, Machine, Path, Then, Type, Unknown, Value};
 pub fn call(machine: &mut Machine, mut path: Path, call: &DynamicCall, arguments: Vec<Value>) -> Result<()> {
     let then = Then::Push(call.signature.result.clone());
     let Some(result) = &call.signature.result else { return machine.resume(path, &then, Value::Unset) };
-    if call.bootstrap.name.starts_with("makeConcat") {
+    if call.bootstrap.name.starts_with("makeConcat") || &*call.bootstrap.name == "bootstrap" {
         arguments.iter().try_for_each(|argument| machine.let_overrides_run(&mut path, argument))?;
     }
     let known = match (&*call.bootstrap.name, &call.arguments[..]) {

@@ -4,7 +4,7 @@ use anyhow::Result;
 use nlgcheck_jvm::{Class, Instruction, Literal, Member};
 use nlgcheck_model::{Constant, Name};
 
-use super::done;
+use super::{done, strings};
 use crate::names::{internal_name, source_name};
 use crate::value::Shape;
 use crate::{Invocation, Machine, Outcome, Path, Type, Value};
@@ -66,8 +66,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     if let Some(constant) = subject.as_constant() {
         return Ok(result(constant).map_or(Outcome::NotModelled, Outcome::Returns));
     }
-    // A name mostly goes into a message, which is not worth a path for each constant.
-    if !matches!(invocation.name(), "ordinal" | "compareTo") {
+    if !matches!(invocation.name(), "ordinal" | "compareTo") && !strings::is_tested_next(machine, path) {
         return Ok(Outcome::NotModelled);
     }
     let pinned = machine.pin_to_constants(path, subject)?;

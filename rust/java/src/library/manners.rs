@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use nlgcheck_jvm::Origin;
-use nlgcheck_model::{Source, Sources};
+use nlgcheck_model::{Doubt, Source, Sources};
 
 use crate::{Classes, Invocation, Type, Value};
 
@@ -113,9 +113,13 @@ impl Manners {
         let is_world = !call.has_receiver
             && !is_collection
             && (!is_sink || matches!(name, "getBoolean" | "getInteger" | "getLong" | "identityHashCode"));
-        let is_draw = DRAWS.contains(&name)
-            || changes_receiver && !is_map && (name.starts_with("next") || matches!(name, "pop" | "poll" | "readLine"));
+        let is_draw =
+            DRAWS.contains(&name) || changes_receiver && !is_map && (name.starts_with("next") || name == "readLine");
         let world = is_world.then(|| Source::State(crate::names::source_name(&call.method.owner)));
+        // As in `IntStream.range(0, 2)`, whose items are settled.
+        let is_fixed = matches!(&*owner, "java/util/EnumSet" | "java/util/stream/IntStream")
+            && invocation.arguments.iter().all(|argument| argument.as_constant().is_some());
+        let fixed = is_fixed.then_some(Source::Doubt(Doubt::Uncomputed));
         let is_peek = name == "peek" && is_collection && !owner.ends_with("Stack") && !owner.contains("stream");
         Ok(Self {
             is_absent,
@@ -125,6 +129,7 @@ impl Manners {
             gives_keys: is_map
                 && (name.ends_with("Key") && name != "containsKey"
                     || name.ends_with("Entry")
+                    || call.method.descriptor.starts_with("(Ljava/util/Comparator;")
                     || matches!(name, "keySet" | "entrySet" | "forEach" | "replaceAll")),
             runs_functions_at_once: (is_collection || is_sink)
                 && !owner.contains("/function/")
@@ -141,7 +146,7 @@ impl Manners {
                 || is_sink && matches!(name, "append" | "toString" | "print" | "println")
                 || name == "<init>" && (owner.contains("/String") || owner.ends_with("/Object"))
                 || name == "<init>" && classes.is_subtype(&owner, "java/lang/Throwable")?),
-            sources: world.into_iter().chain(is_draw.then_some(Source::Draw)).collect(),
+            sources: world.into_iter().chain(fixed).chain(is_draw.then_some(Source::Draw)).collect(),
         })
     }
 }

@@ -1,6 +1,7 @@
-//! Maps. A new one is followed while its keys are constants. Of any other, we know only which lookups find something.
+//! Maps. One is followed while its keys are constants. Of any other, we know only which lookups find something.
 
 use anyhow::Result;
+use nlgcheck_model::Constant;
 
 use super::done;
 use crate::knowledge::add_new;
@@ -19,6 +20,12 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         return Ok(Outcome::Returns(result));
     }
     match (invocation.name(), invocation.arguments) {
+        ("of", _) if invocation.owner() == "java/util/Map" => return table(machine, path, invocation),
+        ("containsKey" | "get" | "getOrDefault", [map, Value::Read(_) | Value::ClassOf(_) | Value::Token(_), ..])
+            if matches!(map.shape(), Some(Shape::Entries { is_mutable: false, .. })) =>
+        {
+            return look_up(machine, path, invocation);
+        }
         ("containsKey", [map, key]) => {
             let mut outcomes = machine.either_way(path, sources_of(invocation.arguments));
             outcomes.holds.iter_mut().for_each(|found| add_new(&mut found.state.learnt.present, Lookup::new(map, key)));
@@ -33,9 +40,41 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     Ok(Outcome::NotModelled)
 }
 
+/// `Map.of`, as in a table of operators.
+fn table(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let keys = invocation.arguments.iter().step_by(2).map(|key| key.as_constant().map(Constant::as_literal));
+    let Some(keys) = keys.collect::<Option<Vec<_>>>() else { return Ok(Outcome::NotModelled) };
+    let values = invocation
+        .arguments
+        .iter()
+        .skip(1)
+        .step_by(2)
+        .map(|value| machine.forget(path, value))
+        .collect::<Result<_>>()?;
+    let of_type = machine.result_type(invocation)?;
+    machine.compound(path, Shape::Entries { keys, is_mutable: false }, of_type, values).map(Outcome::Returns)
+}
+
+/// Tries the key as each of the table's own.
+fn look_up(machine: &mut Machine, path: &Path, invocation: Invocation) -> Result<Outcome> {
+    let [map, key, fallback @ ..] = invocation.arguments else { return Ok(Outcome::NotModelled) };
+    let Some(Shape::Entries { keys, .. }) = map.shape() else { return Ok(Outcome::NotModelled) };
+    let result = |found: Option<&Value>| match invocation.name() {
+        "containsKey" => Value::bool(found.is_some()),
+        _ => found.or(fallback.first()).cloned().unwrap_or(Value::NULL),
+    };
+    let pinned = machine.pin(path, key, keys)?;
+    for (case, key) in pinned.cases {
+        let found = keys.iter().zip(map.parts()).find(|entry| *entry.0 == key);
+        machine.resume(case, invocation.then, result(found.map(|entry| entry.1)))?;
+    }
+    done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, result(None))))
+}
+
 fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments: &[Value]) -> Option<Value> {
-    let changed =
-        |keys, parts| Value::Compound(id, Compound { shape: Shape::Entries(keys), parts, ..map.clone() }.into());
+    let changed = |keys, parts| {
+        Value::Compound(id, Compound { shape: Shape::Entries { keys, is_mutable: true }, parts, ..map.clone() }.into())
+    };
     if name == "<init>"
         && arguments.is_empty()
         && (map.of_type.is("java/util/HashMap") || map.of_type.is("java/util/LinkedHashMap"))
@@ -43,13 +82,21 @@ fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments
         path.refine(Some(id), &changed(Vec::new(), Vec::new()));
         return Some(Value::Unset);
     }
-    let (Shape::Entries(keys), Some(Value::Constant(key))) = (&map.shape, arguments.first()) else { return None };
+    let (Shape::Entries { keys, is_mutable }, Some(Value::Constant(key))) = (&map.shape, arguments.first()) else {
+        return None;
+    };
     let found = keys.iter().position(|own| own.equals(key)).map(|index| map.parts[index].clone());
     match (name, &arguments[1..]) {
         ("containsKey", []) => Some(Value::bool(found.is_some())),
         ("get", []) => found.or(Some(Value::NULL)),
         ("getOrDefault", [fallback]) => found.or_else(|| Some(fallback.clone())),
-        ("put", [value]) if found.is_none() && keys.len() < MAX_ENTRIES && !value.is_mutable() && value.depth() < 3 => {
+        ("put", [value])
+            if *is_mutable
+                && found.is_none()
+                && keys.len() < MAX_ENTRIES
+                && !value.is_mutable()
+                && value.depth() < 3 =>
+        {
             let (keys, parts) =
                 (keys.iter().chain([key]).cloned().collect(), map.parts.iter().chain([value]).cloned().collect());
             path.refine(Some(id), &changed(keys, parts));

@@ -1,6 +1,7 @@
 //! Streams. The stages are gathered, and run on each item when a terminal operation asks for them.
 
 use anyhow::Result;
+use nlgcheck_jvm::{Instruction, Name};
 use nlgcheck_model::{Doubt, Source};
 
 use super::iteration::STREAM;
@@ -43,11 +44,7 @@ fn with_stage(
     source: &Value,
     stage: Option<(StageKind, Value)>,
 ) -> Result<Value> {
-    let types = invocation.arguments.iter().map(|argument| machine.type_of(argument)).collect::<Result<Vec<_>>>()?;
-    let of_type = machine.classes.instance(invocation.call, &types)?.and_then(|instance| instance.result());
-    let of_type = of_type
-        .or_else(|| invocation.call.signature.result.as_ref().map(Type::of))
-        .unwrap_or_else(|| Type::raw(STREAM));
+    let of_type = machine.result_type(invocation)?;
     let (mut stages, mut parts) = match source.shape() {
         Some(Shape::Stream(stages)) => (stages.clone(), source.parts().to_vec()),
         _ => (Vec::new(), vec![source.clone()]),
@@ -102,9 +99,11 @@ pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation, 
 }
 
 fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation, stream: &Value) -> Result<Outcome> {
-    let collected =
-        invocation.arguments.get(1).map(|collector| collector.static_type().and_then(|own| own.argument(2).cloned()));
-    let makes_list = collected.as_ref().is_none_or(|own| own.as_ref().is_some_and(|own| own.is("java/util/List")));
+    let collector =
+        if invocation.name() == "collect" { collector_before(machine, path) } else { Some("toList".into()) };
+    let makes_list = matches!(collector.as_deref(), Some("toList" | "toUnmodifiableList"));
+    let keeps_items =
+        makes_list || matches!(collector.as_deref(), Some("toSet" | "toUnmodifiableSet" | "toCollection"));
     let source = match (stream.shape(), stream.parts()) {
         (Some(Shape::Stream(_)), [only]) => only,
         _ => stream,
@@ -113,7 +112,7 @@ fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation, strea
         return Ok(Outcome::Returns(source.clone()));
     }
     if makes_list && let Some(items) = source.items() {
-        let shape = Shape::Items { is_mutable: collected.is_some() };
+        let shape = Shape::Items { is_mutable: invocation.name() == "collect" };
         return machine.compound(path, shape, Type::raw("java/util/List"), items.to_vec()).map(Outcome::Returns);
     }
     // The collector's signature does not say that its elements are the stream's.
@@ -129,6 +128,7 @@ fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation, strea
             std::sync::Arc::make_mut(unknown).sources = unknown.sources.with(Source::Doubt(doubt));
         }
         if let Value::Unknown(_, unknown) = &mut result
+            && keeps_items
             && (unknown.of_type.is("java/util/List") || unknown.of_type.is("java/util/Set"))
             && unknown.of_type.argument(0).is_none()
         {
@@ -141,4 +141,14 @@ fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation, strea
         machine.resume(path, &then, result)
     });
     done(machine.call_unseen(path.clone(), Invocation { then: &with_element, ..invocation }))
+}
+
+/// The method of `Collectors` that has made the collector. Its type does not tell `toList()` from `mapping(f, toList())`.
+fn collector_before(machine: &Machine, path: &Path) -> Option<Name> {
+    match machine.code(path).instructions.get(path.next.checked_sub(1)?)? {
+        Instruction::Invoke(call) if &*call.method.owner == "java/util/stream/Collectors" => {
+            Some(call.method.name.clone())
+        }
+        _ => None,
+    }
 }

@@ -165,6 +165,19 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     })
 }
 
+/// Whether the next call asks a question of a string. A name mostly goes into a message, which is not worth a path for
+/// each constant that has one.
+pub fn is_tested_next(machine: &Machine, path: &Path) -> bool {
+    let code = machine.code(path);
+    let next_call = code.instructions[path.next + 1..].iter().take(8).find_map(|instruction| match instruction {
+        Instruction::Invoke(call) => Some(call),
+        _ => None,
+    });
+    next_call.is_some_and(|call| {
+        &*call.method.owner == STRING && matches!(call.signature.result, Some(JavaType::Primitive(_)))
+    })
+}
+
 /// As far as we know its texts. The control characters from FS to US are white space only to Java.
 fn is_ascii(value: &Value) -> bool {
     let is_plain = |text: &str| text.chars().all(|own| own.is_ascii() && !('\u{1c}'..='\u{1f}').contains(&own));

@@ -13,7 +13,7 @@ use crate::library::pure;
 use crate::names::{source_name, wrapper_of};
 use crate::summary::Use;
 use crate::value::{Compound, Shape};
-use crate::{Read, Role, Type, Unknown, Value};
+use crate::{Invocation, Read, Role, Type, Unknown, Value};
 
 /// Noted on a path whose cast cannot succeed. Its reads are still checked, but its casts put no demands on other code.
 pub(super) const PAST_FAILURE: &str = "past failure";
@@ -168,6 +168,7 @@ impl Machine<'_> {
         Ok(match value {
             Value::Read(read) => {
                 self.demand_arguments(path, read, declared)?;
+                self.note_declared_elements(path, value, declared)?;
                 Value::Read(Arc::new(Read {
                     of_type: self.classes.as_declared(&read.of_type, declared)?,
                     ..Read::clone(read)
@@ -233,7 +234,11 @@ impl Machine<'_> {
             Value::Compound(_, compound) => {
                 !matches!(
                     compound.shape,
-                    Shape::Items { .. } | Shape::Stream(_) | Shape::Cursor { .. } | Shape::Closure(_)
+                    Shape::Items { .. }
+                        | Shape::Entries { is_mutable: false, .. }
+                        | Shape::Stream(_)
+                        | Shape::Cursor { .. }
+                        | Shape::Closure(_)
                 ) || of_type.class.starts_with('[')
                     || of_type.class.ends_with("ArrayList")
             }
@@ -245,6 +250,13 @@ impl Machine<'_> {
         } else {
             model::Value::Instance(of_type.source_name())
         })
+    }
+
+    /// With the type arguments that follow from those of the call's arguments.
+    pub(crate) fn result_type(&self, invocation: Invocation) -> Result<Type> {
+        let types = invocation.arguments.iter().map(|argument| self.type_of(argument)).collect::<Result<Vec<_>>>()?;
+        let generic = self.classes.instance(invocation.call, &types)?.and_then(|instance| instance.result());
+        Ok(generic.or_else(|| invocation.call.signature.result.as_ref().map(Type::of)).unwrap_or_else(Type::object))
     }
 
     /// As [`Value::static_type`], with the type arguments that a closure's signature or a list's items show.

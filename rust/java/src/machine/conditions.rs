@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_model::{self as model, Constant, Edge, Op, Sources, Test, Types, Verdict};
+use nlgcheck_model::{self as model, Constant, Doubt, Edge, Op, Source, Sources, Test, Types, Verdict};
 
 use super::{Machine, Path, Then};
 use crate::knowledge::add_new;
@@ -49,6 +49,7 @@ impl Machine<'_> {
             self.out.emit(path, Op::Branch);
         } else {
             let site = self.call_site(path);
+            let sources = if sources.is_empty() { Source::Doubt(Doubt::Uncomputed).into() } else { sources };
             self.out.emit(path, Op::Choose { sources, site });
         }
         self.out.has_forked = true;
@@ -77,6 +78,11 @@ impl Machine<'_> {
     }
 
     pub fn split(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
+        if let (Value::ClassOf(read), Test::Equals(Constant::Class(class))) = (value, &test)
+            && self.is_final(class)?
+        {
+            return self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()));
+        }
         match (value, self.verdict(value, &test)?) {
             (Value::Read(read), _) => {
                 if let Test::Equals(constant) = &test {

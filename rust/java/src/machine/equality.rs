@@ -13,6 +13,16 @@ use crate::{Type, Value};
 /// A value that can be more constants than this is not tried as each of them.
 const MAX_CONSTANTS: usize = 32;
 const MAX_ENUM_CONSTANTS: usize = 120;
+/// The classes of an interpreter's usual values. All are final.
+const VALUE_CLASSES: [&str; 7] = [
+    "java/lang/Integer",
+    "java/lang/Double",
+    "java/lang/String",
+    "java/lang/Boolean",
+    "java/lang/Long",
+    "java/lang/Float",
+    "java/lang/Character",
+];
 
 /// A value, tried as each of some constants.
 pub struct Pinned {
@@ -60,8 +70,7 @@ impl Machine<'_> {
             match (subject, other.as_constant()) {
                 (Value::ClassOf(read), Some(Constant::Class(class))) => {
                     let instance = self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?;
-                    let has_subclasses =
-                        self.classes.class(&internal_name(class))?.is_none_or(|class| !class.flags.is_final());
+                    let has_subclasses = !self.is_final(class)?;
                     let Some(holds) = instance.holds.as_ref().filter(|_| has_subclasses) else {
                         return Ok(vec![instance]);
                     };
@@ -80,7 +89,7 @@ impl Machine<'_> {
             return Ok(vec![Outcomes::surely(true, path)]);
         }
         let mut constants = Vec::new();
-        if [left, right].iter().any(|side| matches!(side, Value::Read(_))) {
+        if [left, right].iter().any(|side| matches!(side, Value::Read(_) | Value::ClassOf(_))) {
             for side in [left, right] {
                 self.constants_of(side)?.into_iter().for_each(|constant| add_new(&mut constants, constant));
             }
@@ -98,8 +107,15 @@ impl Machine<'_> {
         Ok(parts)
     }
 
+    pub(super) fn is_final(&self, class: &str) -> Result<bool> {
+        Ok(self.classes.class(&internal_name(class))?.is_some_and(|class| class.flags.is_final()))
+    }
+
     /// The constants that are worth trying `value` as.
     pub(crate) fn constants_of(&mut self, value: &Value) -> Result<Vec<Constant>> {
+        if let Value::ClassOf(_) = value {
+            return Ok(VALUE_CLASSES.map(|class| Constant::Class(source_name(class))).into());
+        }
         let of_type = value.static_type().unwrap_or_else(Type::object);
         let declared = if of_type.is_immutable() { None } else { self.classes.class(&of_type.class)? };
         if let Some(class) =
@@ -158,6 +174,9 @@ impl Machine<'_> {
     pub(crate) fn pin_to_constants(&mut self, path: &Path, value: &Value) -> Result<Pinned> {
         let constants = self.constants_of(value)?;
         let mut pinned = self.pin(path, value, &constants)?;
+        for (case, _) in &mut pinned.cases {
+            case.state.learnt.pinned = case.state.learnt.pinned.union(&value.sources());
+        }
         let is_enum = |constant: &Constant| matches!(constant, Constant::Enum { class, .. } if value.static_type().is_some_and(|own| source_name(&own.class) == *class));
         if constants.first().is_some_and(is_enum)
             && self.constants_of(&Value::Constant(constants[0].clone()))?.len() == constants.len()

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Code, Handler, Instruction, Name};
-use nlgcheck_model::{Edge, Exception, Exit, Handling, Op, OpId, Sources, Verdict};
+use nlgcheck_model::{Doubt, Edge, Exception, Exit, Handling, Op, OpId, Source, Sources, Verdict};
 
 use super::path::{State, Tail};
 use super::{Machine, Path, TooComplex};
@@ -42,6 +42,20 @@ impl Machine<'_> {
         }
         let op = self.out.emit(path, Op::Call);
         self.attach_handlers(path, op, Exception::Other)
+    }
+
+    /// As [`Self::may_throw`], for a library call. With a handler such as one for `NumberFormatException`, the call is a
+    /// test of its arguments, which have these `sources`.
+    pub(super) fn may_refuse(&mut self, path: &mut Path, sources: Sources) -> Result<()> {
+        let is_refusal =
+            |class: &Name| class.starts_with("java/") && !GENERAL.contains(&&**class) && &**class != CLASS_CAST;
+        if sources.iter().all(|source| matches!(source, Source::Attribute(..) | Source::Parameter(_)))
+            && self.handlers_around(path).any(|handler| handler.catches.as_ref().is_some_and(is_refusal))
+        {
+            self.choose(path, sources);
+            return self.fail(&mut path.clone());
+        }
+        self.may_throw(path)
     }
 
     /// For a recursive call, whose callee's own throws reach only the handlers of the first.
@@ -212,11 +226,7 @@ impl Machine<'_> {
         if !classes.contains(&of_type.class) && of_type.class.starts_with("java/") || classes.is_empty() {
             classes.push(of_type.class);
         }
-        self.may_throw_classes(
-            path,
-            &classes,
-            thrown.sources().with(nlgcheck_model::Source::Doubt(nlgcheck_model::Doubt::Identity)),
-        )
+        self.may_throw_classes(path, &classes, thrown.sources().with(Source::Doubt(Doubt::Identity)))
     }
 
     fn is_in_try(&self, path: &Path) -> bool {

@@ -71,8 +71,9 @@ impl Machine<'_> {
             return Ok(entry.2.clone());
         }
         let value = self.load_from_home(info, object.static_type().as_ref(), of_type, object.sources())?;
-        // A node that is loaded twice, to evaluate it and then to read it, must be the same node.
-        if let (Some(id), true) = (object.id(), self.is_framework_type(of_type))
+        // What is loaded twice must be the same: a node to evaluate and then to read, or an object to test and then to cast.
+        let is_own_object = Type::of(of_type) == Type::object() && (info.flags.is_final() || info.flags.is_private());
+        if let (Some(id), true) = (object.id(), is_own_object || self.is_framework_type(of_type))
             && self.classes.is_stable(field, info)?
         {
             path.state.learnt.loaded.push((id, info.name.clone(), value.clone()));

@@ -9,6 +9,15 @@ use crate::names::{source_name, written_name};
 use crate::value::Shape;
 use crate::{Home, Invocation, Type, Unknown, Value};
 
+/// Where unseen code takes a function's arguments from.
+pub struct Supply<'s> {
+    pub home: &'s Home,
+    /// The type of the object that has this home.
+    pub content: Option<&'s Type>,
+    /// The first argument, if it is a map's key.
+    pub key: Option<&'s Value>,
+}
+
 impl Machine<'_> {
     /// Whether the call only wraps its function, as `Comparator.comparing` does, and this statement does not use that up.
     pub(super) fn is_kept_for_later(&self, path: &Path, call: &Call) -> bool {
@@ -34,14 +43,6 @@ impl Machine<'_> {
         true
     }
 
-    pub(super) fn is_function(&self, interface: &Name) -> Result<bool> {
-        let is_data = matches!(&**interface, "java/lang/Iterable" | "java/lang/Comparable" | nlgcheck_jvm::OBJECT)
-            || interface.starts_with('[');
-        Ok(!is_data
-            && !Type::raw(interface.clone()).is_immutable()
-            && self.classes.functional_method(interface)?.is_some())
-    }
-
     /// Unseen code may keep this function, and run it in any later action.
     pub(super) fn lose_function(
         &mut self,
@@ -63,13 +64,13 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Runs `function` any number of times, on what is in `home`, which may be an object of the type `content`.
+    /// Runs `function` any number of times.
     pub(crate) fn let_run(
         &mut self,
         path: &mut Path,
         function: &Value,
         interface: &Name,
-        (home, content): (&Home, Option<&Type>),
+        Supply { home, content, key }: Supply,
         sources: Sources,
     ) -> Result<()> {
         // A method such as `Value add(Value other)` would run its argument, and that one its own, without end.
@@ -88,6 +89,9 @@ impl Machine<'_> {
             let mut richer = content.iter().flat_map(|own| own.arguments.iter().flatten());
             unknown.of_type = richer.find(|own| own.class == unknown.of_type.class).cloned().unwrap_or(unknown.of_type);
             arguments.push(self.unknown(unknown));
+        }
+        if let (Some(key), Some(first)) = (key, arguments.first_mut()) {
+            *first = key.clone();
         }
         let start = self.out.emit(path, Op::Branch);
         self.choose(path, sources);

@@ -97,7 +97,7 @@ impl Machine<'_> {
                     self.put_away_as(path, part, &Home::Field(field.clone()), declared.as_ref())?;
                 }
             }
-            Shape::Entries(keys) => {
+            Shape::Entries { keys, .. } => {
                 for (key, part) in keys.iter().zip(&compound.parts) {
                     self.put_in(
                         path,
@@ -122,7 +122,7 @@ impl Machine<'_> {
         }
         if let Home::Made(place) = compound.home {
             left.sources = left.sources.with(Source::Made(place));
-            if !compound.parts.is_empty() || !matches!(compound.shape, Shape::Entries(_)) {
+            if !compound.parts.is_empty() || !matches!(compound.shape, Shape::Entries { .. }) {
                 left.sources = left.sources.with(Source::Doubt(Doubt::Shared));
             }
         }

@@ -43,7 +43,8 @@ impl Machine<'_> {
             }
             IntOperation(operator) => return self.int_operation(owned, *operator),
             Compute { pops, result, may_throw } => {
-                let sources = sources_of(&path.pop_slots(*pops)?);
+                let operands = path.pop_slots(*pops)?;
+                let sources = path.sources_of(&operands);
                 if *may_throw {
                     self.may_throw(path)?;
                 }

@@ -1,7 +1,7 @@
 //! An attribute's value that is put in a home must pass the casts of what comes out there.
 
 use anyhow::Result;
-use nlgcheck_jvm::{JavaType, Name};
+use nlgcheck_jvm::{JavaType, Name, OBJECT};
 use nlgcheck_model::{CastKind, Operand};
 
 use super::casts::PAST_FAILURE;
@@ -53,6 +53,16 @@ impl Machine<'_> {
                     add_new(&mut self.out.notes.facts.downcasts, cast);
                 }
             }
+        }
+        Ok(())
+    }
+
+    /// An attribute's value that is read as a `List<Integer>` has each of its elements cast so, when that is used.
+    pub(super) fn note_declared_elements(&mut self, path: &Path, list: &Value, declared: &Type) -> Result<()> {
+        let (Some(home), [Some(element)]) = (list.home(), &declared.arguments[..]) else { return Ok(()) };
+        if element.is_immutable() && self.classes.is_subtype(&declared.class, "java/lang/Iterable")? {
+            let cast = Downcast { home, from: OBJECT.into(), to: source_name(&element.class), place: self.place(path) };
+            add_new(&mut self.out.notes.facts.downcasts, cast);
         }
         Ok(())
     }

@@ -66,9 +66,7 @@ impl Machine<'_> {
         let key = (path.activation, path.next);
         let mut point = self.meetings.points.remove(&key).unwrap_or_default();
         let mut met = self.find_alike(&point, path);
-        if met.is_none()
-            && point.is_crowded(&path.state, if self.draft.is_some() { MAX_STATES_IN_SUMMARY } else { MAX_STATES })
-        {
+        if met.is_none() && self.is_crowded(&point, path) {
             ensure!(point.states.len() < MAX_WIDENED_STATES, TooComplex("its variables hold nodes in too many ways"));
             let template = point.widened.take().unwrap_or_else(|| point.states[point.states.len() - 1].0.clone());
             self.widen(path, &template)?;
@@ -143,16 +141,19 @@ impl Machine<'_> {
         let sources = sources.with(Source::Doubt(Doubt::TooManyPaths));
         Ok(self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) }))
     }
-}
 
-impl Point {
-    fn is_crowded(&self, state: &State, most: usize) -> bool {
+    fn is_crowded(&mut self, point: &Point, path: &Path) -> bool {
+        let most = if self.draft.is_some() { MAX_STATES_IN_SUMMARY } else { MAX_STATES };
         let is_large = |value: &Value| value.as_int().is_some_and(|number| !(0..=1).contains(&number));
         let counts = |last: &State| {
-            last.variables().zip(state.variables()).any(|(one, other)| one != other && is_large(one) && is_large(other))
+            last.variables()
+                .zip(path.state.variables())
+                .any(|(one, other)| one != other && is_large(one) && is_large(other))
         };
-        self.widened.is_some()
-            || self.states.len() >= most
-            || self.states.len() >= MAX_COUNTING_STATES && self.states.last().is_some_and(|last| counts(&last.0))
+        point.widened.is_some()
+            || point.states.len() >= most
+            || point.states.len() >= MAX_COUNTING_STATES
+                && point.states.last().is_some_and(|last| counts(&last.0))
+                && self.is_in_loop(path)
     }
 }

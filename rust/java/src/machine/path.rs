@@ -4,7 +4,8 @@ use anyhow::{Context, Result};
 use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Constant, Edge, OpId, Sources};
 
-use crate::value::Id;
+use crate::names::fingerprint;
+use crate::value::{Id, sources_of};
 use crate::{Home, Value};
 
 /// Where the next operation is attached.
@@ -33,12 +34,14 @@ pub struct State {
 pub struct Learnt {
     /// What has become of values that a caller holds too.
     pub refined: Vec<(Id, Value)>,
-    /// The nodes that were loaded from fields which never change, by object and field, and the host's notes.
+    /// The nodes and objects that were loaded from fields which never change, by object and field, and the host's notes.
     pub loaded: Vec<(Id, Name, Value)>,
     /// The lookups that are known to find something.
     pub present: Vec<Lookup>,
     /// Stored closures that no action calls. They are tried when the action ends.
     pub deferred: Vec<Value>,
+    /// The attributes that constants stand for on this path. It does not keep paths apart.
+    pub pinned: Sources,
 }
 
 /// A key in a map.
@@ -51,6 +54,12 @@ pub struct Lookup {
 impl Lookup {
     pub fn new(map: &Value, key: &Value) -> Self {
         Self { map: map.home(), key: (key.as_constant().cloned(), key.sources()) }
+    }
+
+    /// The instances of a class are a set too.
+    pub fn among_instances(class: &Value, value: &Value) -> Self {
+        let identity = Home::Made(fingerprint(class.sources()));
+        Self { map: Some(identity), ..Self::new(class, value) }
     }
 }
 
@@ -79,6 +88,16 @@ impl Path {
     /// The same path, going on from another operation.
     pub fn from(&self, op: OpId, edge: Edge) -> Self {
         Self { tail: (op, edge), ..self.clone() }
+    }
+
+    /// What a result depends on that is computed from `operands`.
+    pub(crate) fn sources_of(&self, operands: &[Value]) -> Sources {
+        let own = sources_of(operands);
+        if operands.iter().any(|operand| operand.as_constant().is_some()) {
+            own.union(&self.state.learnt.pinned)
+        } else {
+            own
+        }
     }
 
     /// Keeps the registers of `value` from being reused, until the call at hand returns.

@@ -91,6 +91,11 @@ impl Machine<'_> {
             let Some(argument) = arguments.get(usize::from(*index)) else { continue };
             match used {
                 Use::Cast { to, place } => self.note_downcast(path, argument, to.clone(), place.clone())?,
+                Use::AsClassOf(cast) => {
+                    if let Some(home) = home_in(&cast.home, arguments) {
+                        self.note_downcast_to(argument, Downcast { home, ..cast.clone() });
+                    }
+                }
                 Use::Kept { home, class } => {
                     home_in(home, arguments).map_or(Ok(()), |home| self.keep(path, argument, &home, class))?
                 }

@@ -1,15 +1,16 @@
 //! A call of code that we neither follow nor model: most of the JDK, other people's libraries, and absent classes.
 
 use anyhow::Result;
-use nlgcheck_jvm::{JavaType, Member, Name, Origin, Signature};
-use nlgcheck_model::{Doubt, Op, Source, simple_name};
+use nlgcheck_jvm::{JavaType, Name};
+use nlgcheck_model::{Doubt, Source, simple_name};
 
+use super::functions::Supply;
 use super::heap::Place;
-use super::{Machine, Path, Then};
+use super::{Machine, Path};
 use crate::knowledge::{Stored, add_new};
 use crate::library::manners::Manners;
 use crate::names::{source_name, written_name};
-use crate::value::{Id, Nullness, Shape, sources_of};
+use crate::value::{Id, Nullness};
 use crate::{Home, Invocation, Role, Type, Unknown, Value};
 
 impl Machine<'_> {
@@ -30,10 +31,12 @@ impl Machine<'_> {
         };
         let receiver = arguments.first().filter(|_| call.has_receiver);
         let home = receiver.and_then(Value::home).unwrap_or_else(|| self.home_here(&path));
-        let mut sources = sources_of(arguments).union(&manners.sources);
+        let mut sources = path.sources_of(arguments).union(&manners.sources);
 
         let first = usize::from(call.has_receiver);
-        arguments[first..].iter().try_for_each(|argument| self.let_overrides_run(&mut path, argument))?;
+        // `Throwable.toString` calls `getMessage`.
+        let shown = if invocation.name() == "toString" { arguments } else { &arguments[first..] };
+        shown.iter().try_for_each(|argument| self.let_overrides_run(&mut path, argument))?;
         // As `Collections.addAll` does. The type variables then say nothing of what that argument gives out.
         let fills_argument = receiver.is_none() && !matches!(call.signature.result, Some(JavaType::Reference(_)));
         let mut functions = Vec::new();
@@ -50,7 +53,7 @@ impl Machine<'_> {
                 _ => None,
             };
             match interface.filter(|_| argument.as_constant().is_none()) {
-                Some(interface) if self.is_function(interface)? => functions.push((argument, interface)),
+                Some(interface) if self.classes.is_function(interface)? => functions.push((argument, interface)),
                 _ if manners.is_absent && argument.reaches_tree() => self.lose(&mut path, argument, invocation)?,
                 _ => {
                     let of_type = parameter.map(|parameter| {
@@ -80,13 +83,14 @@ impl Machine<'_> {
                 self.lose_function(&mut path, function, &home, invocation)?;
             }
             let content = types.first().and_then(Option::as_ref).filter(|_| call.has_receiver);
-            self.let_run(&mut path, function, interface, (&home, content), deciding)?;
+            let key = arguments.get(first).filter(|_| manners.has_key && invocation.name().starts_with("compute"));
+            self.let_run(&mut path, function, interface, Supply { home: &home, content, key }, deciding)?;
         }
         if let Some(receiver) = receiver.filter(|_| manners.changes_receiver) {
             self.change(&mut path, receiver.sources());
         }
         if manners.may_throw {
-            self.may_throw(&mut path)?;
+            self.may_refuse(&mut path, sources.clone())?;
         } else if manners.changes_receiver {
             self.may_throw_if_expected(&mut path, "java/lang/UnsupportedOperationException")?;
         }
@@ -126,49 +130,6 @@ impl Machine<'_> {
         }
         let result = self.unknown(unknown);
         self.resume(path, then, result)
-    }
-
-    /// The JDK may call what an object of the project overrides, as `println` calls `toString`. Functions have their own rule.
-    pub(crate) fn let_overrides_run(&mut self, path: &mut Path, value: &Value) -> Result<()> {
-        let Value::Compound(_, object) = value else { return Ok(()) };
-        if !value.reaches_tree() || value.is_closure() {
-            return Ok(());
-        }
-        if !matches!(object.shape, Shape::Object { .. }) {
-            return object.parts.iter().try_for_each(|part| self.let_overrides_run(path, part));
-        }
-        let ancestry = self.classes.ancestry(&object.of_type.class)?;
-        let root = self.classes.class(nlgcheck_jvm::OBJECT)?;
-        for declaring in ancestry.classes.iter().chain(&root).filter(|class| class.origin == Origin::Jdk) {
-            let is_function = self.is_function(&declaring.name)?;
-            for declared in declaring
-                .methods
-                .iter()
-                .filter(|own| !is_function && !own.flags.is_static() && !own.name.starts_with('<'))
-            {
-                let method = Member {
-                    owner: declaring.name.clone(),
-                    name: declared.name.clone(),
-                    descriptor: declared.descriptor.clone(),
-                };
-                let Some(target) = self.classes.resolve(&object.of_type.class, &method)? else { continue };
-                if self.summary_of(&target)?.touches_tree
-                    && !self.activations.chain(path).any(|outer| self.activations[outer.activation].method == target)
-                {
-                    let parameters = Signature::parse(&method.descriptor)?.parameters;
-                    let given: Vec<_> = parameters.iter().map(|own| self.unknown(Unknown::of(own))).collect();
-                    let start = self.out.emit(path, Op::Branch);
-                    self.choose(path, Source::Doubt(Doubt::Timing).into());
-                    self.inline(
-                        path.clone(),
-                        target,
-                        [std::slice::from_ref(value), &given].concat(),
-                        &Then::link_to(start),
-                    )?;
-                }
-            }
-        }
-        Ok(())
     }
 
     /// What comes out of an attribute's `List` without a known type argument is cast to the one that the code relies on.

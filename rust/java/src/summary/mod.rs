@@ -11,6 +11,7 @@ use nlgcheck_model::{Edge, Exception, Exit, Flow, Op, Source, Sources};
 use rustc_hash::FxHashMap;
 
 pub use self::fixpoint::of;
+use crate::knowledge::Downcast;
 use crate::value::Id;
 use crate::{Classes, Facts, Home, Host, Knowledge, Machine, Notes, Role, TooComplex, Type, Unknown, Value};
 
@@ -42,11 +43,19 @@ pub struct Summary {
     pub size: usize,
 }
 
-/// What a method does with an argument that may be an attribute's value.
+/// What a method does with an argument that matters to an attribute's value.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Use {
-    Cast { to: Name, place: Name },
-    Kept { home: Home, class: Name },
+    Cast {
+        to: Name,
+        place: Name,
+    },
+    Kept {
+        home: Home,
+        class: Name,
+    },
+    /// The argument is the `Class` that this cast is to.
+    AsClassOf(Downcast),
 }
 
 /// A summary in the making.
@@ -157,7 +166,7 @@ impl Summary {
             .stored
             .into_iter()
             .partition(|stored| is_parameter(&stored.home) || has_parameter(&stored.value));
-        shared.summaries = notes.facts.summaries;
+        (shared.summaries, shared.overriding) = (notes.facts.summaries, notes.facts.overriding);
         self.has_facts = *shared != Facts::default();
     }
 
