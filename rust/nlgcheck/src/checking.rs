@@ -18,16 +18,18 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
         let mut judge = Judge::new(&request.policy)?;
         let project = Project::open(&request.inputs, watch)?.hosted_by(host);
         let languages = project.read_languages(watch)?;
+        let sources = project.into_sources();
         let analyse = |language: &Language| {
             watch.report(format!("checking {}", language.name))?;
             nlgcheck_analysis::check(language, detail, watch)
         };
         let analyse_all = || languages.readable.par_iter().map(analyse).collect::<Result<Vec<_>>>();
-        let analyses = rayon::join(analyse_all, || project.sources.parse_ahead()).0?;
+        let analyses = rayon::join(analyse_all, || sources.parse_ahead()).0?;
 
         let (mut report, mut cases) = (Report::default(), Vec::new());
         for (language, analysis) in languages.readable.iter().zip(analyses) {
-            let (mut checked, locator) = (summarise(language, &analysis), Locator::new(&project, language));
+            let (mut checked, locator) =
+                (summarise(language, &analysis), Locator::new(&request.inputs, &sources, language));
             let mut groups = FxHashMap::<Vec<Anchor>, String>::default();
             for mut finding in analysis.findings {
                 let case = if detail == Detail::Trials { Case::of(language, &mut finding) } else { None };
@@ -52,9 +54,9 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
             judge.admit(unreadable(name, error)?, false, &mut report);
         }
         sort(&mut report);
-        report.notices.extend(
-            project.sources.problems().map(|problem| format!("{problem}; findings there point at the generated Java")),
-        );
+        report
+            .notices
+            .extend(sources.problems().map(|problem| format!("{problem}; findings there point at the generated Java")));
         judge.finish(&mut report)?;
         Ok((report, cases))
     })

@@ -5,18 +5,19 @@ use std::path::Path;
 use nlgcheck_analysis::{Anchor, Finding, Remark, Rename};
 use nlgcheck_model::{CodePoint, Language};
 use nlgcheck_report::{Diagnostic, Fix, Location, Note, Program};
-use nlgcheck_source::Place;
+use nlgcheck_source::{Place, Sources};
 
-use crate::Project;
+use crate::Inputs;
 
 pub(crate) struct Locator<'a> {
-    project: &'a Project<'a>,
+    inputs: &'a Inputs,
+    sources: &'a Sources,
     language: &'a Language,
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(project: &'a Project<'a>, language: &'a Language) -> Self {
-        Self { project, language }
+    pub fn new(inputs: &'a Inputs, sources: &'a Sources, language: &'a Language) -> Self {
+        Self { inputs, sources, language }
     }
 
     pub fn diagnostic(&self, finding: Finding) -> Diagnostic {
@@ -96,7 +97,7 @@ impl<'a> Locator<'a> {
     }
 
     fn place(&self, anchor: &Anchor) -> Option<Place<'a>> {
-        let (sources, language) = (&self.project.sources, self.language);
+        let (sources, language) = (self.sources, self.language);
         Some(match anchor.as_written(language) {
             Anchor::Site(action, site) => sources.action(&language.actions[action])?.site(site),
             Anchor::Action(action) => sources.action(&language.actions[action])?.header(),
@@ -134,7 +135,7 @@ impl<'a> Locator<'a> {
         let Anchor::Site(action, site) = *anchor else { return None };
         let (_, point) = self.language.actions[action].sites[site].helper.as_deref()?;
         let mut location = java_location(point);
-        if let Some(text) = self.project.sources.java_file(&point.file) {
+        if let Some(text) = self.sources.java_file(&point.file) {
             location.file = self.shown(&text.path);
             location.excerpt = location.line.and_then(|line| text.line(line)).map(String::from);
         }
@@ -142,7 +143,7 @@ impl<'a> Locator<'a> {
     }
 
     fn shown(&self, path: &Path) -> String {
-        let relative = self.project.inputs.project_dir.as_ref().and_then(|root| path.strip_prefix(root).ok());
+        let relative = self.inputs.project_dir.as_ref().and_then(|root| path.strip_prefix(root).ok());
         relative.unwrap_or(path).display().to_string()
     }
 }

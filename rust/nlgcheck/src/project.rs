@@ -90,6 +90,11 @@ impl<'a> Project<'a> {
         Self { host: host.clone(), ..self }
     }
 
+    /// Frees the classes, so that the solver can use their memory.
+    pub(crate) fn into_sources(self) -> Sources {
+        self.sources
+    }
+
     /// The languages that can be read.
     pub fn languages(&self, watch: &Watch) -> Result<Vec<Language>> {
         Ok(self.read_languages(watch)?.readable)

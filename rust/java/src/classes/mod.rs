@@ -84,8 +84,11 @@ impl Classes {
 
     /// False also where a supertype is absent.
     pub fn is_subtype(&self, class: &Name, of: &str) -> Result<bool> {
+        if **class == *of || of == OBJECT {
+            return Ok(true);
+        }
         let class = &(self.framework.canonical)(class);
-        Ok(**class == *of || of == OBJECT || !class.starts_with('[') && self.ancestry(class)?.includes(of))
+        Ok(**class == *of || !class.starts_with('[') && self.ancestry(class)?.includes(of))
     }
 
     /// A method of `class` or of its supertypes.

@@ -167,7 +167,7 @@ fn mutate(inputs: &Inputs, host: &Host, watch: &Watch) -> Result<String> {
     let project = Project::open(inputs, watch)?.hosted_by(host);
     let mut rows = Vec::new();
     for language in project.languages(watch)? {
-        let locator = Locator::new(&project, &language);
+        let locator = Locator::new(project.inputs, &project.sources, &language);
         let locate = |mutant: mutation::Mutant| {
             let (action, site) = mutant.sites[0];
             let attribute = language.actions[action].sites[site].name.as_deref().unwrap_or_default().into();
