@@ -173,3 +173,8 @@ fn a_cast_is_checked_however_the_value_gets_there() {
     };
     try_on_operands(include_str!("../snippets/casts.txt"), with_values);
 }
+
+#[test]
+fn a_read_is_checked_whoever_calls_it() {
+    try_on_operands(include_str!("../snippets/reads.txt"), str::to_string);
+}

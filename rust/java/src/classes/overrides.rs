@@ -9,11 +9,14 @@ use super::Classes;
 use crate::Type;
 use crate::knowledge::add_new;
 
+/// These have one abstract method or none, and yet are hardly ever a lambda.
+const NOT_FUNCTIONS: [&str; 5] =
+    ["java/lang/Iterable", "java/lang/Comparable", "java/lang/AutoCloseable", "java/io/Closeable", OBJECT];
+
 impl Classes {
     /// Whether an argument of this type is given to be called, rather than to be kept or looked at.
     pub(crate) fn is_function(&self, interface: &Name) -> Result<bool> {
-        let is_data = matches!(&**interface, "java/lang/Iterable" | "java/lang/Comparable" | OBJECT)
-            || interface.starts_with('[');
+        let is_data = NOT_FUNCTIONS.contains(&&**interface) || interface.starts_with('[');
         Ok(!is_data && !Type::raw(interface.clone()).is_immutable() && self.functional_method(interface)?.is_some())
     }
 

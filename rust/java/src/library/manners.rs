@@ -154,6 +154,10 @@ impl Manners {
 /// The class of the JDK that the call names, or from which the class that it names inherits the method.
 fn jdk_class(classes: &Classes, invocation: Invocation) -> Result<Option<nlgcheck_jvm::Name>> {
     let method = &invocation.call.method;
+    // Reflection runs code that we do not see.
+    if method.owner.starts_with("java/lang/reflect/") || method.owner.starts_with("java/lang/invoke/") {
+        return Ok(None);
+    }
     if method.owner.starts_with("java/") || method.owner.starts_with('[') || SINKS.contains(&invocation.name()) {
         return Ok(Some(method.owner.clone()));
     }

@@ -150,6 +150,17 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The project's overrides of a method of the JDK, and then the JDK's own.
+    fn overriding_targets(&self, class: &Name, call: &Call) -> Result<Vec<Target<'a>>> {
+        let mut targets = Vec::new();
+        for own in self.classes.instantiable_below(class)?.iter() {
+            let method = self.classes.resolve(&own.name, &call.method)?;
+            targets.extend(method.map(|method| Target::Instance(own.name.clone(), Some(method))));
+        }
+        targets.push(Target::Instance(class.clone(), None));
+        Ok(targets)
+    }
+
     /// In the order in which to test for them. The last stands for whatever is left.
     fn targets(&mut self, class: &Name, call: &Call, arguments: &[Value]) -> Result<Vec<Target<'a>>> {
         let Some(declared) =
@@ -160,10 +171,13 @@ impl<'a> Machine<'a> {
         let is_jdk = declared.origin == Origin::Jdk;
         let is_functional =
             self.classes.functional_method(class)?.is_some_and(|method| method.name == call.method.name)
-                && !matches!(&**class, "java/lang/Iterable" | "java/lang/Comparable" | "java/lang/AutoCloseable");
+                && self.classes.is_function(class)?;
         let takes_tree = arguments.iter().any(Value::reaches_tree);
-        // A project's own `List` or `toString` is not worth a look at every class.
-        if is_jdk && !is_functional || !takes_tree && !is_jdk && !self.classes.is_project(&declared.origin)? {
+        if is_jdk && !is_functional {
+            // A project's own `List` is worth a look at every class only if it gets a node.
+            return if takes_tree { self.overriding_targets(class, call) } else { Ok(Vec::new()) };
+        }
+        if !takes_tree && !is_jdk && !self.classes.is_project(&declared.origin)? {
             return Ok(Vec::new());
         }
         let (mut targets, mut is_open) = (Vec::new(), false);

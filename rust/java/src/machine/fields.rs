@@ -118,18 +118,40 @@ impl Machine<'_> {
                 }))
             }
             Some(known) => Ok(self.renumbered(&known)),
-            None => self.load_from_home(&info, None, of_type, Sources::default()),
+            None => {
+                self.account_for_initializer(path, &info, of_type)?;
+                self.load_from_home(&info, None, of_type, Sources::default())
+            }
+        }
+    }
+
+    /// A static initializer's summary ends where code on nodes would run, as in `Comparator.comparing(node -> …)`.
+    fn account_for_initializer(&mut self, path: &mut Path, info: &FieldInfo, of_type: &JavaType) -> Result<()> {
+        let Some(initializer) = self.initializer_of(&info.class)? else { return Ok(()) };
+        if Type::of(of_type).is_immutable() || self.is_in_initializer() || !self.summary_of(&initializer)?.touches_tree
+        {
+            return Ok(());
+        }
+        if let Some(draft) = &mut self.draft {
+            draft.summary.touches_tree = true;
+            return Ok(());
+        }
+        let reason = format!("`{}` may hold code on nodes, since its static initializer cannot be followed", info.name);
+        let site = self.call_site(path);
+        self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
+        Ok(())
+    }
+
+    fn initializer_of(&self, class: &Arc<nlgcheck_jvm::Class>) -> Result<Option<ResolvedMethod>> {
+        match ResolvedMethod::declared_in(class, |method| &*method.name == "<clinit>") {
+            Some(initializer) if self.classes.is_project(&class.origin)? => Ok(Some(initializer)),
+            _ => Ok(None),
         }
     }
 
     /// What the static initializer of `class` gives to a field, if that is known and always the same.
     fn initial_value(&mut self, class: &Arc<nlgcheck_jvm::Class>, field: &str) -> Result<Option<Value>> {
-        let Some(initializer) = ResolvedMethod::declared_in(class, |method| &*method.name == "<clinit>") else {
-            return Ok(None);
-        };
-        if !self.classes.is_project(&class.origin)? {
-            return Ok(None);
-        }
+        let Some(initializer) = self.initializer_of(class)? else { return Ok(None) };
         let find = |statics: &[(nlgcheck_jvm::Name, Value)]| {
             statics.iter().find(|entry| *entry.0 == *field).map(|entry| entry.1.clone())
         };
@@ -209,6 +231,9 @@ impl Machine<'_> {
                     self.note_initial_value(path, &info, &value, left)?;
                 } else if !is_initializer {
                     self.change(path, Source::State(info.name.clone()).into());
+                    if let Some(holder) = object.as_ref().filter(|_| value.reaches_tree()) {
+                        self.try_overrides(path, holder, &info.class.name)?;
+                    }
                 }
             }
         }

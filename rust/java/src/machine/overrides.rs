@@ -1,7 +1,7 @@
 //! The JDK may call what a class of the project overrides, as `println` calls `toString`.
 
 use anyhow::Result;
-use nlgcheck_jvm::{Class, Origin, Signature};
+use nlgcheck_jvm::{Class, Name, Origin, Signature};
 use nlgcheck_model::{Doubt, Op, Source};
 
 use super::{Machine, Path, Then};
@@ -31,24 +31,28 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The JDK gets `value`.
+    /// The JDK gets `value`, and may keep none of it.
     pub(crate) fn let_overrides_run(&mut self, path: &mut Path, value: &Value) -> Result<()> {
         let Value::Compound(_, object) = value else { return Ok(()) };
-        if value.is_closure() {
+        match object.shape {
+            Shape::Closure(_) => Ok(()),
+            Shape::Object { .. } if !self.classes.jdk_overrides(&object.of_type.class)?.is_empty() => {
+                self.put_away(path, value, &object.home).map(drop)
+            }
+            // The methods of a list or a record call those of its parts.
+            _ => object.parts.iter().try_for_each(|part| self.let_overrides_run(path, part)),
+        }
+    }
+
+    /// We lose sight of `value`, an object of `class`. Its overrides that use nodes may run at any time, so they are tried now.
+    pub(super) fn try_overrides(&mut self, path: &mut Path, value: &Value, class: &Name) -> Result<()> {
+        // The constructor of a superclass in the JDK gets the object before it holds anything.
+        let is_unfinished =
+            value.parts().is_empty() && &*self.activations[path.activation].method.method().name == "<init>";
+        if self.draft.is_some() || is_unfinished {
             return Ok(());
         }
-        if !matches!(object.shape, Shape::Object { .. }) {
-            return object.parts.iter().try_for_each(|part| self.let_overrides_run(path, part));
-        }
-        let overrides = self.classes.jdk_overrides(&object.of_type.class)?;
-        if !value.reaches_tree() {
-            // A record's own methods call those of its parts.
-            if overrides.is_empty() {
-                return object.parts.iter().try_for_each(|part| self.let_overrides_run(path, part));
-            }
-            return self.put_away(path, value, &object.home).map(drop);
-        }
-        for target in overrides.iter() {
+        for target in self.classes.jdk_overrides(class)?.iter() {
             if self.summary_of(target)?.touches_tree
                 && !self.activations.chain(path).any(|outer| self.activations[outer.activation].method == *target)
             {
