@@ -1,3 +1,7 @@
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use crate::{Flow, Name, Op, SiteId};
 
 /// One semantic action, fitted to the shape of the productions that it is bound to.
@@ -14,7 +18,7 @@ pub struct Action {
     pub body: Flow,
     pub sites: Vec<Site>,
     /// Words that the action's source should hold, in order: the names and strings in its code.
-    pub words: Vec<Name>,
+    pub words: Vec<Word>,
     /// Whether it asks a node for all its attributes.
     pub lists_attributes: bool,
     /// Whether it, or unseen code with its context, may evaluate nodes that got away.
@@ -24,6 +28,10 @@ pub struct Action {
     /// The reads whose value is cast to a class that has type parameters.
     pub generic_reads: Vec<SiteId>,
 }
+
+/// A hash stands for the text, which is only ever compared and would take much of a large model's memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Word(u64);
 
 #[derive(Clone, Debug, Default)]
 pub struct UnseenWrites {
@@ -72,6 +80,12 @@ pub struct CodePoint {
     pub line: u32,
     pub method: Name,
     pub instruction: u32,
+}
+
+impl Word {
+    pub fn of(text: &str) -> Self {
+        Self(FxBuildHasher.hash_one(text))
+    }
 }
 
 impl Action {

@@ -21,7 +21,7 @@ mod types;
 mod value;
 mod watch;
 
-pub use action::{Access, Action, CodePoint, Site, UnseenWrites};
+pub use action::{Access, Action, CodePoint, Site, UnseenWrites, Word};
 pub use class_names::{
     COMPARED_CLASS, COMPUTED_CLASS, LABEL_MARK, UNKNOWN_ARGUMENT, erased, is_unnamed, short_name, simple_name,
     type_arguments,

@@ -1,6 +1,6 @@
 //! Matches a compiled action with its source. The generated Java has no line map, so this goes by what both contain.
 
-use nlgcheck_model::{self as model, Access, Site, SiteId};
+use nlgcheck_model::{self as model, Access, Site, SiteId, Word};
 
 use crate::ast::{self, UnitKind};
 use crate::mentions::{Mention, Outline};
@@ -120,8 +120,9 @@ impl<'a> ActionSource<'a> {
             *one == Signature { position: other.position.or(one.position), ..*other }
         };
         let accesses = common_subsequence(&compiled, &written, same);
-        let words =
-            common_subsequence(&self.compiled.words, &self.outline.words, |compiled, written| **compiled == **written);
+        let words = common_subsequence(&self.compiled.words, &self.outline.words, |compiled, written| {
+            *compiled == Word::of(written)
+        });
         (self.written.guard.is_some() == self.compiled.guard.is_some(), 2 * accesses + words, -(written.len() as isize))
     }
 

@@ -80,8 +80,8 @@ impl Machine<'_> {
     }
 
     fn find_and_call(&mut self, mut path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
-        if path.activation == 0 && !library::objects::boxes(call) && !library::objects::unboxes(call) {
-            self.out.notes.words.push(call.method.name.clone());
+        if !library::objects::boxes(call) && !library::objects::unboxes(call) {
+            self.out.note_word(&path, &call.method.name);
         }
         arguments.iter().for_each(|argument| path.hold(argument));
         match arguments.first().filter(|_| call.has_receiver) {

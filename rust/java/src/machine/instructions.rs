@@ -171,7 +171,7 @@ impl Machine<'_> {
     fn push_literal(&mut self, path: &mut Path, literal: &Literal) {
         match literal {
             _ if path.activation != 0 => {}
-            Literal::String(text) => self.out.notes.words.push(text.clone()),
+            Literal::String(text) => self.out.note_word(path, text),
             Literal::Class(class) => self.out.note_word(path, simple_name(&source_name(class))),
             Literal::Int(number) => self.out.note_word(path, &number.to_string()),
             _ => {}

@@ -1,7 +1,7 @@
 //! The flow that a run builds, and what it notes beside it.
 
 use indexmap::IndexSet;
-use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId};
+use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId, Word};
 use petgraph::Outgoing;
 use rustc_hash::FxBuildHasher;
 
@@ -17,7 +17,7 @@ pub struct Notes {
     pub is_frugal: bool,
     pub sites: IndexSet<Site, FxBuildHasher>,
     /// The names and constants in the action's own code, in order.
-    pub words: Vec<Name>,
+    pub words: Vec<Word>,
     pub generic_reads: Vec<SiteId>,
     /// The classes that [`nlgcheck_model::Exception::Class`] numbers in these flows.
     pub exceptions: IndexSet<Name, FxBuildHasher>,
@@ -72,7 +72,7 @@ impl<'a> Output<'a> {
 
     pub(crate) fn note_word(&mut self, path: &Path, word: &str) {
         if path.activation == 0 {
-            self.notes.words.push(word.into());
+            self.notes.words.push(Word::of(word));
         }
     }
 }
