@@ -120,9 +120,8 @@ impl<'a> ActionSource<'a> {
             *one == Signature { position: other.position.or(one.position), ..*other }
         };
         let accesses = common_subsequence(&compiled, &written, same);
-        let words = common_subsequence(&self.compiled.words, &self.outline.words, |compiled, written| {
-            *compiled == Word::of(written)
-        });
+        let written_words: Vec<_> = self.outline.words.iter().map(|text| Word::of(text)).collect();
+        let words = common_subsequence(&self.compiled.words, &written_words, Word::eq);
         (self.written.guard.is_some() == self.compiled.guard.is_some(), 2 * accesses + words, -(written.len() as isize))
     }
 

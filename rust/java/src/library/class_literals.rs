@@ -3,8 +3,7 @@
 use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Test, Verdict, simple_name};
 
-use super::{done, strings};
-use crate::knowledge::add_new;
+use super::{done, maps, strings};
 use crate::machine::Lookup;
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
 
@@ -70,9 +69,7 @@ fn call_on_unknown(machine: &mut Machine, path: &mut Path, invocation: Invocatio
     let membership = Lookup::among_instances(class, value);
     match invocation.name() {
         "isInstance" => {
-            let mut outcomes = machine.either_way(path, path.sources_of(invocation.arguments));
-            outcomes.holds.iter_mut().for_each(|found| add_new(&mut found.state.learnt.present, membership.clone()));
-            done(machine.resume_as_boolean(outcomes, invocation.then))
+            maps::ask_presence(machine, path, invocation, membership, path.sources_of(invocation.arguments))
         }
         "cast" => {
             if !path.state.learnt.present.contains(&membership) {

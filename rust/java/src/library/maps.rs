@@ -1,7 +1,7 @@
 //! Maps. One is followed while its keys are constants. Of any other, we know only which lookups find something.
 
 use anyhow::Result;
-use nlgcheck_model::Constant;
+use nlgcheck_model::{Constant, Sources};
 
 use super::done;
 use crate::knowledge::add_new;
@@ -27,9 +27,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
             return look_up(machine, path, invocation);
         }
         ("containsKey", [map, key]) => {
-            let mut outcomes = machine.either_way(path, sources_of(invocation.arguments));
-            outcomes.holds.iter_mut().for_each(|found| add_new(&mut found.state.learnt.present, Lookup::new(map, key)));
-            return done(machine.resume_as_boolean(outcomes, invocation.then));
+            return ask_presence(machine, path, invocation, Lookup::new(map, key), sources_of(invocation.arguments));
         }
         ("put" | "putIfAbsent" | "computeIfAbsent", [map, key, _]) => {
             add_new(&mut path.state.learnt.present, Lookup::new(map, key))
@@ -38,6 +36,21 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         _ => {}
     }
     Ok(Outcome::NotModelled)
+}
+
+/// An open question, whose yes is remembered for a later lookup.
+pub fn ask_presence(
+    machine: &mut Machine,
+    path: &Path,
+    invocation: Invocation,
+    lookup: Lookup,
+    sources: Sources,
+) -> Result<Outcome> {
+    let mut outcomes = machine.either_way(path, sources);
+    if let Some(found) = &mut outcomes.holds {
+        add_new(&mut found.state.learnt.present, lookup);
+    }
+    done(machine.resume_as_boolean(outcomes, invocation.then))
 }
 
 /// `Map.of`, as in a table of operators.
@@ -59,16 +72,21 @@ fn table(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Resu
 fn look_up(machine: &mut Machine, path: &Path, invocation: Invocation) -> Result<Outcome> {
     let [map, key, fallback @ ..] = invocation.arguments else { return Ok(Outcome::NotModelled) };
     let Some(Shape::Entries { keys, .. }) = map.shape() else { return Ok(Outcome::NotModelled) };
-    let result = |found: Option<&Value>| match invocation.name() {
-        "containsKey" => Value::bool(found.is_some()),
-        _ => found.or(fallback.first()).cloned().unwrap_or(Value::NULL),
-    };
+    let result = |found| answer(invocation.name(), found, fallback);
     let pinned = machine.pin(path, key, keys)?;
     for (case, key) in pinned.cases {
         let found = keys.iter().zip(map.parts()).find(|entry| *entry.0 == key);
         machine.resume(case, invocation.then, result(found.map(|entry| entry.1)))?;
     }
     done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, result(None))))
+}
+
+/// What `containsKey`, `get` or `getOrDefault` returns. Only the last has a `fallback`.
+fn answer(name: &str, found: Option<&Value>, fallback: &[Value]) -> Value {
+    if name == "containsKey" {
+        return Value::bool(found.is_some());
+    }
+    found.or(fallback.first()).cloned().unwrap_or(Value::NULL)
 }
 
 fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments: &[Value]) -> Option<Value> {
@@ -85,11 +103,9 @@ fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments
     let (Shape::Entries { keys, is_mutable }, Some(Value::Constant(key))) = (&map.shape, arguments.first()) else {
         return None;
     };
-    let found = keys.iter().position(|own| own.equals(key)).map(|index| map.parts[index].clone());
+    let found = keys.iter().position(|own| own.equals(key)).map(|index| &map.parts[index]);
     match (name, &arguments[1..]) {
-        ("containsKey", []) => Some(Value::bool(found.is_some())),
-        ("get", []) => found.or(Some(Value::NULL)),
-        ("getOrDefault", [fallback]) => found.or_else(|| Some(fallback.clone())),
+        ("containsKey" | "get", []) | ("getOrDefault", [_]) => Some(answer(name, found, &arguments[1..])),
         ("put", [value])
             if *is_mutable
                 && found.is_none()

@@ -68,16 +68,12 @@ impl Machine<'_> {
     pub(crate) fn split_on_equality(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
         for (subject, other) in [(left, right), (right, left)] {
             match (subject, other.as_constant()) {
-                (Value::ClassOf(read), Some(Constant::Class(class))) => {
-                    let instance = self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?;
-                    let has_subclasses = !self.is_final(class)?;
-                    let Some(holds) = instance.holds.as_ref().filter(|_| has_subclasses) else {
-                        return Ok(vec![instance]);
-                    };
-                    return Ok(vec![
-                        self.either_way(holds, subject.sources()),
-                        Outcomes { holds: None, fails: instance.fails },
-                    ]);
+                // An instance of such a class may be of a subclass.
+                (Value::ClassOf(read), Some(Constant::Class(class))) if !self.is_final(class)? => {
+                    let Outcomes { holds, fails } =
+                        self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?;
+                    let exact = holds.map(|instance| self.either_way(&instance, subject.sources()));
+                    return Ok(exact.into_iter().chain([Outcomes { holds: None, fails }]).collect());
                 }
                 (_, Some(constant)) => {
                     return Ok(vec![self.split(path, subject, Test::Equals(constant.as_literal()))?]);

@@ -68,11 +68,7 @@ impl Machine<'_> {
                     handler.catches.clone().filter(|class| !class.starts_with("java/") && !classes.contains(class)),
                 );
             }
-            self.may_throw_classes(
-                path,
-                &classes,
-                nlgcheck_model::Source::Doubt(nlgcheck_model::Doubt::TooManyPaths).into(),
-            )?;
+            self.may_throw_classes(path, &classes, Source::Doubt(Doubt::TooManyPaths).into())?;
         }
         Ok(())
     }

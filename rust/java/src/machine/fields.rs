@@ -72,7 +72,8 @@ impl Machine<'_> {
         }
         let value = self.load_from_home(info, object.static_type().as_ref(), of_type, object.sources())?;
         // What is loaded twice must be the same: a node to evaluate and then to read, or an object to test and then to cast.
-        let is_own_object = Type::of(of_type) == Type::object() && (info.flags.is_final() || info.flags.is_private());
+        let is_own_object =
+            &*field.descriptor == "Ljava/lang/Object;" && (info.flags.is_final() || info.flags.is_private());
         if let (Some(id), true) = (object.id(), is_own_object || self.is_framework_type(of_type))
             && self.classes.is_stable(field, info)?
         {

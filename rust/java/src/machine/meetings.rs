@@ -142,7 +142,7 @@ impl Machine<'_> {
         Ok(self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) }))
     }
 
-    fn is_crowded(&mut self, point: &Point, path: &Path) -> bool {
+    fn is_crowded(&self, point: &Point, path: &Path) -> bool {
         let most = if self.draft.is_some() { MAX_STATES_IN_SUMMARY } else { MAX_STATES };
         let is_large = |value: &Value| value.as_int().is_some_and(|number| !(0..=1).contains(&number));
         let counts = |last: &State| {

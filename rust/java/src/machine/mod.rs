@@ -209,7 +209,7 @@ impl<'a> Machine<'a> {
             !field.flags.is_final() && !field.flags.is_static() && &*field.descriptor == "Ljava/lang/Object;"
         };
         let declared = if class.starts_with("java/") { None } else { self.classes.class(class)? };
-        declared.iter().try_for_each(|own| self.expect_overrides(own, &self.home_here(path)))?;
+        declared.iter().try_for_each(|own| self.expect_overrides(path, own))?;
         let is_mutable = declared.is_some_and(|own| !own.flags.is_enum() && own.fields.iter().any(is_slot));
         self.compound(path, Shape::Object { fields: Vec::new(), is_mutable }, Type::raw(class.clone()), Vec::new())
     }

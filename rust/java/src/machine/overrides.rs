@@ -15,16 +15,17 @@ const CONTAINERS: [&str; 3] = ["java/lang/Iterable", "java/util/Iterator", "java
 
 impl Machine<'_> {
     /// An object of `class` is made, so the casts in its overrides count from now on, wherever it gets.
-    pub(super) fn expect_overrides(&mut self, class: &Class, home: &Home) -> Result<()> {
+    pub(super) fn expect_overrides(&mut self, path: &Path, class: &Class) -> Result<()> {
         if self.classes.jdk_overrides(&class.name)?.is_empty() {
             return Ok(());
         }
         add_new(&mut self.out.notes.facts.overriding, class.name.clone());
         let ancestry = self.classes.ancestry(&class.name)?;
         if CONTAINERS.iter().any(|container| ancestry.includes(container)) {
+            let home = self.home_here(path);
             for declaring in ancestry.classes.iter().filter(|own| own.origin != Origin::Jdk) {
                 for field in declaring.fields.iter().filter(|own| !own.flags.is_static() && own.descriptor.len() > 1) {
-                    self.alias(home, &Home::Field(format!("{}.{}", source_name(&declaring.name), field.name).into()));
+                    self.alias(&home, &Home::Field(format!("{}.{}", source_name(&declaring.name), field.name).into()));
                 }
             }
         }
