@@ -2,7 +2,7 @@ use nlgcheck_model::{ActionId, Language, Name, ProductionId, SiteId};
 
 use crate::Rule;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Finding {
     pub rule: &'static Rule,
     pub message: String,
@@ -18,6 +18,10 @@ pub struct Finding {
     pub cause: Vec<Anchor>,
     /// A change that surely mends it.
     pub rename: Option<Rename>,
+    /// For a warning at a write: the casts that rest on it, each as a finding of its own.
+    pub covers: Vec<Finding>,
+    /// Whether it doubts a value's type, and not that the attribute is there.
+    pub is_about_type: bool,
     /// Whether a null is one of the ways in which it fails.
     pub is_about_null: bool,
     /// With [`crate::Detail::Trials`]: programs that may fail here, to try on the real runtime.
@@ -50,7 +54,7 @@ pub enum Anchor {
     Unit(Name),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Witness {
     pub program: String,
     /// Whether running the model on the program fails at the finding's own site.
@@ -61,7 +65,7 @@ pub struct Witness {
     pub tree: Vec<TreeNode>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TreeNode {
     pub depth: usize,
     pub label: String,
@@ -117,6 +121,8 @@ impl Finding {
             witness: None,
             cause: Vec::new(),
             rename: None,
+            covers: Vec::new(),
+            is_about_type: false,
             is_about_null: false,
             trials: Vec::new(),
         }

@@ -30,7 +30,8 @@ pub struct Inspection<'a> {
     detail: Detail,
     /// Rules take theirs out.
     verdicts: Vec<Judged<'a>>,
-    faulty: BTreeSet<AccessKey<'a>>,
+    /// Each access that is not proved, and whether the doubt is about its type.
+    faulty: BTreeSet<(AccessKey<'a>, bool)>,
     /// By action: where it is bound.
     pub uses: Vec<Vec<(ProductionId, RoleId)>>,
     /// `None` if there is no fault.
@@ -54,11 +55,20 @@ impl<'a> Inspection<'a> {
         language
             .bindings()
             .for_each(|(production, binding)| uses[binding.action.index()].push((production, binding.role)));
-        let faulty = accesses.keys().map(|key| key.0).collect();
         let mut explainer = (!accesses.is_empty()).then(|| Explainer::new(language, evidence, detail, watch));
-        let verdicts =
-            accesses.into_values().filter_map(|faults| Some(judge(&mut solver, explainer.as_mut()?, faults))).collect();
+        let mut verdicts = Vec::new();
+        let mut faulty = BTreeSet::new();
+        for (access, faults) in accesses {
+            if let Some(judged) = explainer.as_mut().and_then(|explainer| judge(&mut solver, explainer, faults)) {
+                verdicts.push(judged);
+                faulty.insert(access);
+            }
+        }
         Self { language, solver, detail, verdicts, faulty, uses, explainer }
+    }
+
+    pub fn has_error(&self) -> bool {
+        self.verdicts.iter().any(|own| matches!(own.verdict, Verdict::Error(_)))
     }
 
     /// Whether there is a doubt that no failing run bears out.
@@ -101,7 +111,10 @@ impl<'a> Inspection<'a> {
             |own: Judged<'a>| if let Verdict::Doubt(reason) = own.verdict { Some((own.faults, reason)) } else { None };
         let mut doubts: Vec<_> =
             self.verdicts.extract_if(.., |own| matches!(own.verdict, Verdict::Doubt(_))).filter_map(doubt).collect();
-        doubts.dedup_by_key(|doubt| access_key(&language.actions[doubt.0[0].running.action], doubt.0[0].site));
+        doubts.retain(|(faults, _)| {
+            let access = access_key(&language.actions[faults[0].running.action], faults[0].site);
+            !matches!(faults[0].kind, FaultKind::BadCast { .. }) || self.is_defined(access)
+        });
         doubts
     }
 
@@ -110,8 +123,25 @@ impl<'a> Inspection<'a> {
         explainer.map(|explainer| explainer.trials(&mut self.solver, faults)).unwrap_or_default()
     }
 
-    pub fn is_faulty(&self, access: &AccessKey) -> bool {
-        self.faulty.contains(access)
+    pub fn is_defined(&self, access: AccessKey<'a>) -> bool {
+        !self.faulty.contains(&(access, false))
+    }
+
+    pub fn is_typed(&self, access: AccessKey<'a>) -> bool {
+        !self.faulty.contains(&(access, true))
+    }
+
+    /// The places that would settle a doubt about an attribute's presence.
+    pub fn cause_of_doubt(&mut self, faults: &[&Fault], reason: &Reason) -> Vec<Anchor> {
+        if let Reason::Unknown = reason {
+            let lost = self.operations(|_, op| matches!(op, Op::Unanalysed { .. }).then_some(()));
+            return lost.into_iter().map(|(action, site, ())| Anchor::Site(action, site)).collect();
+        }
+        let mut finding = self.finding_for(crate::rules::ALL[0], faults[0], String::new(), "");
+        if let Some(explainer) = self.explainer.as_ref().filter(|_| self.detail != Detail::Verdicts) {
+            explainer.explain_absence(&mut self.solver, faults, &mut finding);
+        }
+        finding.cause
     }
 
     /// The operations of the actions that run, one for each access, for which `pick` has something to say.
@@ -164,8 +194,7 @@ impl<'a> Inspection<'a> {
     }
 
     pub fn op_of(&self, fault: &Fault) -> &'a Op {
-        let action = &self.language.actions[fault.running.action];
-        &action.guard.as_ref().filter(|_| fault.running.in_guard).unwrap_or(&action.body).0[fault.op]
+        fault.op(self.language)
     }
 
     fn target_of(&self, fault: &Fault) -> Option<Target> {

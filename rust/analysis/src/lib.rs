@@ -22,6 +22,10 @@ use self::inspection::Inspection;
 use self::prepare::Prepared;
 use self::slices::Sliced;
 use self::solver::{Solved, Solver};
+use crate::prepare::attributes::Remembered;
+
+/// What one more attempt to remove a doubt may take, in frames handled.
+const MAX_WORK_FOR_DOUBTS: usize = 300_000;
 
 /// How much to work out beyond the verdicts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,34 +41,76 @@ pub struct Analysis {
     pub reads: Reads,
 }
 
+impl Analysis {
+    /// Whether every read finds its attribute, whatever may be said of its type.
+    pub fn is_defined(&self) -> bool {
+        are_all_defined(&self.findings)
+    }
+}
+
+fn are_all_defined(findings: &[Finding]) -> bool {
+    findings.iter().all(|finding| !finding.rule.denies_proof || finding.is_about_type)
+}
+
+/// Tries the cheapest ways first: each is sound, and a later one can only remove doubts.
 pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analysis> {
-    let prepared = Prepared::new(language);
-    let sliced = Sliced::solve(&prepared, watch)?;
-    let solved = match &sliced {
-        Some(sliced) if sliced.proves_all() => Solver::without_faults(&prepared, watch, sliced.seen.clone()),
-        _ => Solver::solve(&prepared, watch)?,
-    };
-    inspect(solved, sliced.as_ref(), detail, watch)
+    let whole = Prepared::new(language);
+    if let Some(solved) = Solver::solve_if_cheap(&whole, watch)? {
+        return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
+    }
+    let rough = Prepared::remembering(language, Remembered::Nothing);
+    let Some(solved) = Solver::solve(&rough, watch)? else { return Ok(unsolved(language)) };
+    let mut sliced = Sliced::of(&solved);
+    if !sliced.proves_all() {
+        sliced = sliced.with_each_group(&whole, watch)?;
+    }
+    if sliced.proves_all() {
+        let solved = Solver::without_faults(&whole, watch, sliced.seen);
+        return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
+    }
+    let first = inspect(solved, Some(&sliced), detail, watch)?;
+    if first.is_settled || whole.attributes.tested_groups().is_empty() {
+        return Ok(first.analysis);
+    }
+    match Solver::solve(&whole, watch)? {
+        Some(solved) => inspect(solved, Some(&sliced), detail, watch).map(|inspected| inspected.analysis),
+        None => Ok(first.analysis),
+    }
+}
+
+struct Inspected {
+    analysis: Analysis,
+    /// Whether a sharper solution could remove none of its doubts.
+    is_settled: bool,
+}
+
+fn unsolved(language: &Language) -> Analysis {
+    Analysis { findings: vec![rules::past_solver_limit(language)], reads: reads::none_proved(language) }
 }
 
 /// A doubt may come from one of the solver's shortcuts, so it is worth solving again without.
-fn inspect((solver, mut evidence): Solved, sliced: Option<&Sliced>, detail: Detail, watch: &Watch) -> Result<Analysis> {
+fn inspect(
+    (solver, mut evidence): Solved,
+    sliced: Option<&Sliced>,
+    detail: Detail,
+    watch: &Watch,
+) -> Result<Inspected> {
     evidence.faults.retain(|fault| sliced.is_none_or(|sliced| sliced.leaves_open(fault)));
     let inspection = Inspection::new(solver, &evidence, detail, watch);
-    let mut sharper =
-        if inspection.has_unfounded_doubt() { inspection.solver.keeping_tests(usize::MAX)? } else { None };
-    if sharper.is_none() && inspection.has_fault_without_program() {
+    // A language with an error fails anyway, and is checked again once that is mended.
+    let is_settled = inspection.has_error() || !inspection.has_unfounded_doubt();
+    let mut sharper = if is_settled { None } else { inspection.solver.keeping_tests(MAX_WORK_FOR_DOUBTS)? };
+    if sharper.is_none() && !is_settled && inspection.has_fault_without_program() {
         sharper = inspection.solver.with_more_visits()?;
     }
     match sharper {
         Some(sharper) => inspect(sharper, sliced, detail, watch),
-        None => apply_rules(inspection, watch),
+        None => Ok(Inspected { is_settled, analysis: apply_rules(inspection, watch)? }),
     }
 }
 
 fn apply_rules(mut inspection: Inspection, watch: &Watch) -> Result<Analysis> {
     let findings: Vec<_> = rules::ALL.iter().flat_map(|rule| (rule.check)(&mut inspection)).collect();
     watch.proceed()?;
-    let is_proved = !findings.iter().any(|finding| finding.rule.denies_proof);
-    Ok(Analysis { reads: reads::count(&inspection, is_proved), findings })
+    Ok(Analysis { reads: reads::count(&inspection, are_all_defined(&findings)), findings })
 }

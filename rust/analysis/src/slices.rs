@@ -1,5 +1,5 @@
-//! Flags that have nothing to do with each other multiply the solver's frames. A *slice* heeds the tests on one group of
-//! attributes, and lets all others go both ways. That only adds paths, so an access that one slice proves is proved.
+//! Tests that have nothing to do with each other multiply the solver's frames. A *slice* remembers the tests on one group
+//! of attributes, or on none. That only adds paths, so an access that one slice proves is proved.
 
 use std::collections::BTreeSet;
 
@@ -8,13 +8,12 @@ use nlgcheck_model::{ActionId, OpId, Watch};
 use rayon::prelude::*;
 
 use crate::prepare::Prepared;
-use crate::solver::{Fault, Observations, Solver};
+use crate::prepare::attributes::Remembered;
+use crate::solver::{Fault, Observations, Solved, Solver};
 
-/// With fewer combinations of tested values, solving the whole is cheaper.
-const MIN_COMBINATIONS: usize = 48;
 const MAX_SLICES: usize = 16;
 
-/// What all slices agree on.
+/// What some slices agree on.
 pub struct Sliced {
     unproved: BTreeSet<(ActionId, bool, OpId)>,
     pub seen: Observations,
@@ -25,22 +24,24 @@ fn operation_of(fault: &Fault) -> (ActionId, bool, OpId) {
 }
 
 impl Sliced {
-    /// `None` if slices are not worth it.
-    pub fn solve(whole: &Prepared, watch: &Watch) -> Result<Option<Self>> {
+    pub fn of((solver, evidence): &Solved) -> Self {
+        Self { unproved: evidence.faults.iter().map(operation_of).collect(), seen: solver.seen.clone() }
+    }
+
+    /// Also asks a slice for each tested group, as far as that is cheap.
+    pub fn with_each_group(self, whole: &Prepared, watch: &Watch) -> Result<Self> {
         let groups = whole.attributes.tested_groups();
-        let combinations = groups.iter().fold(1_usize, |product, group| product.saturating_mul(group.1));
-        if groups.len() < 3 || combinations < MIN_COMBINATIONS {
-            return Ok(None);
-        }
-        let slice = |&(group, _): &(usize, usize)| {
-            let prepared = Prepared::heeding(whole.language, Some(group));
-            let (solver, evidence) = Solver::solve(&prepared, watch)?;
-            Ok(Self { unproved: evidence.faults.iter().map(operation_of).collect(), seen: solver.seen })
+        let slice = |&group: &usize| {
+            let prepared = Prepared::remembering(whole.language, Remembered::Group(group));
+            Ok(Solver::solve_if_cheap(&prepared, watch)?.as_ref().map(Self::of))
         };
-        let slices = groups.par_iter().take(MAX_SLICES).map(slice).collect::<Result<Vec<_>>>()?;
-        Ok(slices
-            .into_iter()
-            .reduce(|one, other| Self { unproved: &one.unproved & &other.unproved, seen: one.seen.meet(&other.seen) }))
+        let count = if groups.len() > 1 { MAX_SLICES } else { 0 };
+        let slices = groups.par_iter().take(count).map(slice).collect::<Result<Vec<_>>>()?;
+        let meet = |one: Self, other: Self| Self {
+            unproved: &one.unproved & &other.unproved,
+            seen: one.seen.meet(&other.seen),
+        };
+        Ok(slices.into_iter().flatten().fold(self, meet))
     }
 
     pub fn proves_all(&self) -> bool {

@@ -1,8 +1,8 @@
 //! Decides whether an access that the solver could not prove is an error, or only a doubt.
 
-use nlgcheck_model::{Doubt, Op};
+use nlgcheck_model::{CastKind, Doubt, Op};
 
-use crate::explain::{Explainer, Found, Objection, describe_choice};
+use crate::explain::{Excuse, Explainer, Found, describe_choice};
 use crate::solver::frame::Standing;
 use crate::solver::{Fault, FaultKind, Outlook, Solver};
 use crate::{Remark, Witness};
@@ -32,53 +32,84 @@ pub struct Judged<'a> {
     pub verdict: Verdict,
 }
 
-pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec<&'a Fault>) -> Judged<'a> {
+/// `None` if there is nothing to report: a null is no part of a proof, unless a program is seen to fail on it.
+pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec<&'a Fault>) -> Option<Judged<'a>> {
     faults.sort_by_key(|fault| (fault.outlook, fault.frame.standing));
-    let doubt = |faults, reason| Judged { faults, verdict: Verdict::Doubt(reason) };
-    let (language, first) = (solver.prepared.language, faults[0]);
-    if language.unsupported.iter().any(|unsupported| unsupported.casts_doubt) {
-        return doubt(faults, Reason::UnsupportedDeclaration);
-    }
-    if matches!(first.kind, FaultKind::MissingEndemic) && may_be_provided(solver, first) {
-        return doubt(faults, Reason::HostMayProvide);
-    }
-    if first.outlook == Outlook::Unknown {
-        return doubt(faults, Reason::Unknown);
-    }
-    let is_exact = first.frame.standing == Standing::Exact;
     let mut failing: Vec<_> = faults.iter().copied().filter(|fault| fault.outlook != Outlook::Unknown).collect();
-    let found = explainer.search(solver, &failing);
-    let is_hopeless =
-        first.outlook == Outlook::Hopeless || matches!(first.kind, FaultKind::MissingEndemic | FaultKind::BadPosition);
-    let never_succeeds = matches!(first.kind, FaultKind::Missing { .. })
-        && !faults.iter().any(|fault| solver.seen.can_succeed(fault.running.action, fault.site));
-    let shown = match &found {
-        Found::Failing(run) => {
-            let describe = |index: usize| describe_choice(language, &run.needed[index].choice);
-            // A closure whose time we do not know may succeed at a time that we have not tried.
-            let needs_timing = run.needed.iter().any(|own| own.choice.basis.doubt == Some(Doubt::Timing));
-            match run.objection.filter(|_| !(is_hopeless || never_succeeds && !needs_timing)) {
-                Some(Objection::Lost(index, lost)) => return doubt(faults, Reason::Lost(lost, describe(index))),
-                Some(Objection::Linked(one, other)) => {
-                    return doubt(faults, Reason::Conditions(vec![describe(one), describe(other)]));
-                }
-                Some(Objection::Protects(index)) => {
-                    let others = (0..run.needed.len()).filter(|&other| other != index);
-                    return doubt(
-                        faults,
-                        Reason::Conditions([index].into_iter().chain(others).map(describe).collect()),
-                    );
-                }
-                None => run.fault,
-            }
+    match verdict_on(solver, explainer, faults[0], &mut failing) {
+        Verdict::Doubt(reason) => {
+            let count = faults.len();
+            faults.retain(|fault| {
+                !matches!(fault.op(solver.prepared.language), Op::Cast { kind: CastKind::NotNull(_), .. })
+            });
+            let reason = if faults.len() < count && faults.first()?.outlook == Outlook::Unknown {
+                Reason::Unknown
+            } else {
+                reason
+            };
+            Some(Judged { faults, verdict: Verdict::Doubt(reason) })
         }
-        Found::OnlyCandidate(_, fault) if is_hopeless => *fault,
-        Found::Nothing if is_hopeless || is_exact && never_succeeds => 0,
-        _ if !is_exact && solver.limit_hit().is_some() => return doubt(faults, Reason::Limit),
-        _ => return doubt(faults, Reason::NoFailingProgram),
+        error => Some(Judged { faults: failing, verdict: error }),
+    }
+}
+
+/// A fault is an error unless something can excuse it. Moves the fault that a program shows to the front of `failing`.
+fn verdict_on(solver: &mut Solver, explainer: &mut Explainer, first: &Fault, failing: &mut [&Fault]) -> Verdict {
+    if let Some(reason) = unseen_excuse(solver, first) {
+        return Verdict::Doubt(reason);
+    }
+    let found = explainer.search(solver, failing);
+    if let Some(reason) = excuse(solver, &found, failing)
+        && !is_inexcusable(solver, explainer, failing)
+    {
+        return Verdict::Doubt(reason);
+    }
+    failing.swap(0, found.fault());
+    Verdict::Error(explainer.witness(&found))
+}
+
+/// What we cannot see may supply the attribute, or a value of the right class.
+fn unseen_excuse(solver: &Solver, fault: &Fault) -> Option<Reason> {
+    if solver.prepared.language.unsupported.iter().any(|unsupported| unsupported.casts_doubt) {
+        Some(Reason::UnsupportedDeclaration)
+    } else if matches!(fault.kind, FaultKind::MissingEndemic) && may_be_provided(solver, fault) {
+        Some(Reason::HostMayProvide)
+    } else {
+        (fault.outlook == Outlook::Unknown).then_some(Reason::Unknown)
+    }
+}
+
+/// The failing run needs a condition that may rule it out, or there is no such run.
+fn excuse(solver: &Solver, found: &Found, faults: &[&Fault]) -> Option<Reason> {
+    let is_exact = faults[0].frame.standing == Standing::Exact;
+    let Found::Failing(run) = found else {
+        return match found {
+            Found::Nothing if is_exact && never_succeeds(solver, faults) => None,
+            _ if !is_exact && solver.limit_hit().is_some() => Some(Reason::Limit),
+            _ => Some(Reason::NoFailingProgram),
+        };
     };
-    failing.swap(0, shown);
-    Judged { faults: failing, verdict: Verdict::Error(explainer.witness(&found)) }
+    let describe = |index: usize| describe_choice(solver.prepared.language, &run.needed[index].choice);
+    match run.excuse? {
+        Excuse::Lost(index, doubt @ (Doubt::Timing | Doubt::Shape)) => Some(Reason::Lost(doubt, describe(index))),
+        // With no sound alternative, a condition has nothing to tell apart.
+        _ if never_succeeds(solver, faults) => None,
+        Excuse::Lost(index, doubt) => Some(Reason::Lost(doubt, describe(index))),
+        Excuse::Linked(one, other) => Some(Reason::Conditions(vec![describe(one), describe(other)])),
+        Excuse::TellsApart(index) => Some(Reason::Conditions(vec![describe(index)])),
+    }
+}
+
+fn never_succeeds(solver: &Solver, faults: &[&Fault]) -> bool {
+    matches!(faults[0].kind, FaultKind::Missing { .. })
+        && !faults.iter().any(|fault| solver.seen.can_succeed(fault.running.action, fault.site))
+}
+
+/// Nothing excuses a name that no code writes or declares, or a write of a near name that nothing reads.
+fn is_inexcusable(solver: &mut Solver, explainer: &Explainer, faults: &[&Fault]) -> bool {
+    faults[0].outlook == Outlook::Hopeless
+        || matches!(faults[0].kind, FaultKind::MissingEndemic | FaultKind::BadPosition)
+        || explainer.has_misspelt_write(solver, faults)
 }
 
 /// Endemic instances are attributes of the root, so an action can add one.

@@ -6,5 +6,6 @@ pub mod evaluation;
 pub mod fixtures;
 pub mod fuzz;
 pub mod java_oracle;
+pub mod languages;
 pub mod oracle;
 pub mod paper;

@@ -97,7 +97,7 @@ fn read_regex(regex: &str) -> Result<bool> {
     let pattern = Pattern::new(regex);
     let texts = [all_texts(regex).unwrap_or_default(), pattern.samples(&["if".into(), "7".into()])].concat();
     ensure!(texts.iter().all(|text| text.len() <= 2_000 + regex.len()), "a text is too long");
-    Ok(pattern.is_exact())
+    Ok(pattern.decides("x").is_some())
 }
 
 fn is_signature(text: &str) -> bool {

@@ -25,6 +25,11 @@ pub trait Foreign: Any + Debug + Send + Sync {
         Sources::default()
     }
 
+    /// For a collection that Java code can change: a number that its copies share.
+    fn identity(&self) -> Option<u32> {
+        None
+    }
+
     /// Whether [`Host::next`] can go through it.
     fn is_collection(&self) -> bool {
         false
@@ -73,6 +78,11 @@ pub trait Host {
 
     /// The value of a field that the project does not declare.
     fn field(&self, _machine: &mut Machine, _object: Option<&Value>, _field: &Member) -> Option<Value> {
+        None
+    }
+
+    /// The type that the source gives in the casts to `class` of the code being lifted, which the bytecode has erased.
+    fn type_of_cast(&self, _class: &str) -> Option<Type> {
         None
     }
 

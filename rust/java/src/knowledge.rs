@@ -1,15 +1,17 @@
 //! What the actions of a language tell each other. It only grows, and an action is lifted again when an answer changes.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use anyhow::Result;
 use indexmap::IndexSet;
-use nlgcheck_jvm::Member;
 use nlgcheck_model::{Constant, Name};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::{Classes, Value, summary};
+use crate::effects::Effects;
+use crate::initializer::Initializer;
+use crate::value::Id;
+use crate::{Type, Unknown, Value};
 
 /// A place where values are put away. A collection and all that is in it share a home.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,20 +22,12 @@ pub enum Home {
     Declared(Name),
     /// An object that was made at the place with this fingerprint.
     Made(u64),
-    /// Only in a summary.
-    Parameter(u8),
-    /// Stands in a summary for the many fields that one parameter is put in.
-    Pool(u64),
     Thrown,
-    /// The keys of all maps. They are out of reach until some code asks for a map's keys.
-    Keys,
-    /// The arguments of the closures that a summary calls.
-    Callback,
     /// Shares its content with every other home.
     Anywhere,
 }
 
-/// A foreign value, a closure, or an unknown that stands for a function of the JDK's own.
+/// A foreign value, a closure, or an unknown that stands for a function which code that we do not follow has made.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stored {
     pub home: Home,
@@ -41,19 +35,15 @@ pub struct Stored {
     pub value: Value,
     /// The class of our own that only this value has, in the model's spelling.
     pub label: Name,
-    /// Whether it is a closure that can touch the tree.
-    pub is_active: bool,
-    pub throws: Vec<Name>,
+    /// For a function: what a call may do.
+    pub effects: Arc<Effects>,
 }
 
-/// What comes out of `home` is cast to `to`, where it is known to be a `from`. If `to` is the wider one, then what
-/// is kept there as a `from` also comes out as a `to`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Downcast {
-    pub home: Home,
-    pub from: Name,
-    pub to: Name,
-    pub place: Name,
+impl Stored {
+    pub fn unknown_function(home: Home, interface: &Name, effects: Arc<Effects>) -> Self {
+        let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
+        Self { home, key: None, value, label: Name::default(), effects }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -61,38 +51,23 @@ pub struct Facts {
     pub(crate) stored: Vec<Stored>,
     /// Homes that may hold the same object.
     pub(crate) aliases: Vec<(Home, Home)>,
-    pub(crate) downcasts: Vec<Downcast>,
+    /// The homes in which a value may have been moved from one key to another.
+    pub(crate) rekeyed: Vec<Home>,
     /// The labels of the stored closures that are called.
     pub(crate) recalled: Vec<Name>,
     /// The classes that are declared inside actions, and of which an instance has been put away.
     pub(crate) escaped: Vec<Name>,
-    /// The methods whose summaries were used. Their facts count too.
-    pub(crate) summaries: Vec<Member>,
-    /// The classes that are instantiated and override methods of the JDK. The facts of those methods count too.
-    pub(crate) overriding: Vec<Name>,
+    /// The static initializers that were used. Their facts count too.
+    pub(crate) initializers: Vec<Arc<Initializer>>,
     /// The classes of the exceptions that leave the action.
     pub thrown: Vec<Name>,
     pub(crate) written: Vec<Name>,
     /// Constants that an attribute is given, or is tested for.
     pub constants: Vec<(Name, Constant)>,
-    /// The attributes that are given null.
+    /// The attributes that are surely given null.
     pub(crate) nulls: Vec<Name>,
     /// Attributes of which one is copied to the other.
     pub copies: Vec<(Name, Name)>,
-}
-
-impl Facts {
-    /// The methods whose facts count with these. Each has a summary.
-    fn methods(&self, classes: &Classes) -> Result<Vec<Member>> {
-        let mut methods = self.summaries.clone();
-        for class in &self.overriding {
-            for method in classes.jdk_overrides(class)?.iter() {
-                summary::of(classes, &method.member(), method)?;
-                methods.push(method.member());
-            }
-        }
-        Ok(methods)
-    }
 }
 
 pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -104,9 +79,8 @@ pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
     StoredIn(Home),
-    /// With a class, only those from that one.
-    Downcasts(Home, Option<Name>),
-    Callbacks,
+    IsRekeyed(Home),
+    Functions,
     IsRecalled(Name),
     HasEscaped(Name),
     Thrown,
@@ -126,10 +100,10 @@ pub struct Knowledge {
     /// By home: the one that stands for all its aliases.
     representatives: Vec<usize>,
     stored: Vec<Stored>,
-    downcasts: IndexSet<Downcast, FxBuildHasher>,
+    rekeyed: Vec<Home>,
     recalled: FxHashSet<Name>,
     escaped: FxHashSet<Name>,
-    summaries: FxHashSet<Member>,
+    initializers: FxHashSet<Name>,
     thrown: BTreeSet<Name>,
     written: BTreeSet<Name>,
     constants: BTreeMap<Name, BTreeSet<Constant>>,
@@ -151,23 +125,13 @@ impl Answers {
 }
 
 impl Knowledge {
-    pub fn learn<'a>(&mut self, classes: &Classes, facts: impl IntoIterator<Item = &'a Facts>) -> Result<()> {
-        for facts in facts {
-            let mut pending = facts.methods(classes)?;
-            self.add(facts);
-            while let Some(method) = pending.pop() {
-                if let Some(summary) = classes.summaries.get(&method).filter(|_| self.summaries.insert(method)) {
-                    self.add(&summary.facts);
-                    pending.extend(summary.facts.methods(classes)?);
-                }
-            }
-        }
+    pub fn learn<'a>(&mut self, facts: impl IntoIterator<Item = &'a Facts>) {
+        facts.into_iter().for_each(|facts| self.add(facts));
         let mut sets = UnionFind::new(self.homes.len());
         for &(one, other) in &self.aliases {
             sets.union(one, other);
         }
         self.representatives = sets.into_labeling();
-        Ok(())
     }
 
     fn add(&mut self, facts: &Facts) {
@@ -176,7 +140,12 @@ impl Knowledge {
             self.aliases.insert((one, other));
         }
         facts.stored.iter().for_each(|stored| add_new(&mut self.stored, stored.clone()));
-        self.downcasts.extend(facts.downcasts.iter().cloned());
+        facts.rekeyed.iter().for_each(|home| add_new(&mut self.rekeyed, home.clone()));
+        for initializer in &facts.initializers {
+            if self.initializers.insert(initializer.class.clone()) {
+                self.add(&initializer.facts);
+            }
+        }
         self.recalled.extend(facts.recalled.iter().cloned());
         self.escaped.extend(facts.escaped.iter().cloned());
         self.thrown.extend(facts.thrown.iter().cloned());
@@ -195,24 +164,21 @@ impl Knowledge {
         let same = |one: &Home, other: &Home| {
             one == other || representative(one).is_some_and(|own| Some(own) == representative(other))
         };
-        same(one, other)
-            || [one, other].iter().all(|home| **home != Home::Keys)
-                && (same(one, &Home::Anywhere) || same(other, &Home::Anywhere))
+        same(one, other) || same(one, &Home::Anywhere) || same(other, &Home::Anywhere)
     }
 
     pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = &Stored> {
         self.stored.iter().filter(|stored| self.may_alias(&stored.home, home))
     }
 
-    pub(crate) fn downcasts(&self, home: &Home, from: Option<&Name>) -> impl Iterator<Item = &Downcast> {
-        self.downcasts
-            .iter()
-            .filter(move |cast| from.is_none_or(|from| cast.from == *from) && self.may_alias(&cast.home, home))
+    pub(crate) fn is_rekeyed(&self, home: &Home) -> bool {
+        self.rekeyed.iter().any(|own| self.may_alias(own, home))
     }
 
-    /// The stored closures whose calls a summary cannot leave out.
-    pub(crate) fn callbacks(&self) -> impl Iterator<Item = &Stored> {
-        self.stored.iter().filter(|stored| stored.is_active || !stored.throws.is_empty())
+    /// The stored functions that make a difference to the code that calls them.
+    pub(crate) fn functions(&self) -> impl Iterator<Item = &Stored> {
+        let matters = |own: &Effects| own.touches_tree || !own.throws.is_empty() || !own.callbacks.is_empty();
+        self.stored.iter().filter(move |stored| matters(&stored.effects))
     }
 
     pub(crate) fn is_recalled(&self, label: &Name) -> bool {
@@ -253,8 +219,8 @@ impl Knowledge {
     fn size_of_answer(&self, question: &Question) -> usize {
         match question {
             Question::StoredIn(home) => self.stored_in(home).count(),
-            Question::Downcasts(home, from) => self.downcasts(home, from.as_ref()).count(),
-            Question::Callbacks => self.callbacks().count(),
+            Question::IsRekeyed(home) => self.is_rekeyed(home).into(),
+            Question::Functions => self.functions().count(),
             Question::IsRecalled(label) => self.is_recalled(label).into(),
             Question::HasEscaped(class) => self.has_escaped(class).into(),
             Question::MayBeNull(attribute) => self.may_be_null(attribute).into(),

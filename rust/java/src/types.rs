@@ -50,6 +50,10 @@ impl Type {
         wrapped_by(&self.class).is_some()
     }
 
+    pub fn is_flag(&self) -> bool {
+        self.is(wrapper_of(b'Z'))
+    }
+
     /// Whether nothing can be put into such an object.
     pub fn is_immutable(&self) -> bool {
         self.is(STRING) || self.is("java/lang/Class") || self.is_wrapper() || self.class.starts_with("java/math/")

@@ -31,6 +31,8 @@ pub enum Value {
 pub enum Id {
     Fresh(u32),
     Register(u8),
+    /// Of one of the host's collections.
+    Foreign(u32),
     /// Of a value that has left the run that made it.
     None,
 }
@@ -70,8 +72,10 @@ pub enum Shape {
     Entries { keys: Vec<Constant>, is_mutable: bool },
     /// The parts are what it has captured.
     Closure(Lambda),
-    /// An array, a list or a set, and all its items.
+    /// An array or a list, and all its items.
     Items { is_mutable: bool },
+    /// A set, and all its members. Their order is not known.
+    Members { is_mutable: bool },
     /// With one part or none.
     Optional,
     /// The first part is the collection, and then comes a function for each stage.
@@ -103,6 +107,10 @@ pub enum StageKind {
     FlatMap,
     Filter,
     Peek,
+    TakeWhile,
+    /// These two have no function. The first leaves out items that we cannot name, and the second may stop the stream.
+    Skip,
+    Limit,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -132,8 +140,6 @@ pub enum Nullness {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {
     Plain,
-    /// It is this argument of the method that is being summarised.
-    Parameter(u8),
     /// The host has declared its class, and this access is blamed if that is wrong.
     Declared(SiteId),
     /// It was taken out of an attribute's value, and has that one's type argument with this number.
@@ -251,6 +257,7 @@ impl Value {
                 Shape::Object { is_mutable: true, .. }
                     | Shape::Entries { is_mutable: true, .. }
                     | Shape::Items { is_mutable: true }
+                    | Shape::Members { is_mutable: true }
                     | Shape::Cursor { .. }
                     | Shape::Builder
             )
@@ -261,6 +268,7 @@ impl Value {
         match self {
             Self::Compound(id, _) | Self::Unknown(id, _) => Some(*id).filter(|id| *id != Id::None),
             Self::Read(read) => Some(Id::Register(read.register.index)),
+            Self::Foreign(foreign) => foreign.identity().map(Id::Foreign),
             _ => None,
         }
     }

@@ -173,12 +173,84 @@ pub enum Instruction {
     Subroutine,
 }
 
+impl Code {
+    /// The instruction that pushed the first operand of the one at `user`, such as the receiver of a call.
+    pub fn first_operand_of(&self, user: usize) -> Option<&Instruction> {
+        self.operand_of(user, self.instructions[user].stack_effect().0)
+    }
+
+    /// The instruction that pushed the slot which is `depth` from the top at `user`, counting from 1.
+    /// `None` if a jump lies between the two.
+    pub fn operand_of(&self, user: usize, depth: usize) -> Option<&Instruction> {
+        let mut wanted = depth;
+        for index in (0..user).rev() {
+            let instruction = &self.instructions[index];
+            let (pops, pushes) = instruction.stack_effect();
+            if !instruction.falls_through() || matches!(instruction, Instruction::If { .. }) {
+                return None;
+            }
+            if pushes >= wanted {
+                // The second arm of `a ? b : c` is only one of the instructions that may have pushed it.
+                let is_joined =
+                    |own: &Instruction| matches!(own, Instruction::Goto(to) if (index + 1..=user).contains(to));
+                return (!self.instructions[..index].iter().any(is_joined)).then_some(instruction);
+            }
+            wanted = wanted - pushes + pops;
+        }
+        None
+    }
+
+    /// The instruction whose first operand is the one slot that `maker` pushes. `None` as above.
+    pub fn user_of(&self, maker: usize) -> Option<&Instruction> {
+        let mut height = 1;
+        for instruction in &self.instructions[maker + 1..] {
+            let (pops, pushes) = instruction.stack_effect();
+            if pops >= height {
+                return (pops == height).then_some(instruction);
+            }
+            if !instruction.falls_through() || matches!(instruction, Instruction::If { .. }) {
+                return None;
+            }
+            height = height - pops + pushes;
+        }
+        None
+    }
+}
+
 impl Instruction {
     pub fn jump_targets(&self) -> Vec<usize> {
         match self {
             Self::If { target, .. } | Self::Goto(target) => vec![*target],
             Self::Switch { cases, default } => cases.iter().map(|case| case.1).chain([*default]).collect(),
             _ => Vec::new(),
+        }
+    }
+
+    /// How many slots it takes from the stack, and how many it puts there.
+    pub fn stack_effect(&self) -> (usize, usize) {
+        let slots = |types: &[JavaType]| types.iter().map(JavaType::slots).sum::<usize>();
+        let of_call = |signature: &Signature| (slots(&signature.parameters), slots(signature.result.as_slice()));
+        match self {
+            Self::Push(Literal::Other(of_type)) => (0, of_type.slots()),
+            Self::Push(_) | Self::New(_) => (0, 1),
+            Self::Load { slots, .. } => (0, *slots),
+            Self::Store { slots, .. } | Self::Return { slots } => (*slots, 0),
+            Self::Increment { .. } | Self::Goto(_) | Self::Subroutine => (0, 0),
+            Self::IntOperation(_) | Self::LoadElement => (2, 1),
+            Self::Compute { pops, result, .. } => (*pops, slots(result.as_slice())),
+            Self::Shuffle { pops, pushes } => (*pops, pushes.len()),
+            Self::If { against, .. } => (1 + usize::from(against.is_none()), 0),
+            Self::Switch { .. } | Self::Throw => (1, 0),
+            Self::GetField { of_type, is_static, .. } => (usize::from(!is_static), of_type.slots()),
+            Self::PutField { of_type, is_static, .. } => (usize::from(!is_static) + of_type.slots(), 0),
+            Self::Invoke(call) => {
+                let (pops, pushes) = of_call(&call.signature);
+                (usize::from(call.has_receiver) + pops, pushes)
+            }
+            Self::InvokeDynamic(call) => of_call(&call.signature),
+            Self::NewArray { dimensions, .. } => (*dimensions, 1),
+            Self::ArrayLength | Self::CheckCast(_) | Self::InstanceOf(_) => (1, 1),
+            Self::StoreElement => (3, 0),
         }
     }
 

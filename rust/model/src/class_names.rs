@@ -4,13 +4,8 @@
 pub const UNKNOWN_ARGUMENT: &str = "?";
 /// In `java.lang.Runnable#label`: a class of our own below `Runnable`, which tells one closure or node from others.
 pub const LABEL_MARK: char = '#';
-/// These stand for the class of a cast that the code does not name, and complete "cast to …".
+/// Stands for the class of a cast that the code does not name, and completes "cast to …".
 pub const COMPUTED_CLASS: &str = "a class that is computed";
-pub const COMPARED_CLASS: &str = "the class of what it is compared with";
-
-pub fn is_unnamed(class: &str) -> bool {
-    [COMPUTED_CLASS, COMPARED_CLASS].contains(&class)
-}
 
 pub fn erased(class: &str) -> &str {
     class.split('<').next().unwrap_or(class)

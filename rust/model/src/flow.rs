@@ -76,6 +76,7 @@ impl Flow {
         Dfs::new(&self.0, handler).iter(&self.0).any(|op| match &self.0[op] {
             Op::Exit(Exit::Throw(exception)) => above.contains(*exception),
             Op::Exit(_) => true,
+            Op::Endemic { is_declared, .. } => !is_declared,
             other => other.site().is_some(),
         })
     }

@@ -22,10 +22,7 @@ mod value;
 mod watch;
 
 pub use action::{Access, Action, CodePoint, Site, UnseenWrites, Word};
-pub use class_names::{
-    COMPARED_CLASS, COMPUTED_CLASS, LABEL_MARK, UNKNOWN_ARGUMENT, erased, is_unnamed, short_name, simple_name,
-    type_arguments,
-};
+pub use class_names::{COMPUTED_CLASS, LABEL_MARK, UNKNOWN_ARGUMENT, erased, short_name, simple_name, type_arguments};
 pub use exception::{Exception, Exceptions, Handling};
 pub use flow::{Edge, Flow, OpId};
 pub use grammar::{Grammar, Nonterminal, Production, Repetition, Symbol};

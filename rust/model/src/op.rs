@@ -63,12 +63,12 @@ pub enum CastKind {
     Checked,
     /// Fails on null. It completes "null cannot be …", as in "unboxed".
     NotNull(Name),
-    /// The type arguments that the code goes on to rely on. Nothing is thrown here.
+    /// The type arguments that the code declares. Nothing is thrown here, and perhaps nowhere.
     Arguments,
+    /// The type arguments that a cast relies on: of what comes out of the value, or of what goes into it.
+    Content,
     /// The value is in a list that the code declares to hold this class. Nothing is thrown here either.
     Element,
-    /// The value goes into a field or a collection, and what comes out is cast at `place`, where it is known to be a `from`.
-    Later { from: Name, place: Name },
 }
 
 /// Where a guest comes from.
@@ -154,6 +154,7 @@ pub enum Op {
     },
     Endemic {
         name: Name,
+        is_declared: bool,
         site: SiteId,
     },
     /// The action keeps its nodes or its context for later, in a field, a collection or an attribute.

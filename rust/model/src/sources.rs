@@ -18,8 +18,6 @@ pub enum Source {
     Made(u64),
     /// A fresh draw, as of a random number: asking changes the state that gives the answer.
     Draw,
-    /// Only in the summary of a method.
-    Parameter(u8),
     /// The Java may well settle the value, and it is we who lost track of it.
     Doubt(Doubt),
     /// More than we list: any state, and the whole of the production's subtree.
@@ -28,7 +26,7 @@ pub enum Source {
 
 impl Source {
     fn is_among_many(&self) -> bool {
-        !matches!(self, Self::Parameter(_) | Self::Doubt(_) | Self::Many)
+        !matches!(self, Self::Doubt(_) | Self::Many)
     }
 }
 
@@ -45,7 +43,7 @@ pub enum Doubt {
     /// An array or a list that the action made, and that other code could change.
     Shared,
     /// A helper was too large or too deep to follow with its arguments.
-    Summary,
+    Unfollowed,
     /// The shape of the tree settles it, in a way that we do not evaluate.
     Shape,
     /// It follows from constants alone, by an operation that we do not evaluate.
@@ -63,7 +61,7 @@ impl Doubt {
             Self::Null => "whether a computed value is null: test it, or give it a default, where it is written",
             Self::Identity => "which of several stored nodes or closures is used",
             Self::Shared => "the content of an array or a list that other code can change",
-            Self::Summary => "a helper that is past the limits on inlining: 600 instructions, and 4 calls deep",
+            Self::Unfollowed => "a helper that is recursive, or too large or too deep to follow",
             Self::Shape => "a question about the shape of the tree that nlgcheck does not evaluate",
             Self::Uncomputed => "a computation on constants that nlgcheck does not evaluate",
         }

@@ -49,11 +49,7 @@ impl Types {
         match kind {
             CastKind::Checked | CastKind::Element => self.cast(value, erased(class)),
             CastKind::NotNull(_) => (*value != Value::Constant(Constant::Null)).into(),
-            CastKind::Arguments => self.compare_arguments(value, class),
-            CastKind::Later { from, .. } if self.cast(value, from) == Verdict::Never => Verdict::Always,
-            CastKind::Later { .. } if self.cast(value, class) == Verdict::Always => Verdict::Always,
-            // We do not know that this value is the one that gets there.
-            CastKind::Later { .. } => Verdict::Maybe,
+            CastKind::Arguments | CastKind::Content => self.compare_arguments(value, class),
         }
     }
 

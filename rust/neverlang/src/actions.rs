@@ -10,7 +10,7 @@ use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site,
 
 use crate::host::{ActionHost, Endemics};
 use crate::placement::Placement;
-use crate::runtime;
+use crate::{SourceCasts, runtime};
 
 /// The actions that a module has at one position of one role.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -35,7 +35,13 @@ pub struct Lifted {
 }
 
 impl ActionGroup {
-    pub fn lift(&self, classes: &Classes, endemics: &Arc<Endemics>, knowledge: &Knowledge) -> Result<Vec<Lifted>> {
+    pub fn lift(
+        &self,
+        classes: &Classes,
+        casts: &SourceCasts,
+        endemics: &Arc<Endemics>,
+        knowledge: &Knowledge,
+    ) -> Result<Vec<Lifted>> {
         let class_name = |variant| runtime::action_class(&self.module, &self.role, self.position, variant);
         let blank = |variant| Action {
             class: class_name(variant).into(),
@@ -58,7 +64,15 @@ impl ActionGroup {
             classes.path.read(&name)?.map(Arc::new).with_context(missing)
         };
         let lift_one = |class: Arc<Class>, variant| {
-            lift(classes, &class, &ActionHost::new(&class.name, placement, endemics), knowledge, blank(variant))
+            let written = casts.get(&(self.module.clone(), self.role.clone(), self.position));
+            let written = written.map_or(Ok(Vec::new()), |casts| casts.of(classes, &class))?;
+            lift(
+                classes,
+                &class,
+                &ActionHost::new(&class.name, placement, endemics, written),
+                knowledge,
+                blank(variant),
+            )
         };
         // The module's declaration says which classes count, so those left over from earlier builds are never read.
         if self.count == 1 {
@@ -92,17 +106,14 @@ fn lift(
 
     let mut notes = Notes::default();
     let mut flow_of = |method: ResolvedMethod, in_guard: bool| -> Result<Flow> {
-        let mut attempt = |is_frugal| {
-            (notes.in_guard, notes.is_frugal) = (in_guard, is_frugal);
-            let mut machine = Machine::new(classes, host, knowledge, &mut notes);
-            let itself = machine.unknown(Unknown::exact(Type::raw(class.name.clone())));
-            machine.run(method.clone(), vec![itself, ActionHost::context()])
+        notes.in_guard = in_guard;
+        let arguments = |machine: &mut Machine| {
+            vec![machine.unknown(Unknown::exact(Type::raw(class.name.clone()))), ActionHost::context()]
         };
-        let cause =
-            match attempt(false).or_else(|error| if error.is::<TooComplex>() { attempt(true) } else { Err(error) }) {
-                Ok(flow) => return Ok(flow),
-                Err(error) => error.downcast()?,
-            };
+        let cause = match Machine::run_within_budget((classes, host, knowledge), &mut notes, &method, arguments) {
+            Ok(flow) => return Ok(flow),
+            Err(error) => error.downcast()?,
+        };
         let unseen = &mut *host.unseen.borrow_mut();
         unseen.evaluates = true;
         unseen.writes.names.extend(classes.strings_within(&method)?);

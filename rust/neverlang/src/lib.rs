@@ -2,6 +2,7 @@
 //! Internal to nlgcheck: its API may change.
 
 mod actions;
+mod casts;
 mod catalog;
 mod compose;
 mod ebnf;
@@ -19,11 +20,12 @@ use anyhow::{Result, bail, ensure};
 pub use nlgcheck_java::Classes;
 use nlgcheck_jvm::ClassPath;
 use nlgcheck_model::{
-    ActionId, Binding, CastKind, Language, Mapping, Name, Op, Operand, Order, Pass, RoleId, Test, Unsupported, Value,
-    Watch, erased, type_arguments,
+    ActionId, Binding, Language, Mapping, Name, Op, Operand, Order, Pass, RoleId, Test, Unsupported, Value, Watch,
+    erased, type_arguments,
 };
 use rustc_hash::FxHashMap;
 
+pub use self::casts::{Casts, SourceCasts};
 pub use self::catalog::languages;
 use self::catalog::{Catalog, try_map};
 use self::compose::Composer;
@@ -43,6 +45,7 @@ pub struct Options {
     pub mappings: FxHashMap<(String, String, String), Mapping>,
     /// By module: the productions of a syntax that has EBNF symbols, for the same reason.
     pub ebnf_syntaxes: FxHashMap<Name, Vec<Production>>,
+    pub casts: SourceCasts,
     /// What the host program provides: endemic instances, and attributes on the root, each with its class.
     pub endemics: BTreeMap<Name, Name>,
     pub root_attributes: BTreeMap<Name, Name>,
@@ -83,7 +86,14 @@ pub fn language(classes: &Classes, name: &Name, options: &Options, watch: &Watch
         groups.iter_mut().flat_map(|group| &mut group.placement).for_each(|placement| placement.is_root = false);
     }
     let declared: BTreeMap<_, _> = catalog.0.into_iter().filter_map(|(name, unit)| Some((name, unit.facts?))).collect();
-    let lifted = rounds::lift_all(classes, &groups, &mut language, declared.values().map(|facts| &**facts), watch)?;
+    let lifted = rounds::lift_all(
+        classes,
+        &groups,
+        &options.casts,
+        &mut language,
+        declared.values().map(|facts| &**facts),
+        watch,
+    )?;
     let mut ranges = Vec::new();
     for actions in lifted {
         ranges.push(language.actions.len()..language.actions.len() + actions.len());
@@ -175,7 +185,6 @@ fn mentioned_types(language: &Language) -> BTreeSet<&str> {
             types.extend(value.generic_class());
         }
         match op {
-            Op::Cast { to, kind: CastKind::Later { from, .. }, .. } => types.extend([&**to, &**from]),
             Op::Cast { to: class, .. } | Op::Test { test: Test::InstanceOf(class), .. } => types.extend([&**class]),
             Op::Test { test: Test::Equals(constant), .. } => types.extend(constant.class()),
             _ => {}

@@ -7,6 +7,7 @@ use anyhow::Result;
 use nlgcheck_java::{Classes, Facts, Knowledge};
 use nlgcheck_model::{Action, Edge, Exception, Exit, Language, Name, Op, Site, Unsupported, Verdict, Watch};
 
+use crate::SourceCasts;
 use crate::actions::{ActionGroup, Lifted};
 use crate::catalog::try_map;
 
@@ -17,22 +18,31 @@ const MAX_ROUNDS: usize = 12;
 pub fn lift_all<'f>(
     classes: &Classes,
     groups: &[ActionGroup],
+    casts: &SourceCasts,
     language: &mut Language,
     declared: impl Iterator<Item = &'f Facts>,
     watch: &Watch,
 ) -> Result<Vec<Vec<Action>>> {
     let endemics = Arc::new(language.endemics.clone());
     let mut knowledge = Knowledge::default();
-    knowledge.learn(classes, declared)?;
+    knowledge.learn(declared);
     let mut lifted: Vec<Vec<Lifted>> = groups.iter().map(|_| Vec::new()).collect();
     let mut stale: Vec<_> = (0..groups.len()).collect();
-    for _ in 0..MAX_ROUNDS {
+    let mut rounds = 0;
+    while rounds < MAX_ROUNDS {
         let lift = |&index: &usize| {
             watch.proceed()?;
-            groups[index].lift(classes, &endemics, &knowledge)
+            groups[index].lift(classes, casts, &endemics, &knowledge)
         };
+        let generation = classes.generation();
         let fresh = try_map(&stale, lift)?;
-        knowledge.learn(classes, fresh.iter().flatten().map(|action| &action.facts))?;
+        if classes.generation() != generation {
+            // More code has turned out to be the language's own, and any action may gain from it.
+            stale = (0..groups.len()).collect();
+            continue;
+        }
+        rounds += 1;
+        knowledge.learn(fresh.iter().flatten().map(|action| &action.facts));
         for (&index, mut actions) in stale.iter().zip(fresh) {
             actions.iter_mut().for_each(|action| action.facts = Facts::default());
             lifted[index] = actions;

@@ -23,6 +23,8 @@ pub const OLDEST_IMPORT: &str = "importRoles";
 pub const FRAMEWORK: Framework = Framework {
     owns: is_runtime,
     touches_tree,
+    changes_tree,
+    is_tree,
     is_missing_attribute: is_undefined_attribute,
     canonical,
     entry_of: action_of,
@@ -124,6 +126,29 @@ pub fn touches_tree(method: &Member) -> bool {
     let is_harmless =
         HARMLESS_METHODS.contains(&&*method.name) || &*method.name == "tchild" || &*method.name == "<init>";
     (is_node(&method.owner) || is_context(&method.owner)) && !is_harmless || is_attribute_list(&method.owner)
+}
+
+fn changes_tree(method: &Member) -> bool {
+    const READING: [&str; 13] = [
+        "node",
+        "nt",
+        "root",
+        "attr",
+        "ntchild",
+        "getParent",
+        "getChildren",
+        "streamChildren",
+        "streamSymbolList",
+        "getValue",
+        "getOptValue",
+        "collectFrom",
+        "collectAllFrom",
+    ];
+    touches_tree(method) && !READING.contains(&&*method.name)
+}
+
+fn is_tree(class: &str) -> bool {
+    is_node(class) || is_context(class)
 }
 
 /// For `Module$role$evaluation$0` and for a class nested in it: the former.

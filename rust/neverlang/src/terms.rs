@@ -65,6 +65,15 @@ impl Declarations {
         Self { class: class.clone(), terms: RefCell::default() }
     }
 
+    pub fn count(&self) -> usize {
+        self.terms.borrow().len()
+    }
+
+    /// Forgets the calls of a run that is started again.
+    pub fn truncate(&self, count: usize) {
+        self.terms.borrow_mut().truncate(count);
+    }
+
     /// The calls whose result went into no other, in order.
     pub fn into_terms(self) -> Vec<Arc<Term>> {
         self.terms.into_inner().into_iter().filter(|term| !term.is_argument.load(Ordering::Relaxed)).collect()

@@ -122,12 +122,14 @@ impl Unit {
         }
         let (host, knowledge, mut notes) = (Declarations::of(&class.name), Knowledge::default(), Notes::default());
         for method in methods {
-            let mut machine = Machine::new(classes, &host, &knowledge, &mut notes);
             let parameters = Signature::parse(&method.method().descriptor)?.parameters;
-            let itself = Value::Foreign(Arc::new(Itself(class.name.clone())));
-            let arguments =
-                [itself].into_iter().chain(parameters.iter().map(|own| machine.unknown(Unknown::of(own)))).collect();
-            match machine.run(method, arguments) {
+            let earlier = host.count();
+            let arguments = |machine: &mut Machine| {
+                host.truncate(earlier);
+                let itself = Value::Foreign(Arc::new(Itself(class.name.clone())));
+                [itself].into_iter().chain(parameters.iter().map(|own| machine.unknown(Unknown::of(own)))).collect()
+            };
+            match Machine::run_within_budget((classes, &host, &knowledge), &mut notes, &method, arguments) {
                 Ok(flow) if kind != UnitKind::EndemicSlice && flow.ops().any(|op| matches!(op, Op::Choose { .. })) => {
                     unit.unsupported.push("declarations that depend on a condition".into());
                 }

@@ -1,12 +1,12 @@
 //! From a request to a report.
 
 use anyhow::Result;
-use nlgcheck_analysis::{Analysis, Anchor, Detail, Rule};
+use nlgcheck_analysis::{Analysis, Detail, Finding, Rule};
 use nlgcheck_model::{Language, Name};
 use nlgcheck_report::{Annotation, Checked};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
+use crate::causes::{Cause, Causes};
 use crate::locate::{Locator, generated_java};
 use crate::policy::Judge;
 use crate::replay::Case;
@@ -30,21 +30,18 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
         for (language, analysis) in languages.readable.iter().zip(analyses) {
             let (mut checked, locator) =
                 (summarise(language, &analysis), Locator::new(&request.inputs, &sources, language));
-            let mut groups = FxHashMap::<Vec<Anchor>, String>::default();
+            let mut causes = Causes::default();
             for mut finding in analysis.findings {
-                let case = if detail == Detail::Trials { Case::of(language, &mut finding) } else { None };
-                let (is_ignored, fix) =
-                    (locator.is_ignored(&finding), finding.rename.as_ref().and_then(|rename| locator.fix(rename)));
-                let cause: Vec<_> = finding.cause.iter().map(|anchor| anchor.as_written(language)).collect();
+                let own_cases =
+                    if detail == Detail::Trials { Case::all_of(language, &mut finding) } else { Vec::new() };
+                let is_ignored = is_ignored(&mut finding, &locator, &mut judge);
+                let fix = finding.rename.as_ref().and_then(|rename| locator.fix(rename));
+                let cause = Cause::of(language, &finding);
                 let Some(fingerprint) = judge.admit(locator.diagnostic(finding), is_ignored, &mut report) else {
                     continue;
                 };
-                let group = if cause.is_empty() {
-                    fingerprint.clone()
-                } else {
-                    groups.entry(cause).or_insert_with(|| fingerprint.clone()).clone()
-                };
-                cases.extend(case.map(|case| Case { fingerprint: fingerprint.clone(), ..case }));
+                cases.extend(own_cases.into_iter().map(|case| Case { fingerprint: fingerprint.clone(), ..case }));
+                let group = causes.group(cause, &fingerprint);
                 checked.annotations.insert(fingerprint, Annotation { group, fix, replay: None });
             }
             report.languages.push(checked);
@@ -62,6 +59,15 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
     })
 }
 
+/// A warning at a write is also silent once each of its casts is.
+fn is_ignored(finding: &mut Finding, locator: &Locator, judge: &mut Judge) -> bool {
+    let covered = std::mem::take(&mut finding.covers);
+    let count = covered.len();
+    let is_silent = |cast: Finding| locator.is_ignored(&cast) || judge.has_accepted(&locator.diagnostic(cast));
+    let silent = covered.into_iter().map(is_silent).filter(|&is_silent| is_silent).count();
+    locator.is_ignored(finding) || count > 0 && silent == count
+}
+
 pub fn sort(report: &mut Report) {
     let order = |diagnostic: &Diagnostic| {
         (std::cmp::Reverse(diagnostic.severity), diagnostic.language.clone(), diagnostic.location.clone())
@@ -76,6 +82,9 @@ fn summarise(language: &Language, analysis: &Analysis) -> Checked {
         productions: language.grammar.productions.len(),
         reads: analysis.reads.all,
         reads_proved: analysis.reads.proved,
+        reads_defined: analysis.reads.defined,
+        reads_typed: analysis.reads.typed,
+        defined: analysis.is_defined(),
         reads_up_to_erasure: analysis.reads.up_to_erasure,
         proved: !analysis.findings.iter().any(|finding| finding.rule.denies_proof),
         ..Checked::default()

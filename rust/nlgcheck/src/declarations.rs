@@ -1,12 +1,12 @@
-//! What the classes do not tell: the EBNF in the sources, and what the host program provides.
+//! What the classes do not tell: the EBNF and the casts in the sources, and what the host program provides.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, ensure};
 use nlgcheck_model::{Name, Repetition, erased};
-use nlgcheck_neverlang::{Classes, Production, Symbol};
-use nlgcheck_source::Sources;
+use nlgcheck_neverlang::{Casts, Classes, Production, SourceCasts, Symbol};
 use nlgcheck_source::ast::{self, SymbolKind};
+use nlgcheck_source::{Sources, WrittenCasts};
 
 pub fn ebnf_syntaxes(sources: &Sources) -> impl Iterator<Item = (Name, Vec<Production>)> {
     let production = |written: ast::Production| Production {
@@ -18,6 +18,15 @@ pub fn ebnf_syntaxes(sources: &Sources) -> impl Iterator<Item = (Name, Vec<Produ
         .ebnf_syntaxes()
         .into_iter()
         .map(move |(module, productions)| (module.into(), productions.into_iter().map(production).collect()))
+}
+
+pub fn casts(sources: &Sources) -> SourceCasts {
+    let entry = |WrittenCasts { module, role, position, mut imports, types }| {
+        let package = &module[..module.rfind('.').map_or(0, |dot| dot + 1)];
+        imports.insert(0, format!("{package}*"));
+        ((module.into(), role.into(), position), Casts { imports, types })
+    };
+    sources.generic_casts().into_iter().map(entry).collect()
 }
 
 fn symbol(written: &ast::Symbol) -> Symbol {

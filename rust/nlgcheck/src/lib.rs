@@ -1,6 +1,7 @@
 //! Checks the attributes of compiled Neverlang languages: [`check`] turns a [`Request`] into a [`Report`].
 
 mod baseline;
+mod causes;
 mod checking;
 pub mod cli;
 mod declarations;

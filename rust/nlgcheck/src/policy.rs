@@ -1,6 +1,6 @@
 //! Which findings are shown, and how grave they are.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail};
 use nlgcheck_analysis::{Rule, Severity};
@@ -14,6 +14,7 @@ pub(crate) struct Judge<'a> {
     /// `None` turns a rule off.
     severities: BTreeMap<&'static str, Option<Severity>>,
     baseline: Baseline,
+    accepted: BTreeSet<Identity>,
     recorded: Baseline,
     seen: BTreeMap<Identity, usize>,
 }
@@ -36,7 +37,23 @@ impl<'a> Judge<'a> {
         let severities = policy.severities.iter().map(|setting| parse_severity(setting)).collect::<Result<_>>()?;
         let existing = policy.baseline.as_ref().or(policy.write_baseline.as_ref().filter(|path| path.exists()));
         let baseline = existing.map(|path| Baseline::read(path)).transpose()?.unwrap_or_default();
-        Ok(Self { policy, severities, baseline, recorded: Baseline::default(), seen: BTreeMap::new() })
+        Ok(Self {
+            policy,
+            severities,
+            baseline,
+            accepted: BTreeSet::new(),
+            recorded: Baseline::default(),
+            seen: BTreeMap::new(),
+        })
+    }
+
+    /// Whether the baseline has this finding, which a warning elsewhere now stands for. Earlier releases recorded those.
+    pub fn has_accepted(&mut self, covered: &Diagnostic) -> bool {
+        let identity = Identity::of(covered);
+        if self.policy.write_baseline.is_none() && self.baseline.take(&identity) {
+            self.accepted.insert(identity.clone());
+        }
+        self.accepted.contains(&identity)
     }
 
     /// Returns the finding's fingerprint, if it is shown.

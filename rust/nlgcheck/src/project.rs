@@ -106,6 +106,7 @@ impl<'a> Project<'a> {
             passes: self.passes()?,
             mappings: self.sources.mappings(),
             ebnf_syntaxes: declarations::ebnf_syntaxes(&self.sources).collect(),
+            casts: declarations::casts(&self.sources),
             endemics: declarations::provided(&self.classes, "endemic instance", &self.host.endemics)?,
             root_attributes: declarations::provided(&self.classes, "root attribute", &self.host.root_attributes)?,
         };

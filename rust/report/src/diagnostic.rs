@@ -24,10 +24,15 @@ pub struct Checked {
     pub productions: usize,
     pub reads: usize,
     pub reads_proved: usize,
+    /// Those that always find their attribute, and those whose casts all succeed. A proved read is both.
+    pub reads_defined: usize,
+    pub reads_typed: usize,
     /// The proved reads whose type arguments could not be compared.
     pub reads_up_to_erasure: usize,
     /// Whether no read can fail, counting the findings that are hidden too.
     pub proved: bool,
+    /// Whether no attribute can be missing, whatever is known of types.
+    pub defined: bool,
     /// By fingerprint.
     #[serde(skip)]
     pub annotations: BTreeMap<String, Annotation>,

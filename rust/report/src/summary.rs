@@ -25,7 +25,10 @@ impl Report {
         } else {
             let causes = self.groups().iter().filter(|group| group.leader.severity == Severity::Error).count();
             let causes = if errors > 0 { format!("{}; ", counted(causes, "cause")) } else { String::new() };
-            format!("{findings} in {names} ({causes}{reads} proved)")
+            let claims = format!("{} defined, {} typed", sum(|own| own.reads_defined), sum(|own| own.reads_typed));
+            let defined =
+                if self.languages.iter().all(|own| own.defined) { "; no attribute can be missing" } else { "" };
+            format!("{findings} in {names} ({causes}{reads} proved: {claims}){defined}")
         };
         if let erased @ 1.. = sum(|own| own.reads_up_to_erasure) {
             line += &format!("; {} only up to erasure", counted(erased, "read"));

@@ -3,6 +3,8 @@
 
 pub mod ast;
 mod bare_words;
+mod casts;
+pub use casts::WrittenCasts;
 mod locate;
 mod mentions;
 mod parser;

@@ -72,7 +72,7 @@ impl Sources {
         })
     }
 
-    fn syntax_of<'a>(&'a self, mut module: &'a ast::Module) -> &'a [ast::Production] {
+    pub(crate) fn syntax_of<'a>(&'a self, mut module: &'a ast::Module) -> &'a [ast::Production] {
         const MAX_HOPS: usize = 16;
         for _ in 0..MAX_HOPS {
             match module.syntax_from.as_ref().and_then(|name| self.units(name).next()) {

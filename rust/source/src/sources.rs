@@ -77,6 +77,14 @@ impl Sources {
         units.into_iter().flatten().map(|(text, unit)| (&self.texts[*text], unit))
     }
 
+    /// The units of the files that `accepts`. Nothing is parsed if there is no such file.
+    pub(crate) fn units_in(&self, accepts: impl Fn(&Text) -> bool) -> Vec<(&Text, &Unit)> {
+        let accepted: Vec<_> = self.texts.iter().map(accepts).collect();
+        let index = accepted.contains(&true).then(|| self.index.get_or_init(|| self.build_index()));
+        let units = index.into_iter().flat_map(|index| index.units.values().flatten());
+        units.filter(|unit| accepted[unit.0]).map(|(text, unit)| (&self.texts[*text], unit)).collect()
+    }
+
     /// A compiled role name as the user wrote it, with hyphens if that is how the sources have it.
     pub fn role_spelling(&self, role: &str) -> String {
         let hyphenated = role.replace('_', "-");

@@ -90,6 +90,18 @@ impl Workshop {
 
     /// Queues the translation and compilation of the `.nl` and Java files in or at `sources`.
     pub fn build(&mut self, sources: &[PathBuf], form: Form, options: &[&str], classes: &Path) -> Result<()> {
+        self.build_over(&[], sources, form, options, classes)
+    }
+
+    /// The same, for sources that use `jars`.
+    pub fn build_over(
+        &mut self,
+        jars: &[PathBuf],
+        sources: &[PathBuf],
+        form: Form,
+        options: &[&str],
+        classes: &Path,
+    ) -> Result<()> {
         let generated = classes.with_extension("generated");
         if generated.exists() {
             std::fs::remove_dir_all(&generated)?;
@@ -101,7 +113,7 @@ impl Workshop {
                 with_imports_of(form, &std::fs::read_to_string(&helper)?),
             )?;
         }
-        self.javac(&[generated], &[self.runtime(form)], options, classes)
+        self.javac(&[generated], &[&[self.runtime(form)], jars].concat(), options, classes)
     }
 
     pub fn javac(

@@ -1,4 +1,4 @@
-use nlgcheck_jvm::{ClassPath, Instruction, Jdk};
+use nlgcheck_jvm::{ClassPath, Jdk};
 use nlgcheck_stand_in::workshop::installed_jdks;
 use rayon::prelude::*;
 
@@ -88,8 +88,6 @@ fn classes_left_over_from_an_earlier_build_are_ignored() {
 
 /// Every path through a method must agree on the height of the stack, which checks each opcode's effect.
 fn assert_stack_is_consistent(code: &nlgcheck_jvm::Code, name: &str) {
-    use Instruction::*;
-    let slots = |types: &[nlgcheck_jvm::JavaType]| types.iter().map(nlgcheck_jvm::JavaType::slots).sum::<usize>();
     let mut heights = vec![None; code.instructions.len()];
     let mut pending: Vec<_> = code.handlers.iter().map(|handler| (handler.target, 1_usize)).chain([(0, 0)]).collect();
     while let Some((index, height)) = pending.pop() {
@@ -98,28 +96,7 @@ fn assert_stack_is_consistent(code: &nlgcheck_jvm::Code, name: &str) {
             continue;
         }
         let instruction = &code.instructions[index];
-        let (pops, pushes) = match instruction {
-            Push(nlgcheck_jvm::Literal::Other(of_type)) => (0, of_type.slots()),
-            Push(_) | New(_) => (0, 1),
-            Load { slots, .. } => (0, *slots),
-            Store { slots, .. } | Return { slots } => (*slots, 0),
-            Increment { .. } | Goto(_) | Subroutine => (0, 0),
-            IntOperation(_) | LoadElement => (2, 1),
-            Compute { pops, result, .. } => (*pops, slots(result.as_slice())),
-            Shuffle { pops, pushes } => (*pops, pushes.len()),
-            If { against, .. } => (1 + usize::from(against.is_none()), 0),
-            Switch { .. } | Throw => (1, 0),
-            GetField { of_type, is_static, .. } => (usize::from(!is_static), of_type.slots()),
-            PutField { of_type, is_static, .. } => (usize::from(!is_static) + of_type.slots(), 0),
-            Invoke(call) => (
-                usize::from(call.has_receiver) + slots(&call.signature.parameters),
-                slots(call.signature.result.as_slice()),
-            ),
-            InvokeDynamic(call) => (slots(&call.signature.parameters), slots(call.signature.result.as_slice())),
-            NewArray { dimensions, .. } => (*dimensions, 1),
-            ArrayLength | CheckCast(_) | InstanceOf(_) => (1, 1),
-            StoreElement => (3, 0),
-        };
+        let (pops, pushes) = instruction.stack_effect();
         let after = height.checked_sub(pops).unwrap_or_else(|| panic!("{name} at {index}")) + pushes;
         pending.extend(
             instruction

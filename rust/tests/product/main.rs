@@ -9,6 +9,7 @@ mod compiled_trees;
 mod damaged_input;
 mod examples;
 mod host;
+mod languages;
 mod limits;
 mod past_limits;
 mod promises;

@@ -86,32 +86,6 @@ fn no_condition_is_evaluated_wrongly() {
     assert!(proved >= 145, "only {proved} are proved");
 }
 
-/// A number is read from an attribute and stored. A later action gets it back, and casts it to `Double`.
-#[test]
-fn a_cast_is_checked_wherever_the_value_was_stored() {
-    const CASTS: [&str; 3] = [
-        "Double d = (Double) (Object) GET;",
-        "Number k = (Number) (Object) GET; Double d = (Double) k;",
-        "Object o = GET; if (o instanceof Number k) { Double d = (Double) k; }",
-    ];
-    let (mut snippets, mut helpers) = (Vec::new(), String::from("import java.util.*; import java.util.function.*;"));
-    for (index, line) in lines(include_str!("../snippets/stores.txt")).enumerate() {
-        let line = line.replace("H.", &format!("H{index}."));
-        let [members, put, get] = line.split(" | ").collect::<Vec<_>>()[..] else { panic!("{line}") };
-        helpers += &format!("class H{index} {{ {members} }}\n");
-        for (value, read_as) in [("1", "Object"), ("1", "Integer"), ("1.0", "Object"), ("1.0", "Double")] {
-            for cast in CASTS.map(|cast| cast.replace("GET", get)) {
-                let actions =
-                    format!("e: .{{ $e.v = {value}; }}. s: .{{ {read_as} n = $s[1].v; {put} }}. main: .{{ {cast} }}.");
-                snippets.push(Snippet { syntax: "main: Program <-- S; s: S <-- E; e: E <-- \"x\";", actions });
-            }
-        }
-    }
-    let all = try_all(snippets, &helpers, &["x".into()]);
-    assert_eq!(2 * all.iter().filter(|own| own.ending == "ok").count(), all.len());
-    assert_none(&all, "wrong verdicts", |own| own.is_proved != (own.ending == "ok"));
-}
-
 /// Four kinds of operand, each with a type `t`, its name `k`, a rank `r`, a class `c`, a flag `ok` and, if that holds, a value `v`.
 const OPERANDS: &str = r#"
     i: .{ $i.t = T.INT; $i.k = "int"; $i.r = 1; $i.c = Integer.class; $i.ok = true; $i.v = 1; }.

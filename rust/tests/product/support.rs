@@ -2,7 +2,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{LazyLock, Mutex};
 
+use nlgcheck::Inputs;
 use nlgcheck::cli::Outcome;
+use nlgcheck_devtools::languages::WholeLanguage;
 use nlgcheck_stand_in::files;
 use nlgcheck_stand_in::translate::Form;
 use nlgcheck_stand_in::workshop::{Workshop, run};
@@ -37,6 +39,13 @@ pub fn with_workshop<T>(work: impl FnOnce(&mut Workshop) -> T) -> T {
     let result = work(&mut workshop);
     workshop.finish(None).unwrap();
     result
+}
+
+/// The folder that holds their classes, and the inputs that check each.
+pub fn build_languages(all: &[WholeLanguage]) -> (TempDir, Vec<Inputs>) {
+    let folder = tempfile::tempdir().unwrap();
+    let inputs = with_workshop(|workshop| all.iter().map(|own| own.queue(workshop, folder.path()).unwrap()).collect());
+    (folder, inputs)
 }
 
 /// A folder with `src/Language.nl` and its `classes`.

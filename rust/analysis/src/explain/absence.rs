@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Explainer, nearest};
 use crate::prepare::atoms::ABSENT;
-use crate::prepare::attributes::AttributeId;
+use crate::prepare::attributes::{AttributeId, writes};
 use crate::solver::frame::Frame;
 use crate::solver::subtree::{Constraint, SubtreeId};
 use crate::solver::{Fault, FaultKind, Solver};
@@ -46,15 +46,7 @@ impl Explainer<'_> {
         let FaultKind::Missing { attribute: id, .. } = faults[0].kind else { return };
         let attribute = &solver.prepared.attributes.names[id.index()];
         let pass = solver.summaries[faults[0].job.summary].pass.unwrap_or_default();
-        let mut search = Search {
-            explainer: self,
-            attribute,
-            reader: faults[0],
-            pass,
-            remarks: Vec::new(),
-            help: Vec::new(),
-            renames: Vec::new(),
-        };
+        let mut search = Search::new(self, attribute, faults[0], pass);
         let gaps = solver.settled(|solver| self.gaps(solver, faults, id));
         // A parent that may overwrite its child's attribute is not to blame when the child should have had it anyway.
         let is_synthesized = gaps.iter().any(|gap| gap.is_last_resort && gap.parent.is_some())
@@ -116,6 +108,43 @@ impl Explainer<'_> {
         finding.help.extend(search.help);
     }
 
+    /// Whether a production that lacks the attribute writes a near name instead, which nothing reads.
+    pub fn has_misspelt_write(&self, solver: &mut Solver, faults: &[&Fault]) -> bool {
+        let FaultKind::Missing { attribute: id, .. } = faults[0].kind else { return false };
+        let attribute = &solver.prepared.attributes.names[id.index()];
+        if nearest(attribute, self.written.difference(&self.read).copied()).is_none() {
+            return false;
+        }
+        let gaps = solver.settled(|solver| self.gaps(solver, faults, id));
+        let search = Search::new(self, attribute, faults[0], 0);
+        gaps.into_iter().any(|gap| {
+            search.writes(gap).iter().all(|write| write.2 != attribute) && search.misspelt_write(gap).is_some()
+        })
+    }
+
+    /// By nonterminal: whether some production gives it the attribute, or means to.
+    fn suppliers(&self, attribute: &Name) -> Vec<bool> {
+        let (language, grammar) = (self.language, &self.language.grammar);
+        let is_meant =
+            |name: &Name| name == attribute || !self.read.contains(name) && nearest(attribute, [name]).is_some();
+        let mut supplies: Vec<_> = grammar.nonterminals.iter().map(|own| own.is_opaque).collect();
+        let mut pending = Vec::new();
+        let mut askers = vec![Vec::new(); supplies.len()];
+        for id in grammar.production_ids() {
+            let production = &grammar.productions[id];
+            let written = writes(language, production).filter(|write| !write.0.is_guest() && is_meant(write.1));
+            pending.extend(written.map(|write| production.nonterminal_at(write.0)));
+            if grammar.asks_only_child(id) {
+                askers[production.children[0].index()].push(production.head);
+            }
+        }
+        while let Some(next) = pending.pop() {
+            supplies[next.index()] = true;
+            pending.append(&mut askers[next.index()]);
+        }
+        supplies
+    }
+
     fn is_written_on(&self, name: &Name, accepts: fn(Slot) -> bool) -> bool {
         let mut ops = self.language.actions.iter().flat_map(|action| action.ops());
         ops.any(|op| matches!(op, Op::Write { slot, attribute, .. } if accepts(*slot) && attribute == name))
@@ -156,10 +185,14 @@ impl Explainer<'_> {
             });
         }
 
-        let mut opened = FxHashSet::<(SubtreeId, Reach)>::default();
+        let (mut opened, supplies) = (FxHashSet::<(SubtreeId, Reach)>::default(), self.suppliers(name));
+        let grammar = &self.language.grammar;
         while let Some((frame, slot, reach, visited, parent)) = pending.pop_front() {
             let production = frame.production;
-            let is_leaf = slot == Slot::HEAD && !self.language.grammar.asks_only_child(production);
+            // A child of a kind that never has the attribute is not to blame: the production above it has forgotten it.
+            let can_ask =
+                grammar.asks_only_child(production) && supplies[grammar.productions[production].children[0].index()];
+            let is_leaf = slot == Slot::HEAD && !can_ask;
             if reach == Reach::Itself {
                 gaps.insert(Gap {
                     production,
@@ -168,6 +201,9 @@ impl Explainer<'_> {
                     parent,
                     is_last_resort: is_leaf && (parent.is_some() || !is_inherited),
                 });
+            }
+            if is_leaf && reach == Reach::Itself {
+                continue;
             }
             if slot == Slot::HEAD {
                 for (child, reach) in solver.onward(&frame, reach).unwrap_or_default() {
@@ -192,7 +228,11 @@ impl Explainer<'_> {
     }
 }
 
-impl<'a> Search<'a, '_> {
+impl<'a, 'l> Search<'a, 'l> {
+    fn new(explainer: &'a Explainer<'l>, attribute: &'a Name, reader: &'a Fault, pass: usize) -> Self {
+        Self { explainer, attribute, reader, pass, remarks: Vec::new(), help: Vec::new(), renames: Vec::new() }
+    }
+
     fn remark(&mut self, anchor: Anchor, text: String) {
         let remark = anchor.says(text);
         if !self.remarks.contains(&remark) {

@@ -42,7 +42,8 @@ impl<'a> Holders<'a> {
 
     fn improve(&mut self, start: usize, end: usize) -> bool {
         let mut has_improved = false;
-        for id in self.grammar.production_ids() {
+        // Grammars are mostly written from the top down, so this order settles in fewer rounds.
+        for id in self.grammar.production_ids().collect::<Vec<_>>().into_iter().rev() {
             let Some(new) = self.through(id, start, end) else { continue };
             let best = &mut self.best[start][end][self.grammar.productions[id].head.index()];
             if best.as_ref().is_none_or(|best| new.0 < best.0) {
@@ -96,8 +97,16 @@ fn replaced(tree: &Rc<Tree>, old: &Rc<Tree>, new: &Rc<Tree>) -> Rc<Tree> {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Placing {
+    /// In place of a part of the program, or in the smallest program that has room.
+    Instead,
+    /// Beside a part of the program, as a declaration stands beside its use. This costs far more.
+    Beside,
+}
+
 /// Programs that have `guests` in, beside or around the parts of `program`.
-pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>]) -> Vec<Rc<Tree>> {
+pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>], placing: Placing) -> Vec<Rc<Tree>> {
     let (grammar, start) = (&prepared.language.grammar, prepared.language.start);
     let (places, guests) = (subtrees(program), &guests[..guests.len().min(MAX_GUESTS)]);
     let alike = |tree: &Rc<Tree>| {
@@ -105,7 +114,7 @@ pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>])
         places.iter().filter(move |place| head_of(grammar, place) == head).take(MAX_PLACES)
     };
     let mut programs = Vec::new();
-    for guest in guests {
+    for guest in guests.iter().filter(|_| placing == Placing::Instead) {
         programs.extend(alike(guest).map(|place| replaced(program, place, guest)));
         for child in guest.children.iter().filter(|_| !prepared.guests.parents.is_empty()) {
             let parents = alike(child).map(|place| replaced(guest, child, place));
@@ -122,7 +131,11 @@ pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>])
         owners.extend(own.map(|owner| owner.1));
     }
     for owner in &owners {
-        programs.extend(alike(owner).map(|place| replaced(program, place, owner)));
+        if placing == Placing::Instead {
+            programs.extend(alike(owner).map(|place| replaced(program, place, owner)));
+            programs.extend(Holders::new(grammar, &[owner]).holding_all(start));
+            continue;
+        }
         for place in places.iter().skip(1).take(MAX_PLACES) {
             let both = [[owner, place], [place, owner]]
                 .map(|parts| Holders::new(grammar, &parts).holding_all(head_of(grammar, place)?));

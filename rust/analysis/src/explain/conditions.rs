@@ -1,4 +1,4 @@
-//! Which of a failing run's open conditions the failure needs, and whether they can all hold together.
+//! Which of a failing run's open conditions the failure needs.
 
 use std::collections::VecDeque;
 
@@ -13,20 +13,11 @@ const MAX_TURNS: usize = 3;
 pub struct Needed {
     pub choice: Choice,
     /// Whether the access is not even reached without it. Otherwise it is reached, and succeeds.
-    leads_there: bool,
+    pub leads_there: bool,
 }
 
-/// Why we cannot tell that the conditions can all hold. The numbers count the needed conditions.
-#[derive(Clone, Copy)]
-pub enum Objection {
-    Lost(usize, Doubt),
-    /// The condition that leads to the access looks at what the faulty node is, or at what it did.
-    Protects(usize),
-    Linked(usize, usize),
-}
-
-/// Runs the program with these picks, and says whether it fails in the same place.
-pub type Rerun<'a> = &'a mut dyn FnMut(&FxHashMap<Point, usize>) -> (Run, bool);
+/// Runs the program with these picks, and says whether it fails in the same place. `None` once the budget is spent.
+pub type Rerun<'a> = &'a mut dyn FnMut(&FxHashMap<Point, usize>) -> Option<(Run, bool)>;
 
 fn is_open(choice: &Choice) -> bool {
     // Any library call may throw, and a closure that is only tried leads nowhere. Neither is a condition worth naming.
@@ -51,13 +42,18 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         if leads_there[index].is_some() {
             continue;
         }
-        if runs_left == 0 {
-            leads_there[index] = (turns.len() == 1).then_some(true);
+        // To throw instead never leads to the access, unless a handler takes over.
+        if turns.len() == 1 && avoids_abort(&run.choices[index]) && !run.choices[index].is_in_try {
+            leads_there[index] = Some(true);
             continue;
         }
+        let turned = (runs_left > 0).then(|| rerun(&picks.clone().into_iter().chain(turns.iter().copied()).collect()));
+        let Some((turned, fails)) = turned.flatten() else {
+            leads_there[index] = (turns.len() == 1).then_some(true);
+            continue;
+        };
         runs_left -= 1;
-        let (turned, fails) = rerun(&picks.clone().into_iter().chain(turns.iter().copied()).collect());
-        if !fails {
+        if !fails && !turned.is_void {
             leads_there[index] = Some(!turned.reaches(run, failure));
         } else if turns.len() < MAX_TURNS {
             let later = turned
@@ -76,10 +72,10 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
     for (index, choice) in open().take(MAX_RUNS) {
         if leads_there[index].is_none() {
             together.extend(other_picks(choice).next());
-            let (turned, fails) = rerun(&together);
+            let Some((turned, fails)) = rerun(&together) else { break };
             if !fails {
                 together.insert(choice.point, choice.pick);
-                leads_there[index] = Some(!turned.reaches(run, failure));
+                leads_there[index] = (!turned.is_void).then(|| !turned.reaches(run, failure));
             }
         }
     }
@@ -94,69 +90,14 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
     run.choices.iter().zip(leads_there).filter_map(keep).collect()
 }
 
-fn avoids_abort(choice: &Choice) -> bool {
+pub fn avoids_abort(choice: &Choice) -> bool {
     matches!(choice.kind, ChoiceKind::Path { avoids_abort: true, .. })
 }
 
 fn is_blank(basis: &Basis) -> bool {
-    basis.subtrees.is_empty() && basis.tokens.is_empty() && basis.state.is_empty() && basis.doubt.is_none()
-}
-
-pub fn objection(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Objection> {
-    let lost = needed.iter().enumerate().find_map(|(index, own)| Some(Objection::Lost(index, own.choice.basis.doubt?)));
-    let pairs = (0..needed.len()).flat_map(|one| (0..one).map(move |other| (other, one)));
-    let linked = || pairs.clone().find(|&(one, other)| are_linked(run, &needed[one], &needed[other]));
-    let protects = || needed.iter().position(|own| may_protect(run, failure, own, needed));
-    lost.or_else(|| linked().map(|(one, other)| Objection::Linked(one, other)))
-        .or_else(|| protects().map(Objection::Protects))
-}
-
-fn is_within(run: &Run, node: usize, top: usize) -> bool {
-    (top..run.ends[top]).contains(&node)
-}
-
-fn looks_at(run: &Run, basis: &Basis, top: usize) -> bool {
-    basis.subtrees.iter().any(|&subtree| run.overlap(subtree, top))
-        || basis.tokens.iter().any(|&node| is_within(run, node, top))
-}
-
-fn are_linked(run: &Run, one: &Needed, other: &Needed) -> bool {
-    let (first, second) = (&one.choice, &other.choice);
-    // Rounds of one loop, and questions about one value, are kept consistent or differ by nature.
-    let is_same_question = (first.point.place, first.point.question) == (second.point.place, second.point.question)
-        || matches!((&first.kind, &second.kind), (ChoiceKind::Test { object, .. }, ChoiceKind::Test { object: same, .. }) if object == same);
-    let is_routine = |own: &Needed| {
-        own.leads_there
-            && (avoids_abort(&own.choice)
-                || matches!(own.choice.kind, ChoiceKind::Stored { .. } | ChoiceKind::Relies { .. }))
-    };
-    let only_lead = one.leads_there && other.leads_there && (is_routine(one) || is_routine(other));
-    if is_same_question || only_lead || first.basis.is_draw || second.basis.is_draw {
-        return false;
-    }
-    first.basis.shares_state_with(&second.basis)
-        || first.basis.subtrees.iter().any(|&top| looks_at(run, &second.basis, top))
-        || second.basis.subtrees.iter().any(|&top| looks_at(run, &first.basis, top))
-        || first.basis.tokens.iter().any(|node| second.basis.tokens.contains(node))
-}
-
-fn may_protect(run: &Run, failure: &Failure, own: &Needed, needed: &[Needed]) -> bool {
-    let (place, basis) = (own.choice.point.place, &own.choice.basis);
-    // The faulty node's own checks cannot know what its parent will read.
-    let is_inside = is_within(run, place.node, failure.node) && place.node != failure.place.node;
-    if !own.leads_there || is_inside {
-        return false;
-    }
-    let skips_at = |node: usize| needed.iter().any(|other| !other.leads_there && other.choice.point.place.node == node);
-    let is_culprit = |node: usize| is_within(run, node, failure.node) || skips_at(node);
-    let is_changed = || run.changes.iter().any(|(node, changed)| is_culprit(*node) && changed.shares_state_with(basis));
-    looks_at(run, basis, failure.node)
-        || !basis.is_draw && (is_changed() || is_influenced(run, &own.choice, failure.node))
-}
-
-/// As when a check of the node's type has added to a list of errors, and `choice` asks whether that is empty.
-fn is_influenced(run: &Run, choice: &Choice, node: usize) -> bool {
-    let time = run.choices.iter().position(|own| own.point == choice.point).unwrap_or(0);
-    let mut earlier = run.influences.iter().take_while(|own| own.after_choices <= time);
-    earlier.any(|own| run.overlap(own.node, node) && own.state.shares_state_with(&choice.basis))
+    basis.subtrees.is_empty()
+        && basis.nodes.is_empty()
+        && basis.values.is_empty()
+        && basis.state.is_empty()
+        && basis.doubt.is_none()
 }

@@ -4,6 +4,7 @@ mod absence;
 mod assemble;
 mod conditions;
 mod derive;
+mod excuses;
 mod origins;
 mod program;
 mod witness;
@@ -15,8 +16,8 @@ use nlgcheck_model::interpreter::Interpreter;
 use nlgcheck_model::{Language, Name, Op, Programs, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::conditions::Objection;
 use self::derive::Deriver;
+pub use self::excuses::Excuse;
 pub use self::origins::origins;
 pub use self::witness::Found;
 pub use self::wording::describe_choice;
@@ -25,7 +26,7 @@ use crate::solver::summary::SummaryId;
 use crate::solver::{Descent, Evidence};
 
 /// How many steps all replays of one language may take, beyond a first try for each error.
-const REPLAY_BUDGET: usize = 40_000_000;
+const REPLAY_BUDGET: usize = 1_500_000;
 /// In a blind search, for each production and number of nodes.
 const TREES_OF_ONE_SHAPE: usize = 40;
 

@@ -6,8 +6,10 @@ use nlgcheck_model::interpreter::{Failure, FailureKind, Limits, Run};
 use nlgcheck_model::{ActionId, Language, Tree};
 use rustc_hash::FxHashMap;
 
-use super::conditions::{self, Needed, Objection};
+use super::assemble::Placing;
+use super::conditions::{self, Needed};
 use super::derive::Derived;
+use super::excuses::{self, Excuse};
 use super::{Explainer, assemble, program, wording};
 use crate::inspection::access_key;
 use crate::solver::{Fault, FaultKind, Solver};
@@ -21,10 +23,16 @@ const BLIND_NODES: usize = 12;
 /// Larger grammars get no search beyond the solver's tables.
 const MAX_PRODUCTIONS: usize = 300;
 const MAX_RUNS: usize = 400;
-const FEW_RUNS: usize = 8;
-/// A run may take this many steps for each node, and an access's runs this many for each production.
-const STEPS_FOR_EACH_NODE: usize = 2_000;
-const STEPS_FOR_EACH_PRODUCTION: usize = 10_000;
+const FEW_RUNS: usize = 16;
+/// What placing a guest costs, in the steps of a run.
+const STEPS_TO_ASSEMBLE: usize = 300;
+/// A run may take this many steps for each node, and the runs for one access this many in all.
+const STEPS_FOR_EACH_NODE: usize = 200;
+const STEPS_FOR_EACH_ACCESS: usize = 300_000;
+/// Once a program shows the error, the search for a plainer one gets this many.
+const STEPS_FOR_A_PLAINER_PROGRAM: usize = 20_000;
+/// What finding the conditions of one failing run may take. Those that are left count as needed.
+const MAX_STEPS_FOR_CONDITIONS: usize = 40_000;
 /// After so many programs that fail only under conditions, we stop looking for a better one.
 const MAX_CONDITIONAL: usize = 6;
 /// How many programs, and how many choices of tokens for each, are offered for a replay on the real runtime.
@@ -38,7 +46,7 @@ pub struct Failing {
     /// The number of the fault that it shows.
     pub fault: usize,
     pub needed: Vec<Needed>,
-    pub objection: Option<Objection>,
+    pub excuse: Option<Excuse>,
 }
 
 pub enum Found {
@@ -61,10 +69,21 @@ struct Search<'s, 'a> {
     conditional: usize,
 }
 
+impl Found {
+    /// The number of the fault that it shows.
+    pub fn fault(&self) -> usize {
+        match self {
+            Self::Failing(failing) => failing.fault,
+            Self::OnlyCandidate(_, fault) => *fault,
+            Self::Nothing => 0,
+        }
+    }
+}
+
 impl Failing {
     /// Lower is better.
     fn rank(&self, language: &Language) -> (bool, bool, usize) {
-        (self.objection.is_some(), !self.needed.is_empty(), self.tree.token_count(&language.grammar))
+        (self.excuse.is_some(), !self.needed.is_empty(), self.tree.token_count(&language.grammar))
     }
 }
 
@@ -73,24 +92,35 @@ impl Explainer<'_> {
         let (language, descents) = (self.language, &self.evidence.descents);
         let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
         let is_small = language.grammar.productions.len() <= MAX_PRODUCTIONS && self.budget > 0;
-        let allowance = self.budget.min(STEPS_FOR_EACH_PRODUCTION * language.grammar.productions.len().min(200));
+        let allowance = self.budget.clamp(STEPS_FOR_A_PLAINER_PROGRAM, STEPS_FOR_EACH_ACCESS);
         let mut search = Search::new(self, faults, allowance);
         derived.iter().for_each(|program| search.try_program(&program.tree, program.fault, false));
         let mut assembled = Vec::new();
-        if is_small && search.best.as_ref().is_none_or(|best| best.objection.is_some()) {
-            assembled = with_guests(solver, &derived);
-            // Most of these are hopeless, and a right one mostly fails at once.
-            for runs in [FEW_RUNS, MAX_RUNS] {
-                (search.runs, search.allowance) = (runs, search.steps + allowance / 2);
-                assembled.iter().for_each(|(tree, fault)| search.try_program(tree, *fault, false));
+        for placing in [Placing::Instead, Placing::Beside] {
+            if !is_small || search.is_settled() || self.budget <= search.steps {
+                break;
             }
+            let programs = with_guests(solver, &derived, placing);
+            search.steps += programs.len() * STEPS_TO_ASSEMBLE;
+            // Most of these cannot fail, and a right one mostly fails at once.
+            for runs in [FEW_RUNS, MAX_RUNS] {
+                if !search.is_settled() {
+                    (search.runs, search.allowance) = (runs, search.steps + allowance / 4);
+                }
+                programs.iter().for_each(|(tree, fault)| search.try_program(tree, *fault, false));
+            }
+            assembled.extend(programs);
         }
         // The first derived program is as short as any can be. After that, a blind search may do better.
         let length = |tree: &Tree| tree.token_count(&language.grammar);
         let bound =
-            search.best.as_ref().filter(|best| best.objection.is_none()).map_or(usize::MAX, |best| length(&best.tree));
+            search.best.as_ref().filter(|best| best.excuse.is_none()).map_or(usize::MAX, |best| length(&best.tree));
         let wants_more = bound == usize::MAX || self.detail != Detail::Verdicts;
-        if is_small && wants_more && derived.first().is_some_and(|shortest| length(&shortest.tree) < bound) {
+        if is_small
+            && wants_more
+            && !search.is_spent()
+            && derived.first().is_some_and(|shortest| length(&shortest.tree) < bound)
+        {
             let shorter = blind_programs(self, faults).into_iter().take_while(|program| length(&program.0) < bound);
             shorter.for_each(|(tree, fault)| search.try_program(&tree, fault, false));
         }
@@ -140,7 +170,10 @@ impl Explainer<'_> {
         let derived = self.derivers[0].programs(solver, &self.evidence.descents, faults, TRIALS.0);
         let mut trees: Vec<_> = derived.iter().map(|program| program.tree.clone()).collect();
         if self.language.grammar.productions.len() <= MAX_PRODUCTIONS {
-            trees.extend(with_guests(solver, &derived).into_iter().take(TRIALS.0).map(|program| program.0));
+            for placing in [Placing::Instead, Placing::Beside] {
+                trees
+                    .extend(with_guests(solver, &derived, placing).into_iter().take(TRIALS.0).map(|program| program.0));
+            }
             trees.extend(blind_programs(self, faults).into_iter().take(4 * TRIALS.0).map(|program| program.0));
         }
         let mut random = fastrand::Rng::with_seed(0);
@@ -161,17 +194,22 @@ impl<'s, 'a> Search<'s, 'a> {
         Self { explainer, faults, runs: MAX_RUNS, steps: 0, allowance, best: None, conditional: 0 }
     }
 
+    fn is_settled(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.excuse.is_none())
+    }
+
+    fn is_spent(&self) -> bool {
+        self.steps > self.allowance || self.conditional >= MAX_CONDITIONAL || self.explainer.watch.proceed().is_err()
+    }
+
     fn try_program(&mut self, tree: &Rc<Tree>, fault: usize, carry_on: bool) {
         let (language, interpreter) = (self.explainer.language, &self.explainer.interpreter);
-        let is_settled = self.best.as_ref().is_some_and(|best| best.objection.is_none());
+        let is_settled = self.is_settled();
         let cannot_improve = |best: &Failing| {
             is_settled && self.explainer.detail == Detail::Verdicts
                 || best.rank(language) <= (false, false, tree.token_count(&language.grammar))
         };
-        let is_spent = self.steps > self.allowance
-            || self.conditional >= MAX_CONDITIONAL
-            || self.explainer.watch.proceed().is_err();
-        if is_spent || self.best.as_ref().is_some_and(cannot_improve) {
+        if self.is_spent() || self.best.as_ref().is_some_and(cannot_improve) {
             return;
         }
         let limits = Limits {
@@ -188,20 +226,27 @@ impl<'s, 'a> Search<'s, 'a> {
         let Some((index, mut run)) = runs.find_map(|run| Some((failure_in(language, &run, wanted)?, run))) else {
             return;
         };
-        let failure = run.failures[index];
+        let failure = run.failures[index].clone();
+        let allowance = self.steps + MAX_STEPS_FOR_CONDITIONS;
         run.failures.truncate(index + 1);
         let needed = conditions::needed(&run, &failure, &mut |picks| {
+            if self.steps > allowance {
+                return None;
+            }
             let turned =
                 interpreter.run(tree, limits, &mut |point, options| picks.get(point).map(|pick| pick % options));
             self.steps += turned.steps;
             let fails = failure_in(language, &turned, wanted).is_some();
-            (turned, fails)
+            Some((turned, fails))
         });
-        let objection = conditions::objection(&run, &failure, &needed);
+        let excuse = excuses::excuse(&run, &failure, &needed);
         self.conditional += usize::from(!needed.is_empty());
-        let failing = Failing { tree: tree.clone(), run, failure, fault, needed, objection };
+        let failing = Failing { tree: tree.clone(), run, failure, fault, needed, excuse };
         if self.best.as_ref().is_none_or(|best| failing.rank(language) < best.rank(language)) {
             self.best = Some(failing);
+        }
+        if self.is_settled() && !is_settled {
+            self.allowance = self.steps + STEPS_FOR_A_PLAINER_PROGRAM;
         }
     }
 }
@@ -220,14 +265,14 @@ fn failure_in(language: &Language, run: &Run, fault: &Fault) -> Option<usize> {
     })
 }
 
-fn with_guests(solver: &Solver, derived: &[Derived]) -> Vec<(Rc<Tree>, usize)> {
+fn with_guests(solver: &Solver, derived: &[Derived], placing: Placing) -> Vec<(Rc<Tree>, usize)> {
     const BASES: usize = 3;
     let prepared = solver.prepared;
     let bases =
         derived.iter().filter(|base| !base.guests.is_empty() || !prepared.guests.storers.is_empty()).take(BASES);
     let around = |base: &Derived| {
         let fault = base.fault;
-        assemble::with_guests(prepared, &base.tree, &base.guests).into_iter().map(move |tree| (tree, fault))
+        assemble::with_guests(prepared, &base.tree, &base.guests, placing).into_iter().map(move |tree| (tree, fault))
     };
     let mut programs: Vec<_> = bases.flat_map(around).collect();
     programs.sort_by_cached_key(|program| {

@@ -63,15 +63,21 @@ pub struct Atoms {
 type Behaviour = (Vec<Verdict>, Vec<Verdict>);
 
 /// One of the things that a declared value may turn out to be.
+#[derive(Clone)]
 struct Case<'a> {
     declared: &'a Value,
     actual: Value,
+    /// For each tested class that is unrelated to `actual`, as an interface can be: whether the value is of that too.
+    others: Vec<(&'a Name, bool)>,
 }
+
+/// With more unrelated classes, their combinations are too many, and a test for one goes both ways.
+const MAX_UNRELATED: usize = 3;
 
 impl Atoms {
     /// If there are more atoms than bits, the last tests are given up, and can then go either way.
-    pub fn new(mut usage: Usage, heeds_tests: bool, types: &Types) -> Self {
-        let mut given_up = Vec::from_iter(usage.tests.split_off(if heeds_tests { usage.tests.len() } else { 0 }));
+    pub fn new(mut usage: Usage, types: &Types) -> Self {
+        let mut given_up = Vec::new();
         let mut atoms = Self::telling_apart(&usage, types);
         while atoms.overflowed && !usage.tests.is_empty() {
             given_up.extend(usage.tests.split_off(usage.tests.len() / 2));
@@ -132,7 +138,10 @@ impl Atoms {
 
     /// Whether a cast may fail, so that it is worth remembering where values came from.
     pub fn is_suspect(&self) -> bool {
-        self.casts.iter().any(|((_, kind), cast)| cast.fails != 0 || cast.unproven != 0 && *kind != CastKind::Arguments)
+        self.casts.iter().any(|((_, kind), cast)| {
+            cast.fails != 0
+                || cast.unproven != 0 && !matches!(kind, CastKind::Arguments | CastKind::Content | CastKind::NotNull(_))
+        })
     }
 }
 
@@ -141,7 +150,7 @@ pub fn bit(atom: usize) -> Option<Mask> {
 }
 
 /// Each tested constant and subtype that `declared` may be, and the value that is none of them.
-fn cases<'a>(declared: &'a Value, usage: &Usage, types: &Types) -> Vec<Case<'a>> {
+fn cases<'a>(declared: &'a Value, usage: &Usage<'a>, types: &Types) -> Vec<Case<'a>> {
     let mut actual = IndexSet::<Value, FxBuildHasher>::default();
     let open_tests = usage.tests.iter().filter(|test| types.test(declared, test) == Verdict::Maybe);
     let candidates = open_tests.filter_map(|test| match test {
@@ -167,11 +176,31 @@ fn cases<'a>(declared: &'a Value, usage: &Usage, types: &Types) -> Vec<Case<'a>>
             .and_then(|class| types.all_values(class));
         actual.extend(listed.map_or_else(|| vec![candidate], |all| all.into_iter().map(Value::Constant).collect()));
     }
-    actual.into_iter().map(|actual| Case { declared, actual }).collect()
+    let cases = actual.into_iter().map(|actual| Case { declared, actual, others: Vec::new() });
+    cases.flat_map(|case| case.combinations(usage, types)).collect()
 }
 
-impl Case<'_> {
+impl<'a> Case<'a> {
+    fn combinations(self, usage: &Usage<'a>, types: &Types) -> Vec<Self> {
+        let open = usage.tests.iter().filter(|test| self.test(test, types) == Verdict::Maybe);
+        let unrelated: Vec<_> =
+            open.filter_map(|&test| if let Test::InstanceOf(class) = test { Some(class) } else { None }).collect();
+        if unrelated.len() > MAX_UNRELATED {
+            return vec![self];
+        }
+        let with = |chosen: usize| {
+            let others = unrelated.iter().enumerate().map(|(index, &class)| (class, chosen & 1 << index != 0));
+            Self { others: others.collect(), ..self.clone() }
+        };
+        (0..1 << unrelated.len()).map(with).collect()
+    }
+
     fn test(&self, test: &Test, types: &Types) -> Verdict {
+        if let Some(other) =
+            self.others.iter().find(|other| matches!(test, Test::InstanceOf(class) if class == other.0))
+        {
+            return other.1.into();
+        }
         let is_null = self.actual == Value::Constant(Constant::Null);
         match (types.test(self.declared, test), types.test(&self.actual, test), test) {
             (declared, _, Test::LiteralNull | Test::Interned) => declared,
@@ -193,7 +222,8 @@ impl Case<'_> {
 
     /// Only the declared type can make a failure certain: the case itself is a guess.
     fn cast(&self, class: &str, kind: &CastKind, types: &Types) -> Verdict {
-        if types.demand(&self.actual, class, kind) == Verdict::Always {
+        let others = self.others.iter().filter(|other| other.1).map(|other| Value::Instance(other.0.clone()));
+        if others.chain([self.actual.clone()]).any(|own| types.demand(&own, class, kind) == Verdict::Always) {
             Verdict::Always
         } else {
             types.demand(self.declared, class, kind)

@@ -32,6 +32,15 @@ pub struct Attributes {
     companions: FxHashMap<usize, Vec<AttributeId>>,
 }
 
+/// The groups of attributes for which states are kept apart by what tests find out. A test on any other narrows only the
+/// value in hand, which is much cheaper.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Remembered {
+    Nothing,
+    Group(usize),
+    All,
+}
+
 pub const BY_PRESENCE: [Mask; 2] = [MISSING, !(MISSING | TOUCHED)];
 
 /// The writes of all the actions bound to a production.
@@ -41,7 +50,7 @@ pub fn writes<'a>(language: &'a Language, production: &'a Production) -> impl It
 }
 
 impl Attributes {
-    pub fn new(language: &Language, tokens: &Tokens, heeded: Option<usize>) -> Self {
+    pub fn new(language: &Language, tokens: &Tokens, remembered: Remembered) -> Self {
         let ops = || language.actions.iter().flat_map(|action| action.ops());
         let mut names: IndexSet<Name, FxBuildHasher> = language.root_attributes.keys().cloned().collect();
         names.extend(tokens.cells.keys().cloned());
@@ -80,14 +89,14 @@ impl Attributes {
                 _ => {}
             }
         }
-        let atoms = |(group, usage)| Atoms::new(usage, heeded.is_none_or(|heeded| heeded == group), &language.types);
-        let groups: Vec<_> = usages.into_iter().enumerate().map(atoms).collect();
+        let groups: Vec<_> = usages.into_iter().map(|usage| Atoms::new(usage, &language.types)).collect();
 
         let presence_matters = presence_matters(language);
         let writable = language.writable();
         let describe = |(name, &group): (&Name, &usize)| {
             let atoms = &groups[group];
-            let is_value_tested = atoms.classes.len() > 1;
+            let is_value_tested =
+                atoms.classes.len() > 1 && [Remembered::All, Remembered::Group(group)].contains(&remembered);
             let classes = match (is_value_tested, presence_matters.contains(name)) {
                 (true, _) => {
                     [MISSING, ANY | UNCHECKED, POISON].into_iter().chain(atoms.classes.iter().copied()).collect()
@@ -135,9 +144,9 @@ impl Attributes {
         &self.groups[self.list[attribute].group]
     }
 
-    /// Each group whose values are tested, with the number of ways that its tests can come out.
-    pub fn tested_groups(&self) -> Vec<(usize, usize)> {
-        self.groups.iter().map(|atoms| atoms.classes.len()).enumerate().filter(|group| group.1 > 1).collect()
+    /// The groups whose values are tested.
+    pub fn tested_groups(&self) -> Vec<usize> {
+        (0..self.groups.len()).filter(|&group| self.groups[group].classes.len() > 1).collect()
     }
 
     /// Every value that the attribute can be given.

@@ -17,6 +17,7 @@ use self::attributes::{AttributeId, Attributes};
 use self::guests::{GuestPlan, Guests};
 use self::routine::{Resolver, Routine};
 use self::tokens::Tokens;
+use crate::prepare::attributes::Remembered;
 
 pub struct Prepared<'a> {
     pub language: &'a Language,
@@ -65,14 +66,13 @@ pub struct Contest {
 
 impl<'a> Prepared<'a> {
     pub fn new(language: &'a Language) -> Self {
-        Self::heeding(language, None)
+        Self::remembering(language, Remembered::All)
     }
 
-    /// With a `group` of attributes, the tests on all others go both ways.
-    pub fn heeding(language: &'a Language, group: Option<usize>) -> Self {
+    pub fn remembering(language: &'a Language, remembered: Remembered) -> Self {
         let grammar = &language.grammar;
         let tokens = Tokens::new(language);
-        let attributes = Attributes::new(language, &tokens, group);
+        let attributes = Attributes::new(language, &tokens, remembered);
         let routines_of = |(index, action): (usize, &std::sync::Arc<Action>)| {
             let resolver =
                 Resolver { language, attributes: &attributes, tokens: &tokens, action: ActionId::new(index) };

@@ -199,7 +199,7 @@ fn resolve(flow: &Flow, op: OpId, resolver: Resolver) -> Kind {
             Kind::Test { register, masks: Box::new(attributes.atoms(register.1).tests[test]) }
         }
         Op::Eval { slot, .. } => Kind::Eval(*slot),
-        Op::Endemic { name, .. } if !language.endemics.contains_key(name) => Kind::MissingEndemic,
+        Op::Endemic { is_declared: false, .. } => Kind::MissingEndemic,
         Op::Expose { scope: Scope::Subtree(slot), attribute, .. } => {
             Kind::Expose(*slot, attribute.as_ref().map(|name| attributes.id(name)))
         }

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use nlgcheck_model::{CastKind, Op, Operand, Value, erased, is_unnamed, short_name};
+use nlgcheck_model::{COMPUTED_CLASS, CastKind, Op, Operand, Value, erased, short_name};
 
 use super::{Finding, Inspection, Rule, Severity};
 use crate::Anchor;
@@ -71,20 +71,18 @@ pub(super) fn describe_cast(
     let held = if held.is_empty() { "of another type".into() } else { format!("of type {}", held.join(" or ")) };
     let (name, place) = inspection.describe_access(fault);
     let is = if declared.is_some() { "is" } else { "may be" };
-    let wanted = if is_unnamed(to) { to.to_string() } else { format!("`{}`", show(to)) };
+    let wanted = if &**to == COMPUTED_CLASS { to.to_string() } else { format!("`{}`", show(to)) };
     let (message, label) = match kind {
         CastKind::NotNull(used) => (format!("{name}{place} may be null, which {verdict} {used}"), used.to_string()),
         CastKind::Checked => {
             (format!("{name}{place} {is} {held}, which {verdict} cast to {wanted}"), format!("cast to {wanted}"))
         }
-        CastKind::Later { place: place_of_cast, .. } => {
-            (format!("{name}{place} {is} {held}, which {verdict} cast to {wanted} in {place_of_cast}"), "stored".into())
-        }
-        CastKind::Arguments | CastKind::Element => {
+        CastKind::Arguments | CastKind::Content | CastKind::Element => {
             (format!("{name}{place} {is} {held}, which {verdict} used as {wanted}"), format!("taken as {wanted}"))
         }
     };
     let mut finding = inspection.finding_for(rule, fault, message, &label);
+    finding.is_about_type = true;
     finding.is_about_null =
         faults.iter().any(|fault| matches!(inspection.op_of(fault), Op::Cast { kind: CastKind::NotNull(_), .. }));
     finding.cause = origins.writes.keys().map(|&(action, site)| Anchor::Site(action, site)).collect();
@@ -98,14 +96,16 @@ pub(super) fn describe_cast(
     });
     let copies = origins.copies.iter().map(|&(action, site)| Anchor::Site(action, site).says("copied here"));
     finding.related.extend(writes.take(MAX_REMARKS).chain(copies.take(MAX_REMARKS)));
-    if is_unnamed(to) {
+    if &**to == COMPUTED_CLASS {
         finding.help.push("to settle it, test the value with `instanceof` first".into());
     } else if fault.outlook == Outlook::Unknown {
         let mut named = classes.iter().map(|class| erased(class)).chain([erased(to)]).filter(|class| *class != "null");
         finding.help.extend(match named.find(|class| !inspection.language.types.is_fully_known(class)) {
             Some(class) => Some(format!("`{class}` or one of its supertypes is not on the class path")),
-            None => (*kind == CastKind::Checked && !origins.writes.is_empty())
-                .then(|| format!("if the value is always a `{}`, cast it where it is written", show(to))),
+            None if *kind == CastKind::Arguments => {
+                Some("no cast here relies on that type argument: declare the one that is written".into())
+            }
+            None => None,
         });
     }
     finding

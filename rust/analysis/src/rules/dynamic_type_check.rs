@@ -4,7 +4,7 @@ use super::{Finding, Inspection, Rule, Severity};
 
 pub static RULE: Rule = Rule {
     name: "dynamic-type-check",
-    severity: Severity::Warning,
+    severity: Severity::Note,
     denies_proof: false,
     summary: "An action's body tests an attribute with `instanceof`.",
     explanation: r"

@@ -15,6 +15,7 @@ mod unproven_attribute;
 mod unreachable_action;
 mod unused_attribute;
 
+pub(crate) use self::unanalysed_code::past_solver_limit;
 use crate::Finding;
 use crate::inspection::Inspection;
 

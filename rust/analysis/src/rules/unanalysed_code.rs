@@ -1,4 +1,4 @@
-use nlgcheck_model::{Op, Repetition};
+use nlgcheck_model::{Language, Op, Repetition};
 
 use super::{Finding, Inspection, Rule, Severity};
 use crate::Anchor;
@@ -27,7 +27,9 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
     let mut findings: Vec<_> = code
         .into_iter()
         .map(|(action, site, reason)| {
-            inspection.finding(&RULE, (action, site), reason.to_string(), "not followed".into())
+            let mut finding = inspection.finding(&RULE, (action, site), reason.to_string(), "not followed".into());
+            finding.cause = vec![finding.primary.anchor.clone()];
+            finding
         })
         .collect();
     for unsupported in &language.unsupported {
@@ -51,4 +53,13 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
         }
     }
     findings
+}
+
+pub fn past_solver_limit(language: &Language) -> Finding {
+    let message =
+        format!("`{}` is not checked, since it takes the solver past its limit on work and memory", language.name);
+    let mut finding =
+        Finding::new(&RULE, message, Anchor::Unit(language.name.clone()).says("declared here"), String::new());
+    finding.help.push("check its bundles one by one, in the `libraries` setting (--library)".into());
+    finding
 }

@@ -1,5 +1,11 @@
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+use nlgcheck_model::{CastKind, Name, Op, short_name};
+
 use super::bad_attribute_type::describe_cast;
 use super::{Finding, Inspection, Rule, Severity};
+use crate::Anchor;
 use crate::solver::{Fault, FaultKind};
 use crate::verdict::Reason;
 
@@ -11,7 +17,9 @@ pub static RULE: Rule = Rule {
     explanation: r"
 It is one of these:
 
-- A downcast that may succeed, as when a writer stores an `Object`. Cast the value where it is written.
+- A write whose value is known only as an `Object`, or as another class that its readers cast to a narrower one. The
+  warning stands once, at the write, and lists the casts. An ignore comment there silences them all.
+- Type arguments that conflict, where no cast relies on them.
 - A cast between classes that are not all on the class path. Add their jars.
 - A read of an attribute that only unseen code may have written. See the `unanalysed-code` warning beside it.
 - A failure that needs conditions which may exclude each other, as when a check of one flag guards both the write and
@@ -33,7 +41,53 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
         first.related = limited.map(|other| other.primary.anchor.says(other.message)).collect();
         first
     });
-    others.into_iter().map(|(faults, reason)| describe(inspection, &faults, reason)).chain(at_limit).collect()
+    let (mut findings, mut downcasts) = (Vec::new(), IndexMap::<Anchor, Vec<(Finding, Name)>>::new());
+    for (faults, reason) in others {
+        let target = downcast_target(inspection, faults[0], &reason);
+        let finding = describe(inspection, &faults, reason);
+        let Some(class) = target.filter(|_| !finding.cause.is_empty() && finding.help.is_empty()) else {
+            findings.push(finding);
+            continue;
+        };
+        for write in &finding.cause {
+            downcasts.entry(write.as_written(inspection.language)).or_default().push((finding.clone(), class.clone()));
+        }
+    }
+    findings.extend(downcasts.into_iter().filter_map(|(write, casts)| at_write(inspection, &write, casts)));
+    findings.extend(at_limit);
+    findings
+}
+
+/// The class of a cast that may well succeed, since too little is known of the value.
+fn downcast_target(inspection: &Inspection, fault: &Fault, reason: &Reason) -> Option<Name> {
+    match (inspection.op_of(fault), reason) {
+        (Op::Cast { to, kind: CastKind::Checked | CastKind::Element, .. }, Reason::Unknown) => Some(to.clone()),
+        _ => None,
+    }
+}
+
+fn at_write(inspection: &Inspection, write: &Anchor, casts: Vec<(Finding, Name)>) -> Option<Finding> {
+    let &Anchor::Site(action, site) = write else { return None };
+    let name = inspection.language.actions[action].sites[site].name.as_deref().unwrap_or_default();
+    let mut remarks = casts.iter().flat_map(|cast| &cast.0.related);
+    let label = remarks.find(|remark| remark.anchor.as_written(inspection.language) == *write)?.text.clone();
+    let classes: BTreeSet<_> = casts.iter().map(|cast| format!("`{}`", short_name(&cast.1))).collect();
+    let listed = Vec::from_iter(classes.iter().cloned()).join(" or ");
+    let message = format!("cannot prove that the `{name}` written here passes its casts to {listed}");
+    let mut finding = inspection.finding(&RULE, (action, site), message, label);
+    finding.is_about_type = true;
+    finding.cause = vec![write.clone()];
+    finding.related = casts.iter().map(|cast| cast.0.primary.clone()).collect();
+    finding.help.push(if classes.len() == 1 {
+        format!("if it is always a {listed}, cast it here; or else test it with `instanceof` before each cast")
+    } else {
+        "test it with `instanceof` before each cast".into()
+    });
+    finding
+        .help
+        .push(format!("if your own checks make it safe, say so with `// nlgcheck: ignore {}` on this line", RULE.name));
+    finding.covers = casts.into_iter().map(|cast| cast.0).collect();
+    Some(finding)
 }
 
 fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> Finding {
@@ -47,7 +101,9 @@ fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> F
         _ => inspection.finding_for(&RULE, fault, format!("cannot prove that {name} is defined{place}"), "read"),
     };
     finding.trials = inspection.trials(faults);
-    finding.cause.clear();
+    if !finding.is_about_type {
+        finding.cause = inspection.cause_of_doubt(faults, &reason);
+    }
     let help = match reason {
         Reason::Unknown if matches!(fault.kind, FaultKind::BadCast { .. }) => return finding,
         Reason::Unknown => "it depends on code that nlgcheck could not follow".into(),
@@ -73,7 +129,7 @@ fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> F
                     finding.related.push(remark);
                 }
             }
-            "that may be the very check that keeps it safe: to settle it, store what is checked in an attribute and test that".into()
+            "that condition looks at what the faulty alternative writes or changes, so it may rule it out: to settle it, mend that alternative anyway, or test an attribute that holds a constant".into()
         }
     };
     finding.help.push(help);

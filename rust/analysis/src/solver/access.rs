@@ -141,7 +141,7 @@ impl Solver<'_> {
         let failing = held.values & masks.fails;
         let unproven = match cast.kind {
             CastKind::NotNull(_) => 0,
-            CastKind::Arguments => {
+            CastKind::Arguments | CastKind::Content => {
                 if held.values & (masks.unproven | ANY) != 0 {
                     self.seen.erased.insert((cursor.running.action, cursor.step.site));
                 }
@@ -156,11 +156,18 @@ impl Solver<'_> {
             }
             values &= !failing;
         } else {
-            let sure = if held.values & TOUCHED == 0 { Outlook::Fails } else { Outlook::Unknown };
+            // A declaration alone throws nothing.
+            let throws = cast.kind != CastKind::Arguments;
+            let may_be_replaced =
+                held.values & TOUCHED != 0 && self.prepared.attributes.all_values(register.1) & !masks.fails != 0;
+            let sure = if throws && !may_be_replaced { Outlook::Fails } else { Outlook::Unknown };
             for (bad, outlook) in [(failing, sure), (unproven, Outlook::Unknown)] {
                 if bad != 0 {
                     self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, outlook);
                 }
+            }
+            if !throws {
+                return cursor.send(Edge::Next, frame);
             }
             values = poison(values, failing);
             if let Some(slot) = cast.read_from.filter(|&slot| !slot.is_guest() || frame.guest(slot).is_some()) {

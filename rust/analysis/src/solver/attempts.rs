@@ -1,6 +1,6 @@
 //! The solver starts cheaply. It solves again with less if that costs too much, and with more if a fault may be made up.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use nlgcheck_model::Watch;
 
 use super::limits::{ATTEMPTS, Budget, Caps, MORE_VISITS};
@@ -10,14 +10,24 @@ use crate::prepare::Prepared;
 pub type Solved<'a> = (Solver<'a>, Evidence);
 
 impl<'a> Solver<'a> {
-    pub fn solve(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Solved<'a>> {
+    /// `None` if even the roughest attempt runs out of its budget.
+    pub fn solve(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
         for caps in ATTEMPTS {
-            let Some(solved) = Self::attempt(prepared, watch, caps, usize::MAX)? else { continue };
-            // Explaining a made-up fault costs more than a short second attempt.
-            let sharper = solved.0.keeping_tests(100_000 + solved.0.work)?;
-            return Ok(sharper.unwrap_or(solved));
+            if let Some(solved) = Self::attempt(prepared, watch, caps, usize::MAX)? {
+                return Self::sharpened(solved).map(Some);
+            }
         }
-        bail!("`{}` takes the solver past its limit on work: check its sublanguages one by one", prepared.language.name)
+        Ok(None)
+    }
+
+    /// `None` if it takes more than a few times what a language without tests would.
+    pub fn solve_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
+        Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
+    }
+
+    /// Explaining a made-up fault costs more than a short second attempt.
+    fn sharpened(solved: Solved<'a>) -> Result<Solved<'a>> {
+        Ok(solved.0.keeping_tests(20_000 + solved.0.work)?.unwrap_or(solved))
     }
 
     /// Only faults need the tables, which are most of a check's memory.
@@ -39,7 +49,7 @@ impl<'a> Solver<'a> {
         if !self.seen.has_joined_visits || self.seen.has_doubts || self.caps.visits == MORE_VISITS.visits {
             return Ok(None);
         }
-        let solved = Self::attempt(self.prepared, self.watch, MORE_VISITS, 200_000 + 20 * self.work)?;
+        let solved = Self::attempt(self.prepared, self.watch, MORE_VISITS, 200_000 + 2 * self.work)?;
         Ok(solved.filter(|solved| !solved.0.seen.has_doubts))
     }
 

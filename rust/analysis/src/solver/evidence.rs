@@ -1,7 +1,7 @@
 //! What the solver records for the rules and their explanations.
 
 use anyhow::Result;
-use nlgcheck_model::{OpId, SiteId, Slot, Target};
+use nlgcheck_model::{Language, Op, OpId, SiteId, Slot, Target};
 
 use super::causes::CauseId;
 use super::frame::Frame;
@@ -41,6 +41,13 @@ pub struct Fault {
     pub frame: Frame,
 }
 
+impl Fault {
+    pub fn op<'l>(&self, language: &'l Language) -> &'l Op {
+        let action = &language.actions[self.running.action];
+        &action.guard.as_ref().filter(|_| self.running.in_guard).unwrap_or(&action.body).0[self.op]
+    }
+}
+
 /// A state in which a production visits a child.
 pub struct Descent {
     pub job: Job,
@@ -58,7 +65,7 @@ pub struct Evidence {
 impl Solver<'_> {
     /// Runs the jobs that were done before the first fault again, on a budget that explaining the faults goes on to use.
     pub(super) fn gather_evidence(&mut self, budget: Budget) -> Result<Option<Evidence>> {
-        self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored };
+        self.budget = Budget { work: self.work + 2 * budget.work, stored: 4 * budget.stored, ..budget };
         for summary in (0..self.summaries.len()).map(SummaryId::new) {
             for job in self.jobs_of(summary) {
                 if !self.evidence_by_job.contains_key(&job) {

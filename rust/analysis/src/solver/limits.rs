@@ -33,6 +33,8 @@ pub const MORE_VISITS: Caps = Caps { visits: 4, forgets_tests: false, ..FIRST };
 pub struct Budget {
     /// Frames handled.
     pub work: usize,
+    /// The same for an attempt that a rougher one can replace.
+    pub cheap_work: usize,
     /// Frames, subtrees and views kept.
     pub stored: usize,
 }
@@ -50,6 +52,6 @@ impl Budget {
         };
         let visits = language.grammar.productions.len() * language.passes.len();
         let size = visits + language.bindings().map(|(_, binding)| steps(binding.action.index())).sum::<usize>();
-        Self { work: 2_000_000 + 200 * size, stored: 200_000 + 4 * size + 20 * visits }
+        Self { work: 2_000_000 + 200 * size, cheap_work: 30_000 + 30 * size, stored: 200_000 + 4 * size + 20 * visits }
     }
 }

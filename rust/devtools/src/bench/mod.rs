@@ -3,6 +3,7 @@
 pub mod generate;
 mod measure;
 pub mod shapes;
+mod whole;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -20,9 +21,12 @@ const UNRELATED_JARS: usize = 200;
 
 #[derive(Args)]
 pub struct Bench {
-    /// The class path of Soot 4.6.0
+    /// Measure only the whole languages and their mutants
     #[arg(long)]
-    soot: OsString,
+    whole: bool,
+    /// The class path of Soot 4.6.0, to compare with
+    #[arg(long)]
+    soot: Option<OsString>,
     /// A folder with at least 200 jars
     #[arg(long, default_value = "/usr/share/java")]
     jars: PathBuf,
@@ -56,6 +60,10 @@ impl Bench {
     pub fn run(&self) -> Result<()> {
         let folder = files::in_repository("build/benchmark");
         let mut workshop = Workshop::new(&folder)?;
+        whole::measure(&mut workshop, &folder.join("whole"))?;
+        if self.whole {
+            return Ok(());
+        }
         let [small, medium, large] =
             [230, 2_300, 23_000].map(|productions| (productions, folder.join(productions.to_string())));
         for (productions, language) in [&small, &medium, &large] {
@@ -71,22 +79,20 @@ impl Bench {
             medians([command("java", ["-version"]), check(&small.1, &[])?, cached, uncached], 3, 41)?;
         show("java -version", java);
         show("230 productions", own);
-        judge(
-            "times java -version",
-            own.milliseconds / java.milliseconds,
-            "at most 1",
-            own.milliseconds <= java.milliseconds,
-        );
+        let starts = own.cpu_milliseconds / java.cpu_milliseconds;
+        judge("JVM starts, in CPU time", starts, "at most 1", starts <= 1.0);
         judge("megabytes", own.megabytes, "under 50", own.megabytes < 50.0);
         show("230 productions, behind 200 unrelated jars", crowded);
         show("  and with --no-cache", uncached);
         let ratio = crowded.milliseconds / own.milliseconds;
         judge("times without them", ratio, "at most 1.5", ratio <= 1.5);
 
-        let [soot, beside] = medians([self.soot_bound(&mut workshop, &small.1)?, check(&small.1, &[])?], 1, 5)?;
-        show("Soot loading the same action classes", soot);
-        let ratio = soot.milliseconds / beside.milliseconds;
-        judge("times nlgcheck", ratio, "at least 100", ratio >= 100.0);
+        if let Some(soot) = &self.soot {
+            let [soot, beside] = medians([soot_bound(soot, &mut workshop, &small.1)?, check(&small.1, &[])?], 1, 5)?;
+            show("Soot loading the same action classes", soot);
+            let ratio = soot.milliseconds / beside.milliseconds;
+            judge("times nlgcheck", ratio, "at least 100", ratio >= 100.0);
+        }
 
         let sizes = medians([check(&small.1, &[])?, check(&medium.1, &[])?, check(&large.1, &[])?], 1, 5)?;
         for (productions, pair) in [medium.0, large.0].into_iter().zip(sizes.windows(2)) {
@@ -111,32 +117,31 @@ impl Bench {
         );
         Ok(jars)
     }
+}
 
-    fn soot_bound(&self, workshop: &mut Workshop, language: &Path) -> Result<Command> {
-        let (classes, driver, list) = (language.join("classes"), language.join("soot"), language.join("actions.txt"));
-        let mut class_path: Vec<_> = std::env::split_paths(&self.soot).collect();
-        workshop.javac(
-            &[files::in_repository("rust/devtools/java/soot")],
-            &class_path,
-            &["-Xlint:all,-path", "-Werror"],
-            &driver,
-        )?;
-        workshop.finish(None)?;
-        let name =
-            |path: PathBuf| Some(path.strip_prefix(&classes).ok()?.with_extension("").to_str()?.replace('/', "."));
-        let actions = files::with_extension(&classes, "class")
-            .into_iter()
-            .filter_map(name)
-            .filter(|name| name.contains("$role$") && !name.ends_with("$syntax"));
-        files::write(&list, actions.collect::<Vec<_>>().join("\n"))?;
-        class_path.push(driver);
-        let mut soot = command("java", ["-cp"]);
-        soot.arg(std::env::join_paths(class_path)?)
-            .arg("soot.SootBound")
-            .arg(std::env::join_paths([classes, workshop.runtime(Form::New)])?)
-            .arg(list);
-        Ok(soot)
-    }
+fn soot_bound(soot: &OsString, workshop: &mut Workshop, language: &Path) -> Result<Command> {
+    let (classes, driver, list) = (language.join("classes"), language.join("soot"), language.join("actions.txt"));
+    let mut class_path: Vec<_> = std::env::split_paths(soot).collect();
+    workshop.javac(
+        &[files::in_repository("rust/devtools/java/soot")],
+        &class_path,
+        &["-Xlint:all,-path", "-Werror"],
+        &driver,
+    )?;
+    workshop.finish(None)?;
+    let name = |path: PathBuf| Some(path.strip_prefix(&classes).ok()?.with_extension("").to_str()?.replace('/', "."));
+    let actions = files::with_extension(&classes, "class")
+        .into_iter()
+        .filter_map(name)
+        .filter(|name| name.contains("$role$") && !name.ends_with("$syntax"));
+    files::write(&list, actions.collect::<Vec<_>>().join("\n"))?;
+    class_path.push(driver);
+    let mut soot = command("java", ["-cp"]);
+    soot.arg(std::env::join_paths(class_path)?)
+        .arg("soot.SootBound")
+        .arg(std::env::join_paths([classes, workshop.runtime(Form::New)])?)
+        .arg(list);
+    Ok(soot)
 }
 
 fn measure_shapes(workshop: &mut Workshop, folder: &Path) -> Result<()> {

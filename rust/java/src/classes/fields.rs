@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::generics::Generic;
-use nlgcheck_jvm::{Class, Flags, Instruction, Literal, Member, Name, Origin};
+use nlgcheck_jvm::{Class, Code, Flags, Instruction, Literal, Member, Method, Name, Origin};
 
 use super::Classes;
 use crate::names::source_name;
@@ -15,46 +15,28 @@ pub struct FieldInfo {
     pub class: Arc<Class>,
     pub flags: Flags,
     pub generic: Option<Generic>,
-    /// Whether its class gives it null, or leaves it so in its constructors.
+    /// Whether its class gives it null, or leaves it so.
     pub may_be_null: bool,
 }
 
-/// One `putfield` or `putstatic`.
-struct Assignment {
-    is_in_initializer: bool,
-    is_null: bool,
+fn is_same_field(one: &Member, other: &Member) -> bool {
+    (&one.name, &one.descriptor) == (&other.name, &other.descriptor)
 }
 
-fn assignments(class: &Class, field: &Member) -> Result<Vec<Assignment>> {
-    let mut found = Vec::new();
+/// Whether its class gives it null, or has no constructor that gives it anything.
+fn may_be_null(class: &Class, field: &Member) -> Result<bool> {
+    let mut is_initialized = false;
     for method in &class.methods {
-        let Some(code) = class.code(method)? else { continue };
-        for pair in code.instructions.windows(2) {
-            if matches!(&pair[1], Instruction::PutField { field: own, .. } if (&own.name, &own.descriptor) == (&field.name, &field.descriptor))
-            {
-                found.push(Assignment {
-                    is_in_initializer: method.name.starts_with('<'),
-                    is_null: matches!(pair[0], Instruction::Push(Literal::Null)),
-                });
+        for pair in class.code(method)?.iter().flat_map(|code| code.instructions.windows(2)) {
+            if matches!(&pair[1], Instruction::PutField { field: own, .. } if is_same_field(own, field)) {
+                if matches!(pair[0], Instruction::Push(Literal::Null)) {
+                    return Ok(true);
+                }
+                is_initialized |= method.name.starts_with('<');
             }
         }
     }
-    Ok(found)
-}
-
-/// Whether a constructor neither assigns the field nor hands over to another constructor of its class.
-fn can_be_made_without(class: &Class, field: &Member) -> Result<bool> {
-    let sees_to_it = |instruction: &Instruction| match instruction {
-        Instruction::PutField { field: own, .. } => own.name == field.name,
-        Instruction::Invoke(call) => &*call.method.name == "<init>" && call.method.owner == class.name,
-        _ => false,
-    };
-    for constructor in class.methods.iter().filter(|method| &*method.name == "<init>") {
-        if class.code(constructor)?.is_some_and(|code| !code.instructions.iter().any(sees_to_it)) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    Ok(!is_initialized)
 }
 
 impl Classes {
@@ -71,39 +53,62 @@ impl Classes {
             else {
                 return Ok(None);
             };
-            let assigned = if field.descriptor.len() == 1 { Vec::new() } else { assignments(class, field)? };
-            // A field that its class never assigns is filled by a framework, or by the code that makes the object.
-            let is_set_late = if assigned.iter().any(|own| own.is_in_initializer) {
-                !own.flags.is_static() && can_be_made_without(class, field)?
-            } else {
-                !assigned.is_empty() || !own.flags.is_private()
-            };
             Ok(Some(Arc::new(FieldInfo {
                 name: format!("{}.{}", source_name(&class.name), field.name).into(),
                 class: class.clone(),
                 flags: own.flags,
                 generic: own.signature.as_deref().and_then(Generic::parse),
-                may_be_null: field.descriptor.len() > 1 && !own.flags.is_final() && is_set_late
-                    || assigned.iter().any(|own| own.is_null),
+                may_be_null: field.descriptor.len() > 1 && self.is_own(class)? && may_be_null(class, field)?,
             })))
         })
     }
 
-    /// Whether only the constructors of its class assign it. For a field that is not private, this reads all classes.
+    /// Whether only the constructors of its class assign it, each on the object that it makes.
     pub(crate) fn is_stable(&self, field: &Member, info: &FieldInfo) -> Result<bool> {
-        if info.flags.is_final() {
-            return Ok(true);
+        let is_harmless = |class: &Class, method: &Method, code: &Code, index: usize| match &code.instructions[index] {
+            Instruction::PutField { field: own, .. } if is_same_field(own, field) => {
+                class.name == info.class.name
+                    && &*method.name == "<init>"
+                    && matches!(code.first_operand_of(index), Some(Instruction::Load { local: 0, .. }))
+            }
+            _ => true,
+        };
+        Ok(info.flags.is_final() || self.holds_for_each_use(info, is_harmless)?)
+    }
+
+    /// Whether all code only asks what the set in this static field contains, so that nothing changes the set.
+    pub(crate) fn is_only_searched(&self, field: &Member, info: &FieldInfo) -> Result<bool> {
+        self.holds_for_each_use(info, |_, _, code, index| match &code.instructions[index] {
+            Instruction::GetField { field: own, .. } if is_same_field(own, field) => {
+                matches!(code.user_of(index), Some(Instruction::Invoke(call)) if call.has_receiver && &*call.method.name == "contains")
+            }
+            _ => true,
+        })
+    }
+
+    /// Asks of each instruction that could use the field. If that is not private, this reads all own classes.
+    fn holds_for_each_use(
+        &self,
+        info: &FieldInfo,
+        holds: impl Fn(&Class, &Method, &Code, usize) -> bool,
+    ) -> Result<bool> {
+        if !self.is_own(&info.class)? {
+            return Ok(false);
         }
-        self.stable_fields.get_or(&info.name, || {
+        self.stable_fields.get_or(&(self.generation(), info.name.clone()), || {
             let outermost = |name: &Name| name.split('$').next().map(String::from);
-            let origins = self.origins_around(Some(&info.class))?;
-            for name in self.path.class_names(|origin| origins.contains(origin))? {
-                if info.flags.is_private() && outermost(&name) != outermost(&info.class.name) {
-                    continue;
-                }
-                let Some(class) = self.path.read(&name)? else { continue };
-                if assignments(&class, field)?.iter().any(|own| !own.is_in_initializer || name != info.class.name) {
-                    return Ok(false);
+            for area in self.own_areas()? {
+                for name in self.names_in(&area)? {
+                    if info.flags.is_private() && outermost(&name) != outermost(&info.class.name) {
+                        continue;
+                    }
+                    let Some(class) = self.path.read(&name)? else { continue };
+                    for method in &class.methods {
+                        let Some(code) = class.code(method)? else { continue };
+                        if !(0..code.instructions.len()).all(|index| holds(&class, method, &code, index)) {
+                            return Ok(false);
+                        }
+                    }
                 }
             }
             Ok(true)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::generics::{ClassSignature, Generic, MethodSignature};
-use nlgcheck_jvm::{Call, Class, JavaType, Member, Name, Origin};
+use nlgcheck_jvm::{Call, Class, JavaType, Member, Name, OBJECT};
 
 use super::{Classes, FieldInfo};
 use crate::Type;
@@ -32,18 +32,25 @@ impl Instance {
         matches!(self.method.signature.parameters.get(index), Some(Generic::Variable(_)))
     }
 
+    /// Whether the result is declared as the very variable that a parameter is, as in `<T> T get(String key, T fallback)`.
+    pub fn returns_type_of_argument(&self) -> bool {
+        let MethodSignature { variables, parameters, result } = &self.method.signature;
+        matches!(result, Generic::Variable(name) if variables.contains(name)) && parameters.contains(result)
+    }
+
     pub fn result(&self) -> Option<Type> {
         Type::instantiate(&self.method.signature.result, &self.bindings)
     }
 }
 
-fn signature_of(class: &Class) -> ClassSignature {
-    class.signature.as_deref().and_then(ClassSignature::parse).unwrap_or_default()
-}
-
 impl Classes {
+    fn signature_of(&self, class: &Class) -> Result<Arc<ClassSignature>> {
+        let parse = || class.signature.as_deref().and_then(ClassSignature::parse).unwrap_or_default();
+        self.signatures.get_or(&class.name, || Ok(Arc::new(parse())))
+    }
+
     pub(crate) fn variables_of(&self, class: &str) -> Result<Vec<Name>> {
-        Ok(self.class(class)?.map(|class| signature_of(&class).variables).unwrap_or_default())
+        self.class(class)?.map_or(Ok(Vec::new()), |class| Ok(self.signature_of(&class)?.variables.clone()))
     }
 
     /// The type arguments that `own` gives its supertype `target`.
@@ -55,8 +62,8 @@ impl Classes {
                 return Ok(current.arguments);
             }
             let Some(class) = self.class(&current.class)? else { break };
-            let signature = signature_of(&class);
-            let bindings = signature.variables.into_iter().zip(current.arguments).collect();
+            let signature = self.signature_of(&class)?;
+            let bindings = signature.variables.iter().cloned().zip(current.arguments).collect();
             let generic = signature.supertypes.iter().filter_map(|supertype| Type::instantiate(supertype, &bindings));
             let mut next = None;
             for supertype in generic.chain(class.superclass.iter().chain(&class.interfaces).cloned().map(Type::raw)) {
@@ -81,8 +88,20 @@ impl Classes {
         Ok(common.cloned().map_or_else(Type::object, Type::raw))
     }
 
+    /// `inferred`, unless the `erased` type says more, as the bound of a variable can.
+    pub(crate) fn at_least(&self, inferred: Type, erased: &Type) -> Result<Type> {
+        Ok(if inferred.class.starts_with('[') || self.is_subtype(&inferred.class, &erased.class)? {
+            inferred
+        } else {
+            erased.clone()
+        })
+    }
+
     /// `own`, with the type arguments that make it a `declared`.
     pub(crate) fn as_declared(&self, own: &Type, declared: &Type) -> Result<Type> {
+        if declared.is(OBJECT) {
+            return Ok(own.clone());
+        }
         if own.class == declared.class || !self.is_subtype(&own.class, &declared.class)? {
             let merged = declared
                 .arguments
@@ -108,7 +127,9 @@ impl Classes {
                 let method =
                     class.methods.iter().find(|own| own.name == called.name && own.descriptor == called.descriptor)?;
                 let signature = method.signature.as_deref().and_then(MethodSignature::parse);
-                Some(signature.map(|signature| Arc::new(GenericMethod { class: class.clone(), signature })))
+                // A bridge has no signature, and the method that it stands for further up has one.
+                (!method.flags.is_bridge())
+                    .then(|| signature.map(|signature| Arc::new(GenericMethod { class: class.clone(), signature })))
             };
             Ok(self.ancestry(&called.owner)?.classes.iter().find_map(find).flatten())
         })
@@ -127,15 +148,16 @@ impl Classes {
         let mut bindings = Bindings::new();
         if let [Some(receiver)] = receiver {
             bindings.extend(
-                signature_of(&method.class).variables.into_iter().zip(self.view(receiver, &method.class.name)?),
+                self.signature_of(&method.class)?
+                    .variables
+                    .iter()
+                    .cloned()
+                    .zip(self.view(receiver, &method.class.name)?),
             );
         }
         let mut inferred = Bindings::new();
-        // The project's own `<T> T get(String, T)` may hide an unchecked cast, so only the JDK's variables are inferred.
-        if method.class.origin == Origin::Jdk {
-            for (parameter, argument) in method.signature.parameters.iter().zip(given) {
-                argument.iter().try_for_each(|argument| self.unify(parameter, Some(argument), &mut inferred))?;
-            }
+        for (parameter, argument) in method.signature.parameters.iter().zip(given) {
+            argument.iter().try_for_each(|argument| self.unify(parameter, Some(argument), &mut inferred))?;
         }
         let value_of =
             |name: &Name| inferred.iter().find(|binding| binding.0 == *name).and_then(|binding| binding.1.clone());
@@ -143,12 +165,14 @@ impl Classes {
         Ok(Some(Instance { method, bindings }))
     }
 
-    /// A variable that meets two classes stays unknown.
+    /// A variable that meets two classes stands for what they have in common.
     fn unify(&self, generic: &Generic, actual: Option<&Type>, bindings: &mut Bindings) -> Result<()> {
         match (generic, actual) {
             (Generic::Variable(name), _) => match bindings.iter_mut().find(|binding| binding.0 == *name) {
-                Some(binding) if binding.1.as_ref() != actual => binding.1 = None,
-                Some(_) => {}
+                Some((_, bound)) => {
+                    *bound =
+                        bound.as_ref().zip(actual).map(|(one, other)| self.common_supertype(one, other)).transpose()?;
+                }
                 None => bindings.push((name.clone(), actual.cloned())),
             },
             (Generic::Array(element), Some(actual)) => {
@@ -178,7 +202,7 @@ impl Classes {
             // `Object` is also what a variable of the enclosing method is erased to.
             self.unify(generic, Some(&Type::of(erased)).filter(|own| **own != Type::object()), &mut bindings)?;
         }
-        let variables = signature_of(&method.class).variables.into_iter().map(Generic::Variable).collect();
+        let variables = self.signature_of(&method.class)?.variables.iter().cloned().map(Generic::Variable).collect();
         let declared = Type::instantiate(&Generic::Class(method.class.name.clone(), variables), &bindings);
         declared.map_or_else(
             || Ok(Type::raw(interface.clone())),
@@ -190,15 +214,35 @@ impl Classes {
     pub(crate) fn field_type(&self, field: &FieldInfo, object: Option<&Type>) -> Result<Option<Type>> {
         let Some(generic) = &field.generic else { return Ok(None) };
         let arguments = object.map(|object| self.view(object, &field.class.name)).transpose()?.unwrap_or_default();
-        Ok(Type::instantiate(generic, &signature_of(&field.class).variables.into_iter().zip(arguments).collect()))
+        Ok(Type::instantiate(
+            generic,
+            &self.signature_of(&field.class)?.variables.iter().cloned().zip(arguments).collect(),
+        ))
     }
 
-    /// The number of the type argument of `call`'s owner that its result is, as for `List.get`.
+    /// The number of the type argument of `receiver` that the call's result is, as for `List.get`.
     pub(crate) fn result_variable(&self, call: &Call, receiver: &Type) -> Result<Option<usize>> {
+        self.variable_in(call, receiver, Instance::result)
+    }
+
+    /// The same for one of its parameters.
+    pub(crate) fn parameter_variable(&self, call: &Call, receiver: &Type, index: usize) -> Result<Option<usize>> {
+        self.variable_in(call, receiver, |instance| instance.parameter(index))
+    }
+
+    fn variable_in(
+        &self,
+        call: &Call,
+        receiver: &Type,
+        pick: impl Fn(&Instance) -> Option<Type>,
+    ) -> Result<Option<usize>> {
         let variables: Vec<_> =
             self.variables_of(&receiver.class)?.into_iter().map(|name| Some(Type::raw(name))).collect();
+        if variables.is_empty() {
+            return Ok(None);
+        }
         let symbolic = Type { class: receiver.class.clone(), arguments: variables.clone() };
-        let result = self.instance(call, &[Some(symbolic)])?.and_then(|instance| instance.result());
-        Ok(variables.iter().position(|variable| *variable == result))
+        let picked = self.instance(call, &[Some(symbolic)])?.and_then(|instance| pick(&instance));
+        Ok(variables.iter().position(|variable| *variable == picked))
     }
 }

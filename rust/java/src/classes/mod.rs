@@ -3,26 +3,32 @@
 mod fields;
 mod generics;
 mod overrides;
+mod own;
 mod subclasses;
 
-use std::sync::Arc;
+use std::sync::{Arc, RwLock};
 
 use anyhow::Result;
+use nlgcheck_jvm::generics::ClassSignature;
 use nlgcheck_jvm::{
-    Ancestry, Class, ClassPath, Instruction, Literal, Member, Memo, Method, Name, OBJECT, Origin, ResolvedMethod,
+    Ancestry, Class, ClassPath, Instruction, JavaType, Literal, Member, Memo, Method, Name, OBJECT, Origin,
+    ResolvedMethod,
 };
 use nlgcheck_model::{LABEL_MARK, TypeInfo, erased};
 use rustc_hash::FxHashSet;
 
 pub use self::fields::FieldInfo;
 use self::generics::GenericMethod;
+pub use self::generics::Instance;
+pub use self::overrides::is_generated;
+use self::own::Area;
 use self::subclasses::Index;
 use crate::Type;
+use crate::effects::{Callee, Effects};
+use crate::initializer::Initializer;
+use crate::library::table::Row;
 use crate::names::{internal_name, source_name};
-use crate::summary::Summary;
 
-/// A jar with more classes than this, and none of the framework's entry points, is someone else's library.
-const MAX_HELPER_CLASSES: usize = 500;
 const MAX_SEALED_CASES: usize = 64;
 
 /// What the interpreter must know of the host's framework before any run.
@@ -30,8 +36,12 @@ const MAX_SEALED_CASES: usize = 64;
 pub struct Framework {
     /// Its classes may be absent, and their code is never followed.
     pub owns: fn(&str) -> bool,
-    /// Whether only the host can make sense of this call, so that no summary can stand for it.
+    /// Whether only the host can make sense of this call, so that code which makes it must be followed.
     pub touches_tree: fn(&Member) -> bool,
+    /// Whether such a call may do more than read.
+    pub changes_tree: fn(&Member) -> bool,
+    /// Whether an instance of this class leads to the tree.
+    pub is_tree: fn(&str) -> bool,
     /// Whether this is the class of the exception for a missing attribute.
     pub is_missing_attribute: fn(&str) -> bool,
     /// One name for a class that the framework has in several versions.
@@ -44,16 +54,26 @@ pub struct Classes {
     pub path: ClassPath,
     pub(crate) framework: Framework,
     ancestries: Memo<Name, Arc<Ancestry>>,
-    indices: Memo<Origin, Arc<Index>>,
-    /// By jar: how many classes it has, and whether one is an entry point.
-    jars: Memo<Origin, (usize, bool)>,
-    subclasses: Memo<Name, Arc<[Arc<Class>]>>,
+    indices: Memo<Area, Arc<Index>>,
+    has_entry_point: Memo<Origin, bool>,
+    is_small: Memo<Area, bool>,
+    uses_framework: Memo<Name, bool>,
+    /// The areas of jars that have turned out to be own code.
+    adopted: RwLock<Arc<Vec<Area>>>,
     resolved: Memo<Member, Option<ResolvedMethod>>,
     overrides: Memo<Name, Arc<[ResolvedMethod]>>,
+    functional_methods: Memo<Name, Option<Member>>,
     generic_methods: Memo<Member, Option<Arc<GenericMethod>>>,
+    signatures: Memo<Name, Arc<ClassSignature>>,
     fields: Memo<Member, Option<Arc<FieldInfo>>>,
-    stable_fields: Memo<Name, bool>,
-    pub(crate) summaries: Memo<Member, Arc<Summary>>,
+    carriers: Memo<Type, bool>,
+    pub(crate) rows: Memo<Member, Row>,
+    // These are kept by generation.
+    subclasses: Memo<(usize, Name), Arc<[Arc<Class>]>>,
+    stable_fields: Memo<(usize, Name), bool>,
+    override_throws: Memo<usize, Arc<[Name]>>,
+    pub(crate) effects: Memo<(usize, Callee), Arc<Effects>>,
+    pub(crate) initializers: Memo<(usize, Name), Arc<Initializer>>,
 }
 
 impl Classes {
@@ -63,14 +83,23 @@ impl Classes {
             framework,
             ancestries: Memo::default(),
             indices: Memo::default(),
-            jars: Memo::default(),
+            has_entry_point: Memo::default(),
+            is_small: Memo::default(),
+            uses_framework: Memo::default(),
+            adopted: RwLock::default(),
+            functional_methods: Memo::default(),
+            signatures: Memo::default(),
+            carriers: Memo::default(),
+            rows: Memo::default(),
+            override_throws: Memo::default(),
             subclasses: Memo::default(),
             resolved: Memo::default(),
             overrides: Memo::default(),
             generic_methods: Memo::default(),
             fields: Memo::default(),
             stable_fields: Memo::default(),
-            summaries: Memo::default(),
+            effects: Memo::default(),
+            initializers: Memo::default(),
         }
     }
 
@@ -135,11 +164,11 @@ impl Classes {
                     },
                     _ => continue,
                 };
+                if !self.is_own_name(&call.method.owner)? {
+                    continue;
+                }
                 pending.extend(self.resolve(&call.method.owner, &call.method)?);
-                if call.is_virtual
-                    && !call.method.owner.starts_with("java/")
-                    && self.class(&call.method.owner)?.is_some()
-                {
+                if call.is_virtual {
                     for class in self.instantiable_below(&call.method.owner)?.iter() {
                         pending.extend(self.resolve(&class.name, &call.method)?);
                     }
@@ -151,6 +180,10 @@ impl Classes {
 
     /// The only abstract method of a functional interface.
     pub(crate) fn functional_method(&self, interface: &Name) -> Result<Option<Member>> {
+        self.functional_methods.get_or(interface, || self.find_functional_method(interface))
+    }
+
+    fn find_functional_method(&self, interface: &Name) -> Result<Option<Member>> {
         let ancestry = self.ancestry(interface)?;
         if !ancestry.classes.first().is_some_and(|class| class.flags.is_interface()) {
             return Ok(None);
@@ -172,21 +205,28 @@ impl Classes {
         }))
     }
 
-    /// Whether the classes from there are the user's own, so that all their code is worth following.
-    pub(crate) fn is_project(&self, origin: &Origin) -> Result<bool> {
-        Ok(match origin {
-            Origin::Folder(_) => true,
-            Origin::Jdk => false,
-            Origin::Jar(_) => {
-                self.survey(origin).map(|(classes, has_entries)| has_entries || classes <= MAX_HELPER_CLASSES)?
+    /// Whether a value of this type may be a node or a closure, or hold one other than in a field of an own class.
+    pub(crate) fn may_carry(&self, of_type: &Type) -> Result<bool> {
+        if of_type.is_immutable() {
+            return Ok(false);
+        }
+        self.carriers.get_or(of_type, || {
+            if let Some(element) = JavaType::element_of(&of_type.class) {
+                return self.may_carry(&Type::of(&element));
             }
-        })
-    }
-
-    fn survey(&self, jar: &Origin) -> Result<(usize, bool)> {
-        self.jars.get_or(jar, || {
-            let names = self.path.class_names(|origin| origin == jar)?;
-            Ok((names.len(), names.iter().any(|name| (self.framework.entry_of)(name).is_some())))
+            let Some(class) = self.class(&of_type.class)? else { return Ok(true) };
+            if self.is_own(&class)? {
+                let is_container = |above: &Arc<Class>| above.origin != class.origin && above.signature.is_some();
+                let ancestry = self.ancestry(&class.name)?;
+                return Ok(
+                    class.flags.is_interface() || !class.flags.is_enum() && ancestry.classes.iter().any(is_container)
+                );
+            }
+            let mut carries = of_type.arguments.is_empty() || self.is_function(&class.name)?;
+            for argument in &of_type.arguments {
+                carries |= argument.as_ref().map_or(Ok(true), |argument| self.may_carry(argument))?;
+            }
+            Ok(carries)
         })
     }
 

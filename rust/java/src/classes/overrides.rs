@@ -1,9 +1,9 @@
-//! The methods of the project that the JDK can call.
+//! The own methods that the JDK or a library can call.
 
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Instruction, Member, Method, Name, OBJECT, Origin, ResolvedMethod};
+use nlgcheck_jvm::{Instruction, Member, Method, Name, OBJECT, ResolvedMethod};
 
 use super::Classes;
 use crate::Type;
@@ -13,6 +13,9 @@ use crate::knowledge::add_new;
 const NOT_FUNCTIONS: [&str; 5] =
     ["java/lang/Iterable", "java/lang/Comparable", "java/lang/AutoCloseable", "java/io/Closeable", OBJECT];
 
+const METHODS_OF_OBJECT: [(&str, &str); 3] =
+    [("toString", "()Ljava/lang/String;"), ("hashCode", "()I"), ("equals", "(Ljava/lang/Object;)Z")];
+
 impl Classes {
     /// Whether an argument of this type is given to be called, rather than to be kept or looked at.
     pub(crate) fn is_function(&self, interface: &Name) -> Result<bool> {
@@ -20,13 +23,26 @@ impl Classes {
         Ok(!is_data && !Type::raw(interface.clone()).is_immutable() && self.functional_method(interface)?.is_some())
     }
 
-    /// What an instance of `class` runs in place of the JDK's methods. Functions have their own rule, and are left out.
-    pub(crate) fn jdk_overrides(&self, class: &Name) -> Result<Arc<[ResolvedMethod]>> {
+    /// The own exceptions that may come out of a library, because an override throws them.
+    pub(crate) fn override_throws(&self) -> Result<Arc<[Name]>> {
+        self.override_throws.get_or(&self.generation(), || {
+            let mut thrown = Vec::new();
+            for class in self.instantiable_below(&OBJECT.into())?.iter() {
+                for method in self.overrides(&class.name)?.iter() {
+                    self.effects_of(method)?.throws.iter().for_each(|class| add_new(&mut thrown, class.clone()));
+                }
+            }
+            Ok(thrown.into())
+        })
+    }
+
+    /// What an instance of `class` runs in place of a library's methods. Functions have their own rule, and are left out.
+    pub(crate) fn overrides(&self, class: &Name) -> Result<Arc<[ResolvedMethod]>> {
         self.overrides.get_or(class, || {
-            let (ancestry, root) = (self.ancestry(class)?, self.class(OBJECT)?);
+            let ancestry = self.ancestry(class)?;
             let (mut inherited, mut own) = (Vec::<&Method>::new(), Vec::<&Method>::new());
-            for declaring in ancestry.classes.iter().chain(&root) {
-                if declaring.origin != Origin::Jdk {
+            for declaring in ancestry.classes.iter() {
+                if self.is_own(declaring)? {
                     own.extend(&declaring.methods);
                 } else if !self.is_function(&declaring.name)? {
                     inherited.extend(&declaring.methods);
@@ -34,7 +50,9 @@ impl Classes {
             }
             let mut overrides = Vec::new();
             for method in own.into_iter().filter(|own| !own.flags.is_static() && !own.name.starts_with('<')) {
-                if inherited.iter().any(|other| (&other.name, &other.descriptor) == (&method.name, &method.descriptor))
+                let signature = (&*method.name, &*method.descriptor);
+                if METHODS_OF_OBJECT.contains(&signature)
+                    || inherited.iter().any(|other| (&*other.name, &*other.descriptor) == signature)
                 {
                     let called = Member {
                         owner: class.clone(),
@@ -54,7 +72,7 @@ impl Classes {
 }
 
 /// The `toString`, `hashCode` or `equals` that javac writes for a record.
-fn is_generated(method: &ResolvedMethod) -> Result<bool> {
+pub fn is_generated(method: &ResolvedMethod) -> Result<bool> {
     let is_bootstrap =
         |own: &Instruction| matches!(own, Instruction::InvokeDynamic(call) if &*call.bootstrap.name == "bootstrap");
     Ok(method.code()?.is_some_and(|code| code.instructions.iter().any(is_bootstrap)))

@@ -3,34 +3,35 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Class, Name, Origin};
-use rustc_hash::FxHashMap;
+use nlgcheck_jvm::{Class, Name};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Classes;
+use crate::classes::Area;
 
-/// The classes of one folder or jar, by their direct supertypes.
+/// The classes of one area, by their direct supertypes.
 pub(super) type Index = FxHashMap<Name, Vec<Arc<Class>>>;
 
 impl Classes {
-    /// The classes at or below `class` that can have instances, subclasses before their superclasses.
+    /// The own classes at or below `class` that can have instances, subclasses before their superclasses.
     pub(crate) fn instantiable_below(&self, class: &Name) -> Result<Arc<[Arc<Class>]>> {
-        self.subclasses.get_or(class, || {
-            let own = self.class(class)?.filter(|own| own.origin != Origin::Jdk);
+        let own = if self.is_own_name(class)? { self.class(class)? } else { None };
+        self.subclasses.get_or(&(self.generation(), class.clone()), || {
             let mut found: Vec<_> = own.iter().cloned().collect();
             let is_final = own.as_ref().is_some_and(|own| own.flags.is_final());
-            let origins = if is_final { Vec::new() } else { self.origins_around(own.as_deref())? };
-            let indices = origins.iter().map(|origin| self.index(origin)).collect::<Result<Vec<_>>>()?;
+            let areas = if is_final { Vec::new() } else { self.own_areas()? };
+            let indices = areas.iter().map(|area| self.index(area)).collect::<Result<Vec<_>>>()?;
             let mut pending = vec![class.clone()];
-            // A project class may come down from `class` through classes of the JDK, which no index holds.
+            // An own class may come down from `class` through classes of a library, which no index holds.
             if own.is_none() {
-                for supertype in indices.iter().flat_map(|index| index.keys()).filter(|name| name.starts_with("java/"))
-                {
+                for supertype in indices.iter().flat_map(|index| index.keys()) {
                     pending.extend(self.is_subtype(supertype, class)?.then(|| supertype.clone()));
                 }
             }
+            let mut seen = FxHashSet::default();
             while let Some(name) = pending.pop() {
                 for subclass in indices.iter().filter_map(|index| index.get(&name)).flatten() {
-                    if found.iter().all(|known| known.name != subclass.name) {
+                    if seen.insert(&subclass.name) {
                         pending.push(subclass.name.clone());
                         found.push(subclass.clone());
                     }
@@ -46,24 +47,10 @@ impl Classes {
         })
     }
 
-    /// The class folders, the jars with entry points, and the jar of `class`.
-    pub(super) fn origins_around(&self, class: Option<&Class>) -> Result<Vec<Origin>> {
-        let mut origins = Vec::new();
-        for origin in self.path.origins() {
-            if matches!(origin, Origin::Folder(_))
-                || class.is_some_and(|class| class.origin == origin)
-                || self.survey(&origin)?.1
-            {
-                origins.push(origin);
-            }
-        }
-        Ok(origins)
-    }
-
-    fn index(&self, origin: &Origin) -> Result<Arc<Index>> {
-        self.indices.get_or(origin, || {
+    fn index(&self, area: &Area) -> Result<Arc<Index>> {
+        self.indices.get_or(area, || {
             let mut index = Index::default();
-            for name in self.path.class_names(|own| own == origin)? {
+            for name in self.names_in(area)? {
                 let is_entry = (self.framework.entry_of)(&name) == Some(&name);
                 let Some(class) = (if is_entry { None } else { self.class(&name)? }) else { continue };
                 for supertype in class.superclass.iter().chain(&class.interfaces) {

@@ -106,9 +106,9 @@ pub fn store(machine: &mut Machine, path: &mut Path) -> Result<()> {
         .filter(|&index| index < array.items().map_or(0, <[_]>::len) && item.depth() < 4);
     let (Value::Compound(id, known), Some(index)) = (&array, index) else {
         machine.may_throw(path)?;
-        let array = machine.forget(path, &array)?;
-        let element = array.static_type().and_then(|own| JavaType::element_of(&own.class)).as_ref().map(Type::of);
-        machine.put_away_as(path, &item, &array.home().unwrap_or(Home::Anywhere), element.as_ref())?;
+        let home = array.home().unwrap_or_else(|| machine.home_here(path));
+        let array = machine.put_away(path, &array, &home)?;
+        machine.put_away(path, &item, &home)?;
         machine.change(path, array.sources());
         return Ok(());
     };

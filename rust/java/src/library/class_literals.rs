@@ -1,10 +1,9 @@
 //! The methods of `Class`, whose receiver is mostly a literal such as `Integer.class`.
 
 use anyhow::Result;
-use nlgcheck_model::{self as model, Constant, Test, Verdict, simple_name};
+use nlgcheck_model::{self as model, COMPUTED_CLASS, CastKind, Constant, Operand, Test, Verdict, simple_name};
 
-use super::{done, maps, strings};
-use crate::machine::Lookup;
+use super::{done, strings};
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
@@ -15,7 +14,9 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     let outcomes = match (invocation.name(), rest) {
         ("getName", []) if !class.ends_with(']') => return Ok(text(class)),
         ("getCanonicalName", []) if !class.contains('$') => return Ok(text(class)),
-        ("getSimpleName", []) => return Ok(text(simple_name(class))),
+        ("getSimpleName", []) if !class.contains(|own: char| own.is_ascii_digit()) => {
+            return Ok(text(simple_name(class)));
+        }
         ("cast", [value]) => {
             return machine.cast(path, value.clone(), &Type::from_source_name(class).class).map(Outcome::Returns);
         }
@@ -63,20 +64,17 @@ fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocatio
     done(machine.conclude(rest, invocation, outcome))
 }
 
-/// A cast to a class that we do not know is safe only after `isInstance`.
+/// No value is sure to pass or to fail a cast to a class that we do not know.
 fn call_on_unknown(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let [class, value] = invocation.arguments else { return Ok(Outcome::NotModelled) };
-    let membership = Lookup::among_instances(class, value);
-    match invocation.name() {
-        "isInstance" => {
-            maps::ask_presence(machine, path, invocation, membership, path.sources_of(invocation.arguments))
-        }
-        "cast" => {
-            if !path.state.learnt.present.contains(&membership) {
-                machine.cast_to_class_in(path, value, class)?;
-            }
-            Ok(Outcome::Returns(value.clone()))
-        }
-        _ => Ok(Outcome::NotModelled),
-    }
+    let ("cast", [_, value @ Value::Read(read)]) = (invocation.name(), invocation.arguments) else {
+        return Ok(Outcome::NotModelled);
+    };
+    machine.demand(
+        path,
+        Operand::Register(read.register.clone()),
+        COMPUTED_CLASS.into(),
+        CastKind::Checked,
+        read.site,
+    )?;
+    Ok(Outcome::Returns(value.clone()))
 }

@@ -8,95 +8,81 @@ use nlgcheck_jvm::JavaType;
 use nlgcheck_model::{Constant, Doubt, Source};
 
 use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS, STREAM};
-use super::{done, streams};
+use super::{arrays, done, takes_all_items};
 use crate::value::{Compound, Shape};
 use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
-
 /// Each conditional `add` doubles the states, so a list that grows past this is given up.
 const MAX_ADDED_ITEMS: usize = 6;
 const MAX_ITEM_DEPTH: usize = 6;
 
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    if !invocation.owner().starts_with("java/util/") && invocation.owner() != ITERABLE {
-        return Ok(Outcome::NotModelled);
-    }
+pub fn new_list(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     match invocation.arguments {
-        _ if !invocation.call.has_receiver => create(machine, path, invocation),
-        [Value::Compound(id, new)] if invocation.name() == "<init>" && new.of_type.is("java/util/ArrayList") => {
+        [Value::Compound(id, new)] if *new.of_type.class == *invocation.owner() => {
             let list = Compound { shape: Shape::Items { is_mutable: true }, ..Compound::clone(new) };
             path.refine(Some(*id), &Value::Compound(*id, Arc::new(list)));
             Ok(Outcome::Returns(Value::Unset))
-        }
-        [cursor] if matches!(cursor.shape(), Some(Shape::Cursor { .. })) => advance(machine, path, invocation, cursor),
-        [_, function]
-            if invocation.name() == "forEach" && !invocation.call.method.descriptor.contains("BiConsumer") =>
-        {
-            streams::for_each(machine, path, invocation, function)
-        }
-        [collection @ (Value::Foreign(_) | Value::Read(_) | Value::Compound(..))]
-            if invocation.name() == "iterator" =>
-        {
-            iterate(machine, path, collection)
-        }
-        [collection @ Value::Foreign(_), ..] => call_foreign(machine, path, invocation, collection),
-        [Value::Compound(id, list), rest @ ..] if matches!(list.shape, Shape::Items { .. }) => {
-            let result = match (invocation.name(), rest) {
-                ("size", []) => Value::int(list.parts.len() as i32),
-                ("isEmpty", []) => Value::bool(list.parts.is_empty()),
-                ("get", [index]) => {
-                    return done(super::arrays::item_at(
-                        machine,
-                        path.clone(),
-                        &invocation.arguments[0],
-                        index,
-                        invocation.then,
-                    ));
-                }
-                ("contains", [subject]) => return contains(machine, path, invocation, &list.parts, subject),
-                ("add", [item])
-                    if list.of_type.is("java/util/ArrayList")
-                        && list.parts.len() < MAX_ADDED_ITEMS
-                        && (list.parts.is_empty() || !machine.is_in_loop(path))
-                        && item.depth() < MAX_ITEM_DEPTH =>
-                {
-                    let parts = [&list.parts[..], &[machine.forget(path, item)?]].concat();
-                    path.refine(
-                        Some(*id),
-                        &Value::Compound(*id, Arc::new(Compound { parts, ..Compound::clone(list) })),
-                    );
-                    Value::bool(true)
-                }
-                _ => return Ok(Outcome::NotModelled),
-            };
-            Ok(Outcome::Returns(result))
         }
         _ => Ok(Outcome::NotModelled),
     }
 }
 
-fn create(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let Invocation { call, arguments, .. } = invocation;
-    let takes_all = matches!(&call.signature.parameters[..], [JavaType::Reference(class)] if class.starts_with('[') || class.starts_with("java/util/"));
-    let class = invocation.owner().trim_start_matches("java/util/");
-    let items = match (class, invocation.name(), arguments) {
-        ("List", "copyOf", [same @ Value::Foreign(_)]) => return Ok(Outcome::Returns(same.clone())),
-        // The array's owner could change the list through it.
-        ("Arrays", "asList", [array]) if array.id().is_some_and(|id| path.state.has(id)) => None,
-        ("List" | "Set" | "stream/Stream", "of" | "copyOf", [all]) | ("Arrays", "asList", [all]) if takes_all => {
-            all.items()
+/// `size`, `isEmpty`, `get`, `contains` and `add`.
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let (id, known, rest) = match invocation.arguments {
+        [collection @ Value::Foreign(_), ..] => return call_foreign(machine, path, invocation, collection),
+        [Value::Compound(id, known), rest @ ..]
+            if matches!(known.shape, Shape::Items { .. } | Shape::Members { .. }) =>
+        {
+            (*id, known, rest)
         }
-        ("List" | "Set" | "stream/Stream", "of", _) | ("Collections", "singletonList" | "emptyList", _) => {
-            Some(arguments)
-        }
-        ("EnumSet", "of", _) => Some(arguments),
-        _ => None,
+        _ => return Ok(Outcome::NotModelled),
     };
-    // The order of a set is unknown, but among constants it hardly matters.
-    let items = items.filter(|items| !class.ends_with("Set") || are_distinct_constants(items));
-    let (Some(items), Some(result)) = (items, &call.signature.result) else { return Ok(Outcome::NotModelled) };
+    let result = match (invocation.name(), rest) {
+        ("size", []) => Value::int(known.parts.len() as i32),
+        ("isEmpty", []) => Value::bool(known.parts.is_empty()),
+        ("get", [index]) => {
+            return done(arrays::item_at(machine, path.clone(), &invocation.arguments[0], index, invocation.then));
+        }
+        ("contains", [subject]) => return contains(machine, path, invocation, &known.parts, subject),
+        ("add", [item])
+            if known.of_type.is("java/util/ArrayList")
+                && known.parts.len() < MAX_ADDED_ITEMS
+                && (known.parts.is_empty() || !machine.is_in_loop(path))
+                && item.depth() < MAX_ITEM_DEPTH
+                && item.id() != Some(id) =>
+        {
+            let parts = [&known.parts[..], &[machine.forget(path, item)?]].concat();
+            path.refine(Some(id), &Value::Compound(id, Arc::new(Compound { parts, ..Compound::clone(known) })));
+            Value::bool(true)
+        }
+        _ => return Ok(Outcome::NotModelled),
+    };
+    Ok(Outcome::Returns(result))
+}
+
+/// The factories such as `List.of`.
+pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let (class, arguments) = (invocation.owner().trim_start_matches("java/util/"), invocation.arguments);
+    let items = match (class, arguments) {
+        ("List", [same @ Value::Foreign(_)]) if invocation.name() == "copyOf" => {
+            return Ok(Outcome::Returns(same.clone()));
+        }
+        // The array's owner could change the list through it.
+        ("Arrays", [array]) if array.id().is_some_and(|id| path.state.has(id)) => None,
+        (_, [all]) if takes_all_items(invocation) => all.items(),
+        _ => Some(arguments),
+    };
+    let is_set = class.ends_with("Set");
+    let items = items.filter(|items| !is_set || are_distinct_constants(items));
+    let (Some(items), Some(result)) = (items, &invocation.call.signature.result) else {
+        return Ok(Outcome::NotModelled);
+    };
     let items = items.iter().map(|item| machine.forget(path, item)).collect::<Result<_>>()?;
-    // An `EnumSet` that is a constant of the project is taken not to change.
-    let shape = Shape::Items { is_mutable: class == "Arrays" || class == "EnumSet" && !machine.is_in_initializer() };
+    let shape = if is_set {
+        Shape::Members { is_mutable: class == "EnumSet" }
+    } else {
+        Shape::Items { is_mutable: class == "Arrays" }
+    };
     machine.compound(path, shape, Type::of(result), items).map(Outcome::Returns)
 }
 
@@ -116,6 +102,8 @@ fn contains(
     let Some(constants) = items.iter().map(literal).collect::<Option<Vec<_>>>() else {
         return Ok(Outcome::NotModelled);
     };
+    // The immutable collections throw on null.
+    machine.dereference(path, subject)?;
     let pinned = machine.pin(path, subject, &constants)?;
     pinned.cases.into_iter().try_for_each(|case| machine.resume(case.0, invocation.then, Value::bool(true)))?;
     done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, Value::bool(false))))
@@ -132,9 +120,7 @@ fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, 
             )
         }
         ("size", []) => Ok(Outcome::Returns(size_of(machine, collection))),
-        ("get", [index]) if invocation.owner().ends_with("List") => {
-            done(super::arrays::item_at(machine, path.clone(), collection, index, invocation.then))
-        }
+        ("get", [index]) => done(arrays::item_at(machine, path.clone(), collection, index, invocation.then)),
         _ => Ok(Outcome::NotModelled),
     }
 }
@@ -148,7 +134,8 @@ pub fn size_of(machine: &mut Machine, collection: &Value) -> Value {
     machine.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources))
 }
 
-fn iterate(machine: &mut Machine, path: &mut Path, collection: &Value) -> Result<Outcome> {
+pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let collection = &invocation.arguments[0];
     let is_stream = collection.static_type().is_some_and(|own| own.is(STREAM));
     let source = match collection {
         Value::Foreign(_) => machine.open(path, collection),
@@ -161,9 +148,11 @@ fn iterate(machine: &mut Machine, path: &mut Path, collection: &Value) -> Result
         .map(Outcome::Returns)
 }
 
-fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation, cursor: &Value) -> Result<Outcome> {
-    let Value::Compound(id, own) = cursor else { return Ok(Outcome::NotModelled) };
-    let (&Shape::Cursor { given }, source) = (&own.shape, &own.parts[0]) else { return Ok(Outcome::NotModelled) };
+pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let Value::Compound(id, own) = &invocation.arguments[0] else { return Ok(Outcome::NotModelled) };
+    let (&Shape::Cursor { given }, [source, ..]) = (&own.shape, &own.parts[..]) else {
+        return Ok(Outcome::NotModelled);
+    };
     let moved = |given, parts| {
         Value::Compound(*id, Arc::new(Compound { shape: Shape::Cursor { given }, parts, ..Compound::clone(own) }))
     };
@@ -193,11 +182,11 @@ fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation, curso
             return Ok(Outcome::Done);
         }
         ("hasNext", None, _) => machine.unknown(Unknown::of(&JavaType::Primitive(b'Z')).depending_on(source.sources())),
-        ("next", None, _) => machine.element_of(source, ITERABLE)?,
-        _ => {
-            machine.forget(path, source)?;
-            return Ok(Outcome::NotModelled);
+        ("next", None, _) => {
+            machine.may_throw(path)?;
+            machine.element_of(source, ITERABLE)?
         }
+        _ => return Ok(Outcome::NotModelled),
     };
     Ok(Outcome::Returns(result))
 }

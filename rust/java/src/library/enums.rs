@@ -21,11 +21,14 @@ pub fn call_generated(
     class: &Class,
 ) -> Result<Outcome> {
     match (invocation.name(), invocation.arguments, &invocation.call.signature.result) {
-        ("values", [], Some(array)) => {
+        ("values", [], Some(array)) if !invocation.call.has_receiver => {
             let all = class.enum_constants().map(|name| Value::Constant(constant(class, name))).collect();
             machine.items(path, Type::of(array), all).map(Outcome::Returns)
         }
-        ("valueOf", [name @ (Value::Constant(_) | Value::Token(_))], _) => {
+        ("valueOf", [name @ (Value::Constant(_) | Value::Token(_))], _)
+            if !invocation.call.has_receiver
+                && invocation.call.method.descriptor.starts_with("(Ljava/lang/String;)") =>
+        {
             let names: Vec<_> = class.enum_constants().cloned().map(Constant::Text).collect();
             let pinned = machine.pin(path, name, &names)?;
             for (case, name) in pinned.cases {
@@ -40,13 +43,10 @@ pub fn call_generated(
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let subject = &invocation.arguments[0];
-    let class = subject
-        .static_type()
-        .filter(|own| !own.is_immutable())
-        .map(|own| machine.classes.class(&own.class))
-        .transpose()?
-        .flatten();
-    let Some(class) = class.filter(|class| class.flags.is_enum() && invocation.call.has_receiver) else {
+    let class = subject.static_type().filter(|own| !own.is_immutable());
+    let class = class.map(|own| machine.classes.class(&own.class)).transpose()?.flatten();
+    // The class of a constant's body is an enum too, but has no constants.
+    let Some(class) = class.filter(|class| class.enum_constants().next().is_some()) else {
         return Ok(Outcome::NotModelled);
     };
     let ordinal = |constant: &Constant| {
@@ -60,7 +60,9 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         ("name" | "toString", Constant::Enum { name, .. }, None) => {
             Some(Value::Constant(Constant::String(name.clone())))
         }
-        ("compareTo", _, Some(Value::Constant(other))) => Some(Value::int(ordinal(constant)? - ordinal(other)?)),
+        ("compareTo", _, Some(Value::Constant(other))) if other.class() == constant.class() => {
+            Some(Value::int(ordinal(constant)? - ordinal(other)?))
+        }
         _ => None,
     };
     if let Some(constant) = subject.as_constant() {

@@ -1,12 +1,13 @@
 //! Going through a collection of any kind: one with known items, one of the host's, a stream, or an unknown one.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::JavaType;
-use nlgcheck_model::{Doubt, Edge, Op, Source};
+use nlgcheck_model::{Doubt, Edge, Op, OpId, Source};
 
-use crate::value::{Shape, Stage, StageKind};
+use crate::value::{Compound, Shape, Stage, StageKind};
 use crate::{Home, Machine, Path, Role, Then, Type, Unknown, Value};
 
 pub const ITERABLE: &str = "java/lang/Iterable";
@@ -29,15 +30,23 @@ impl Machine<'_> {
         path.hold(collection);
         match (collection.shape(), collection.parts()) {
             (Some(Shape::Stream(stages)), [source, functions @ ..]) => {
-                let staged = stages
-                    .iter()
-                    .zip(functions)
-                    .rfold(body, |rest, (stage, function)| through(stage.clone(), function.clone(), rest));
-                self.each_with(path, source, staged)
+                let end = self.out.junction();
+                let add =
+                    |rest, (stage, function): (&Stage, &Value)| through(stage.clone(), function.clone(), rest, end);
+                let mut staged = stages.iter().zip(functions).rfold(body, add);
+                // A limit stops the stages before it too.
+                if stages.iter().any(|stage| stage.kind == StageKind::Limit) {
+                    staged = or_stop(staged, end);
+                }
+                self.each_with(path, source, staged)?;
+                self.out.link(path.tail, end);
+                path.tail = (end, Edge::Next);
+                Ok(())
             }
             (Some(Shape::Cursor { .. }), [source, ..]) => self.each_with(path, source, body),
             (Some(Shape::Items { .. } | Shape::Optional), items) if items.len() <= MAX_UNROLLED_ITEMS => {
                 for item in items {
+                    self.spend(1)?;
                     let after = self.out.junction();
                     body(self, path.clone(), item.clone(), &Then::link_to(after))?;
                     path.tail = (after, Edge::Next);
@@ -74,6 +83,29 @@ impl Machine<'_> {
         }
     }
 
+    /// Puts away each item that a stream or an iterator gives. Unless it is `drained`, it may stop at any of them.
+    pub(crate) fn put_each_away(
+        &mut self,
+        path: &mut Path,
+        collection: &Value,
+        home: &Home,
+        drained: bool,
+    ) -> Result<()> {
+        let mut collection = collection.clone();
+        if let (Value::Compound(_, stream), false) = (&mut collection, drained)
+            && let Compound { shape: Shape::Stream(stages), parts, .. } = Arc::make_mut(stream)
+            && !stages.is_empty()
+        {
+            stages.push(Stage { kind: StageKind::Limit, interface: Default::default() });
+            parts.push(Value::Unset);
+        }
+        let home = home.clone();
+        self.each(path, &collection, &move |machine, mut path, item, next| {
+            machine.put_away(&mut path, &item, &home)?;
+            machine.resume(path, next, Value::Unset)
+        })
+    }
+
     /// Any item of an array, or of an unknown instance of `family`, which has one type parameter.
     pub(crate) fn element_of(&mut self, container: &Value, family: &str) -> Result<Value> {
         let own = container.static_type().unwrap_or_else(Type::object);
@@ -84,7 +116,6 @@ impl Machine<'_> {
             }
         };
         if let Value::Read(read) = container
-            && item.of_type == Type::object()
             && self.classes.variables_of(&own.class)?.len() == 1
         {
             item.role = Role::Content(read.clone(), 0);
@@ -93,11 +124,22 @@ impl Machine<'_> {
     }
 }
 
-/// `rest`, behind one stage of a stream.
-fn through(stage: Stage, function: Value, rest: Body) -> Body {
+/// `rest`, unless the stream stops here and goes on at `end`.
+fn or_stop(rest: Body, end: OpId) -> Body {
     Rc::new(move |machine, mut path, item, next| {
-        // `skip`, `limit` and `distinct` have no function, and leave out items that we cannot name.
-        if function == Value::Unset {
+        machine.choose(&mut path, Source::Doubt(Doubt::Shape).into());
+        machine.out.link(path.tail, end);
+        rest(machine, path, item, next)
+    })
+}
+
+/// `rest`, behind one stage of a stream. The code after the stream starts at `end`.
+fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
+    if stage.kind == StageKind::Limit {
+        return or_stop(rest, end);
+    }
+    Rc::new(move |machine, mut path, item, next| {
+        if stage.kind == StageKind::Skip {
             machine.choose(&mut path, Source::Doubt(Doubt::Shape).into());
             machine.resume(path.clone(), next, Value::Unset)?;
             return rest(machine, path, item, next);
@@ -107,17 +149,18 @@ fn through(stage: Stage, function: Value, rest: Body) -> Body {
             path.hold(&result);
             match stage.kind {
                 StageKind::Map => rest(machine, path, result, &next),
-                StageKind::Peek => rest(machine, path, given.clone(), &next),
+                StageKind::Peek | StageKind::Limit | StageKind::Skip => rest(machine, path, given.clone(), &next),
                 StageKind::FlatMap => {
                     machine.each_with(&mut path, &result, rest.clone())?;
                     machine.resume(path, &next, Value::Unset)
                 }
-                StageKind::Filter => {
+                StageKind::Filter | StageKind::TakeWhile => {
+                    let refused = if stage.kind == StageKind::Filter { next.clone() } else { Then::link_to(end) };
                     machine.split_on_flag(&path, &result)?.into_iter().try_for_each(|(path, holds)| {
                         if holds {
                             rest(machine, path, given.clone(), &next)
                         } else {
-                            machine.resume(path, &next, Value::Unset)
+                            machine.resume(path, &refused, Value::Unset)
                         }
                     })
                 }

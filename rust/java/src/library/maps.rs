@@ -1,133 +1,72 @@
-//! Maps. One is followed while its keys are constants. Of any other, we know only which lookups find something.
+//! Maps, which are followed while their keys are constants.
 
 use anyhow::Result;
-use nlgcheck_model::{Constant, Sources};
+use nlgcheck_model::Constant;
 
 use super::done;
-use crate::knowledge::add_new;
-use crate::machine::Lookup;
-use crate::value::{Compound, Id, Shape, sources_of};
+use crate::value::{Compound, Id, Shape};
 use crate::{Invocation, Machine, Outcome, Path, Value};
 
 /// Each conditional `put` doubles the states, so a map that grows past this is given up.
 const MAX_ENTRIES: usize = 6;
 
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    if let [Value::Compound(id, map), rest @ ..] = invocation.arguments
-        && invocation.call.has_receiver
-        && let Some(result) = call_known(path, invocation.name(), (*id, map), rest)
-    {
-        return Ok(Outcome::Returns(result));
-    }
-    match (invocation.name(), invocation.arguments) {
-        ("of", _) if invocation.owner() == "java/util/Map" => return table(machine, path, invocation),
-        ("containsKey" | "get" | "getOrDefault", [map, Value::Read(_) | Value::ClassOf(_) | Value::Token(_), ..])
-            if matches!(map.shape(), Some(Shape::Entries { is_mutable: false, .. })) =>
-        {
-            return look_up(machine, path, invocation);
+pub fn new_map(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    match invocation.arguments {
+        [Value::Compound(id, new)] if *new.of_type.class == *invocation.owner() => {
+            set_entries(path, (*id, new), Vec::new(), Vec::new());
+            Ok(Outcome::Returns(Value::Unset))
         }
-        ("containsKey", [map, key]) => {
-            return ask_presence(machine, path, invocation, Lookup::new(map, key), sources_of(invocation.arguments));
-        }
-        ("put" | "putIfAbsent" | "computeIfAbsent", [map, key, _]) => {
-            add_new(&mut path.state.learnt.present, Lookup::new(map, key))
-        }
-        ("clear", [map]) => path.state.learnt.present.retain(|lookup| lookup.map != map.home()),
-        _ => {}
+        _ => Ok(Outcome::NotModelled),
     }
-    Ok(Outcome::NotModelled)
-}
-
-/// An open question, whose yes is remembered for a later lookup.
-pub fn ask_presence(
-    machine: &mut Machine,
-    path: &Path,
-    invocation: Invocation,
-    lookup: Lookup,
-    sources: Sources,
-) -> Result<Outcome> {
-    let mut outcomes = machine.either_way(path, sources);
-    if let Some(found) = &mut outcomes.holds {
-        add_new(&mut found.state.learnt.present, lookup);
-    }
-    done(machine.resume_as_boolean(outcomes, invocation.then))
 }
 
 /// `Map.of`, as in a table of operators.
-fn table(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn map_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let keys = invocation.arguments.iter().step_by(2).map(|key| key.as_constant().map(Constant::as_literal));
-    let Some(keys) = keys.collect::<Option<Vec<_>>>() else { return Ok(Outcome::NotModelled) };
-    let values = invocation
-        .arguments
-        .iter()
-        .skip(1)
-        .step_by(2)
-        .map(|value| machine.forget(path, value))
-        .collect::<Result<_>>()?;
+    let are_distinct = |keys: &Vec<Constant>| (0..keys.len()).all(|index| !keys[..index].contains(&keys[index]));
+    let Some(keys) = keys.collect::<Option<Vec<_>>>().filter(are_distinct) else { return Ok(Outcome::NotModelled) };
+    let values = invocation.arguments.iter().skip(1).step_by(2);
+    let values = values.map(|value| machine.forget(path, value)).collect::<Result<_>>()?;
     let of_type = machine.result_type(invocation)?;
     machine.compound(path, Shape::Entries { keys, is_mutable: false }, of_type, values).map(Outcome::Returns)
 }
 
-/// Tries the key as each of the table's own.
-fn look_up(machine: &mut Machine, path: &Path, invocation: Invocation) -> Result<Outcome> {
-    let [map, key, fallback @ ..] = invocation.arguments else { return Ok(Outcome::NotModelled) };
-    let Some(Shape::Entries { keys, .. }) = map.shape() else { return Ok(Outcome::NotModelled) };
-    let result = |found| answer(invocation.name(), found, fallback);
-    let pinned = machine.pin(path, key, keys)?;
-    for (case, key) in pinned.cases {
-        let found = keys.iter().zip(map.parts()).find(|entry| *entry.0 == key);
-        machine.resume(case, invocation.then, result(found.map(|entry| entry.1)))?;
-    }
-    done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, result(None))))
-}
-
-/// What `containsKey`, `get` or `getOrDefault` returns. Only the last has a `fallback`.
-fn answer(name: &str, found: Option<&Value>, fallback: &[Value]) -> Value {
-    if name == "containsKey" {
-        return Value::bool(found.is_some());
-    }
-    found.or(fallback.first()).cloned().unwrap_or(Value::NULL)
-}
-
-fn call_known(path: &mut Path, name: &str, (id, map): (Id, &Compound), arguments: &[Value]) -> Option<Value> {
-    let changed = |keys, parts| {
-        Value::Compound(id, Compound { shape: Shape::Entries { keys, is_mutable: true }, parts, ..map.clone() }.into())
+/// `containsKey`, `get`, `getOrDefault` and `put`.
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let [Value::Compound(id, map), key, rest @ ..] = invocation.arguments else { return Ok(Outcome::NotModelled) };
+    let Shape::Entries { keys, is_mutable } = &map.shape else { return Ok(Outcome::NotModelled) };
+    let find = |key: &Constant| keys.iter().position(|own| own.equals(key)).map(|index| &map.parts[index]);
+    let answer = |found: Option<&Value>| match invocation.name() {
+        "containsKey" => Value::bool(found.is_some()),
+        _ => found.or(rest.first()).cloned().unwrap_or(Value::NULL),
     };
-    if name == "<init>"
-        && arguments.is_empty()
-        && (map.of_type.is("java/util/HashMap") || map.of_type.is("java/util/LinkedHashMap"))
-    {
-        path.refine(Some(id), &changed(Vec::new(), Vec::new()));
-        return Some(Value::Unset);
-    }
-    let (Shape::Entries { keys, is_mutable }, Some(Value::Constant(key))) = (&map.shape, arguments.first()) else {
-        return None;
-    };
-    let found = keys.iter().position(|own| own.equals(key)).map(|index| &map.parts[index]);
-    match (name, &arguments[1..]) {
-        ("containsKey" | "get", []) | ("getOrDefault", [_]) => Some(answer(name, found, &arguments[1..])),
-        ("put", [value])
+    match (invocation.name(), key, rest) {
+        ("put", Value::Constant(key), [value])
             if *is_mutable
-                && found.is_none()
+                && find(key).is_none()
                 && keys.len() < MAX_ENTRIES
                 && !value.is_mutable()
                 && value.depth() < 3 =>
         {
-            let (keys, parts) =
-                (keys.iter().chain([key]).cloned().collect(), map.parts.iter().chain([value]).cloned().collect());
-            path.refine(Some(id), &changed(keys, parts));
-            Some(Value::NULL)
+            let parts = map.parts.iter().chain([value]).cloned().collect();
+            set_entries(path, (*id, map), keys.iter().chain([key]).cloned().collect(), parts);
+            Ok(Outcome::Returns(Value::NULL))
         }
-        _ => None,
+        ("put", ..) | (_, Value::Constant(Constant::Null), _) => Ok(Outcome::NotModelled),
+        (_, Value::Constant(key), _) => Ok(Outcome::Returns(answer(find(key)))),
+        (_, Value::Read(_) | Value::ClassOf(_) | Value::Token(_), _) if !is_mutable => {
+            machine.dereference(path, key)?;
+            let pinned = machine.pin(path, key, keys)?;
+            for (case, key) in pinned.cases {
+                machine.resume(case, invocation.then, answer(find(&key)))?;
+            }
+            done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, answer(None))))
+        }
+        _ => Ok(Outcome::NotModelled),
     }
 }
 
-pub fn is_sure_to_find(path: &Path, invocation: Invocation) -> bool {
-    matches!((invocation.name(), invocation.arguments), ("get" | "remove", [map, key]) if path.state.learnt.present.contains(&Lookup::new(map, key)))
-}
-
-pub fn forget_removed(path: &mut Path, invocation: Invocation) {
-    if let ("remove", [map, key, ..]) = (invocation.name(), invocation.arguments) {
-        path.state.learnt.present.retain(|lookup| *lookup != Lookup::new(map, key));
-    }
+fn set_entries(path: &mut Path, (id, map): (Id, &Compound), keys: Vec<Constant>, parts: Vec<Value>) {
+    let changed = Compound { shape: Shape::Entries { keys, is_mutable: true }, parts, ..map.clone() };
+    path.refine(Some(id), &Value::Compound(id, changed.into()));
 }

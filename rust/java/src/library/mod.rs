@@ -1,56 +1,70 @@
-//! What we know of the JDK, in a file for each family.
+//! What we know of the JDK. `jdk.txt` has a row of facts for each method, and the files here hold the models that rows name.
 //!
-//! To model one more method, add a case to the `call` of its family. A pure function of strings or numbers is one line
-//! in `strings.rs` or `numbers.rs`. A method without a model is unseen code, and `manners.rs` says what that may do.
+//! To add a method, add its row. If it computes something, also add a function to `functions.rs`, or a model to `table.rs`.
 
 pub mod arrays;
 mod class_literals;
 mod collections;
-mod comparables;
 pub mod dynamic;
 pub mod enums;
-mod factories;
+pub mod functions;
 mod iteration;
-pub mod manners;
-pub mod maps;
-mod numbers;
+mod maps;
 pub mod objects;
 mod optionals;
 pub mod pure;
 mod streams;
 mod strings;
+pub mod table;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, JavaType, Name};
+use nlgcheck_jvm::{JavaType, Name};
+use nlgcheck_model::{Op, simple_name};
 
+use self::table::Model;
+use crate::names::source_name;
 use crate::{Invocation, Machine, Outcome, Path};
 
-type Family = fn(&mut Machine, &mut Path, Invocation) -> Result<Outcome>;
-
-const FAMILIES: [Family; 8] = [
-    comparables::call,
-    objects::call,
-    strings::call,
-    numbers::call,
-    optionals::call,
-    streams::call,
-    collections::call,
-    maps::call,
-];
-
+/// Does what the method's row says, and then asks its model. What that leaves over is an unseen call.
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    factories::refuse_nulls(machine, path, invocation)?;
-    for family in FAMILIES {
-        match family(machine, path, invocation)? {
-            Outcome::NotModelled => {}
-            modelled => return Ok(modelled),
+    let row = machine.classes.row_of(&invocation.call.method)?;
+    if row.exits {
+        machine.out.emit(path, Op::Branch);
+        return Ok(Outcome::Done);
+    }
+    if row.refuses_null {
+        refuse_nulls(machine, path, invocation)?;
+    }
+    match row.model {
+        None => Ok(Outcome::NotModelled),
+        Some(Model::Pure(name, function)) => strings::evaluate(machine, path, invocation, row, (name, function)),
+        Some(Model::Exact(evaluate)) => evaluate(machine, path, invocation),
+        Some(Model::Partial(evaluate)) => {
+            if !row.is_total {
+                machine.may_throw(path)?;
+            }
+            evaluate(machine, path, invocation)
         }
     }
-    Ok(Outcome::NotModelled)
 }
 
-pub fn exits(call: &Call) -> bool {
-    matches!((&*call.method.owner, &*call.method.name), ("java/lang/System" | "java/lang/Runtime", "exit" | "halt"))
+fn refuse_nulls(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<()> {
+    // This is the user's own test for null, and javac's before each method reference.
+    if invocation.name() == "requireNonNull" {
+        return Ok(());
+    }
+    let items = if takes_all_items(invocation) {
+        invocation.arguments[0].items().unwrap_or_default()
+    } else {
+        invocation.arguments
+    };
+    let used = format!("given to `{}.{}`", simple_name(&source_name(invocation.owner())), invocation.name());
+    items.iter().try_for_each(|item| machine.refuse_null(path, item, &used))
+}
+
+/// Whether a factory's only parameter is an array or a collection of its items.
+fn takes_all_items(invocation: Invocation) -> bool {
+    matches!(&invocation.call.signature.parameters[..], [JavaType::Reference(class)] if class.starts_with('[') || class.starts_with("java/util/"))
 }
 
 fn done(result: Result<()>) -> Result<Outcome> {

@@ -2,69 +2,62 @@
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, JavaType, Member, ResolvedMethod};
-use nlgcheck_model::{self as model, Constant, Op, Test};
+use nlgcheck_model::{self as model, Constant, Source, Test};
 
-use super::{class_literals, done, enums};
-use crate::names::{source_name, wrapped_by};
+use super::{done, enums};
+use crate::classes::is_generated;
+use crate::names::wrapped_by;
 use crate::value::Nullness;
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Unknown, Value};
 
-const CLASS: &str = "java/lang/Class";
+pub fn nothing(_: &mut Machine, _: &mut Path, _: Invocation) -> Result<Outcome> {
+    Ok(Outcome::Returns(Value::Unset))
+}
 
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let Invocation { call, arguments, then } = invocation;
-    let result = match (invocation.owner(), invocation.name(), arguments, &call.signature.result) {
-        ("java/lang/Object" | "java/lang/Enum" | "java/lang/Record", "<init>", ..) => Value::Unset,
-        _ if super::exits(call) => {
-            machine.out.emit(path, Op::Branch);
-            return Ok(Outcome::Done);
-        }
-        (_, _, [value], _) if boxes(call) => value.clone(),
-        (_, _, [value], Some(primitive)) if unboxes(call) => {
-            let unboxed = machine.unbox(path, value)?;
-            machine.typed_as(unboxed, primitive)
-        }
-        ("java/util/Objects", "requireNonNull", [value, ..], _) if !arguments.iter().skip(1).any(Value::is_closure) => {
-            // javac puts this before each method reference and pattern `switch`, where no one expects a null.
-            if !matches!(value, Value::Read(_)) && !value.may_be_null() {
-                return Ok(Outcome::Returns(value.clone()));
-            }
-            let mut is_null = split_on_null(machine, path, value)?;
-            is_null.holds.take().map(|mut null| machine.fail(&mut null)).transpose()?;
-            return done(is_null.fails.map_or(Ok(()), |path| machine.resume(path, then, not_null(value))));
-        }
-        ("java/util/Objects", "requireNonNullElse", [value, other], _) => {
-            let outcomes = split_on_null(machine, path, value)?;
-            return done(outcomes.into_iter().try_for_each(|(path, is_null)| {
-                machine.resume(path, then, if is_null { other.clone() } else { not_null(value) })
-            }));
-        }
-        ("java/util/Objects", name @ ("isNull" | "nonNull"), [value], _) => {
+pub fn boxed(_: &mut Machine, _: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    Ok(Outcome::Returns(invocation.arguments[0].clone()))
+}
+
+pub fn unboxed(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let (Some(primitive), true) = (&invocation.call.signature.result, unboxes(invocation.call)) else {
+        return Ok(Outcome::NotModelled);
+    };
+    let unboxed = machine.unbox(path, &invocation.arguments[0])?;
+    Ok(Outcome::Returns(machine.typed_as(unboxed, primitive)))
+}
+
+/// `Objects.isNull`, `requireNonNull` and their kin.
+pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let (value, then) = (&invocation.arguments[0], invocation.then);
+    match (invocation.name(), invocation.arguments.get(1)) {
+        (name @ ("isNull" | "nonNull"), _) => {
             let outcomes = machine.split(path, value, Test::Equals(Constant::Null))?;
-            return done(machine.resume_as_boolean(outcomes.negated_if(name == "nonNull"), then));
+            done(machine.resume_as_boolean(outcomes.negated_if(name == "nonNull"), then))
         }
-        (owner, "equals", [left, right], _) if owner != "java/util/Arrays" => {
-            return equals(machine, path, invocation, [left, right]);
+        ("requireNonNullElse", Some(other)) => {
+            for (path, is_null) in split_on_null(machine, path, value)?.into_iter() {
+                machine.resume(path, then, if is_null { other.clone() } else { not_null(value) })?;
+            }
+            Ok(Outcome::Done)
         }
-        (_, "getClass", [Value::Read(read)], _) => Value::ClassOf(read.clone()),
-        (_, "getClass", [value], _) => match machine.described(value)? {
-            model::Value::Exact(class) => Value::Constant(Constant::Class(model::erased(&class).into())),
-            model::Value::Constant(
-                own @ (Constant::Bool(_)
-                | Constant::Int(_)
-                | Constant::Char(_)
-                | Constant::String(_)
-                | Constant::Text(_)),
-            ) => Value::Constant(Constant::Class(own.class().unwrap_or_default().into())),
-            _ => return Ok(Outcome::NotModelled),
-        },
-        (CLASS, ..) => return class_literals::call(machine, path, invocation),
-        (_, "ordinal" | "name" | "toString" | "compareTo", [_, ..], _) => {
-            return enums::call(machine, path, invocation);
+        _ => {
+            machine.may_meet_null(path)?;
+            machine.dereference(path, value)?;
+            if *value == Value::NULL { done(machine.fail(path)) } else { Ok(Outcome::Returns(not_null(value))) }
+        }
+    }
+}
+
+pub fn get_class(machine: &mut Machine, _: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let class = match (&invocation.arguments[0], machine.described(&invocation.arguments[0])?) {
+        (Value::Read(read), _) => return Ok(Outcome::Returns(Value::ClassOf(read.clone()))),
+        (_, model::Value::Exact(class)) => model::erased(&class).into(),
+        (_, model::Value::Constant(own)) if own.as_int().is_some() || own.as_text().is_some() => {
+            own.class().unwrap_or_default().into()
         }
         _ => return Ok(Outcome::NotModelled),
     };
-    Ok(Outcome::Returns(result))
+    Ok(Outcome::Returns(Value::Constant(Constant::Class(class))))
 }
 
 /// Such as `Integer.valueOf(int)`.
@@ -96,13 +89,13 @@ pub fn split_on_null(machine: &mut Machine, path: &Path, value: &Value) -> Resul
     )
 }
 
-fn equals(machine: &mut Machine, path: &mut Path, invocation: Invocation, sides: [&Value; 2]) -> Result<Outcome> {
-    let is_comparable = |side: &&Value| !matches!(side, Value::Compound(..) | Value::Foreign(_));
-    if !sides.iter().all(is_comparable) {
+pub fn equals(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let [left, right] = invocation.arguments else { return Ok(Outcome::NotModelled) };
+    if [left, right].iter().any(|side| matches!(side, Value::Compound(..) | Value::Foreign(_))) {
         return Ok(Outcome::NotModelled);
     }
-    let parts = machine.split_on_equality(path, sides[0], sides[1])?;
-    done(parts.into_iter().try_for_each(|outcomes| machine.resume_as_boolean(outcomes, invocation.then)))
+    let parts = machine.split_on_equality(path, left, right)?;
+    done(parts.into_iter().try_for_each(|(outcomes, _)| machine.resume_as_boolean(outcomes, invocation.then)))
 }
 
 /// The static fields that are constants by the rules of the language.
@@ -115,46 +108,35 @@ pub fn static_field(
     let constant = match (&*field.owner, &*field.name, wrapped_by(&field.owner)) {
         ("java/lang/Boolean", name @ ("TRUE" | "FALSE"), _) => Constant::Bool(name == "TRUE"),
         (_, "TYPE", Some((_, keyword))) => Constant::Class(keyword.into()),
-        // Assertions are off unless someone asks for them, so nothing may rely on one.
-        (_, "$assertionsDisabled", _) => Constant::Bool(true),
-        (_, name, _) if name.starts_with("$SwitchMap$") => return enums::switch_map(machine, path, field),
-        _ if *of_type == JavaType::Reference(field.owner.clone()) => {
-            let is_constant = machine
-                .classes
-                .class(&field.owner)?
-                .is_some_and(|class| class.enum_constants().any(|name| *name == field.name));
-            return Ok(is_constant.then(|| {
-                Value::Constant(Constant::Enum { class: source_name(&field.owner), name: field.name.clone() })
-            }));
+        (_, "$assertionsDisabled", _) => {
+            let setting = Source::State("whether assertions are on".into());
+            return Ok(Some(machine.unknown(Unknown::of(of_type).depending_on(setting.into()))));
         }
-        _ => return Ok(None),
+        (_, name, _) if name.starts_with("$SwitchMap$") => return enums::switch_map(machine, path, field),
+        _ => {
+            // The body of a constant names the others through its own class.
+            let JavaType::Reference(class) = of_type else { return Ok(None) };
+            if !machine.classes.is_subtype(&field.owner, class)? {
+                return Ok(None);
+            }
+            let class =
+                machine.classes.class(class)?.filter(|class| class.enum_constants().any(|name| *name == field.name));
+            return Ok(class.map(|class| Value::Constant(enums::constant(&class, &field.name))));
+        }
     };
     Ok(Some(Value::Constant(constant)))
 }
 
-/// The project's methods that javac writes.
+/// The own methods that javac writes.
 pub fn call_generated(
     machine: &mut Machine,
     path: &mut Path,
     invocation: Invocation,
     method: &ResolvedMethod,
 ) -> Result<Outcome> {
-    let is_of_record =
-        method.class.superclass.as_deref() == Some("java/lang/Record") && method.method().flags.is_final();
-    match (invocation.name(), invocation.arguments) {
+    match invocation.name() {
         _ if method.class.flags.is_enum() => enums::call_generated(machine, path, invocation, &method.class),
-        ("equals", [left, right]) if is_of_record => {
-            if are_equal_constants(machine, left, right)? {
-                return Ok(Outcome::Returns(Value::bool(true)));
-            }
-            equals(machine, path, invocation, [left, right])
-        }
+        "equals" if is_generated(method)? => equals(machine, path, invocation),
         _ => Ok(Outcome::NotModelled),
     }
-}
-
-fn are_equal_constants(machine: &mut Machine, left: &Value, right: &Value) -> Result<bool> {
-    let (Some(left), Some(right)) = (left.as_constant(), right.as_constant()) else { return Ok(false) };
-    let (Some(left), Some(right)) = (machine.object_of(left)?, machine.object_of(right)?) else { return Ok(false) };
-    Ok(left.static_type() == right.static_type() && left.parts() == right.parts())
 }

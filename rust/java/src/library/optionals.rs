@@ -10,18 +10,17 @@ use crate::{Invocation, Machine, Outcome, Path, Then, Value};
 const OPTIONAL: &str = "java/util/Optional";
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    match (invocation.owner(), invocation.name(), invocation.arguments) {
-        (OPTIONAL, "empty", []) => machine.optional(path, None).map(Outcome::Returns),
-        (OPTIONAL, "of", [value]) => {
+    match (invocation.name(), invocation.arguments) {
+        ("empty", []) => machine.optional(path, None).map(Outcome::Returns),
+        ("of", [value]) => {
             let content = machine.forget(path, value)?;
             machine.optional(path, Some(not_null(&content))).map(Outcome::Returns)
         }
-        (OPTIONAL, "ofNullable", [value]) => done(machine.wrap(path.clone(), value, true, invocation.then)),
-        (OPTIONAL, "equals" | "hashCode" | "toString", _) => Ok(Outcome::NotModelled),
-        (OPTIONAL, _, [optional, ..]) if optional.shape() == Some(&Shape::Optional) => {
+        ("ofNullable", [value]) => done(machine.wrap(path.clone(), value, true, invocation.then)),
+        (_, [optional, ..]) if optional.shape() == Some(&Shape::Optional) => {
             done(call_known(machine, path.clone(), invocation, optional))
         }
-        (OPTIONAL, _, [optional, ..]) => {
+        (_, [optional, ..]) => {
             let content = not_null(&machine.element_of(optional, OPTIONAL)?);
             for (mut outcome, is_present) in machine.either_way(path, optional.sources()).into_iter() {
                 let known = machine.optional(&mut outcome, is_present.then(|| content.clone()))?;
@@ -33,7 +32,6 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         _ => Ok(Outcome::NotModelled),
     }
 }
-
 impl Machine<'_> {
     /// An `Optional` of `value`, which is empty for null. `expects_null` if the user has said that it may be.
     pub fn wrap(&mut self, mut path: Path, value: &Value, expects_null: bool, then: &Then) -> Result<()> {

@@ -7,13 +7,16 @@ use nlgcheck_model::tokens::Formula;
 use nlgcheck_model::{Constant, Name, Test};
 
 use crate::value::Token;
-use crate::{Type, Value};
+use crate::{NoValue, Type, Value};
 
 /// In characters, for a constant and for a formula as it is written.
 const MAX_LENGTH: usize = 400;
 
-/// Gives `None` where Java throws.
-pub type Function = Arc<dyn Fn(&[Constant]) -> Option<Constant> + Send + Sync>;
+pub type Function = Arc<dyn Fn(&[Constant]) -> Result<Constant, NoValue> + Send + Sync>;
+
+pub fn is_short(constant: &Constant) -> bool {
+    constant.as_text().is_none_or(|text| text.len() <= MAX_LENGTH)
+}
 
 /// `None` unless each operand is a constant or comes from one and the same token.
 pub fn apply(name: &str, operands: &[Value], result: &JavaType, function: Function) -> Option<Value> {
@@ -29,9 +32,7 @@ pub fn apply(name: &str, operands: &[Value], result: &JavaType, function: Functi
     }
     let Some(token) = token else {
         let constants: Vec<_> = operands.iter().filter_map(Value::as_constant).cloned().collect();
-        return function(&constants)
-            .filter(|own| own.as_text().is_none_or(|text| text.len() <= MAX_LENGTH))
-            .map(Value::Constant);
+        return function(&constants).ok().filter(is_short).map(Value::Constant);
     };
     let (mut written, mut hints) = (Vec::new(), Vec::new());
     for operand in operands {
@@ -47,21 +48,30 @@ pub fn apply(name: &str, operands: &[Value], result: &JavaType, function: Functi
         }
     }
     let written = format!("{name}({})", written.join(", "));
-    let operands = operands.to_vec();
-    let evaluate = move |text: &str| {
-        let value = |operand: &Value| {
-            if let Value::Token(own) = operand { (own.formula.evaluate)(text) } else { operand.as_constant().cloned() }
-        };
-        function(&operands.iter().map(value).collect::<Option<Vec<_>>>()?)
-    };
+    let (kept, compute) = (operands.to_vec(), function.clone());
+    let evaluate = move |text: &str| compute(&operands_for(&kept, text)?).ok();
     let formula = Formula { token: token.formula.token, written: written.into(), hints, evaluate: Box::new(evaluate) };
-    (formula.written.len() <= MAX_LENGTH).then(|| {
+    // What we cannot compute even for a plain text, such as a join with an enum constant, is no formula.
+    let is_unknown =
+        |text: &str| operands_for(operands, text).is_some_and(|own| function(&own) == Err(NoValue::Unknown));
+    let is_computable =
+        !is_unknown("a") && !token.texts.iter().flat_map(|texts| texts.iter()).any(|text| is_unknown(text));
+    (is_computable && formula.written.len() <= MAX_LENGTH).then(|| {
         Value::Token(Arc::new(Token {
             formula: Arc::new(formula),
             of_type: Type::of(result),
             texts: token.texts.clone(),
         }))
     })
+}
+
+/// The operands' values where the token has this text.
+fn operands_for(operands: &[Value], text: &str) -> Option<Vec<Constant>> {
+    let value = |operand: &Value| match operand {
+        Value::Token(own) => (own.formula.evaluate)(text),
+        other => other.as_constant().cloned(),
+    };
+    operands.iter().map(value).collect()
 }
 
 fn hint(constant: &Constant) -> Option<Name> {

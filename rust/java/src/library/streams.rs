@@ -4,37 +4,34 @@ use anyhow::Result;
 use nlgcheck_jvm::{Instruction, Name};
 use nlgcheck_model::{Doubt, Source};
 
-use super::iteration::STREAM;
 use super::objects::not_null;
 use super::{done, parameter_class};
+use crate::library::table::Timing;
 use crate::value::{Shape, Stage, StageKind};
 use crate::{Invocation, Machine, Outcome, Path, Then, Type, Unknown, Value};
 
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let is_stream = invocation.owner().starts_with("java/util/stream/")
-        && invocation.owner().ends_with("Stream")
-        && invocation.call.has_receiver;
-    let (stream, rest) = match (invocation.name(), invocation.arguments) {
-        ("stream", [collection]) if invocation.owner().starts_with("java/util/") || collection.items().is_some() => {
-            return with_stage(machine, path, invocation, collection, None).map(Outcome::Returns);
-        }
-        (_, [stream, rest @ ..]) if is_stream => (stream, rest),
+pub fn to_stream(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    // The stream would see what is added before its terminal operation.
+    let is_kept = machine.is_kept_for_later(path)?;
+    let source =
+        if is_kept { machine.forget(path, &invocation.arguments[0])? } else { invocation.arguments[0].clone() };
+    with_stage(machine, path, invocation, &source, None).map(Outcome::Returns)
+}
+
+pub fn add_stage(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let function = invocation.arguments.get(1).cloned().unwrap_or(Value::Unset);
+    let stage = match invocation.name() {
+        "boxed" | "sequential" => None,
+        "flatMap" | "flatMapToInt" => Some((StageKind::FlatMap, function)),
+        "filter" => Some((StageKind::Filter, function)),
+        "peek" => Some((StageKind::Peek, function)),
+        "takeWhile" => Some((StageKind::TakeWhile, function)),
+        "limit" => Some((StageKind::Limit, Value::Unset)),
+        "skip" | "distinct" => Some((StageKind::Skip, Value::Unset)),
+        name if name.starts_with("map") => Some((StageKind::Map, function)),
         _ => return Ok(Outcome::NotModelled),
     };
-    let kind = match (invocation.name(), rest) {
-        ("map" | "mapToInt" | "mapToLong" | "mapToDouble" | "mapToObj", [function]) => {
-            (StageKind::Map, function.clone())
-        }
-        ("flatMap" | "flatMapToInt", [function]) => (StageKind::FlatMap, function.clone()),
-        ("filter", [function]) => (StageKind::Filter, function.clone()),
-        ("peek", [function]) => (StageKind::Peek, function.clone()),
-        ("skip" | "limit" | "distinct", _) => (StageKind::Filter, Value::Unset),
-        ("boxed" | "sequential", []) => {
-            return with_stage(machine, path, invocation, stream, None).map(Outcome::Returns);
-        }
-        _ => return terminate(machine, path, invocation, stream),
-    };
-    with_stage(machine, path, invocation, stream, Some(kind)).map(Outcome::Returns)
+    with_stage(machine, path, invocation, &invocation.arguments[0], stage).map(Outcome::Returns)
 }
 
 fn with_stage(
@@ -56,49 +53,46 @@ fn with_stage(
     machine.compound(path, Shape::Stream(stages), of_type, parts)
 }
 
-fn terminate(machine: &mut Machine, path: &mut Path, invocation: Invocation, stream: &Value) -> Result<Outcome> {
-    let (then, interface) = (invocation.then.clone(), parameter_class(invocation, 0));
-    let result = match (invocation.name(), &invocation.arguments[1..]) {
-        ("forEach" | "forEachOrdered", [function]) => return for_each(machine, path, invocation, function),
-        ("findFirst" | "findAny", []) if invocation.owner() == STREAM => {
-            machine.each(path, stream, &move |machine, mut path, item, _| {
-                machine.refuse_null(&mut path, &item, "found by a stream")?;
-                let content = not_null(&machine.forget(&mut path, &item)?);
-                let found = machine.optional(&mut path, Some(content))?;
-                machine.resume(path, &then, found)
-            })?;
-            machine.optional(path, None)?
-        }
-        (name @ ("anyMatch" | "allMatch" | "noneMatch"), [function]) => {
-            let (function, stops_on, answer) = (function.clone(), name != "allMatch", name == "anyMatch");
-            machine.each(path, stream, &move |machine, path, item, next| {
-                let (next, then) = (next.clone(), then.clone());
-                let decide = move |machine: &mut Machine, path: Path, holds: Value| {
-                    let outcomes = machine.split_on_flag(&path, &holds)?;
-                    outcomes.into_iter().try_for_each(|(path, holds)| {
-                        machine.resume(path, if holds == stops_on { &then } else { &next }, Value::bool(answer))
-                    })
-                };
-                machine.apply(path, &function, &interface, &[item], &Then::run(decide))
-            })?;
-            Value::bool(!answer)
-        }
-        ("toList", []) | ("collect", [_]) => return collect(machine, path, invocation, stream),
-        _ => return Ok(Outcome::NotModelled),
-    };
-    Ok(Outcome::Returns(result))
+pub fn find_first(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let then = invocation.then.clone();
+    machine.each(path, &invocation.arguments[0], &move |machine, mut path, item, _| {
+        machine.refuse_null(&mut path, &item, "found by a stream")?;
+        let content = not_null(&machine.forget(&mut path, &item)?);
+        let found = machine.optional(&mut path, Some(content))?;
+        machine.resume(path, &then, found)
+    })?;
+    machine.optional(path, None).map(Outcome::Returns)
+}
+
+/// `anyMatch`, `allMatch` and `noneMatch`.
+pub fn match_items(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let (then, interface, function) =
+        (invocation.then.clone(), parameter_class(invocation, 0), invocation.arguments[1].clone());
+    let (stops_on, answer) = (invocation.name() != "allMatch", invocation.name() == "anyMatch");
+    machine.each(path, &invocation.arguments[0], &move |machine, path, item, next| {
+        let (next, then) = (next.clone(), then.clone());
+        let decide = move |machine: &mut Machine, path: Path, holds: Value| {
+            let outcomes = machine.split_on_flag(&path, &holds)?;
+            outcomes.into_iter().try_for_each(|(path, holds)| {
+                machine.resume(path, if holds == stops_on { &then } else { &next }, Value::bool(answer))
+            })
+        };
+        machine.apply(path, &function, &interface, &[item], &Then::run(decide))
+    })?;
+    Ok(Outcome::Returns(Value::bool(!answer)))
 }
 
 /// Also for a collection's `forEach`.
-pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation, function: &Value) -> Result<Outcome> {
-    let (function, interface) = (function.clone(), parameter_class(invocation, 0));
+pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let (function, interface) = (invocation.arguments[1].clone(), parameter_class(invocation, 0));
     machine.each(path, &invocation.arguments[0], &move |machine, path, item, next| {
         machine.apply(path, &function, &interface, &[item], next)
     })?;
     Ok(Outcome::Returns(Value::Unset))
 }
 
-fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation, stream: &Value) -> Result<Outcome> {
+pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let stream = &invocation.arguments[0];
     let collector =
         if invocation.name() == "collect" { collector_before(machine, path) } else { Some("toList".into()) };
     let makes_list = matches!(collector.as_deref(), Some("toList" | "toUnmodifiableList"));
@@ -150,5 +144,31 @@ fn collector_before(machine: &Machine, path: &Path) -> Option<Name> {
             Some(call.method.name.clone())
         }
         _ => None,
+    }
+}
+
+impl Machine<'_> {
+    /// Whether the call only wraps what it is given, as `Comparator.comparing` does, and this statement does not use that up.
+    pub(crate) fn is_kept_for_later(&self, path: &Path) -> Result<bool> {
+        for instruction in &self.code(path).instructions[path.next + 1..] {
+            match instruction {
+                Instruction::Invoke(next) => {
+                    let row = self.classes.row_of(&next.method)?;
+                    let result = next.signature.result.as_ref().map(Type::of);
+                    let is_stream = |class: &str| class.starts_with("java/util/stream/") && class.ends_with("Stream");
+                    let ends_stream =
+                        is_stream(&next.method.owner) && !result.as_ref().is_some_and(|own| is_stream(&own.class));
+                    if row.timing == Timing::Now || ends_stream && &*next.method.name != "iterator" {
+                        return Ok(false);
+                    }
+                    if result.is_none() {
+                        break;
+                    }
+                }
+                Instruction::Store { .. } | Instruction::PutField { .. } | Instruction::Return { .. } => break,
+                _ => {}
+            }
+        }
+        Ok(true)
     }
 }

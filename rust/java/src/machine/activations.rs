@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use nlgcheck_jvm::{Code, Instruction, ResolvedMethod};
-use nlgcheck_model::{Access, CodePoint, Name, OpId, Register, Site, SiteId};
+use nlgcheck_model::{Access, CodePoint, Name, Op, OpId, Register, Site, SiteId};
 
 use super::path::Learnt;
 use super::{Machine, Path, Then, TooComplex};
@@ -25,7 +25,12 @@ pub struct Activation {
     pub held: u64,
     pub depth: usize,
     /// The numbers of targets of the virtual calls that led to it, multiplied.
-    pub fan_out: usize,
+    pub targets_on_the_way: usize,
+    /// How many of the calls that led to it are of stored closures.
+    pub stored_calls: usize,
+    /// The outermost of them that need not have been inlined. That one counts the `steps` within it.
+    pub within_try: Option<usize>,
+    pub steps: usize,
 }
 
 #[derive(Clone)]
@@ -69,6 +74,10 @@ impl Activations {
     pub fn add(&mut self, activation: Activation) -> usize {
         self.0.push(activation);
         self.0.len() - 1
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
     }
 
     /// `path`, and then the paths that wait in the calls that led to it, innermost first.
@@ -132,20 +141,16 @@ impl Machine<'_> {
         self.site(path, Access::Call, None, called)
     }
 
+    /// `method` is the call that loses track of something, if there is one.
+    pub(crate) fn report_unanalysed(&mut self, path: &mut Path, reason: String, method: Option<Name>) {
+        let site = if method.is_some() { self.site(path, Access::Call, None, method) } else { self.call_site(path) };
+        self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
+    }
+
     /// The action that the code at `path` was written in, if that is not the one being lifted.
     pub(crate) fn other_action(&self, path: &Path) -> Option<&str> {
         let lifted = &*self.activations[0].method.class.name;
         if path.activation == 0 { None } else { self.entry_at(path).filter(|entry| *entry != lifted) }
-    }
-
-    /// `File.java:12`, for a message.
-    pub(crate) fn place(&self, path: &Path) -> Name {
-        let CodePoint { file, line, method, .. } = self.activations.code_point(path);
-        match self.entry_at(path) {
-            Some(entry) => format!("an action of `{}`", source_name(entry.split('$').next().unwrap_or(entry))).into(),
-            None if line == 0 => format!("`{method}` in {file}").into(),
-            None => format!("`{method}` at {file}:{line}").into(),
-        }
     }
 
     /// The first of `count` registers in a row that nothing uses.

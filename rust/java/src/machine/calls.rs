@@ -8,24 +8,11 @@ use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod};
 use nlgcheck_model::OpId;
 
 use super::{Machine, Path, TooComplex};
-use crate::summary::Summary;
-use crate::{Invocation, Outcome, Unknown, Value, library};
+use crate::classes::Instance;
+use crate::machine::following::Decision;
+use crate::value::Shape;
+use crate::{Invocation, Outcome, Type, Unknown, Value, library};
 
-/// A method whose whole call tree has at most this many instructions is inlined if anything is known of its arguments.
-const SMALL_TREE: usize = 300;
-/// In a summary, which other summaries build on.
-const SMALL_TREE_IN_SUMMARY: usize = 60;
-/// Getters and the like, which are always inlined.
-const TINY: usize = 8;
-/// A larger method is inlined for its casts, throws and choice of constant only this many calls below the action.
-const MAX_OPTIONAL_DEPTH: usize = 4;
-const MAX_OPTIONAL_LENGTH: usize = 600;
-/// The same for a small one. Each closure that a helper runs takes two or three levels.
-const MAX_SMALL_DEPTH: usize = 40;
-/// Past this many steps, a run inlines only what it must.
-const OPTIONAL_STEPS: usize = 20_000;
-/// The same for recursive methods, of which there is always more to inline.
-const OPTIONAL_STEPS_IN_RECURSION: usize = 1_000;
 /// These use the native stack.
 const MAX_NESTED_CALLS: usize = 500;
 
@@ -43,6 +30,11 @@ pub enum Then {
 impl Then {
     pub fn run(continuation: impl Fn(&mut Machine, Path, Value) -> Result<()> + 'static) -> Self {
         Self::Run(Rc::new(continuation))
+    }
+
+    /// Nothing follows.
+    pub(crate) fn end() -> Self {
+        Self::run(|_, _, _| Ok(()))
     }
 
     /// Drops the result, and goes on at an operation that exists already.
@@ -73,6 +65,7 @@ impl Machine<'_> {
 
     pub(crate) fn invoke(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
         ensure!(self.nested_calls < MAX_NESTED_CALLS, TooComplex("its functions wrap each other too deeply"));
+        self.spend(1)?;
         self.nested_calls += 1;
         self.find_and_call(path, call, arguments, then)?;
         self.nested_calls -= 1;
@@ -134,7 +127,7 @@ impl Machine<'_> {
         };
         if let Outcome::NotModelled = outcome {
             outcome = match target {
-                Some(method) => return self.call_project(path, call, method, arguments, then),
+                Some(method) => return self.call_method(path, call, method, arguments, then),
                 None => library::call(self, &mut path, invocation)?,
             };
         }
@@ -149,7 +142,7 @@ impl Machine<'_> {
         }
     }
 
-    fn call_project(
+    fn call_method(
         &mut self,
         mut path: Path,
         call: &Arc<Call>,
@@ -159,81 +152,57 @@ impl Machine<'_> {
     ) -> Result<()> {
         self.declare_parameters(&mut path, call, &mut arguments)?;
         self.may_throw_if_expected(&mut path, "java/lang/StackOverflowError")?;
-        let holds_attribute = |value: &Value| value.parts().iter().any(|part| part.registers() != 0);
-        if arguments.iter().any(Value::reaches_tree)
-            || arguments.iter().any(holds_attribute) && !self.has_fanned_out(&path)
-            || self.host.must_follow(&method)
-        {
-            return self.inline(path, method, arguments, then);
-        }
-        if !self.classes.is_project(&method.class.origin)? {
-            return self.call_unseen(path, Invocation { call, arguments: &arguments, then });
-        }
-        let is_recursive =
-            self.activations.chain(&path).any(|outer| self.activations[outer.activation].is_like(&method, &arguments));
-        let length = method.code()?.map_or(0, |code| code.instructions.len());
-        let is_own_lambda =
-            method.class.name == self.activations[0].method.class.name && method.method().name.starts_with("lambda$");
-        let is_new = &*call.method.name == "<init>" && arguments[0].shape().is_some();
-        let may_inline = !is_recursive
-            && self.activations[path.activation].depth
-                < if self.draft.is_some() { 2 * MAX_OPTIONAL_DEPTH } else { MAX_SMALL_DEPTH };
-        if may_inline && self.steps < OPTIONAL_STEPS && (is_own_lambda || is_new && length <= MAX_OPTIONAL_LENGTH) {
-            return self.inline(path, method, arguments, then);
-        }
-        let summary = self.summary_of(&method)?;
-        if summary.touches_tree || self.has_active_callback(&summary)? {
-            return match &mut self.draft {
-                Some(draft) if !may_inline || summary.size > SMALL_TREE_IN_SUMMARY => {
-                    draft.summary.touches_tree = true;
-                    Ok(())
+        let invocation = Invocation { call, arguments: &arguments, then };
+        match self.decide(&path, invocation, &method)? {
+            decision @ (Decision::Inline | Decision::TryInlining) => {
+                let then = if method.method().signature.is_some() {
+                    self.with_declared_result(invocation)?
+                } else {
+                    then.clone()
+                };
+                let next = self.activations.len();
+                self.inline(path, method, arguments, &then)?;
+                if matches!(decision, Decision::TryInlining) && next < self.activations.len() {
+                    self.activations[next].within_try.get_or_insert(next);
                 }
-                _ => self.inline(path, method, arguments, then),
-            };
+                Ok(())
+            }
+            Decision::UseEffects(effects) => self.call_by_effects(path, invocation, &effects),
+            Decision::Unseen => {
+                let outcome = library::call(self, &mut path, invocation)?;
+                self.conclude(path, invocation, outcome)
+            }
         }
-        if may_inline && self.is_worth_inlining(&path, call, (&method, length), &summary, &arguments) {
-            return self.inline(path, method, arguments, then);
-        }
-        self.call_summarised(path, call, &method, &summary, &arguments, then)
     }
 
-    fn is_worth_inlining(
-        &self,
-        path: &Path,
-        call: &Call,
-        (method, length): (&ResolvedMethod, usize),
-        summary: &Summary,
-        arguments: &[Value],
-    ) -> bool {
-        // A tree of closures or objects would be unfolded in every order.
-        if self.has_fanned_out(path) && (!summary.callbacks.is_empty() || summary.size > SMALL_TREE) {
-            return false;
+    /// Inside a generic method, its variables are erased. At the call, the signature says what they stand for.
+    pub(super) fn with_declared_result(&self, invocation: Invocation) -> Result<Then> {
+        let (then, instance) = (invocation.then.clone(), self.instance_of(invocation)?);
+        // An own `<T> T get(String key, T fallback)` may hide an unchecked cast, and its code shows what it returns.
+        let hides_cast = instance.as_ref().is_some_and(Instance::returns_type_of_argument)
+            && self.classes.is_own_name(invocation.owner())?;
+        let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return Ok(then) };
+        Ok(Then::run(move |machine, path, result| {
+            let result = machine.with_type(result, &declared)?;
+            machine.resume(path, &then, result)
+        }))
+    }
+
+    fn with_type(&self, mut value: Value, declared: &Type) -> Result<Value> {
+        match (&mut value, declared.argument(0)) {
+            (Value::Unknown(_, unknown), _) => {
+                Arc::make_mut(unknown).of_type = self.classes.as_declared(&unknown.of_type, declared)?
+            }
+            (Value::Compound(_, known), Some(content)) if known.shape == Shape::Optional => {
+                let known = Arc::make_mut(known);
+                known.parts = known.parts.drain(..).map(|part| self.with_type(part, content)).collect::<Result<_>>()?;
+            }
+            (Value::Compound(_, known), _) if matches!(known.shape, Shape::Object { .. }) => {
+                Arc::make_mut(known).of_type = self.classes.as_declared(&known.of_type, declared)?;
+            }
+            _ => {}
         }
-        let most_steps = if summary.is_recursive() { OPTIONAL_STEPS_IN_RECURSION } else { OPTIONAL_STEPS };
-        if self.out.notes.is_frugal || self.steps >= most_steps {
-            return summary.size <= TINY;
-        }
-        let is_known = |value: &Value| !matches!(value, Value::Unknown(..));
-        let is_flag = |value: &Value| value.static_type().is_some_and(|own| own.is("java/lang/Boolean"));
-        if summary.size <= TINY || !arguments.iter().any(|value| is_known(value) || is_flag(value)) {
-            // What a generic method returns is known best from what it was given.
-            let is_generic =
-                matches!(call.signature.result, Some(JavaType::Reference(_))) && method.method().signature.is_some();
-            return summary.size <= if is_generic && self.draft.is_none() { SMALL_TREE_IN_SUMMARY } else { TINY };
-        }
-        if self.draft.is_some() {
-            return summary.size <= SMALL_TREE_IN_SUMMARY;
-        }
-        // A number that comes out hides no missing write, and fails no cast.
-        let gives_number = matches!(call.signature.result, Some(JavaType::Primitive(letter)) if letter != b'Z');
-        let can_matter = !summary.uses.is_empty()
-            || !summary.throws.is_empty()
-            || !summary.callbacks.is_empty()
-            || !gives_number && call.signature.result.is_some();
-        summary.size <= SMALL_TREE
-            || can_matter
-                && length <= MAX_OPTIONAL_LENGTH
-                && self.activations[path.activation].depth < MAX_OPTIONAL_DEPTH
+        Ok(value)
     }
 
     /// An attribute's value that is passed as a `List<String>` must be one.

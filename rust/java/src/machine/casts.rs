@@ -8,15 +8,13 @@ use nlgcheck_jvm::{JavaType, Name, OBJECT};
 use nlgcheck_model::{self as model, CastKind, Constant, Exception, Op, Operand, SiteId, Test, Verdict};
 
 use super::{Machine, Path};
-use crate::knowledge::{Downcast, add_new};
+use crate::classes::Instance;
+use crate::knowledge::add_new;
+use crate::library::functions::number;
 use crate::library::pure;
 use crate::names::{source_name, wrapper_of};
-use crate::summary::Use;
 use crate::value::{Compound, Shape};
 use crate::{Invocation, Read, Role, Type, Unknown, Value};
-
-/// Noted on a path whose cast cannot succeed. Its reads are still checked, but its casts put no demands on other code.
-pub(super) const PAST_FAILURE: &str = "past failure";
 
 impl Machine<'_> {
     pub(crate) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
@@ -57,53 +55,32 @@ impl Machine<'_> {
         }
     }
 
+    /// A `checkcast`, with the type arguments that it has in the action's source.
+    pub(super) fn cast_as_written(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
+        let cast = self.cast(path, value, class)?;
+        match self.host.type_of_cast(class) {
+            Some(written) if self.is_in_action(path) && self.other_action(path).is_none() => {
+                self.declare_as(path, &cast, &written)
+            }
+            _ => Ok(cast),
+        }
+    }
+
     fn cast_unknown(&mut self, path: &mut Path, value: &Value, unknown: &Unknown, class: &Name) -> Result<()> {
+        if let Role::Content(holder, index) = &unknown.role {
+            let mut wanted = Type { class: holder.of_type.class.clone(), arguments: vec![None; *index] };
+            wanted.arguments.push(Some(Type::raw(class.clone())));
+            self.demand_arguments(path, holder, &wanted, CastKind::Content)?;
+        }
         if self.classes.is_subtype(&unknown.of_type.class, class)? {
             return Ok(());
         }
-        match &unknown.role {
+        match unknown.role {
             Role::Declared(site) => {
-                if self.verdict(value, &Test::InstanceOf(source_name(class)))? == Verdict::Never {
-                    path.note(PAST_FAILURE.into(), Value::Unset);
-                }
-                let declared = Operand::Value(self.described(value)?);
-                return self.demand(path, declared, source_name(class), CastKind::Checked, *site);
+                self.demand(path, Operand::Value(self.described(value)?), source_name(class), CastKind::Checked, site)
             }
-            Role::Content(holder, index) => {
-                let mut wanted = Type { class: holder.of_type.class.clone(), arguments: vec![None; *index] };
-                wanted.arguments.push(Some(Type::raw(class.clone())));
-                self.demand_arguments(path, holder, &wanted)?;
-            }
-            Role::Plain | Role::Parameter(_) => {}
+            _ => self.may_throw(path),
         }
-        if self.verdict(value, &Test::InstanceOf(source_name(class)))? != Verdict::Always {
-            let place = self.place(path);
-            self.note_downcast(path, value, source_name(class), place)?;
-            self.may_throw(path)?;
-        }
-        Ok(())
-    }
-
-    /// Code that is not inlined here, or that has taken `value` out of its home, casts it to `to` at `place`.
-    pub(crate) fn note_downcast(&mut self, path: &mut Path, value: &Value, to: Name, place: Name) -> Result<()> {
-        match value {
-            _ if path.noted(PAST_FAILURE).is_some() => {}
-            Value::Read(read) => {
-                let kind = CastKind::Later { from: source_name(OBJECT), place };
-                self.demand(path, Operand::Register(read.register.clone()), to, kind, read.site)?
-            }
-            Value::Unknown(_, unknown) => match (&unknown.role, &mut self.draft) {
-                (Role::Parameter(index), Some(draft)) => {
-                    add_new(&mut draft.summary.uses, (*index, Use::Cast { to, place }))
-                }
-                _ => {
-                    let cast = Downcast { home: unknown.home.clone(), from: unknown.of_type.class.clone(), to, place };
-                    add_new(&mut self.out.notes.facts.downcasts, cast);
-                }
-            },
-            _ => {}
-        }
-        Ok(())
     }
 
     pub(crate) fn demand(
@@ -128,17 +105,11 @@ impl Machine<'_> {
         self.demand(path, Operand::Value(value), source_name(class), CastKind::Checked, site)
     }
 
-    fn demand_arguments(&mut self, path: &mut Path, read: &Read, wanted: &Type) -> Result<()> {
+    fn demand_arguments(&mut self, path: &mut Path, read: &Read, wanted: &Type, kind: CastKind) -> Result<()> {
         if wanted.is_immutable() {
             return Ok(());
         }
-        self.demand(
-            path,
-            Operand::Register(read.register.clone()),
-            wanted.source_name(),
-            CastKind::Arguments,
-            read.site,
-        )
+        self.demand(path, Operand::Register(read.register.clone()), wanted.source_name(), kind, read.site)
     }
 
     /// The more specific of the two, with the type arguments that carry over.
@@ -164,11 +135,9 @@ impl Machine<'_> {
         if declared.arguments.is_empty() {
             return Ok(value.clone());
         }
-        value.home().map(|home| self.note_wider_content(value, &home, declared)).transpose()?;
         Ok(match value {
             Value::Read(read) => {
-                self.demand_arguments(path, read, declared)?;
-                self.note_declared_elements(path, value, declared)?;
+                self.demand_arguments(path, read, declared, CastKind::Arguments)?;
                 Value::Read(Arc::new(Read {
                     of_type: self.classes.as_declared(&read.of_type, declared)?,
                     ..Read::clone(read)
@@ -212,7 +181,7 @@ impl Machine<'_> {
             (_, Some(number)) if matches!(letter, b'I' | b'Z' | b'C') => Value::Constant(typed(number, letter)),
             _ if value.static_type().is_some_and(|own| own.is(wrapper_of(letter))) => value,
             (Value::Token(_), _) if matches!(letter, b'I' | b'Z' | b'C') => {
-                let convert = move |own: &[Constant]| Some(typed(own[0].as_int()?, letter));
+                let convert = move |own: &[Constant]| Ok(typed(number(own, 0)?, letter));
                 pure::apply(
                     &format!("as{}", char::from(letter)),
                     std::slice::from_ref(&value),
@@ -235,6 +204,7 @@ impl Machine<'_> {
                 !matches!(
                     compound.shape,
                     Shape::Items { .. }
+                        | Shape::Members { .. }
                         | Shape::Entries { is_mutable: false, .. }
                         | Shape::Stream(_)
                         | Shape::Cursor { .. }
@@ -254,9 +224,17 @@ impl Machine<'_> {
 
     /// With the type arguments that follow from those of the call's arguments.
     pub(crate) fn result_type(&self, invocation: Invocation) -> Result<Type> {
+        let erased = invocation.call.signature.result.as_ref().map_or_else(Type::object, Type::of);
+        if erased.is_immutable() || invocation.call.signature.result.is_none() {
+            return Ok(erased);
+        }
+        let inferred = self.instance_of(invocation)?.and_then(|instance| instance.result());
+        inferred.map_or(Ok(erased.clone()), |inferred| self.classes.at_least(inferred, &erased))
+    }
+
+    pub(super) fn instance_of(&self, invocation: Invocation) -> Result<Option<Instance>> {
         let types = invocation.arguments.iter().map(|argument| self.type_of(argument)).collect::<Result<Vec<_>>>()?;
-        let generic = self.classes.instance(invocation.call, &types)?.and_then(|instance| instance.result());
-        Ok(generic.or_else(|| invocation.call.signature.result.as_ref().map(Type::of)).unwrap_or_else(Type::object))
+        self.classes.instance(invocation.call, &types)
     }
 
     /// As [`Value::static_type`], with the type arguments that a closure's signature or a list's items show.
@@ -266,7 +244,7 @@ impl Machine<'_> {
         Ok(Some(match &compound.shape {
             _ if own.arguments.iter().any(Option::is_some) || own.class.starts_with('[') => own.clone(),
             Shape::Closure(lambda) => self.classes.lambda_type(&own.class, &lambda.descriptor)?,
-            Shape::Items { .. } => {
+            Shape::Items { .. } | Shape::Members { .. } => {
                 let mut types = compound.parts.iter().filter_map(Value::static_type);
                 Type::with(
                     own.class.clone(),

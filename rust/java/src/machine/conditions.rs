@@ -44,14 +44,9 @@ impl Machine<'_> {
 
     /// Emits a condition that we cannot evaluate. Each copy of `path` is then one of the ways that it can go.
     pub fn choose(&mut self, path: &mut Path, sources: Sources) {
-        if let Some(draft) = &mut self.draft {
-            draft.summary.steering = draft.summary.steering.union(&sources);
-            self.out.emit(path, Op::Branch);
-        } else {
-            let site = self.call_site(path);
-            let sources = if sources.is_empty() { Source::Doubt(Doubt::Uncomputed).into() } else { sources };
-            self.out.emit(path, Op::Choose { sources, site });
-        }
+        let site = self.call_site(path);
+        let sources = if sources.is_empty() { Source::Doubt(Doubt::Uncomputed).into() } else { sources };
+        self.out.emit(path, Op::Choose { sources, site });
         self.out.has_forked = true;
     }
 

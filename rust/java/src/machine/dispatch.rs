@@ -3,25 +3,28 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, Name, Origin, ResolvedMethod};
+use nlgcheck_jvm::{Call, Member, Name, ResolvedMethod};
 use nlgcheck_model::{Constant, Doubt, Source, Test};
 
 use super::{Machine, Path, Then};
+use crate::effects::{Callee, Effects};
 use crate::knowledge::{Question, Stored, add_new};
 use crate::names::source_name;
 use crate::value::Shape;
-use crate::{Type, Value};
+use crate::{Invocation, Type, Value};
 
 /// With more targets than this, an attribute's value is not tested to see which one it picks.
 const MAX_TESTED_TARGETS: usize = 24;
-/// Past this fan-out, only small targets that call nothing unknown are inlined by choice.
-const MAX_FAN_OUT: usize = 16;
+/// Once the numbers of targets on the way to a call multiply to more than this, only small methods are inlined by choice.
+const MANY_TARGETS: usize = 16;
 
 /// One thing that an unknown receiver can be.
-enum Target<'k> {
+pub(super) enum Target<'k> {
     Closure(&'k Stored),
-    /// An instance of this class, which runs this method. With none, it runs code that we do not follow.
+    /// An instance of this class, which runs this method. With none, it runs unseen code.
     Instance(Name, Option<ResolvedMethod>),
+    /// Any of the functions that are not worth following.
+    Functions(Arc<Effects>),
 }
 
 impl<'a> Machine<'a> {
@@ -52,21 +55,39 @@ impl<'a> Machine<'a> {
 
     fn dispatch_on_unknown(
         &mut self,
-        path: Path,
+        mut path: Path,
         call: &Arc<Call>,
         mut arguments: Vec<Value>,
         then: &Then,
     ) -> Result<()> {
         let receiver = arguments[0].clone();
         let class = self.narrowed(&receiver.static_type().unwrap_or_else(Type::object), &call.method.owner)?.class;
-        let targets = self.targets(&class, call, &arguments)?;
+        let invocation = Invocation { call, arguments: &arguments, then };
+        let targets = self.targets(&mut path, &class, invocation)?;
         if let [Target::Instance(_, only)] = &targets[..] {
             return self.call_target(path, call, only.clone(), arguments, then);
         }
         if targets.is_empty() {
             return self.call_target(path, call, None, arguments, then);
         }
-        if self.classes.class(&class)?.is_some_and(|own| own.flags.is_enum()) {
+        let is_enum = self.classes.class(&class)?.is_some_and(|own| own.flags.is_enum());
+        if !is_enum
+            && targets.len() > 1
+            && !targets.iter().any(|target| matches!(target, Target::Closure(_)))
+            && self.classes.is_own_name(&class)?
+        {
+            let effects = self
+                .classes
+                .effects_of_callee(Callee::AnyOverride(Member { owner: class.clone(), ..call.method.clone() }))?;
+            let mut effects = self.with_callbacks(effects)?;
+            if !self.is_worth_dispatching(&path, invocation, &effects)? {
+                if let Some(Target::Functions(functions)) = targets.last() {
+                    Arc::make_mut(&mut effects).or(functions);
+                }
+                return self.call_by_effects(path, invocation, &effects);
+            }
+        }
+        if is_enum {
             let pinned = self.pin_to_constants(&path, &receiver)?;
             if pinned.otherwise.is_none() {
                 for (case, constant) in pinned.cases {
@@ -81,7 +102,7 @@ impl<'a> Machine<'a> {
         if let (false, Some(path), [_, _, ..]) = (tests, &mut rest, &targets[..]) {
             let is_guess = matches!(receiver, Value::Read(_))
                 || targets.iter().any(|target| matches!(target, Target::Instance(..)) && class.starts_with("java/"));
-            let is_table = targets.iter().all(|target| matches!(target, Target::Closure(_)));
+            let is_table = !targets.iter().any(|target| matches!(target, Target::Instance(..)));
             let extra = if is_guess { Some(Source::Doubt(Doubt::Identity)) } else { is_table.then_some(Source::Draw) };
             self.choose(path, receiver.sources().iter().cloned().chain(extra).collect());
         }
@@ -90,6 +111,7 @@ impl<'a> Machine<'a> {
             let own_class = match target {
                 Target::Closure(stored) => stored.label.clone(),
                 Target::Instance(class, _) => source_name(class),
+                Target::Functions(_) => source_name(&class),
             };
             // The same closure is stored once for each shape of production, and only fetching it tells which.
             let has_twin = targets[index + 1..]
@@ -114,28 +136,26 @@ impl<'a> Machine<'a> {
     }
 
     /// How many calls there would be like the one at hand, if each virtual call on the way had all its targets inlined.
-    pub(super) fn fan_out(&self, path: &Path) -> usize {
-        self.activations[path.activation].fan_out.saturating_mul(self.targets)
+    pub(super) fn targets_on_the_way(&self, path: &Path) -> usize {
+        self.activations[path.activation].targets_on_the_way.saturating_mul(self.targets)
     }
 
-    pub(super) fn has_fanned_out(&self, path: &Path) -> bool {
-        self.fan_out(path) > MAX_FAN_OUT
+    pub(super) fn has_many_targets(&self, path: &Path) -> bool {
+        self.targets_on_the_way(path) > MANY_TARGETS
     }
 
     fn call_one(
         &mut self,
-        mut path: Path,
+        path: Path,
         call: &Arc<Call>,
-        target: &Target,
+        target: &Target<'a>,
         mut arguments: Vec<Value>,
         then: &Then,
     ) -> Result<()> {
         match target {
-            Target::Closure(stored) => {
-                let Value::Compound(_, closure) = self.take_out(&mut path, stored, &arguments[0])? else {
-                    return Ok(());
-                };
-                self.call_closure(path, &closure, &arguments[1..], then)
+            Target::Closure(stored) => self.call_stored(path, stored, Invocation { call, arguments: &arguments, then }),
+            Target::Functions(effects) => {
+                self.call_by_effects(path, Invocation { call, arguments: &arguments, then }, effects)
             }
             Target::Instance(class, method) => {
                 if let (Value::Unknown(id, unknown), Some(_)) = (&arguments[0], method) {
@@ -150,7 +170,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The project's overrides of a method of the JDK, and then the JDK's own.
+    /// The own overrides of a library's method, and then the library's.
     fn overriding_targets(&self, class: &Name, call: &Call) -> Result<Vec<Target<'a>>> {
         let mut targets = Vec::new();
         for own in self.classes.instantiable_below(class)?.iter() {
@@ -162,41 +182,30 @@ impl<'a> Machine<'a> {
     }
 
     /// In the order in which to test for them. The last stands for whatever is left.
-    fn targets(&mut self, class: &Name, call: &Call, arguments: &[Value]) -> Result<Vec<Target<'a>>> {
+    fn targets(&mut self, path: &mut Path, class: &Name, invocation: Invocation) -> Result<Vec<Target<'a>>> {
+        let Invocation { call, arguments, .. } = invocation;
         let Some(declared) =
             (if Type::raw(class.clone()).is_immutable() { None } else { self.classes.class(class)? })
         else {
             return Ok(Vec::new());
         };
-        let is_jdk = declared.origin == Origin::Jdk;
+        if declared.flags.is_final() {
+            return Ok(vec![Target::Instance(class.clone(), self.resolve(class, call)?)]);
+        }
         let is_functional =
             self.classes.functional_method(class)?.is_some_and(|method| method.name == call.method.name)
                 && self.classes.is_function(class)?;
-        let takes_tree = arguments.iter().any(Value::reaches_tree);
-        if is_jdk && !is_functional {
-            // A project's own `List` is worth a look at every class only if it gets a node.
+        if !is_functional && !self.classes.is_own(&declared)? {
+            // An own `List` is worth a look at every class only if it gets a node.
+            let takes_tree = arguments.iter().any(Value::reaches_tree);
             return if takes_tree { self.overriding_targets(class, call) } else { Ok(Vec::new()) };
         }
-        if !takes_tree && !is_jdk && !self.classes.is_project(&declared.origin)? {
-            return Ok(Vec::new());
-        }
-        let (mut targets, mut is_open) = (Vec::new(), false);
-        if is_functional {
-            match &mut self.draft {
-                Some(draft) => add_new(&mut draft.summary.callbacks, class.clone()),
-                None => {
-                    for stored in self.stored_as(&arguments[0], class)? {
-                        is_open |= !stored.value.is_closure();
-                        targets.extend(stored.value.is_closure().then_some(Target::Closure(stored)));
-                    }
-                }
-            }
-            is_open |= self.draft.is_some();
-        }
+        let (mut targets, other_functions) =
+            if is_functional { self.stored_targets(path, class, invocation)? } else { (Vec::new(), None) };
         let mut instances = Vec::new();
         for own in self.classes.instantiable_below(class)?.iter() {
             // Only its own action makes an instance of an anonymous class, so we know whether one can be here.
-            let is_in_action = self.draft.is_none() && (self.classes.framework.entry_of)(&own.name).is_some();
+            let is_in_action = (self.classes.framework.entry_of)(&own.name).is_some();
             if is_in_action && !self.ask(Question::HasEscaped(own.name.clone())).has_escaped(&own.name) {
                 continue;
             }
@@ -214,9 +223,7 @@ impl<'a> Machine<'a> {
             instances = methods.into_iter().map(|method| (class.clone(), method)).collect();
         }
         targets.extend(instances.into_iter().map(|(class, method)| Target::Instance(class, method)));
-        if is_open && !targets.is_empty() {
-            targets.push(Target::Instance(class.clone(), None));
-        }
+        targets.extend(other_functions.map(Target::Functions));
         Ok(targets)
     }
 }

@@ -35,12 +35,12 @@ impl Machine<'_> {
     /// `==` on references. It may take several splits, so each part of the result has outcomes of its own.
     pub(super) fn split_on_identity(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
         let mut parts = Vec::new();
-        for equal in self.split_on_equality(path, left, right)? {
-            let is_string = |value: &&Value| value.static_type().is_some_and(|own| own.is(crate::types::STRING));
+        for (equal, constant) in self.split_on_equality(path, left, right)? {
+            let is_string = constant.is_some_and(|own| own.as_text().is_some());
             let is_large = |value: &Value| value.as_int().is_some_and(|number| !(-128..128).contains(&number));
             let mut same = equal.holds;
             // Equal strings and large numbers are one object only if both are literals.
-            if ([left, right].iter().any(is_string) || self.has_equal_copies(left)? || self.has_equal_copies(right)?)
+            if (is_string || self.has_equal_copies(left)? || self.has_equal_copies(right)?)
                 && ![left, right].contains(&&Value::NULL)
                 && (left.id().is_none() || left.id() != right.id())
             {
@@ -64,8 +64,14 @@ impl Machine<'_> {
         Ok(self.classes.ancestry(&internal_name(class))?.resolve(|method| &*method.name == "equals").is_some())
     }
 
-    /// `equals`, for classes whose instances are equal only if they are the same constant.
-    pub(crate) fn split_on_equality(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
+    /// `equals`, for classes whose instances are equal only if they are the same constant. Each part of the result comes
+    /// with the constant that both are if it holds.
+    pub(crate) fn split_on_equality(
+        &mut self,
+        path: &Path,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Vec<(Outcomes, Option<Constant>)>> {
         for (subject, other) in [(left, right), (right, left)] {
             match (subject, other.as_constant()) {
                 // An instance of such a class may be of a subclass.
@@ -73,16 +79,23 @@ impl Machine<'_> {
                     let Outcomes { holds, fails } =
                         self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?;
                     let exact = holds.map(|instance| self.either_way(&instance, subject.sources()));
-                    return Ok(exact.into_iter().chain([Outcomes { holds: None, fails }]).collect());
+                    return Ok(exact
+                        .into_iter()
+                        .chain([Outcomes { holds: None, fails }])
+                        .map(|own| (own, None))
+                        .collect());
                 }
                 (_, Some(constant)) => {
-                    return Ok(vec![self.split(path, subject, Test::Equals(constant.as_literal()))?]);
+                    return Ok(vec![(
+                        self.split(path, subject, Test::Equals(constant.as_literal()))?,
+                        Some(constant.clone()),
+                    )]);
                 }
                 _ => {}
             }
         }
-        if left.id().is_some() && left.id() == right.id() {
-            return Ok(vec![Outcomes::surely(true, path)]);
+        if left.id().is_some() && left.id() == right.id() && !matches!(left, Value::Foreign(_)) {
+            return Ok(vec![(Outcomes::surely(true, path), None)]);
         }
         let mut constants = Vec::new();
         if [left, right].iter().any(|side| matches!(side, Value::Read(_) | Value::ClassOf(_))) {
@@ -94,12 +107,14 @@ impl Machine<'_> {
         constants.truncate(if constants.len() > MAX_CONSTANTS { 0 } else { MAX_CONSTANTS });
         let (left_is, mut parts) = (self.pin(path, left, &constants)?, Vec::new());
         for (case, constant) in left_is.cases {
-            parts.push(self.split(&case, right, Test::Equals(constant))?);
+            parts.push((self.split(&case, right, Test::Equals(constant.clone()))?, Some(constant)));
         }
         let Some(rest) = left_is.otherwise else { return Ok(parts) };
         let right_is = self.pin(&rest, right, &constants)?;
-        parts.extend(right_is.cases.into_iter().map(|case| Outcomes { holds: None, fails: Some(case.0) }));
-        parts.extend(right_is.otherwise.map(|rest| self.either_way(&rest, left.sources().union(&right.sources()))));
+        parts.extend(right_is.cases.into_iter().map(|case| (Outcomes { holds: None, fails: Some(case.0) }, None)));
+        parts.extend(
+            right_is.otherwise.map(|rest| (self.either_way(&rest, left.sources().union(&right.sources())), None)),
+        );
         Ok(parts)
     }
 

@@ -24,8 +24,14 @@ impl Classes {
             (Exception::MissingAttribute, _) => (is_general || (self.framework.is_missing_attribute)(catches)).into(),
             (Exception::BadCast, _) => (is_general || &**catches == CLASS_CAST).into(),
             _ if (self.framework.is_missing_attribute)(catches) => Verdict::Never,
-            // A library knows none of the project's exceptions.
-            (_, None) if self.class(catches)?.map_or(Ok(false), |own| self.is_project(&own.origin))? => Verdict::Never,
+            // A library throws an own exception only if an override that it calls does.
+            (_, None) if self.is_own_name(catches)? => {
+                let mut is_thrown = false;
+                for class in self.override_throws()?.iter() {
+                    is_thrown |= self.is_subtype(class, catches)?;
+                }
+                if is_thrown { Verdict::Maybe } else { Verdict::Never }
+            }
             _ => Verdict::Maybe,
         })
     }
@@ -49,7 +55,7 @@ impl Machine<'_> {
     pub(super) fn may_refuse(&mut self, path: &mut Path, sources: Sources) -> Result<()> {
         let is_refusal =
             |class: &Name| class.starts_with("java/") && !GENERAL.contains(&&**class) && &**class != CLASS_CAST;
-        if sources.iter().all(|source| matches!(source, Source::Attribute(..) | Source::Parameter(_)))
+        if sources.iter().all(|source| matches!(source, Source::Attribute(..)))
             && self.handlers_around(path).any(|handler| handler.catches.as_ref().is_some_and(is_refusal))
         {
             self.choose(path, sources);
@@ -168,12 +174,14 @@ impl Machine<'_> {
     }
 
     fn end_of(&mut self, code: &Code, handler: &Handler) -> Result<HandlerEnd> {
-        let is_ordinary = reachable(code, 0, |_| Ok(true))?;
-        let is_reached = reachable(code, handler.target, |index| match &code.instructions[index] {
-            _ if is_ordinary[index] => Ok(false),
-            Instruction::Invoke(call) => self.can_return(call),
-            _ => Ok(true),
-        })?;
+        let is_ordinary = reachable(code, 0, |_| true);
+        let mut goes_on: Vec<_> = is_ordinary.iter().map(|own| !own).collect();
+        for (index, instruction) in code.instructions.iter().enumerate() {
+            if let (Instruction::Invoke(call), false) = (instruction, is_ordinary[index]) {
+                goes_on[index] = self.can_return(call)?;
+            }
+        }
+        let is_reached = reachable(code, handler.target, |index| goes_on[index]);
         let reached = || (0..code.instructions.len()).filter(|&index| is_reached[index]);
         let caught =
             if let Instruction::Store { local, .. } = code.instructions[handler.target] { Some(local) } else { None };
@@ -190,9 +198,7 @@ impl Machine<'_> {
     }
 
     fn can_return(&mut self, call: &nlgcheck_jvm::Call) -> Result<bool> {
-        let Some(method) = self.resolve(&call.method.owner, call)? else { return Ok(!crate::library::exits(call)) };
-        Ok(!self.classes.is_project(&method.class.origin)?
-            || self.summary_of(&method).map(|own| own.touches_tree || !own.results.is_empty())?)
+        Ok(!self.classes.row_of(&call.method)?.exits && self.classes.effects_of_target(call)?.returns)
     }
 
     /// A library throws here.
@@ -225,7 +231,7 @@ impl Machine<'_> {
         self.may_throw_classes(path, &classes, thrown.sources().with(Source::Doubt(Doubt::Identity)))
     }
 
-    fn is_in_try(&self, path: &Path) -> bool {
+    pub(super) fn is_in_try(&self, path: &Path) -> bool {
         self.handlers_around(path).next().is_some()
     }
 
@@ -288,14 +294,14 @@ enum HandlerEnd {
 }
 
 /// By instruction: whether it can follow `start` with nothing thrown, going on only past those that `passes` accepts.
-fn reachable(code: &Code, start: usize, mut passes: impl FnMut(usize) -> Result<bool>) -> Result<Vec<bool>> {
+pub fn reachable(code: &Code, start: usize, passes: impl Fn(usize) -> bool) -> Vec<bool> {
     let (mut is_reached, mut pending) = (vec![false; code.instructions.len()], vec![start]);
     while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[index], true) && passes(index)? {
+        if !std::mem::replace(&mut is_reached[index], true) && passes(index) {
             let instruction = &code.instructions[index];
             pending
                 .extend(instruction.falls_through().then_some(index + 1).into_iter().chain(instruction.jump_targets()));
         }
     }
-    Ok(is_reached)
+    is_reached
 }

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{JavaType, Member, ResolvedMethod};
-use nlgcheck_model::{Constant, Op, Source, Sources};
+use nlgcheck_jvm::{Class, Instruction, JavaType, Member};
+use nlgcheck_model::{Constant, Doubt, Name, Op, Source, Sources};
 
 use super::{Machine, Path, Then};
 use crate::classes::FieldInfo;
+use crate::initializer::Initializer;
 use crate::names::{internal_name, source_name};
 use crate::value::{Compound, Nullness, Shape};
 use crate::{Home, Type, Unknown, Value, library};
@@ -70,7 +71,7 @@ impl Machine<'_> {
         if let Some(entry) = loaded {
             return Ok(entry.2.clone());
         }
-        let value = self.load_from_home(info, object.static_type().as_ref(), of_type, object.sources())?;
+        let value = self.load_from_home(info, Some(object), of_type)?;
         // What is loaded twice must be the same: a node to evaluate and then to read, or an object to test and then to cast.
         let is_own_object =
             &*field.descriptor == "Ljava/lang/Object;" && (info.flags.is_final() || info.flags.is_private());
@@ -86,17 +87,24 @@ impl Machine<'_> {
         matches!(of_type, JavaType::Reference(class) if (self.classes.framework.owns)(class))
     }
 
-    fn load_from_home(
-        &mut self,
-        info: &FieldInfo,
-        object: Option<&Type>,
-        of_type: &JavaType,
-        sources: Sources,
-    ) -> Result<Value> {
-        let mut unknown = Unknown::of(of_type).depending_on(sources.with(Source::State(info.name.clone())));
-        unknown.of_type = self.classes.field_type(info, object)?.unwrap_or(unknown.of_type);
+    /// A library's unseen methods use the fields of its objects too, so those have no home of their own.
+    fn home_of_field(&self, info: &FieldInfo, object: Option<&Value>) -> Result<Home> {
+        Ok(match object.and_then(Value::home) {
+            Some(home) if !self.classes.is_own(&info.class)? => home,
+            _ => Home::Field(info.name.clone()),
+        })
+    }
+
+    fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>, of_type: &JavaType) -> Result<Value> {
+        let sources = object.map(Value::sources).unwrap_or_default().with(Source::State(info.name.clone()));
+        let mut unknown = Unknown::of(of_type).depending_on(sources).at(self.home_of_field(info, object)?);
+        unknown.of_type =
+            self.classes.field_type(info, object.and_then(Value::static_type).as_ref())?.unwrap_or(unknown.of_type);
         unknown.nullness = if info.may_be_null { Nullness::Possible } else { unknown.nullness };
-        Ok(self.unknown(unknown.at(Home::Field(info.name.clone()))))
+        if info.class.flags.is_enum() && self.classes.may_carry(&unknown.of_type)? {
+            self.initializer_of(&info.class)?;
+        }
+        Ok(self.unknown(unknown))
     }
 
     fn static_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType) -> Result<Value> {
@@ -110,9 +118,11 @@ impl Machine<'_> {
                 .field(self, None, field)
                 .unwrap_or_else(|| self.unknown(Unknown::of(of_type).depending_on(state.into()))));
         };
-        // Asking for the initial value also brings in what the initializer has stored.
-        match self.initial_value(&info.class, &info.name)?.filter(|_| info.flags.is_final()) {
-            Some(Value::Compound(_, object)) if matches!(object.shape, Shape::Object { .. }) => {
+        // Asking for the initializer also brings in what it has stored.
+        let initializer = self.initializer_of(&info.class)?;
+        let statics = initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics);
+        match initial_value(statics, &info.name).filter(|_| info.flags.is_final()).cloned() {
+            Some(Value::Compound(_, object)) if self.is_told_apart(&object, &info.name, statics)? => {
                 Ok(Value::Constant(Constant::Singleton {
                     class: source_name(&object.of_type.class),
                     field: info.name.clone(),
@@ -120,47 +130,52 @@ impl Machine<'_> {
             }
             Some(known) => Ok(self.renumbered(&known)),
             None => {
-                self.account_for_initializer(path, &info, of_type)?;
-                self.load_from_home(&info, None, of_type, Sources::default())
+                if initializer.as_ref().is_some_and(|own| own.hides_tree_code) && !Type::of(of_type).is_immutable() {
+                    let reason = format!(
+                        "`{}` may hold code on nodes, since its static initializer cannot be followed",
+                        info.name
+                    );
+                    self.report_unanalysed(path, reason, None);
+                }
+                let mut value = self.load_from_home(&info, None, of_type)?;
+                if let (Value::Unknown(_, table), Some(initializer)) = (&mut value, initializer)
+                    && initializer.filled.contains(&Source::State(info.name.clone()))
+                {
+                    Arc::make_mut(table).sources = table.sources.with(Source::Doubt(Doubt::Uncomputed));
+                }
+                Ok(value)
             }
         }
     }
 
-    /// A static initializer's summary ends where code on nodes would run, as in `Comparator.comparing(node -> …)`.
-    fn account_for_initializer(&mut self, path: &mut Path, info: &FieldInfo, of_type: &JavaType) -> Result<()> {
-        let Some(initializer) = self.initializer_of(&info.class)? else { return Ok(()) };
-        if Type::of(of_type).is_immutable() || self.is_in_initializer() || !self.summary_of(&initializer)?.touches_tree
-        {
-            return Ok(());
-        }
-        if let Some(draft) = &mut self.draft {
-            draft.summary.touches_tree = true;
-            return Ok(());
-        }
-        let reason = format!("`{}` may hold code on nodes, since its static initializer cannot be followed", info.name);
-        let site = self.call_site(path);
-        self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
-        Ok(())
+    /// Whether the object in `field` is surely neither the same as another of `statics`, nor equal to it.
+    fn is_told_apart(&self, object: &Compound, field: &Name, statics: &[(Name, Value)]) -> Result<bool> {
+        let has_equals =
+            self.classes.ancestry(&object.of_type.class)?.resolve(|method| &*method.name == "equals").is_some();
+        let differ = |(one, other): (&Value, &Value)| {
+            one.as_constant().zip(other.as_constant()).is_some_and(|(one, other)| !one.equals(other))
+        };
+        let is_twin = |(name, other): &(Name, Value)| match other {
+            Value::Compound(_, other) if name != field && other.of_type.class == object.of_type.class => {
+                (has_equals || other.home == object.home) && !object.parts.iter().zip(&other.parts).any(differ)
+            }
+            _ => false,
+        };
+        Ok(matches!(object.shape, Shape::Object { .. }) && !statics.iter().any(is_twin))
     }
 
-    fn initializer_of(&self, class: &Arc<nlgcheck_jvm::Class>) -> Result<Option<ResolvedMethod>> {
-        match ResolvedMethod::declared_in(class, |method| &*method.name == "<clinit>") {
-            Some(initializer) if self.classes.is_project(&class.origin)? => Ok(Some(initializer)),
-            _ => Ok(None),
+    /// `None` if this run is that initializer's.
+    pub(super) fn initializer_of(&mut self, class: &Arc<Class>) -> Result<Option<Arc<Initializer>>> {
+        let notes = &mut self.out.notes;
+        if notes.initializing.last() == Some(&class.name) {
+            return Ok(None);
         }
-    }
-
-    /// What the static initializer of `class` gives to a field, if that is known and always the same.
-    fn initial_value(&mut self, class: &Arc<nlgcheck_jvm::Class>, field: &str) -> Result<Option<Value>> {
-        let Some(initializer) = self.initializer_of(class)? else { return Ok(None) };
-        let find = |statics: &[(nlgcheck_jvm::Name, Value)]| {
-            statics.iter().find(|entry| *entry.0 == *field).map(|entry| entry.1.clone())
-        };
-        let value = match &self.draft {
-            Some(draft) if self.activations[0].method == initializer => find(&draft.summary.statics),
-            _ => find(&self.summary_of(&initializer)?.statics),
-        };
-        Ok(value.filter(|value| *value != Value::Unset))
+        let initializer = self.classes.initializer(class, &notes.initializing)?;
+        notes.has_met_cycle |= initializer.is_cyclic;
+        if notes.facts.initializers.iter().all(|known| known.class != class.name) {
+            notes.facts.initializers.push(initializer.clone());
+        }
+        Ok(Some(initializer))
     }
 
     /// The object that an enum constant or a singleton is, with the fields that are known.
@@ -174,7 +189,8 @@ impl Machine<'_> {
         else {
             return Ok(None);
         };
-        self.initial_value(&class, &field)
+        let initializer = self.initializer_of(&class)?;
+        Ok(initial_value(initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics), &field).cloned())
     }
 
     pub(super) fn put_field(
@@ -194,7 +210,7 @@ impl Machine<'_> {
                 .put_away(path, &value, &object.and_then(|object| object.home()).unwrap_or(Home::Anywhere))
                 .map(drop);
         };
-        let home = Home::Field(info.name.clone());
+        let home = self.home_of_field(&info, object.as_ref())?;
         let declared = self.classes.field_type(&info, object.as_ref().and_then(Value::static_type).as_ref())?;
         let declared = declared.unwrap_or_else(|| Type::of(of_type));
         value = self.declare_as(path, &value, &declared)?;
@@ -227,10 +243,11 @@ impl Machine<'_> {
                 path.refine(Some(*id), &Value::Compound(*id, Arc::new(grown)));
             }
             _ => {
-                let left = self.put_away_as(path, &value, &home, Some(&declared))?;
-                if is_static && is_initializer {
-                    self.note_initial_value(path, &info, &value, left)?;
-                } else if !is_initializer {
+                if is_static && self.out.notes.initializing.last() == Some(&info.class.name) {
+                    self.note_initial_value(path, field, &info, &value)?;
+                }
+                self.put_away(path, &value, &home)?;
+                if !is_initializer {
                     self.change(path, Source::State(info.name.clone()).into());
                     if let Some(holder) = object.as_ref().filter(|_| value.reaches_tree()) {
                         self.try_overrides(path, holder, &info.class.name)?;
@@ -249,25 +266,32 @@ impl Machine<'_> {
         Ok(matters && self.classes.is_stable(field, info)?)
     }
 
-    fn note_initial_value(&mut self, path: &mut Path, info: &FieldInfo, value: &Value, left: Value) -> Result<()> {
-        let is_steady = |own: &Value| {
-            !own.is_mutable()
-                && !matches!(own, Value::Foreign(_) | Value::Raised(_))
-                && !matches!(own.shape(), Some(Shape::Stream(_)))
+    fn note_initial_value(&mut self, path: &mut Path, field: &Member, info: &FieldInfo, value: &Value) -> Result<()> {
+        let mut value = value.clone();
+        // A set that goes straight from its factory into the field, and is only ever searched, cannot change.
+        let is_fresh = matches!(self.code(path).instructions[..path.next].last(), Some(Instruction::Invoke(call)) if call.method.owner.starts_with("java/"));
+        if let Value::Compound(_, set) = &mut value
+            && set.shape == (Shape::Members { is_mutable: true })
+            && is_fresh
+            && self.classes.is_only_searched(field, info)?
+        {
+            Arc::make_mut(set).shape = Shape::Members { is_mutable: false };
+        }
+        let can_change = |own: &Value| {
+            own.is_mutable()
+                || matches!(own, Value::Foreign(_) | Value::Raised(_))
+                || matches!(own.shape(), Some(Shape::Stream(_)))
         };
-        let known = if value.holds(&|own| !is_steady(own)) || matches!(value, Value::Unknown(..)) {
-            Value::Unset
-        } else {
-            value.clone()
-        };
-        let known =
-            if known == Value::Unset && left.as_constant().is_some() { left } else { self.detached(path, &known)? };
-        if let Some(draft) = &mut self.draft {
-            match draft.summary.statics.iter_mut().find(|entry| entry.0 == info.name) {
-                Some(earlier) if earlier.1 != known => earlier.1 = Value::Unset,
-                Some(_) => {}
-                None => draft.summary.statics.push((info.name.clone(), known)),
-            }
+        let is_known = !value.holds(&can_change) && !matches!(value, Value::Unknown(..));
+        if !is_known && (!value.parts().is_empty() || value.sources().iter().any(|own| matches!(own, Source::Doubt(_))))
+        {
+            self.out.notes.filled = self.out.notes.filled.with(Source::State(info.name.clone()));
+        }
+        let known = if is_known { self.detached(path, &value)? } else { Value::Unset };
+        match self.out.notes.statics.iter_mut().find(|entry| entry.0 == info.name) {
+            Some(earlier) if earlier.1 != known => earlier.1 = Value::Unset,
+            Some(_) => {}
+            None => self.out.notes.statics.push((info.name.clone(), known)),
         }
         Ok(())
     }
@@ -277,10 +301,15 @@ impl Machine<'_> {
         let is_state =
             |source: &&Source| !matches!(source, Source::Tokens | Source::Subtree(_) | Source::Draw | Source::Doubt(_));
         let state: Sources = sources.iter().filter(is_state).cloned().collect();
-        match &mut self.draft {
-            Some(draft) => draft.summary.changes = draft.summary.changes.union(&state),
-            None if !state.is_empty() => drop(self.out.emit(path, Op::Change(state))),
-            None => {}
+        if self.is_in_initializer() {
+            self.out.notes.filled = self.out.notes.filled.union(&state);
+        } else if !state.is_empty() {
+            self.out.emit(path, Op::Change(state));
         }
     }
+}
+
+/// What a static initializer gives to `field`, if that is known and always the same.
+fn initial_value<'s>(statics: &'s [(Name, Value)], field: &str) -> Option<&'s Value> {
+    statics.iter().find(|entry| *entry.0 == *field && entry.1 != Value::Unset).map(|entry| &entry.1)
 }

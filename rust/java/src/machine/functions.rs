@@ -1,76 +1,63 @@
 //! The functions that unseen code is given: it runs them at once, or keeps them for later.
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, Instruction, JavaType, Name, Signature};
-use nlgcheck_model::{Op, Sources, simple_name};
+use nlgcheck_jvm::{JavaType, Name, Signature};
+use nlgcheck_model::{Doubt, Op, Source, Sources};
 
+use super::unseen::Unseen;
 use super::{Machine, Path, Then};
-use crate::names::{source_name, written_name};
+use crate::library::table::Timing;
 use crate::value::Shape;
-use crate::{Home, Invocation, Type, Unknown, Value};
-
-/// Where unseen code takes a function's arguments from.
-pub struct Supply<'s> {
-    pub home: &'s Home,
-    /// The type of the object that has this home.
-    pub content: Option<&'s Type>,
-    /// The first argument, if it is a map's key.
-    pub key: Option<&'s Value>,
-}
+use crate::{Unknown, Value};
 
 impl Machine<'_> {
-    /// Whether the call only wraps its function, as `Comparator.comparing` does, and this statement does not use that up.
-    pub(super) fn is_kept_for_later(&self, path: &Path, call: &Call) -> bool {
-        let only_wraps = |call: &Call| match &call.signature.result {
-            Some(JavaType::Reference(class)) => {
-                class.starts_with("java/util/stream/") || &**class == "java/util/Comparator"
-            }
-            _ => &*call.method.name == "<init>",
-        };
-        if !only_wraps(call) {
-            return false;
-        }
-        for instruction in &self.code(path).instructions[path.next + 1..] {
-            match instruction {
-                Instruction::Invoke(next) if next.method.owner.starts_with("java/util/") && !only_wraps(next) => {
-                    return matches!(&*next.method.name, "add" | "put");
-                }
-                Instruction::Invoke(next) if next.signature.result.is_none() => break,
-                Instruction::Store { .. } | Instruction::PutField { .. } | Instruction::Return { .. } => break,
-                _ => {}
-            }
-        }
-        true
-    }
-
-    /// Unseen code may keep this function, and run it in any later action.
-    pub(super) fn lose_function(
+    /// Whether and how often it runs depends on `sources`.
+    pub(super) fn give_function(
         &mut self,
         path: &mut Path,
-        function: &Value,
-        home: &Home,
-        invocation: Invocation,
+        unseen: &Unseen,
+        (function, interface): (&Value, &Name),
+        sources: Sources,
     ) -> Result<()> {
-        if !function.reaches_tree() {
-            return self.put_away(path, function, home).map(drop);
+        let is_kept = match unseen.row.timing {
+            Timing::Now => false,
+            Timing::Lazily => self.is_kept_for_later(path)?,
+            Timing::AnyTime => true,
+        };
+        if !is_kept {
+            return self.let_run(path, unseen, (function, interface), sources);
         }
-        let name = written_name(invocation.owner(), &invocation.call.method.name);
-        let reason = format!(
-            "a closure over nodes is passed to `{}.{name}`, which may run it at any time",
-            simple_name(&source_name(invocation.owner()))
-        );
-        let site = self.site(path, nlgcheck_model::Access::Call, None, Some(name));
-        self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
-        Ok(())
+        if function.reaches_tree() && !self.only_reads_its_nodes(function)? {
+            let (name, title) = unseen.title();
+            self.report_unanalysed(
+                path,
+                format!("a closure over nodes is passed to {title}, which may run it at any time"),
+                Some(name),
+            );
+        } else {
+            self.put_away(path, function, &unseen.home)?;
+        }
+        self.let_run(path, unseen, (function, interface), sources.with(Source::Doubt(Doubt::Timing)))
     }
 
-    /// Runs `function` any number of times.
-    pub(crate) fn let_run(
+    /// Nothing removes an attribute, so what such a closure finds now it finds at any later time.
+    fn only_reads_its_nodes(&mut self, function: &Value) -> Result<bool> {
+        let Some(Shape::Closure(lambda)) = function.shape() else { return Ok(false) };
+        let takes_tree =
+            |own: &JavaType| matches!(own, JavaType::Reference(class) if (self.classes.framework.is_tree)(class));
+        if Signature::parse(&lambda.descriptor)?.parameters.iter().any(takes_tree) {
+            return Ok(false);
+        }
+        let effects = self.effects_of_closure(function)?;
+        Ok(!self.with_callbacks(effects)?.changes_tree)
+    }
+
+    /// Runs `function` any number of times, on whatever the unseen code has in its home.
+    fn let_run(
         &mut self,
         path: &mut Path,
-        function: &Value,
-        interface: &Name,
-        Supply { home, content, key }: Supply,
+        unseen: &Unseen,
+        (function, interface): (&Value, &Name),
         sources: Sources,
     ) -> Result<()> {
         // A method such as `Value add(Value other)` would run its argument, and that one its own, without end.
@@ -83,21 +70,19 @@ impl Machine<'_> {
             _ => self.classes.functional_method(interface)?.map(|method| method.descriptor),
         };
         let Some(descriptor) = descriptor else { return Ok(()) };
-        let (signature, mut arguments) = (Signature::parse(&descriptor)?, Vec::new());
-        for parameter in &signature.parameters {
-            let mut unknown = Unknown::of(parameter).depending_on(sources.clone()).at(home.clone());
+        let content = unseen.receiver().map(|receiver| self.type_of(receiver)).transpose()?.flatten();
+        let mut arguments = Vec::new();
+        for parameter in &Signature::parse(&descriptor)?.parameters {
+            let mut unknown = Unknown::of(parameter).depending_on(sources.clone()).at(unseen.home.clone());
             let mut richer = content.iter().flat_map(|own| own.arguments.iter().flatten());
             unknown.of_type = richer.find(|own| own.class == unknown.of_type.class).cloned().unwrap_or(unknown.of_type);
             arguments.push(self.unknown(unknown));
         }
-        if let (Some(key), Some(first)) = (key, arguments.first_mut()) {
-            *first = key.clone();
-        }
         let start = self.out.emit(path, Op::Branch);
         self.choose(path, sources);
-        let (home, returned) = (home.clone(), signature.result.as_ref().map(Type::of));
+        let home = unseen.home.clone();
         let again = Then::run(move |machine, mut path, result| {
-            machine.put_away_as(&mut path, &result, &home, returned.as_ref())?;
+            machine.put_away(&mut path, &result, &home)?;
             machine.out.link(path.tail, start);
             Ok(())
         });

@@ -1,40 +1,33 @@
-//! Values that leave a path's variables. Whatever holds a node or an attribute's value is accounted for here.
+//! Values that leave a path's variables. Whatever holds a node or a closure is accounted for here.
 
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Name, Signature};
+use nlgcheck_jvm::Name;
 use nlgcheck_model::{Constant, Doubt, LABEL_MARK, Source};
 
 use super::{Machine, Path};
+use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
-use crate::names::{fingerprint, source_name};
+use crate::names::{fingerprint, internal_name, source_name};
 use crate::value::{Compound, Id, Nullness, Shape};
-use crate::{Home, Role, Type, Unknown, Value};
+use crate::{Home, Role, Then, Type, Unknown, Value};
 
 /// Where a value is put.
 #[derive(Clone, Copy)]
 pub struct Place<'p> {
     pub home: &'p Home,
-    /// The static type of what comes out there, if that is known.
-    pub of_type: Option<&'p Type>,
     pub key: Option<&'p Constant>,
 }
 
 impl Machine<'_> {
     /// `value` goes where we do not follow it. Returns what is still known of it, which holds no node and no register.
     pub fn put_away(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<Value> {
-        self.put_away_as(path, value, home, None)
+        Ok(self.put_in(path, value, Place { home, key: None })?.0)
     }
 
-    pub(crate) fn put_away_as(
-        &mut self,
-        path: &mut Path,
-        value: &Value,
-        home: &Home,
-        of_type: Option<&Type>,
-    ) -> Result<Value> {
-        Ok(self.put_in(path, value, Place { home, of_type, key: None })?.0)
+    pub(super) fn may_carry(&self, value: &Value) -> Result<bool> {
+        value.static_type().map_or(Ok(false), |own| self.classes.may_carry(&own))
     }
 
     /// Other code may change `value` from now on.
@@ -47,9 +40,8 @@ impl Machine<'_> {
 
     /// Also returns the label of a value that can be recalled.
     pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, place: Place) -> Result<(Value, Option<Name>)> {
-        if let Some(own) = value.home() {
+        if let (Some(own), true) = (value.home(), self.may_carry(value)?) {
             self.alias(&own, place.home);
-            place.of_type.map(|declared| self.note_wider_content(value, place.home, declared)).transpose()?;
         }
         let plain = |value: &Value| {
             Unknown::new(value.static_type().unwrap_or_else(Type::object))
@@ -57,21 +49,17 @@ impl Machine<'_> {
                 .at(place.home.clone())
         };
         let left = match value {
-            Value::Read(read) => {
-                self.keep(path, value, place.home, &place.of_type.unwrap_or(&read.of_type).class)?;
-                plain(value)
-            }
+            Value::Read(_) | Value::ClassOf(_) => plain(value),
             Value::Unknown(id, unknown) => {
-                self.keep(path, value, place.home, &place.of_type.unwrap_or(&unknown.of_type).class)?;
-                return Ok((
-                    Value::Unknown(*id, Arc::new(Unknown { role: Role::Plain, ..Unknown::clone(unknown) })),
-                    None,
-                ));
+                let left = Unknown { role: Role::Plain, ..Unknown::clone(unknown) };
+                return Ok((Value::Unknown(*id, Arc::new(left)), None));
             }
-            Value::ClassOf(_) => plain(value),
             Value::Foreign(foreign) if foreign.is_collection() => {
-                self.put_each_away(path, value, place.home)?;
-                plain(value)
+                self.put_each_away(path, value, place.home, true)?;
+                let left = self.unknown(plain(value).depending_on(value.sources().with(Source::Doubt(Doubt::Shared))));
+                // Other code may add to it from now on.
+                path.refine(value.id(), &left);
+                return Ok((left, None));
             }
             Value::Foreign(foreign) if !foreign.reaches_tree() => plain(value),
             Value::Foreign(_) => return self.store(path, value, place),
@@ -94,24 +82,33 @@ impl Machine<'_> {
                     add_new(&mut self.out.notes.facts.escaped, compound.of_type.class.clone());
                 }
                 for (field, part) in fields.iter().zip(&compound.parts) {
-                    let declared = self.declared_type(field, &compound.of_type)?;
-                    self.put_away_as(path, part, &Home::Field(field.clone()), declared.as_ref())?;
+                    let declaring = internal_name(field.rsplit_once('.').map_or("", |parts| parts.0));
+                    let is_own = self.classes.is_own_name(&declaring)?;
+                    self.put_away(
+                        path,
+                        part,
+                        &if is_own { Home::Field(field.clone()) } else { compound.home.clone() },
+                    )?;
                 }
             }
             Shape::Entries { keys, .. } => {
                 for (key, part) in keys.iter().zip(&compound.parts) {
-                    self.put_in(
-                        path,
-                        part,
-                        Place { home: &compound.home, of_type: compound.of_type.argument(1), key: Some(key) },
-                    )?;
+                    self.put_in(path, part, Place { home: &compound.home, key: Some(key) })?;
                 }
             }
-            Shape::Stream(_) | Shape::Cursor { .. } => self.put_each_away(path, value, &compound.home)?,
+            Shape::Stream(_) | Shape::Cursor { .. } => {
+                if compound.parts.iter().skip(1).any(|stage| stage.is_closure() && stage.reaches_tree()) {
+                    self.report_unanalysed(
+                        path,
+                        "a stream whose stages use nodes is kept, and may run at any time".into(),
+                        None,
+                    );
+                }
+                self.put_each_away(path, value, &compound.home, false)?;
+            }
             _ => {
-                let element = nlgcheck_jvm::JavaType::element_of(&compound.of_type.class).as_ref().map(Type::of);
                 for part in &compound.parts {
-                    self.put_away_as(path, part, &compound.home, element.as_ref().or(compound.of_type.argument(0)))?;
+                    self.put_away(path, part, &compound.home)?;
                 }
                 if !value.is_mutable() {
                     left.of_type = self.type_of(value)?.unwrap_or(left.of_type);
@@ -132,27 +129,6 @@ impl Machine<'_> {
         Ok(left)
     }
 
-    fn declared_type(&self, field: &Name, object: &Type) -> Result<Option<Type>> {
-        let Some((class, name)) = field.rsplit_once('.') else { return Ok(None) };
-        let Some(class) = self.classes.class(&crate::names::internal_name(class))? else { return Ok(None) };
-        let Some(descriptor) = class.fields.iter().find(|own| *own.name == *name).map(|own| own.descriptor.clone())
-        else {
-            return Ok(None);
-        };
-        let erased = Type::of(&nlgcheck_jvm::JavaType::parse(&descriptor)?);
-        let info =
-            self.classes.field(&nlgcheck_jvm::Member { owner: class.name.clone(), name: name.into(), descriptor })?;
-        Ok(Some(info.map(|info| self.classes.field_type(&info, Some(object))).transpose()?.flatten().unwrap_or(erased)))
-    }
-
-    fn put_each_away(&mut self, path: &mut Path, collection: &Value, home: &Home) -> Result<()> {
-        let home = home.clone();
-        self.each(path, collection, &move |machine, mut path, item, next| {
-            machine.put_away(&mut path, &item, &home)?;
-            machine.resume(path, next, Value::Unset)
-        })
-    }
-
     pub(crate) fn alias(&mut self, one: &Home, other: &Home) {
         if one != other {
             add_new(&mut self.out.notes.facts.aliases, (one.clone(), other.clone()));
@@ -164,14 +140,15 @@ impl Machine<'_> {
         let of_type = self.type_of(value)?.unwrap_or_else(Type::object);
         let left =
             self.unknown(Unknown { nullness: Nullness::Never, ..Unknown::new(of_type.clone()) }.at(place.home.clone()));
+        let effects = self.effects_of_closure(value)?;
+        self.check_captured(path, value, &effects)?;
         let detached = self.detached(path, value)?;
         let mut stored = Stored {
             home: place.home.clone(),
             key: place.key.cloned(),
             value: detached,
             label: Name::default(),
-            is_active: false,
-            throws: Vec::new(),
+            effects,
         };
         let identity = match (&stored.value, stored.value.shape()) {
             (Value::Unset, _) => return Ok((left, None)),
@@ -179,33 +156,40 @@ impl Machine<'_> {
             (other, _) => fingerprint(format!("{other:?}")),
         };
         stored.label = format!("{}{LABEL_MARK}{identity:x}", source_name(&of_type.class)).into();
-        if value.is_closure() {
-            self.describe_closure(path, &mut stored)?;
-            if stored.is_active
-                && self.draft.is_none()
-                && !self.ask(Question::IsRecalled(stored.label.clone())).is_recalled(&stored.label)
-            {
-                add_new(&mut path.state.learnt.deferred, value.clone());
-            }
+        if stored.effects.touches_tree
+            && !self.ask(Question::IsRecalled(stored.label.clone())).is_recalled(&stored.label)
+        {
+            add_new(&mut path.state.learnt.untried, value.clone());
         }
         let label = stored.label.clone();
         add_new(&mut self.out.notes.facts.stored, stored);
         Ok((left, Some(label)))
     }
 
-    /// A summary may call the closure without knowing it, so what the closure does to values is noted here.
-    fn describe_closure(&mut self, path: &mut Path, stored: &mut Stored) -> Result<()> {
-        let Value::Compound(_, closure) = stored.value.clone() else { return Ok(()) };
-        let Shape::Closure(lambda) = &closure.shape else { return Ok(()) };
-        stored.is_active = stored.value.reaches_tree() || (self.classes.framework.touches_tree)(&lambda.target.method);
-        let target = if stored.is_active { None } else { self.resolve(&lambda.target.method.owner, &lambda.target)? };
-        let Some(target) = target else { return Ok(()) };
-        let summary = self.summary_of(&target)?;
-        (stored.is_active, stored.throws) = (summary.touches_tree, summary.throws.clone());
-        let given = Signature::parse(&lambda.descriptor)?.parameters;
-        let given = given.iter().map(|own| self.unknown(Unknown::of(own).at(Home::Callback)));
-        let arguments: Vec<_> = closure.parts.iter().cloned().chain(given).collect();
-        self.apply_uses(path, &summary, &arguments)
+    /// With those of the closures that it has captured. Any other value has none.
+    pub(super) fn effects_of_closure(&self, value: &Value) -> Result<Arc<Effects>> {
+        let Some(Shape::Closure(lambda)) = value.shape() else { return Ok(Arc::default()) };
+        let mut effects = self.classes.effects_of_target(&lambda.target)?;
+        for captured in value.parts().iter().filter(|part| part.is_closure()) {
+            Arc::make_mut(&mut effects).or(&*self.effects_of_closure(captured)?);
+        }
+        if value.reaches_tree() && !effects.touches_tree {
+            Arc::make_mut(&mut effects).touches_tree = true;
+        }
+        Ok(effects)
+    }
+
+    /// What a closure has captured is in hand, so its casts are checked before we lose sight of it.
+    fn check_captured(&mut self, path: &mut Path, value: &Value, effects: &Effects) -> Result<()> {
+        let Value::Compound(_, closure) = value else { return Ok(()) };
+        let is_uncast = |part: &Value| matches!(part, Value::Read(read) if read.of_type == Type::object());
+        let is_cast_later =
+            if effects.touches_tree { value.holds(&is_uncast) } else { self.is_any_in_hand(&closure.parts)? };
+        if is_cast_later && effects.casts && self.may_choose(path) {
+            self.choose(path, Source::Doubt(Doubt::Timing).into());
+            self.call_closure(path.clone(), closure, &[], &Then::end())?;
+        }
+        Ok(())
     }
 
     /// `value` in a form that other runs can use: its nodes are the host's to translate, and its registers are put away.

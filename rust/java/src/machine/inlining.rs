@@ -77,7 +77,7 @@ impl Machine<'_> {
             }
             _ => {
                 let home = self.home_here(path);
-                self.put_away_as(path, argument, &home, None)?
+                self.put_away(path, argument, &home)?
             }
         };
         Ok(self.given_up(&plain))
@@ -111,7 +111,7 @@ impl Machine<'_> {
             let left = if let Value::Foreign(_) = value {
                 self.host.widen(&value)
             } else {
-                self.put_away_as(path, &value, &home, None)?
+                self.put_away(path, &value, &home)?
             };
             let State { locals, stack, .. } = &mut path.state;
             locals.iter_mut().chain(stack).nth(index).into_iter().for_each(|slot| *slot = left.clone());
@@ -128,9 +128,6 @@ impl Machine<'_> {
         then: Option<&Then>,
     ) -> Result<()> {
         let code = method.code()?.with_context(|| method.class.damaged_method(method.method()))?;
-        self.draft
-            .iter_mut()
-            .for_each(|draft| draft.summary.size = draft.summary.size.saturating_add(code.instructions.len()));
         let signature = Signature::parse(&method.method().descriptor)?;
         let receivers = arguments.len().saturating_sub(signature.parameters.len());
         let sizes = std::iter::repeat_n(1, receivers).chain(signature.parameters.iter().map(JavaType::slots));
@@ -140,6 +137,7 @@ impl Machine<'_> {
             .flat_map(|(value, slots)| [value.clone(), Value::Unset].into_iter().take(slots));
         let mut locals: Vec<_> = slots.collect();
         locals.resize(code.locals, Value::Unset);
+        self.spend(locals.len() / 16)?;
 
         let (tail, learnt) = (caller.tail, Learnt { refined: Vec::new(), ..caller.state.learnt.clone() });
         let mut activation = Activation {
@@ -151,7 +149,10 @@ impl Machine<'_> {
             returns: Vec::new(),
             held: 0,
             depth: 0,
-            fan_out: if then.is_some() { self.fan_out(&caller) } else { 1 },
+            targets_on_the_way: if then.is_some() { self.targets_on_the_way(&caller) } else { 1 },
+            stored_calls: 0,
+            within_try: None,
+            steps: 0,
         };
         if let Some(then) = then {
             let outer = &self.activations[caller.activation];
@@ -159,6 +160,8 @@ impl Machine<'_> {
             let given = activation.arguments.iter().fold(0, |held, value| held | value.registers());
             (activation.held, activation.depth) =
                 (outer.held | caller.held | caller.state.registers() | given, outer.depth + 1);
+            activation.stored_calls = outer.stored_calls + usize::from(self.enters_stored);
+            activation.within_try = outer.within_try;
             activation.callers.push((caller, then.clone()));
         }
         let state = State { locals, stack: Vec::new(), learnt };
@@ -180,7 +183,7 @@ impl Machine<'_> {
             || self.activations[path.activation].returns.len() >= MAX_RESULTS
         {
             let home = self.home_here(&path);
-            let put = self.put_away_as(&mut path, &result, &home, None)?;
+            let put = self.put_away(&mut path, &result, &home)?;
             result = self.given_up(&put);
         }
         let activation = &self.activations[path.activation];
@@ -234,10 +237,7 @@ impl Machine<'_> {
     }
 
     fn leave(&mut self, mut path: Path, result: &Value) -> Result<()> {
-        self.try_deferred_closures(&mut path)?;
-        if self.draft.is_some() {
-            return self.note_result(&mut path, result);
-        }
+        self.try_untried_closures(&mut path)?;
         self.host.finish(self, path, result)
     }
 }
@@ -251,6 +251,6 @@ impl Path {
             entry.0 != Id::None && callee.loaded.iter().all(|other| (other.0, &other.1) != (entry.0, &entry.1))
         });
         own.loaded.extend(callee.loaded.iter().cloned());
-        (own.present, own.deferred) = (callee.present.clone(), callee.deferred.clone());
+        own.untried = callee.untried.clone();
     }
 }

@@ -7,6 +7,7 @@ use nlgcheck_jvm::{Instruction, JavaType, Literal, Operator};
 use nlgcheck_model::{Constant, Test, simple_name};
 
 use super::{Machine, Path, Then, TooComplex};
+use crate::library::functions::number;
 use crate::library::{arrays, pure};
 use crate::names::source_name;
 use crate::value::{Shape, sources_of};
@@ -95,7 +96,7 @@ impl Machine<'_> {
             StoreElement => arrays::store(self, path)?,
             CheckCast(class) => {
                 let value = path.pop()?;
-                let cast = self.cast(path, value, class)?;
+                let cast = self.cast_as_written(path, value, class)?;
                 path.push(cast);
             }
             InstanceOf(class) => {
@@ -151,9 +152,8 @@ impl Machine<'_> {
 
     fn operate(&mut self, operator: Operator, left: Value, right: Value) -> Value {
         let operands = [left, right];
-        let compute = move |operands: &[Constant]| {
-            Some(Constant::Int(operator.apply(operands[0].as_int()?, operands[1].as_int()?)))
-        };
+        let compute =
+            move |operands: &[Constant]| Ok(Constant::Int(operator.apply(number(operands, 0)?, number(operands, 1)?)));
         pure::apply(&format!("{operator:?}"), &operands, &INT, Arc::new(compute))
             .unwrap_or_else(|| self.unknown(Unknown::of(&INT).depending_on(sources_of(&operands))))
     }

@@ -8,7 +8,7 @@ use nlgcheck_model::{Constant, Op, Test};
 
 use super::instructions::Step;
 use super::{Machine, Outcomes, Path};
-use crate::library::pure;
+use crate::library::{functions, pure};
 use crate::value::sources_of;
 use crate::{Type, Unknown, Value};
 
@@ -87,7 +87,11 @@ impl Machine<'_> {
             _ => {
                 let operands = [left.clone(), right.clone()];
                 let compute = move |own: &[Constant]| {
-                    Some(Constant::Bool(holds_between(own[0].as_int()?, comparison, own[1].as_int()?)))
+                    Ok(Constant::Bool(holds_between(
+                        functions::number(own, 0)?,
+                        comparison,
+                        functions::number(own, 1)?,
+                    )))
                 };
                 return match pure::apply(
                     &format!("{comparison:?}"),

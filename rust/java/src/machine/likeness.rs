@@ -39,11 +39,10 @@ impl<'a> Likeness<'a> {
                 .iter()
                 .zip(&later.loaded)
                 .all(|(one, other)| self.of_ids(one.0, other.0) && one.1 == other.1 && self.of(&one.2, &other.2))
-            && earlier.present.iter().all(|lookup| later.present.contains(lookup))
             && later
-                .deferred
+                .untried
                 .iter()
-                .all(|closure| earlier.deferred.iter().any(|own| Likeness::within(None).of(own, closure)))
+                .all(|closure| earlier.untried.iter().any(|own| Likeness::within(None).of(own, closure)))
     }
 
     pub fn of_lists(&mut self, earlier: &[Value], later: &[Value]) -> bool {

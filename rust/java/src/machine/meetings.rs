@@ -17,7 +17,6 @@ use crate::{Type, Unknown, Value};
 
 /// How many states one point may have before the variables in which they differ are given up.
 const MAX_STATES: usize = 64;
-const MAX_STATES_IN_SUMMARY: usize = 8;
 /// The same, for a state that counts: unrolling a long loop tells nothing new.
 const MAX_COUNTING_STATES: usize = 12;
 const MAX_WIDENED_STATES: usize = 512;
@@ -65,6 +64,8 @@ impl Machine<'_> {
         self.clear_dead_variables(path);
         let key = (path.activation, path.next);
         let mut point = self.meetings.points.remove(&key).unwrap_or_default();
+        // Comparing states and keeping them is work too, and most of a run's memory.
+        self.spend((1 + point.states.len() / 8) * path.state.locals.len() / 16)?;
         let mut met = self.find_alike(&point, path);
         if met.is_none() && self.is_crowded(&point, path) {
             ensure!(point.states.len() < MAX_WIDENED_STATES, TooComplex("its variables hold nodes in too many ways"));
@@ -122,7 +123,6 @@ impl Machine<'_> {
             matches!(entry.1, Value::Constant(_)) || entry.1.static_type().is_some_and(|own| own.is_immutable())
         };
         path.state.learnt.refined.retain(|entry| !is_only_tested(entry));
-        path.state.learnt.present.clear();
         Ok(())
     }
 
@@ -132,7 +132,7 @@ impl Machine<'_> {
             (Some(one), Some(other)) => self.classes.common_supertype(&one, &other)?,
             (one, other) => one.or(other).unwrap_or_else(Type::object),
         };
-        let put = if is_plain_and_alike { own.clone() } else { self.put_away_as(path, own, home, Some(&of_type))? };
+        let put = if is_plain_and_alike { own.clone() } else { self.put_away(path, own, home)? };
         let sources = earlier.sources().union(&put.sources());
         if let (true, Value::Unknown(_, same)) = (is_plain_and_alike, &put) {
             return Ok(self.unknown(Unknown { sources, ..Unknown::clone(same) }));
@@ -143,7 +143,6 @@ impl Machine<'_> {
     }
 
     fn is_crowded(&self, point: &Point, path: &Path) -> bool {
-        let most = if self.draft.is_some() { MAX_STATES_IN_SUMMARY } else { MAX_STATES };
         let is_large = |value: &Value| value.as_int().is_some_and(|number| !(0..=1).contains(&number));
         let counts = |last: &State| {
             last.variables()
@@ -151,7 +150,7 @@ impl Machine<'_> {
                 .any(|(one, other)| one != other && is_large(one) && is_large(other))
         };
         point.widened.is_some()
-            || point.states.len() >= most
+            || point.states.len() >= MAX_STATES
             || point.states.len() >= MAX_COUNTING_STATES
                 && point.states.last().is_some_and(|last| counts(&last.0))
                 && self.is_in_loop(path)

@@ -1,21 +1,21 @@
 //! The walk over bytecode. The crate's page defines its words.
 
 mod activations;
+mod by_effects;
 mod calls;
 mod casts;
 mod closures;
-mod computed_casts;
 mod conditions;
 mod dispatch;
 mod equality;
 mod exceptions;
 mod fields;
+mod following;
 mod functions;
 mod heap;
 mod inlining;
 mod instructions;
 mod jumps;
-mod kept;
 mod likeness;
 mod liveness;
 mod meetings;
@@ -24,9 +24,8 @@ mod output;
 mod overrides;
 mod path;
 mod recall;
-mod results;
 mod simplify;
-mod summarised;
+mod stored_calls;
 mod unseen;
 mod writing;
 
@@ -35,24 +34,27 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Field, Name, ResolvedMethod};
-use nlgcheck_model::{Flow, Source};
+use nlgcheck_model::{Flow, OpId, Source};
 
 use self::activations::Activations;
 pub use self::calls::Then;
 pub use self::conditions::Outcomes;
+pub use self::exceptions::reachable;
 use self::instructions::Step;
 use self::meetings::Meetings;
 pub use self::output::{Notes, Output};
-pub use self::path::{Lookup, Path};
+pub use self::path::Path;
 use self::simplify::simplified;
 pub use self::writing::Written;
-use crate::knowledge::Question;
+use crate::knowledge::{Question, Stored};
 use crate::names::fingerprint;
-use crate::summary::Draft;
 use crate::value::{Compound, Id, Shape};
 use crate::{Classes, Home, Host, Knowledge, Type, Unknown, Value};
 
-const MAX_STEPS: usize = 500_000;
+/// What one run may spend. An instruction is one step, and keeping a state takes one for every 16 variables.
+const MAX_STEPS: usize = 200_000;
+/// How many calls may turn out to cost too much before none is tried any more.
+const MAX_LEFT_OUT: usize = 6;
 /// How deeply known objects may be nested in each other.
 const MAX_NESTING: usize = 8;
 
@@ -73,8 +75,6 @@ pub struct Machine<'a> {
     host: &'a dyn Host,
     knowledge: &'a Knowledge,
     pub out: Output<'a>,
-    /// `Some` while a summary is worked out.
-    pub(crate) draft: Option<&'a mut Draft>,
     activations: Activations,
     meetings: Meetings,
     pending: VecDeque<Path>,
@@ -85,6 +85,10 @@ pub struct Machine<'a> {
     nested_calls: usize,
     /// The interfaces of the unknown functions that those calls let run.
     running: Vec<Name>,
+    /// Whether the call at hand is of a stored closure.
+    enters_stored: bool,
+    /// The closures that are checked on a branch of their own, and where each branch starts.
+    asides: Vec<(&'a Stored, OpId)>,
     fresh_ids: u32,
 }
 
@@ -97,7 +101,8 @@ impl<'a> Machine<'a> {
             host,
             knowledge,
             out: Output::new(notes),
-            draft: None,
+            enters_stored: false,
+            asides: Vec::new(),
             activations,
             meetings,
             pending,
@@ -112,21 +117,49 @@ impl<'a> Machine<'a> {
     pub fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow> {
         self.begin(method, arguments)?;
         while let Some(path) = self.pending.pop_front() {
-            let activation = path.activation;
+            let (activation, before) = (path.activation, self.steps);
             self.walk(path).map_err(|error| self.blame(activation, error))?;
+            self.charge(activation, self.steps - before)?;
         }
         Ok(simplified(&self.out.flow))
     }
 
+    /// Runs `method` again without each call that costs too much, and at last with as little inlined as can be.
+    pub fn run_within_budget(
+        (classes, host, knowledge): (&Classes, &dyn Host, &Knowledge),
+        notes: &mut Notes,
+        method: &ResolvedMethod,
+        arguments: impl Fn(&mut Machine) -> Vec<Value>,
+    ) -> Result<Flow> {
+        notes.inlines_least = false;
+        loop {
+            let left_out = notes.too_costly.len();
+            (notes.statics, notes.filled) = Default::default();
+            let mut machine = Machine::new(classes, host, knowledge, notes);
+            let arguments = arguments(&mut machine);
+            match machine.run(method.clone(), arguments) {
+                Err(error) if error.is::<TooComplex>() && !notes.inlines_least => {
+                    notes.inlines_least = notes.too_costly.len() == left_out || left_out >= MAX_LEFT_OUT;
+                }
+                result => return result,
+            }
+        }
+    }
+
     fn walk(&mut self, mut path: Path) -> Result<()> {
         while self.meet(&mut path)? {
-            self.steps += 1;
-            ensure!(self.steps < MAX_STEPS, TooComplex("it has too many paths"));
+            self.spend(1)?;
             match self.step(path)? {
                 Step::Next(next) => path = next,
                 Step::Queued => break,
             }
         }
+        Ok(())
+    }
+
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
+        self.steps += steps;
+        ensure!(self.steps < MAX_STEPS, TooComplex("it has too many paths"));
         Ok(())
     }
 
@@ -161,7 +194,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the run is that of a static initializer.
     pub(crate) fn is_in_initializer(&self) -> bool {
-        &*self.activations[0].method.method().name == "<clinit>"
+        !self.out.notes.initializing.is_empty()
     }
 
     pub(crate) fn fresh_id(&mut self) -> Id {
@@ -208,8 +241,8 @@ impl<'a> Machine<'a> {
         let is_slot = |field: &Field| {
             !field.flags.is_final() && !field.flags.is_static() && &*field.descriptor == "Ljava/lang/Object;"
         };
-        let declared = if class.starts_with("java/") { None } else { self.classes.class(class)? };
-        declared.iter().try_for_each(|own| self.expect_overrides(path, own))?;
+        let declared = if self.classes.is_own_name(class)? { self.classes.class(class)? } else { None };
+        declared.iter().try_for_each(|own| self.share_content(path, own))?;
         let is_mutable = declared.is_some_and(|own| !own.flags.is_enum() && own.fields.iter().any(is_slot));
         self.compound(path, Shape::Object { fields: Vec::new(), is_mutable }, Type::raw(class.clone()), Vec::new())
     }

@@ -23,7 +23,9 @@ impl Machine<'_> {
     pub(crate) fn refuse_null(&mut self, path: &mut Path, value: &Value, used: &str) -> Result<()> {
         self.may_meet_null(path)?;
         let Value::Read(read) = value else { return self.dereference(path, value) };
-        if self.expects_null(path) {
+        let attribute = &read.register.attribute;
+        // A null that a lookup may give is no part of a proof.
+        if self.expects_null(path) || !self.ask(Question::MayBeNull(attribute.clone())).may_be_null(attribute) {
             self.dereference(path, value)
         } else {
             let (operand, kind) = (Operand::Register(read.register.clone()), CastKind::NotNull(used.into()));

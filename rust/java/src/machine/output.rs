@@ -1,20 +1,29 @@
 //! The flow that a run builds, and what it notes beside it.
 
 use indexmap::IndexSet;
-use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId, Word};
+use nlgcheck_jvm::ResolvedMethod;
+use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId, Sources, Word};
 use petgraph::Outgoing;
 use rustc_hash::FxBuildHasher;
 
 use super::Path;
 use super::path::Tail;
-use crate::{Answers, Facts};
+use crate::{Answers, Facts, Value};
 
 /// What is learnt about an action besides its flows. Its guard and its body share these.
 #[derive(Default)]
 pub struct Notes {
     pub in_guard: bool,
     /// Whether to inline only what must be, after a run that had too many paths.
-    pub is_frugal: bool,
+    pub inlines_least: bool,
+    pub too_costly: Vec<ResolvedMethod>,
+    /// The classes whose static initializers are being run, each waiting for the next. The last one's run is this.
+    pub initializing: Vec<Name>,
+    /// What that initializer has given to its fields so far.
+    pub statics: Vec<(Name, Value)>,
+    /// The fields that it has filled with something that we do not keep.
+    pub filled: Sources,
+    pub has_met_cycle: bool,
     pub sites: IndexSet<Site, FxBuildHasher>,
     /// The names and constants in the action's own code, in order.
     pub words: Vec<Word>,

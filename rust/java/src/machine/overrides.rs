@@ -5,7 +5,6 @@ use nlgcheck_jvm::{Class, Name, Origin, Signature};
 use nlgcheck_model::{Doubt, Op, Source};
 
 use super::{Machine, Path, Then};
-use crate::knowledge::add_new;
 use crate::names::source_name;
 use crate::value::Shape;
 use crate::{Home, Unknown, Value};
@@ -14,12 +13,8 @@ use crate::{Home, Unknown, Value};
 const CONTAINERS: [&str; 3] = ["java/lang/Iterable", "java/util/Iterator", "java/util/Map"];
 
 impl Machine<'_> {
-    /// An object of `class` is made, so the casts in its overrides count from now on, wherever it gets.
-    pub(super) fn expect_overrides(&mut self, path: &Path, class: &Class) -> Result<()> {
-        if self.classes.jdk_overrides(&class.name)?.is_empty() {
-            return Ok(());
-        }
-        add_new(&mut self.out.notes.facts.overriding, class.name.clone());
+    /// An object of `class` is made. If it is a container, its fields hold what the JDK finds in it.
+    pub(super) fn share_content(&mut self, path: &Path, class: &Class) -> Result<()> {
         let ancestry = self.classes.ancestry(&class.name)?;
         if CONTAINERS.iter().any(|container| ancestry.includes(container)) {
             let home = self.home_here(path);
@@ -37,7 +32,7 @@ impl Machine<'_> {
         let Value::Compound(_, object) = value else { return Ok(()) };
         match object.shape {
             Shape::Closure(_) => Ok(()),
-            Shape::Object { .. } if !self.classes.jdk_overrides(&object.of_type.class)?.is_empty() => {
+            Shape::Object { .. } if !self.classes.overrides(&object.of_type.class)?.is_empty() => {
                 self.put_away(path, value, &object.home).map(drop)
             }
             // The methods of a list or a record call those of its parts.
@@ -50,11 +45,12 @@ impl Machine<'_> {
         // The constructor of a superclass in the JDK gets the object before it holds anything.
         let is_unfinished =
             value.parts().is_empty() && &*self.activations[path.activation].method.method().name == "<init>";
-        if self.draft.is_some() || is_unfinished {
+        if self.is_in_initializer() || is_unfinished {
             return Ok(());
         }
-        for target in self.classes.jdk_overrides(class)?.iter() {
-            if self.summary_of(target)?.touches_tree
+        for target in self.classes.overrides(class)?.iter() {
+            let effects = self.classes.effects_of(target)?;
+            if self.with_callbacks(effects)?.touches_tree
                 && !self.activations.chain(path).any(|outer| self.activations[outer.activation].method == *target)
             {
                 let parameters = Signature::parse(&target.method().descriptor)?.parameters;

@@ -2,11 +2,10 @@
 
 use anyhow::{Context, Result};
 use nlgcheck_jvm::{JavaType, Name};
-use nlgcheck_model::{Constant, Edge, OpId, Sources};
+use nlgcheck_model::{Edge, OpId, Sources};
 
-use crate::names::fingerprint;
+use crate::Value;
 use crate::value::{Id, sources_of};
-use crate::{Home, Value};
 
 /// Where the next operation is attached.
 pub type Tail = (OpId, Edge);
@@ -36,37 +35,16 @@ pub struct Learnt {
     pub refined: Vec<(Id, Value)>,
     /// The nodes and objects that were loaded from fields which never change, by object and field, and the host's notes.
     pub loaded: Vec<(Id, Name, Value)>,
-    /// The lookups that are known to find something.
-    pub present: Vec<Lookup>,
     /// Stored closures that no action calls. They are tried when the action ends.
-    pub deferred: Vec<Value>,
+    pub untried: Vec<Value>,
     /// The attributes that constants stand for on this path. It does not keep paths apart.
     pub pinned: Sources,
-}
-
-/// A key in a map.
-#[derive(Clone, PartialEq)]
-pub struct Lookup {
-    pub map: Option<Home>,
-    pub key: (Option<Constant>, Sources),
-}
-
-impl Lookup {
-    pub fn new(map: &Value, key: &Value) -> Self {
-        Self { map: map.home(), key: (key.as_constant().cloned(), key.sources()) }
-    }
-
-    /// The instances of a class are a set too.
-    pub fn among_instances(class: &Value, value: &Value) -> Self {
-        let identity = Home::Made(fingerprint(class.sources()));
-        Self { map: Some(identity), ..Self::new(class, value) }
-    }
 }
 
 impl Learnt {
     pub fn values(&self) -> impl Iterator<Item = &Value> {
         let refined = self.refined.iter().map(|entry| &entry.1);
-        refined.chain(self.loaded.iter().map(|entry| &entry.2)).chain(&self.deferred)
+        refined.chain(self.loaded.iter().map(|entry| &entry.2)).chain(&self.untried)
     }
 }
 

@@ -27,13 +27,14 @@ impl<'a> Machine<'a> {
     pub(super) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
         let Some(home) = value.home() else { return Ok(Vec::new()) };
         let key = if let Value::Unknown(_, unknown) = value { unknown.key.as_ref() } else { None };
+        let key = key.filter(|_| !self.ask(Question::IsRekeyed(home.clone())).is_rekeyed(&home));
         let mut found = Vec::<&Stored>::new();
         for stored in self.ask(Question::StoredIn(home.clone())).stored_in(&home) {
             let fits_key = key.zip(stored.key.as_ref()).is_none_or(|(asked, given)| asked.equals(given));
             let own = stored.value.static_type().unwrap_or_else(Type::object).class;
             if fits_key
                 && self.classes.is_subtype(&own, class)?
-                && found.iter().all(|known| known.value != stored.value)
+                && found.iter().all(|known| (&known.value, &known.effects) != (&stored.value, &stored.effects))
             {
                 found.push(stored);
             }
@@ -73,11 +74,11 @@ impl<'a> Machine<'a> {
     }
 
     /// A stored closure that no action calls may still be run by the host program, so it is tried once, at the end.
-    pub(super) fn try_deferred_closures(&mut self, path: &mut Path) -> Result<()> {
-        for closure in std::mem::take(&mut path.state.learnt.deferred) {
+    pub(super) fn try_untried_closures(&mut self, path: &mut Path) -> Result<()> {
+        for closure in std::mem::take(&mut path.state.learnt.untried) {
             let Value::Compound(_, closure) = closure else { continue };
             self.choose(path, Source::Doubt(Doubt::Timing).into());
-            self.call_closure(path.clone(), &closure, &[], &Then::run(|_, _, _| Ok(())))?;
+            self.call_closure(path.clone(), &closure, &[], &Then::end())?;
         }
         Ok(())
     }

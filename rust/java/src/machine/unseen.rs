@@ -1,158 +1,251 @@
-//! A call of code that we neither follow nor model: most of the JDK, other people's libraries, and absent classes.
+//! A call that we neither follow nor evaluate: of the JDK, of a library, or of an absent class. It does the worst that
+//! its row in the table allows.
+
+use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::{JavaType, Name};
-use nlgcheck_model::{Doubt, Source, simple_name};
+use nlgcheck_model::{Doubt, Source, Sources, simple_name};
 
-use super::functions::Supply;
 use super::heap::Place;
 use super::{Machine, Path};
+use crate::classes::Instance;
+use crate::effects::Effects;
 use crate::knowledge::{Stored, add_new};
-use crate::library::manners::Manners;
+use crate::library::table::{self, Changes, Outlook, Row};
 use crate::names::{source_name, written_name};
-use crate::value::{Id, Nullness};
+use crate::value::{Nullness, Shape};
 use crate::{Home, Invocation, Role, Type, Unknown, Value};
+
+/// One such call.
+pub struct Unseen<'i> {
+    pub invocation: Invocation<'i>,
+    pub row: Row,
+    instance: Option<Instance>,
+    /// Where it keeps what it is given, and finds what it gives.
+    pub home: Home,
+    /// The arguments that it may run, by number, each with its interface.
+    functions: Vec<(usize, Name)>,
+}
+
+impl Unseen<'_> {
+    pub fn receiver(&self) -> Option<&Value> {
+        self.invocation.arguments.first().filter(|_| self.invocation.call.has_receiver)
+    }
+
+    /// As a message names the method.
+    pub fn title(&self) -> (Name, String) {
+        let name = written_name(self.invocation.owner(), &self.invocation.call.method.name);
+        let title = format!("`{}.{name}`", simple_name(&source_name(self.invocation.owner())));
+        (name, title)
+    }
+
+    fn key(&self) -> Option<&Value> {
+        self.invocation.arguments.get(1).filter(|_| self.row.is_keyed)
+    }
+
+    /// Whether it only looks at this argument, so that what we know of it still holds.
+    fn leaves_alone(&self, index: usize) -> bool {
+        if index > 0 || self.receiver().is_none() {
+            return self.row.drops_arguments && self.row.changes != Changes::Anything && self.functions.is_empty();
+        }
+        let gives_part =
+            self.invocation.call.signature.result.as_ref().is_some_and(|own| !Type::of(own).is_immutable());
+        let is_stream = matches!(self.invocation.arguments[0].shape(), Some(Shape::Stream(_)));
+        self.row.changes == Changes::Nothing && self.functions.is_empty() && !gives_part && !is_stream
+    }
+}
 
 impl Machine<'_> {
     pub fn call_unseen(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
-        let Invocation { call, arguments, then } = invocation;
-        if let Some(draft) = &mut self.draft
-            && (self.classes.framework.touches_tree)(&call.method)
-        {
-            draft.summary.touches_tree = true;
-            return Ok(());
-        }
-        let manners = Manners::of(self.classes, invocation)?;
-        let types = arguments.iter().map(|argument| self.type_of(argument)).collect::<Result<Vec<_>>>()?;
-        let instance = if manners.keeps_nothing && call.signature.result.is_none() {
-            None
-        } else {
-            self.classes.instance(call, &types)?
-        };
-        let receiver = arguments.first().filter(|_| call.has_receiver);
-        let home = receiver.and_then(Value::home).unwrap_or_else(|| self.home_here(&path));
-        let mut sources = path.sources_of(arguments).union(&manners.sources);
-
-        let first = usize::from(call.has_receiver);
-        // `Throwable.toString` calls `getMessage`.
-        let shown = if invocation.name() == "toString" { arguments } else { &arguments[first..] };
-        shown.iter().try_for_each(|argument| self.let_overrides_run(&mut path, argument))?;
-        // As `Collections.addAll` does. The type variables then say nothing of what that argument gives out.
-        let fills_argument = receiver.is_none() && !matches!(call.signature.result, Some(JavaType::Reference(_)));
-        let mut functions = Vec::new();
-        for (index, argument) in arguments.iter().enumerate().filter(|_| !manners.keeps_nothing) {
-            let parameter = index.checked_sub(first);
-            let interface = match parameter.map(|parameter| (&call.signature.parameters[parameter], parameter)) {
-                Some((JavaType::Reference(class), parameter))
-                    if !instance.as_ref().is_some_and(|own| own.takes_data(parameter)) =>
-                {
-                    Some(class)
-                }
-                // `f.andThen(g)` keeps `f`.
-                None if argument.is_closure() => Some(&call.method.owner),
-                _ => None,
-            };
-            match interface.filter(|_| argument.as_constant().is_none()) {
-                Some(interface) if self.classes.is_function(interface)? => functions.push((argument, interface)),
-                _ if manners.is_absent && argument.reaches_tree() => self.lose(&mut path, argument, invocation)?,
-                _ => {
-                    let of_type = parameter.map(|parameter| {
-                        let generic =
-                            instance.as_ref().filter(|_| !fills_argument).and_then(|own| own.parameter(parameter));
-                        generic.unwrap_or_else(|| Type::of(&call.signature.parameters[parameter]))
-                    });
-                    let key = arguments
-                        .get(first)
-                        .filter(|_| manners.has_key && parameter != Some(0))
-                        .and_then(Value::as_constant);
-                    let home = if manners.has_key && parameter == Some(0) { &Home::Keys } else { &home };
-                    if !(manners.only_looks && parameter.is_some()) {
-                        let left = self.put_in(&mut path, argument, Place { home, of_type: of_type.as_ref(), key })?.0;
-                        sources = sources.union(&left.sources());
-                    }
-                }
+        let unseen = self.describe_unseen(&path, invocation)?;
+        let mut sources = self.outlook_of(&path, &unseen);
+        for (index, argument) in invocation.arguments.iter().enumerate() {
+            if unseen.functions.iter().all(|function| function.0 != index) {
+                sources = sources.union(&self.hand_over(&mut path, &unseen, index, argument)?);
             }
         }
-        if manners.gives_keys {
-            self.alias(&home, &Home::Keys);
+        for (index, interface) in &unseen.functions {
+            self.give_function(&mut path, &unseen, (&invocation.arguments[*index], interface), sources.clone())?;
         }
-        for (function, interface) in functions {
-            let mut deciding = sources.clone();
-            if !manners.runs_functions_at_once || function.reaches_tree() && self.is_kept_for_later(&path, call) {
-                deciding = deciding.with(Source::Doubt(Doubt::Timing));
-                self.lose_function(&mut path, function, &home, invocation)?;
-            }
-            let content = types.first().and_then(Option::as_ref).filter(|_| call.has_receiver);
-            let key = arguments.get(first).filter(|_| manners.has_key && invocation.name().starts_with("compute"));
-            self.let_run(&mut path, function, interface, Supply { home: &home, content, key }, deciding)?;
-        }
-        if let Some(receiver) = receiver.filter(|_| manners.changes_receiver) {
-            self.change(&mut path, receiver.sources());
-        }
-        if manners.may_throw {
+        self.note_changes(&mut path, &unseen);
+        if !unseen.row.is_total || self.may_run_override(&path, invocation)? {
             self.may_refuse(&mut path, sources.clone())?;
-        } else if manners.changes_receiver {
-            self.may_throw_if_expected(&mut path, "java/lang/UnsupportedOperationException")?;
         }
-        if let (Some(Value::Compound(id, new)), "<init>") = (receiver, invocation.name())
-            && new.of_type.class == call.method.owner
+        let result = self.result_of(&mut path, &unseen, sources)?;
+        self.resume(path, invocation.then, result)
+    }
+
+    fn describe_unseen<'i>(&self, path: &Path, invocation: Invocation<'i>) -> Result<Unseen<'i>> {
+        let Invocation { call, arguments, .. } = invocation;
+        let (row, first) = (self.classes.row_of(&call.method)?, usize::from(call.has_receiver));
+        let instance =
+            if row.drops_arguments && call.signature.result.is_none() && !arguments.iter().any(Value::is_closure) {
+                None
+            } else {
+                self.instance_of(invocation)?
+            };
+        let mut functions = Vec::new();
+        // `f.andThen(g)` keeps `f`.
+        if call.has_receiver && arguments[0].is_closure() {
+            functions.push((0, call.method.owner.clone()));
+        }
+        for (index, parameter) in call.signature.parameters.iter().enumerate() {
+            if let JavaType::Reference(class) = parameter
+                && arguments[first + index].as_constant().is_none()
+                && !instance.as_ref().is_some_and(|own| own.takes_data(index))
+                && self.classes.is_function(class)?
+            {
+                functions.push((first + index, class.clone()));
+            }
+        }
+        let home = arguments[..first].first().and_then(Value::home).unwrap_or_else(|| self.home_here(path));
+        Ok(Unseen { invocation, row, instance, home, functions })
+    }
+
+    fn outlook_of(&self, path: &Path, unseen: &Unseen) -> Sources {
+        let (sources, invocation) = (path.sources_of(unseen.invocation.arguments), unseen.invocation);
+        match unseen.row.outlook {
+            Outlook::Draws => sources.with(Source::Draw),
+            Outlook::World if unseen.receiver().is_none() => {
+                sources.with(Source::State(source_name(invocation.owner())))
+            }
+            // As in `IntStream.range(0, 2)`, whose items are settled.
+            Outlook::Nothing if sources.is_empty() && !invocation.arguments.is_empty() => {
+                Source::Doubt(Doubt::Uncomputed).into()
+            }
+            _ => sources,
+        }
+    }
+
+    /// Returns what the argument depends on from now on.
+    fn hand_over(&mut self, path: &mut Path, unseen: &Unseen, index: usize, argument: &Value) -> Result<Sources> {
+        let invocation = unseen.invocation;
+        // `Throwable.toString` calls `getMessage`.
+        if index > 0 || unseen.receiver().is_none() || invocation.name() == "toString" {
+            self.let_overrides_run(path, argument)?;
+        }
+        if unseen.leaves_alone(index) {
+            return Ok(Sources::default());
+        }
+        if argument.reaches_tree() && self.is_absent(invocation.owner())? {
+            return self.lose(path, argument, unseen).map(|()| Sources::default());
+        }
+        if let Some(Shape::Stream(_)) = argument.shape()
+            && !self.is_wrapped_for_later(path, unseen)?
+        {
+            return self.put_each_away(path, argument, &unseen.home, unseen.row.drains).map(|()| Sources::default());
+        }
+        let key = unseen.key().filter(|_| index > 1).and_then(Value::as_constant);
+        if index > 1
+            && unseen.row.is_keyed
+            && matches!(argument, Value::Unknown(..) | Value::Read(_))
+            && self.may_carry(argument)?
+        {
+            add_new(&mut self.out.notes.facts.rekeyed, unseen.home.clone());
+        }
+        Ok(self.put_in(path, argument, Place { home: &unseen.home, key })?.0.sources())
+    }
+
+    fn is_wrapped_for_later(&self, path: &Path, unseen: &Unseen) -> Result<bool> {
+        let gives_stream = matches!(&unseen.invocation.call.signature.result, Some(JavaType::Reference(class)) if class.ends_with("Stream"));
+        Ok(gives_stream && self.is_kept_for_later(path)?)
+    }
+
+    /// Code that we have, and that does not name the framework, can only keep a node and give it back.
+    fn is_absent(&self, class: &str) -> Result<bool> {
+        Ok(table::is_reflective(class)
+            || !class.starts_with('[') && self.classes.class(class)?.is_none()
+            || self.classes.is_own_name(class)? && !self.inherits_from_library(class)?)
+    }
+
+    fn inherits_from_library(&self, class: &str) -> Result<bool> {
+        let ancestry = self.classes.ancestry(&class.into())?;
+        Ok(ancestry.is_complete() && ancestry.classes.iter().any(|above| above.origin != ancestry.classes[0].origin))
+    }
+
+    fn note_changes(&mut self, path: &mut Path, unseen: &Unseen) {
+        let Invocation { call, arguments, .. } = unseen.invocation;
+        let changed = match unseen.row.changes {
+            Changes::Receiver if &*call.method.name != "<init>" => &arguments[..usize::from(call.has_receiver)],
+            Changes::Anything => arguments,
+            _ => return,
+        };
+        // A text that is being built depends on all that went into it, and none of that changes.
+        if !unseen.row.only_prints(call)
+            || matches!(unseen.home, Home::Field(_) | Home::Declared(_) | Home::Attribute(_))
+        {
+            self.change(path, self.sources_of_containers(changed));
+        }
+    }
+
+    /// What the JDK's code cannot throw, an own `toString` or `size` can. Only a handler nearby is worth the search.
+    fn may_run_override(&self, path: &Path, invocation: Invocation) -> Result<bool> {
+        for argument in invocation.arguments.iter().filter(|_| invocation.name() != "<init>") {
+            let Some(of_type) = argument.static_type().filter(|own| !own.is_immutable()) else { continue };
+            if !self.is_in_try(path) || !self.classes.instantiable_below(&of_type.class)?.is_empty() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn result_of(&mut self, path: &mut Path, unseen: &Unseen, sources: Sources) -> Result<Value> {
+        let (invocation, home) = (unseen.invocation, unseen.home.clone());
+        if let (Some(Value::Compound(id, new)), "<init>") = (unseen.receiver(), invocation.name())
+            && *new.of_type.class == *invocation.owner()
         {
             let made = self.unknown(Unknown::exact(new.of_type.clone()).depending_on(sources).at(home));
             path.refine(Some(*id), &made);
-            return self.resume(path, then, Value::Unset);
+            return Ok(Value::Unset);
         }
-        let Some(result) = &call.signature.result else { return self.resume(path, then, Value::Unset) };
+        let Some(result) = &invocation.call.signature.result else { return Ok(Value::Unset) };
         let mut unknown = Unknown::of(result).depending_on(sources).at(home);
-        match instance.as_ref().and_then(|instance| instance.result()) {
-            Some(of_type) => unknown.of_type = of_type,
-            None => unknown.role = self.content_role(invocation)?,
+        if let Some(declared) = unseen.instance.as_ref().and_then(Instance::result) {
+            unknown.of_type = self.classes.at_least(declared, &unknown.of_type)?;
         }
-        unknown.key = arguments.get(first).filter(|_| manners.has_key).and_then(Value::as_constant).cloned();
-        if manners.may_find_nothing && !crate::library::maps::is_sure_to_find(&path, invocation) {
+        unknown.role = self.content_role(unseen)?;
+        unknown.key = unseen.key().and_then(Value::as_constant).cloned();
+        if unseen.row.is_nullable || invocation.arguments.last() == Some(&Value::NULL) && unseen.row.is_keyed {
             unknown.nullness = Nullness::Possible;
         }
-        crate::library::maps::forget_removed(&mut path, invocation);
-        if receiver.is_none() {
-            unknown = self.made_here(&path, unknown);
+        if unseen.receiver().is_none() {
+            unknown = self.made_here(path, unknown);
         }
-        if !manners.has_key && matches!(result, JavaType::Reference(class) if class.starts_with("java/util/function/"))
+        // The JDK's collections only give back what they were given, but other code makes functions of its own.
+        if (!unseen.row.is_listed || Type::of(result) != Type::object())
+            && self.classes.is_function(&unknown.of_type.class)?
         {
-            let value = Value::Unknown(Id::None, Unknown::new(unknown.of_type.clone()).into());
-            let stored = Stored {
-                home: unknown.home.clone(),
-                key: None,
-                value,
-                label: Name::default(),
-                is_active: false,
-                throws: Vec::new(),
-            };
-            add_new(&mut self.out.notes.facts.stored, stored);
-        }
-        let result = self.unknown(unknown);
-        self.resume(path, then, result)
-    }
-
-    /// What comes out of an attribute's `List` without a known type argument is cast to the one that the code relies on.
-    fn content_role(&self, invocation: Invocation) -> Result<Role> {
-        let holder = match invocation.arguments.first().filter(|_| invocation.call.has_receiver) {
-            Some(Value::Read(read)) if !read.of_type.is_immutable() => read,
-            _ => return Ok(Role::Plain),
-        };
-        Ok(self
-            .classes
-            .result_variable(invocation.call, &holder.of_type)?
-            .map_or(Role::Plain, |index| Role::Content(holder.clone(), index)))
-    }
-
-    fn lose(&mut self, path: &mut Path, value: &Value, invocation: Invocation) -> Result<()> {
-        if let Value::Foreign(_) = value {
-            let name = written_name(invocation.owner(), &invocation.call.method.name);
-            let fate = format!(
-                "is passed to `{}.{name}`, whose code cannot be followed",
-                simple_name(&source_name(invocation.owner()))
+            let made = Stored::unknown_function(
+                unknown.home.clone(),
+                &unknown.of_type.class,
+                Arc::new(Effects::of_unknown_function()),
             );
-            return self.host.lose(self, path, value, &fate, Some(&name));
+            add_new(&mut self.out.notes.facts.stored, made);
         }
-        value.parts().iter().try_for_each(|part| self.lose(path, part, invocation))
+        Ok(self.unknown(unknown))
+    }
+
+    /// A cast of what comes out of an attribute's `List` relies on that list's type argument.
+    fn content_role(&self, unseen: &Unseen) -> Result<Role> {
+        let Some(Value::Read(holder)) = unseen.receiver().filter(|_| unseen.instance.is_some()) else {
+            return Ok(Role::Plain);
+        };
+        let variable = self.classes.result_variable(unseen.invocation.call, &holder.of_type)?;
+        Ok(variable.map_or(Role::Plain, |index| Role::Content(holder.clone(), index)))
+    }
+
+    fn lose(&mut self, path: &mut Path, value: &Value, unseen: &Unseen) -> Result<()> {
+        if let Value::Foreign(_) = value {
+            let (name, title) = unseen.title();
+            return self.host.lose(
+                self,
+                path,
+                value,
+                &format!("is passed to {title}, whose code cannot be followed"),
+                Some(&name),
+            );
+        }
+        value.parts().iter().try_for_each(|part| self.lose(path, part, unseen))
     }
 }

@@ -27,6 +27,9 @@ impl Machine<'_> {
     /// The ways to write `value`. There are several where a later condition can depend on which one it is.
     pub fn write(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Result<Vec<Written>> {
         add_new(&mut self.out.notes.facts.written, attribute.clone());
+        if *value == Value::NULL {
+            add_new(&mut self.out.notes.facts.nulls, attribute.clone());
+        }
         let (mut cases, mut rest) = (Vec::new(), None);
         match value {
             Value::Token(token) => {
@@ -92,11 +95,8 @@ impl Machine<'_> {
             }
             _ => {
                 value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
-                if *value == Value::NULL {
-                    add_new(&mut self.out.notes.facts.nulls, attribute.clone());
-                }
                 let described = self.described(value)?;
-                let (left, label) = self.put_in(&mut path, value, Place { home: &home, of_type: None, key: None })?;
+                let (left, label) = self.put_in(&mut path, value, Place { home: &home, key: None })?;
                 // What a list held when it was written is lost, but that is no doubt about this one list.
                 origin = Origin::Sources(
                     left.sources().iter().filter(|source| **source != Source::Doubt(Doubt::Shared)).cloned().collect(),

@@ -172,6 +172,11 @@ impl Class {
         self.methods.iter().find(|method| *method.name == *name).map_or(Ok(None), |method| self.code(method))
     }
 
+    /// Whether its code or its header names a class for which `accepts` holds.
+    pub fn names_class(&self, accepts: fn(&str) -> bool) -> bool {
+        self.pool.names_class(accepts)
+    }
+
     /// How a call would name `method` on this class.
     pub fn member(&self, method: &Method) -> Member {
         Member { owner: self.name.clone(), name: method.name.clone(), descriptor: method.descriptor.clone() }

@@ -47,6 +47,16 @@ impl Pool {
         })
     }
 
+    /// Whether `accepts` holds for a class that the code names.
+    pub fn names_class(&self, accepts: fn(&str) -> bool) -> bool {
+        self.constants.iter().any(|constant| match constant {
+            Constant::ClassInfo { name_index } => {
+                matches!(self.get(*name_index), Ok(Constant::Utf8(name)) if accepts(name))
+            }
+            _ => false,
+        })
+    }
+
     pub fn class_name(&self, index: u16) -> Result<Name> {
         let Constant::ClassInfo { name_index } = self.get(index)? else { bail!("constant {index} is not a class") };
         self.text(*name_index)

@@ -60,6 +60,11 @@ impl Jar {
         Ok(self.index()?.classes.keys().cloned().collect())
     }
 
+    pub fn class_sizes(&self, prefix: &str) -> Result<Vec<u64>> {
+        let below = self.index()?.classes.iter().filter(|entry| entry.0.starts_with(prefix));
+        Ok(below.map(|entry| entry.1.entry.uncompressed_size_hint()).collect())
+    }
+
     fn index(&self) -> Result<&Index> {
         let index = self.index.get_or_init(|| self.build_index().map_err(|error| format!("{error:#}")));
         index.as_ref().map_err(|message| anyhow!("{message}"))

@@ -140,6 +140,14 @@ impl ClassPath {
         self.entries.iter().map(Entry::origin)
     }
 
+    /// In bytes, for each class of a jar whose name starts with `prefix`.
+    pub fn class_sizes(&self, jar: &Origin, prefix: &str) -> Result<Vec<u64>> {
+        match self.entries.iter().find(|entry| entry.origin() == *jar) {
+            Some(Entry::Jar(jar)) => jar.class_sizes(prefix),
+            _ => Ok(Vec::new()),
+        }
+    }
+
     /// The sorted names of the classes in the entries that `accepts`.
     pub fn class_names(&self, accepts: impl Fn(&Origin) -> bool) -> Result<Vec<Name>> {
         let mut names = Vec::new();

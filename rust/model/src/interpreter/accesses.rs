@@ -1,19 +1,84 @@
 //! Reads, writes, casts and tests.
 
-use super::machine::{Machine, Stop, Stored};
+use super::machine::{Machine, Node, Stop, Stored};
 use super::objects::Object;
 use super::ops::{Activation, Held};
 use super::{Basis, ChoiceKind, Event, Failure, FailureKind, Influence};
 use crate::{
-    CastKind, Constant, Descendants, Doubt, Edge, Exception, Name, Operand, Origin, Reach, Register, SiteId, Target,
-    Test, Value, Verdict,
+    CastKind, Constant, Descendants, Doubt, Edge, Exception, Name, Op, Operand, Origin, Reach, Register, SiteId,
+    Target, Test, Value, Verdict,
 };
 
 impl Machine<'_, '_> {
     pub(super) fn fail(&mut self, at: &Activation, kind: FailureKind, site: SiteId, node: usize) -> Result<(), Stop> {
-        let cast = (kind == FailureKind::BadType).then(|| self.run.casts.len() - 1);
-        self.run.failures.push(Failure { kind, place: at.place, site, node, cast });
+        self.record(Failure {
+            kind,
+            place: at.place,
+            site,
+            node,
+            cast: None,
+            culprits: Vec::new(),
+            may_be_written_later: false,
+        })
+    }
+
+    fn record(&mut self, failure: Failure) -> Result<(), Stop> {
+        self.run.failures.push(failure);
         if self.limits.carry_on { Ok(()) } else { Err(Stop::Halt) }
+    }
+
+    /// The nodes that a lookup on `node` asks in turn.
+    fn asked(&self, node: usize) -> impl Iterator<Item = usize> {
+        let asks_child = |node: &Node| node.production.is_some_and(|id| self.language.grammar.asks_only_child(id));
+        std::iter::successors(Some(node), move |&node| {
+            asks_child(&self.nodes[node]).then(|| self.nodes[node].children[0])
+        })
+    }
+
+    /// The nodes among those asked, and their parents, that have a write of `attribute` for them, in any role.
+    fn writers(&self, node: usize, attribute: &Name) -> Vec<usize> {
+        let count = |owner: usize, target: usize| {
+            let bindings =
+                self.nodes[owner].production.iter().flat_map(|&id| &self.language.grammar.productions[id].bindings);
+            let is_write = |op: &&Op| matches!(op, Op::Write { slot, attribute: own, .. } if own == attribute && (slot.is_guest() || self.node_at(owner, *slot) == target));
+            bindings.flat_map(|binding| self.language.actions[binding.action].ops()).filter(is_write).count()
+        };
+        let owners = |target: usize| {
+            [Some(target), self.nodes[target].parent].into_iter().flatten().map(move |owner| (owner, target))
+        };
+        self.asked(node)
+            .flat_map(owners)
+            .flat_map(|(owner, target)| std::iter::repeat_n(owner, count(owner, target)))
+            .collect()
+    }
+
+    fn lack(&mut self, at: &Activation, site: SiteId, node: usize, attribute: &Name) -> Result<(), Stop> {
+        let writers = self.writers(node, attribute);
+        // An action that reads its own head is most likely owed the attribute by its parent.
+        let parent = self.nodes[node].parent.filter(|_| node == at.visit.node);
+        let culprits = self.asked(node).chain(parent).chain(writers.iter().copied()).collect();
+        let (kind, may_be_written_later) = (FailureKind::MissingAttribute, !writers.is_empty());
+        self.record(Failure { kind, place: at.place, site, node, cast: None, culprits, may_be_written_later })
+    }
+
+    fn miscast(&mut self, at: &Activation, site: SiteId, operand: &Operand, held: Held) -> Result<(), Stop> {
+        let culprits = [self.objects[held.object].made_by, held.written_by].into_iter().flatten().collect();
+        let may_be_written_later =
+            matches!(operand, Operand::Register(own) if self.writers(held.node, &own.attribute).len() > 1);
+        let (kind, cast) = (FailureKind::BadType, Some(self.run.casts.len() - 1));
+        self.record(Failure { kind, place: at.place, site, node: held.node, cast, culprits, may_be_written_later })
+    }
+
+    /// What a condition on this attribute looks at.
+    pub(super) fn basis_of_stored(&self, stored: &Stored) -> Basis {
+        self.basis_of_object(stored.object, stored.written_by)
+    }
+
+    fn basis_of_object(&self, object: usize, written_by: Option<usize>) -> Basis {
+        let nodes = [written_by, self.objects[object].made_by].into_iter().flatten().collect();
+        let mut basis = Basis { nodes, values: vec![object], ..Basis::default() };
+        basis.absorb(&self.objects[object].basis);
+        basis
     }
 
     fn create(&mut self, object: Object) -> usize {
@@ -23,9 +88,11 @@ impl Machine<'_, '_> {
 
     fn operand(&mut self, at: &Activation, operand: &Operand) -> Result<Held, Stop> {
         match operand {
-            Operand::Value(value) => {
-                Ok(Held { object: self.create(Object::new(Some(value.clone()))), node: at.visit.node })
-            }
+            Operand::Value(value) => Ok(Held {
+                object: self.create(Object::new(Some(value.clone()))),
+                node: at.visit.node,
+                written_by: None,
+            }),
             Operand::Register(register) => at.registers.get(&register.index).copied().ok_or(Stop::Halt),
         }
     }
@@ -39,7 +106,6 @@ impl Machine<'_, '_> {
                 Origin::Token(formula) => {
                     let constant = self.evaluate(at, formula).ok_or(Stop::Halt)?;
                     self.objects[object].decide(&Test::Equals(constant), true);
-                    self.objects[object].basis.tokens.push(at.visit.node);
                 }
             }
         }
@@ -67,13 +133,13 @@ impl Machine<'_, '_> {
         }
     }
 
-    fn look_up(&mut self, node: usize, attribute: &Name) -> Option<usize> {
+    fn look_up(&mut self, node: usize, attribute: &Name) -> Option<Held> {
         match self.find(node, attribute).cloned() {
             Ok(stored) => {
                 self.run.events.extend(stored.writer.map(|(action, site)| (node, Event::Used(action, site))));
-                Some(stored.object)
+                Some(Held { object: stored.object, node, written_by: stored.written_by })
             }
-            Err(exposed) => exposed.then(|| self.create(Object::new(None))),
+            Err(exposed) => exposed.then(|| Held { object: self.create(Object::new(None)), node, written_by: None }),
         }
     }
 
@@ -106,23 +172,31 @@ impl Machine<'_, '_> {
             Target::Unknown => Vec::new(),
         };
         let unknown = self.create(Object::new(None));
-        at.registers.insert(into.index, Held { object: unknown, node: at.visit.node });
+        at.registers.insert(into.index, Held { object: unknown, node: at.visit.node, written_by: None });
         let changed = self.interpreter.changes_after(at.place, at.flow, at.op);
         for node in nodes {
             if !changed.is_empty() {
                 let (state, after_choices) = (self.basis_of(at, &changed), self.run.choices.len());
-                self.run.influences.push(Influence { node, state, after_choices });
+                // What is not there can steer a handler.
+                let read = self.find(node, &into.attribute).map_or_else(
+                    |_| Basis { nodes: self.asked(node).collect(), ..Basis::default() },
+                    |stored| self.basis_of_stored(stored),
+                );
+                self.run.influences.push(Influence { read, state, after_choices });
             }
             let is_own = self.nodes[node].attributes.iter().any(|stored| stored.attribute == into.attribute);
             let may_ask = is_own || !matches!(target, Target::Node(_, Reach::Own));
-            if let Some(object) = may_ask.then(|| self.look_up(node, &into.attribute)).flatten() {
-                at.registers.insert(into.index, Held { object, node });
+            if let Some(held) = may_ask.then(|| self.look_up(node, &into.attribute)).flatten() {
+                at.registers.insert(into.index, held);
             } else if at.catches(Exception::MissingAttribute) {
                 self.run.events.push((node, Event::Caught(at.place.action, site)));
                 return Ok(Edge::Thrown(Exception::MissingAttribute));
             } else {
-                self.fail(at, FailureKind::MissingAttribute, site, node)?;
-                self.store(node, Stored { attribute: into.attribute.clone(), object: unknown, writer: None });
+                self.lack(at, site, node, &into.attribute)?;
+                self.store(
+                    node,
+                    Stored { attribute: into.attribute.clone(), object: unknown, writer: None, written_by: None },
+                );
             }
         }
         Ok(Edge::Next)
@@ -131,8 +205,7 @@ impl Machine<'_, '_> {
     /// What the outcome of a test on this value depends on.
     fn basis_of_value(&self, held: Held) -> Basis {
         let object = &self.objects[held.object];
-        let mut basis = Basis { subtrees: vec![held.node], ..Basis::default() };
-        basis.absorb(&object.basis);
+        let mut basis = self.basis_of_object(held.object, held.written_by);
         basis.doubt = basis.doubt.or(object.declared.is_none().then_some(Doubt::Identity));
         basis
     }
@@ -155,11 +228,12 @@ impl Machine<'_, '_> {
             (Verdict::Never, CastKind::Checked) if at.catches(Exception::BadCast) => {
                 return Ok(Edge::Thrown(Exception::BadCast));
             }
+            (_, CastKind::Arguments) => return Ok(Edge::Next),
             (Verdict::Never, _) => {
-                if matches!(kind, CastKind::Arguments | CastKind::Element) {
+                if matches!(kind, CastKind::Content | CastKind::Element) {
                     self.choose(at.point(), 1, Basis::default(), |_| ChoiceKind::Relies { site });
                 }
-                self.fail(at, FailureKind::BadType, site, held.node)?;
+                self.miscast(at, site, operand, held)?;
                 Object::new(None)
             }
             (Verdict::Maybe, CastKind::Checked) => {

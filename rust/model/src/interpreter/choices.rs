@@ -27,8 +27,8 @@ pub(super) struct Spot {
     pub place: Place,
     pub op: OpId,
     pub question: Question,
+    pub is_in_try: bool,
 }
-
 #[derive(Clone, Debug)]
 pub struct Choice {
     pub point: Point,
@@ -37,8 +37,9 @@ pub struct Choice {
     pub options: usize,
     pub kind: ChoiceKind,
     pub basis: Basis,
+    /// Whether a handler, here or in an action further up, could take over if the code threw.
+    pub is_in_try: bool,
 }
-
 #[derive(Clone, Debug)]
 pub enum ChoiceKind {
     /// No condition: a program can have any text that its tokens match.
@@ -73,8 +74,10 @@ pub enum ChoiceKind {
 #[derive(Clone, Debug, Default)]
 pub struct Basis {
     pub subtrees: Vec<usize>,
-    /// Nodes whose own tokens count.
-    pub tokens: Vec<usize>,
+    /// The nodes whose own tokens count, or whose actions have written an attribute that does.
+    pub nodes: Vec<usize>,
+    /// The values of those attributes, by number.
+    pub values: Vec<usize>,
     /// Each a [`Source::State`], a [`Source::Made`] or [`Source::Many`].
     pub state: Vec<Source>,
     pub is_draw: bool,
@@ -89,7 +92,8 @@ impl Basis {
             own.dedup();
         }
         unite(&mut self.subtrees, &other.subtrees);
-        unite(&mut self.tokens, &other.tokens);
+        unite(&mut self.nodes, &other.nodes);
+        unite(&mut self.values, &other.values);
         unite(&mut self.state, &other.state);
         self.doubt = self.doubt.or(other.doubt);
     }
@@ -103,11 +107,17 @@ impl Basis {
 pub(super) struct Chooser<'a> {
     strategy: Strategy<'a>,
     visits: FxHashMap<(Place, Question), usize>,
+    dice: Option<fastrand::Rng>,
 }
 
 impl<'a> Chooser<'a> {
     pub fn new(strategy: Strategy<'a>) -> Self {
-        Self { strategy, visits: FxHashMap::default() }
+        Self { strategy, visits: FxHashMap::default(), dice: None }
+    }
+
+    /// Left to itself, this one picks among the preferred options at random.
+    pub fn wandering(strategy: Strategy<'a>, seed: u64) -> Self {
+        Self { dice: Some(fastrand::Rng::with_seed(seed)), ..Self::new(strategy) }
     }
 
     /// Left to itself, it takes the first `preferred` options in turn, which makes loops end.
@@ -115,7 +125,8 @@ impl<'a> Chooser<'a> {
         let visits = self.visits.entry((place, question)).or_default();
         let point = Point { place, question, visit: *visits };
         *visits += 1;
-        (point, (self.strategy)(&point, options).unwrap_or(point.visit % preferred))
+        let own = self.dice.as_mut().map_or(point.visit % preferred, |dice| dice.usize(..preferred));
+        (point, (self.strategy)(&point, options).unwrap_or(own))
     }
 }
 

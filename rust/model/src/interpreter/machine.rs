@@ -2,7 +2,7 @@
 
 use super::choices::{Chooser, Question, Spot};
 use super::objects::Object;
-use super::{Basis, Choice, ChoiceKind, Interpreter, Limits, Place, Run, Strategy};
+use super::{Basis, Choice, ChoiceKind, Interpreter, Limits, Place, Run};
 use crate::{
     ActionId, Exception, Exceptions, Language, Name, OpId, Order, Pass, ProductionId, Repetition, RoleId, SiteId, Slot,
     Tree,
@@ -27,6 +27,8 @@ pub(super) struct Stored {
     pub attribute: Name,
     pub object: usize,
     pub writer: Option<(ActionId, SiteId)>,
+    /// The node whose action wrote it.
+    pub written_by: Option<usize>,
 }
 
 pub(super) enum Stop {
@@ -56,16 +58,18 @@ pub(super) struct Machine<'r, 'a> {
 }
 
 impl<'a> Machine<'_, 'a> {
-    pub fn run(interpreter: &Interpreter, tree: &Tree, limits: Limits, strategy: Strategy) -> Run {
-        let (language, chooser) = (interpreter.language, Chooser::new(strategy));
+    pub fn run<'r>(interpreter: &'r Interpreter<'a>, tree: &Tree, limits: Limits, chooser: Chooser<'r>) -> Run {
+        let language = interpreter.language;
         let (nodes, objects, stored, run) = Default::default();
         let mut machine = Machine { interpreter, language, limits, nodes, objects, stored, chooser, run };
         machine.plant(tree, None);
+        machine.run.steps = machine.nodes.len();
         for (attribute, value) in &language.root_attributes {
             machine.nodes[0].attributes.push(Stored {
                 attribute: attribute.clone(),
                 object: machine.objects.len(),
                 writer: None,
+                written_by: None,
             });
             machine.objects.push(Object::new(Some(value.clone())));
         }
@@ -111,7 +115,15 @@ impl<'a> Machine<'_, 'a> {
         kind: impl FnOnce(usize) -> ChoiceKind,
     ) -> usize {
         let (point, pick) = self.chooser.pick(at, options, preferred);
-        self.run.choices.push(Choice { point, op: at.op, pick, options, kind: kind(pick), basis });
+        self.run.choices.push(Choice {
+            point,
+            op: at.op,
+            pick,
+            options,
+            kind: kind(pick),
+            basis,
+            is_in_try: at.is_in_try,
+        });
         pick
     }
 
@@ -184,7 +196,7 @@ impl<'a> Machine<'_, 'a> {
                 }
                 let mut runs = || {
                     self.choose_preferring(
-                        Spot { place, op: OpId::end(), question: Question::Op(OpId::end()) },
+                        Spot { place, op: OpId::end(), question: Question::Op(OpId::end()), is_in_try: false },
                         (2, 1),
                         Basis::default(),
                         |_| ChoiceKind::Variant,
@@ -196,6 +208,7 @@ impl<'a> Machine<'_, 'a> {
                 gave_way = true;
             }
             if gave_way {
+                self.run.is_void = true;
                 return Err(Stop::Halt);
             }
         }

@@ -15,6 +15,7 @@ use std::rc::Rc;
 use petgraph::visit::{Dfs, Reversed, Walker};
 use rustc_hash::FxHashMap;
 
+use self::choices::Chooser;
 pub use self::choices::{Basis, Choice, ChoiceKind, Point, Question};
 use self::machine::Machine;
 use self::texts::Texts;
@@ -45,14 +46,15 @@ pub struct Run {
     pub tokens: FxHashMap<(usize, u16), Name>,
     /// By node: the node after its subtree.
     pub ends: Vec<usize>,
+    /// Whether it made a choice that turned out not to be one: a variant gave way, and no other guard held.
+    pub is_void: bool,
     pub steps: usize,
 }
 
 /// An action has read an attribute, and what it found may decide how it changes `state`, or whether it does.
 #[derive(Debug)]
 pub struct Influence {
-    /// The node that was read.
-    pub node: usize,
+    pub read: Basis,
     pub state: Basis,
     /// How many choices had been made by then.
     pub after_choices: usize,
@@ -76,7 +78,7 @@ pub enum FailureKind {
     BadPosition,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Failure {
     pub kind: FailureKind,
     pub place: Place,
@@ -85,6 +87,10 @@ pub struct Failure {
     pub node: usize,
     /// Its number in [`Run::casts`], if it is a cast.
     pub cast: Option<usize>,
+    /// The nodes whose actions could have written the attribute, or have written the wrong value.
+    pub culprits: Vec<usize>,
+    /// Whether the same tree has a write that could mend it, if the access came at another time.
+    pub may_be_written_later: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,11 +125,6 @@ impl Run {
             None => self.events.contains(&(failure.place.node, Event::Read(failure.place.action, failure.site))),
         }
     }
-
-    /// Whether one node is in the other's subtree.
-    pub fn overlap(&self, one: usize, other: usize) -> bool {
-        one.max(other) < self.ends[one.min(other)]
-    }
 }
 
 impl<'a> Interpreter<'a> {
@@ -133,7 +134,7 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn run(&self, tree: &Tree, limits: Limits, strategy: Strategy) -> Run {
-        Machine::run(self, tree, limits, strategy)
+        Machine::run(self, tree, limits, Chooser::new(&mut |point, options| strategy(point, options)))
     }
 
     /// The run that settles its open conditions as `script` says, each number modulo the count of options.
@@ -142,10 +143,14 @@ impl<'a> Interpreter<'a> {
         self.run(tree, limits, &mut |_, options| script.next().map(|pick| pick % options))
     }
 
-    /// The runs on `tree`. Those that depart least from the first come first.
+    /// The runs on `tree`. Those that depart least from the first come first. Every other run wanders instead: it
+    /// gets to what lies behind several conditions long before the departures do.
     pub fn runs(&self, tree: &Tree, limits: Limits) -> impl Iterator<Item = Run> {
         let mut scripts = VecDeque::from([Vec::new()]);
         (0..limits.runs).map_while(move |done| {
+            if done % 2 == 1 && !scripts.is_empty() {
+                return Some(Machine::run(self, tree, limits, Chooser::wandering(&mut |_, _| None, done as u64)));
+            }
             let script = scripts.pop_front()?;
             let run = self.scripted_run(tree, limits, &script);
             let room = (limits.runs - done).saturating_sub(scripts.len());

@@ -32,6 +32,9 @@ impl Object {
         if self.passed_tests.contains(test) || self.failed_tests.contains(test) {
             return vec![self.passed_tests.contains(test)];
         }
+        if self.has_passed(test) {
+            return vec![true];
+        }
         if let Some(constant) = self.constant() {
             return match types.test(&Value::Constant(constant.clone()), test) {
                 Verdict::Maybe => vec![false, true],
@@ -48,7 +51,7 @@ impl Object {
 
     pub fn decide(&mut self, test: &Test, holds: bool) {
         let is_settled = self.constant().is_some_and(|constant| constant.passes(test).is_some());
-        if is_settled || self.failed_tests.contains(test) || self.passed_tests.contains(test) {
+        if is_settled || self.failed_tests.contains(test) || self.passed_tests.contains(test) || self.has_passed(test) {
             return;
         }
         match test {
@@ -72,8 +75,13 @@ impl Object {
     pub fn downcast(&self, class: &Name, types: &Types) -> Option<Self> {
         let narrowed = Value::Instance(class.clone());
         let mut cast = Self { declared: Some(narrowed.clone()), ..self.clone() };
-        cast.known.push(narrowed);
+        cast.known.extend(Some(narrowed).filter(|narrowed| !self.known.contains(narrowed)));
         cast.is_consistent(types).then_some(cast)
+    }
+
+    fn has_passed(&self, test: &Test) -> bool {
+        matches!(test, Test::InstanceOf(class) if self.known.contains(&Value::Instance(class.clone())))
+            && self.failed_tests.contains(&Test::Equals(Constant::Null))
     }
 
     fn constant(&self) -> Option<&Constant> {

@@ -6,7 +6,7 @@ use super::choices::{Question, Spot};
 use super::machine::{Machine, Stop, Stored, Visit};
 use super::{Basis, ChoiceKind, Event, FailureKind, Place};
 use crate::tokens::Formula;
-use crate::{Constant, Edge, Exception, Exit, Flow, Op, OpId, Scope, SiteId, Slot, Source, Sources};
+use crate::{Constant, Edge, Exception, Exceptions, Exit, Flow, Op, OpId, Scope, SiteId, Slot, Source, Sources};
 
 /// One execution of a guard or a body.
 pub(super) struct Activation<'a> {
@@ -24,8 +24,9 @@ pub(super) struct Activation<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Held {
     pub object: usize,
-    /// The node that it was read from.
+    /// The node that it was read from, and the one whose action wrote it there.
     pub node: usize,
+    pub written_by: Option<usize>,
 }
 
 impl Activation<'_> {
@@ -38,7 +39,12 @@ impl Activation<'_> {
             Op::Choose { site, .. } | Op::Test { site, .. } => Question::Site(site),
             _ => Question::Op(self.op),
         };
-        Spot { place: self.place, op: self.op, question }
+        Spot {
+            place: self.place,
+            op: self.op,
+            question,
+            is_in_try: self.visit.caught != Exceptions::default() || self.flow.0[self.op] == Op::Call,
+        }
     }
 }
 
@@ -108,13 +114,11 @@ impl<'a> Machine<'_, 'a> {
         let mut basis = Basis::default();
         for source in sources.iter() {
             match source {
-                Source::Tokens => basis.tokens.push(at.visit.node),
+                Source::Tokens => basis.nodes.push(at.visit.node),
                 Source::Subtree(slot) => basis.subtrees.extend(self.node_of(at, *slot).ok()),
                 Source::Attribute(slot, name) => {
-                    let node = self.node_of(at, *slot).ok();
-                    basis.subtrees.extend(node);
-                    if let Some(stored) = node.and_then(|node| self.find(node, name).ok()) {
-                        basis.absorb(&self.objects[stored.object].basis);
+                    if let Some(stored) = self.node_of(at, *slot).ok().and_then(|node| self.find(node, name).ok()) {
+                        basis.absorb(&self.basis_of_stored(stored));
                     }
                 }
                 Source::State(_) | Source::Made(_) => basis.state.push(source.clone()),
@@ -124,7 +128,6 @@ impl<'a> Machine<'_, 'a> {
                 }
                 Source::Draw => basis.is_draw = true,
                 Source::Doubt(doubt) => basis.doubt = Some(*doubt),
-                Source::Parameter(_) => {}
             }
         }
         basis
@@ -155,7 +158,10 @@ impl<'a> Machine<'_, 'a> {
             Op::Write { slot, attribute, value, origin, site } => {
                 let object = self.written(at, value, origin)?;
                 let writer = Some((at.place.action, *site));
-                self.store(self.node_of(at, *slot)?, Stored { attribute: attribute.clone(), object, writer });
+                self.store(
+                    self.node_of(at, *slot)?,
+                    Stored { attribute: attribute.clone(), object, writer, written_by: Some(node) },
+                );
                 self.run.events.push((node, Event::Wrote(at.place.action, *site)));
             }
             Op::Eval { slot, .. } => {
@@ -170,7 +176,7 @@ impl<'a> Machine<'_, 'a> {
                     result => result?,
                 }
             }
-            Op::Endemic { name, site } if !self.language.endemics.contains_key(name) => {
+            Op::Endemic { is_declared: false, site, .. } => {
                 if at.catches(Exception::MissingAttribute) {
                     return Ok(Edge::Thrown(Exception::MissingAttribute));
                 }

@@ -36,9 +36,10 @@ impl Pattern {
         Self { parsed: regex_syntax::parse(&translated).ok(), matcher }
     }
 
-    /// Whether [`Self::matches`] can tell.
-    pub fn is_exact(&self) -> bool {
-        self.matcher.is_some()
+    /// Whether it matches, if we can tell. Java's `.` and `$` know more ends of a line than ours.
+    pub fn decides(&self, text: &str) -> Option<bool> {
+        let is_plain = text.chars().all(|own| own.is_ascii() && !own.is_ascii_control());
+        self.matcher.as_ref().filter(|_| is_plain).map(|matcher| matcher.is_match(text))
     }
 
     /// False also where we cannot tell.
@@ -115,17 +116,37 @@ fn translate(pattern: &str) -> Option<(String, bool)> {
         } else if first == '\\' && ('1'..='9').contains(&second) {
             out.extend(char::from_u32(FIRST_BACKREFERENCE as u32 + (second as u32 - '1' as u32)));
             (is_exact, length) = (false, 2);
+        } else if !in_class && matches!(first, '*' | '+' | '?' | '}') && second == '+' {
+            // A possessive quantifier gives nothing back, so it matches less than the greedy one.
+            out.push(first);
+            (is_exact, length) = (false, 2);
         } else if first == '\\' && matches!(second, '<' | '>') {
             out.push(second);
             length = 2;
         } else {
             length += if first == '\\' && rest.len() > 1 { second.len_utf8() } else { 0 };
+            is_exact &= !differs_in_rust(rest, in_class);
             in_class = first == '[' || in_class && first != ']';
             out += &rest[..length];
         }
         rest = &rest[length..];
     }
     Some((out, is_exact))
+}
+
+/// Whether the pattern goes on with something that means one thing to Java and perhaps another to `regex_syntax`.
+fn differs_in_rust(rest: &str, in_class: bool) -> bool {
+    let starts_with_any = |openings: &[&str]| openings.iter().any(|opening| rest.starts_with(opening));
+    let is_unshared_escape = rest
+        .strip_prefix('\\')
+        .is_some_and(|escaped| escaped.starts_with(|own: char| own.is_alphanumeric() && !"tnrfDWS".contains(own)));
+    let is_special =
+        if in_class { starts_with_any(&["[", "&&", "--", "~~"]) } else { starts_with_any(&["[]", "[^]", "^", "$"]) };
+    let is_flag = !in_class && rest.starts_with("(?") && !rest.starts_with("(?:");
+    let is_repeated_again = !in_class
+        && rest.starts_with(['*', '+', '?', '}'])
+        && rest[1..].trim_start_matches('?').starts_with(['*', '+', '{']);
+    is_unshared_escape || is_special || is_flag || is_repeated_again || !in_class && rest.starts_with("???")
 }
 
 fn listed(hir: &Hir) -> Option<Vec<String>> {

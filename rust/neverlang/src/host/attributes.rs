@@ -51,8 +51,11 @@ impl ActionHost {
     ) -> Result<Outcome> {
         if let Some(endemic) = endemic_name(node, name) {
             let site = machine.site(path, Access::Endemic, None, Some(endemic.into()));
-            let op = machine.out.emit(path, Op::Endemic { name: endemic.into(), site });
-            machine.attach_handlers(path, op, Exception::MissingAttribute)?;
+            let is_declared = self.endemics.contains_key(endemic);
+            let op = machine.out.emit(path, Op::Endemic { name: endemic.into(), is_declared, site });
+            if !is_declared {
+                machine.attach_handlers(path, op, Exception::MissingAttribute)?;
+            }
             return Ok(Outcome::Returns(self.endemic(machine, endemic, site)));
         }
         if let (Some(repetition), Some(name)) = (self.repetition_of(node), name.as_string()) {

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_java::{Host, Invocation, Machine, Outcome, Path, Then, Value};
+use nlgcheck_java::{Host, Invocation, Machine, Outcome, Path, Then, Type, Value};
 use nlgcheck_jvm::Member;
 use nlgcheck_model::{self as model, Exit, Name, UnseenWrites};
 
@@ -31,6 +31,8 @@ pub struct ActionHost(Arc<Setting>);
 pub struct Setting {
     own: Arc<Anchor>,
     endemics: Arc<Endemics>,
+    /// The types in the action's casts, as its source has them.
+    casts: Vec<Type>,
     pub unseen: RefCell<Unseen>,
 }
 
@@ -51,10 +53,10 @@ impl std::ops::Deref for ActionHost {
 }
 
 impl ActionHost {
-    pub fn new(class: &str, placement: &Placement, endemics: &Arc<Endemics>) -> Self {
+    pub fn new(class: &str, placement: &Placement, endemics: &Arc<Endemics>, casts: Vec<Type>) -> Self {
         let key = format!("{class}@{:x}", nlgcheck_java::names::fingerprint(placement)).into();
         let own = Arc::new(Anchor { key, placement: placement.clone() });
-        Self(Setting { own, endemics: endemics.clone(), unseen: RefCell::default() }.into())
+        Self(Setting { own, endemics: endemics.clone(), casts, unseen: RefCell::default() }.into())
     }
 
     pub fn context() -> Value {
@@ -135,6 +137,10 @@ impl Host for ActionHost {
             (Part::Token(index, sources), "text") => Some(self.text(machine, *index, sources)),
             _ => None,
         }
+    }
+
+    fn type_of_cast(&self, class: &str) -> Option<Type> {
+        self.casts.iter().find(|written| written.is(class)).cloned()
     }
 
     fn open(&self, machine: &mut Machine, path: &mut Path, collection: &Value) -> Value {

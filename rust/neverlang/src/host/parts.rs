@@ -213,6 +213,11 @@ impl Foreign for Part {
         }
     }
 
+    fn identity(&self) -> Option<u32> {
+        let Self::Nodes(Nodes { of, which, attribute, cursor: None, .. }) = self else { return None };
+        Some(nlgcheck_java::names::fingerprint((of.slot(), which, attribute)) as u32)
+    }
+
     fn is_collection(&self) -> bool {
         matches!(self, Self::Nodes(_))
     }

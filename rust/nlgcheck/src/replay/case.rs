@@ -25,8 +25,14 @@ pub struct Case {
 }
 
 impl Case {
-    /// Takes the finding's trials. `None` if it has no program.
-    pub fn of(language: &Language, finding: &mut Finding) -> Option<Self> {
+    /// Takes the trials of the finding, or of the casts that it stands for.
+    pub fn all_of(language: &Language, finding: &mut Finding) -> Vec<Self> {
+        let covered: Vec<_> = finding.covers.iter_mut().filter_map(|cast| Self::of(language, cast)).collect();
+        if finding.covers.is_empty() { Vec::from_iter(Self::of(language, finding)) } else { covered }
+    }
+
+    /// `None` if it has no program.
+    fn of(language: &Language, finding: &mut Finding) -> Option<Self> {
         let Anchor::Site(action, site) = finding.primary.anchor else { return None };
         let sure = finding.witness.as_ref().filter(|witness| witness.confirmed && witness.choices.is_empty());
         let mut programs = Vec::from_iter(finding.witness.as_ref().map(|witness| witness.program.clone()));

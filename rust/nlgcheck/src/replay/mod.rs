@@ -39,6 +39,10 @@ pub fn replay(request: &Request, host: &Host, settings: &Settings, watch: &Watch
     let mut runner = Runner::new(&request.inputs, settings)?;
     for (number, case) in cases.iter().enumerate() {
         watch.report(format!("replaying finding {} of {}", number + 1, cases.len()))?;
+        let annotation = report.languages.iter().find_map(|language| language.annotations.get(&case.fingerprint));
+        if annotation.and_then(|own| own.replay.as_ref()).is_some_and(|own| own.outcome == ReplayOutcome::Reproduced) {
+            continue;
+        }
         let Some(mut replay) = try_programs(&mut runner, case, settings, watch)? else { continue };
         let file = settings.programs.join(&case.fingerprint).with_extension("txt");
         files::write(&file, &format!("{}\n", replay.program))?;

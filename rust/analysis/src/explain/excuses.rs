@@ -1,0 +1,87 @@
+//! A condition excuses a fault only if it can tell the faulty alternative from the sound ones: it looks at something
+//! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
+
+use nlgcheck_model::Doubt;
+use nlgcheck_model::interpreter::{Basis, ChoiceKind, Failure, Run};
+
+use super::conditions::{Needed, avoids_abort};
+
+/// The numbers count the needed conditions.
+#[derive(Clone, Copy)]
+pub enum Excuse {
+    Lost(usize, Doubt),
+    TellsApart(usize),
+    /// The first skips a write, and the second may be the same question.
+    Linked(usize, usize),
+}
+
+pub fn excuse(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse> {
+    let numbers = || 0..needed.len();
+    let lost = numbers().find_map(|index| Some(Excuse::Lost(index, imprecision(failure, &needed[index])?)));
+    let linked = || {
+        let mut pairs = numbers()
+            .filter(|&index| !needed[index].leads_there)
+            .flat_map(|one| numbers().map(move |other| (one, other)));
+        pairs
+            .find(|&(one, other)| are_linked(run, &needed[one], &needed[other]))
+            .map(|(one, other)| Excuse::Linked(one, other))
+    };
+    let telling = || numbers().find(|&index| tells_apart(run, failure, &needed[index], needed)).map(Excuse::TellsApart);
+    lost.or_else(linked).or_else(telling)
+}
+
+/// The doubt behind a condition, if the fault may come from it alone.
+fn imprecision(failure: &Failure, own: &Needed) -> Option<Doubt> {
+    let doubt = own.choice.basis.doubt?;
+    let matters = match doubt {
+        _ if !own.leads_there => true,
+        // That some code may throw excuses nothing, however little we know of it.
+        _ if avoids_abort(&own.choice) => false,
+        Doubt::Timing => failure.may_be_written_later,
+        Doubt::Identity | Doubt::Shape | Doubt::TooManyPaths | Doubt::Uncomputed | Doubt::Null => true,
+        Doubt::Shared | Doubt::Unfollowed => false,
+    };
+    matters.then_some(doubt)
+}
+
+fn are_linked(run: &Run, skipping: &Needed, other: &Needed) -> bool {
+    let (first, second) = (&skipping.choice, &other.choice);
+    // Rounds of one loop, and questions about one value, are kept consistent or differ by nature.
+    let is_same_question = (first.point.place, first.point.question) == (second.point.place, second.point.question)
+        || matches!((&first.kind, &second.kind), (ChoiceKind::Test { object, .. }, ChoiceKind::Test { object: same, .. }) if object == same);
+    let (first, second) = (&first.basis, &second.basis);
+    !is_same_question
+        && !first.is_draw
+        && !second.is_draw
+        && (first.shares_state_with(second)
+            || first.values.iter().any(|value| second.values.contains(value))
+            || first.nodes.iter().any(|&node| looks_at(run, second, node))
+            || first.subtrees.iter().any(|&top| (top..run.ends[top]).any(|node| looks_at(run, second, node))))
+}
+
+/// Whether it depends on that node's tokens, its shape, or what its actions have written.
+fn looks_at(run: &Run, basis: &Basis, node: usize) -> bool {
+    basis.nodes.contains(&node) || basis.subtrees.iter().any(|&top| (top..run.ends[top]).contains(&node))
+}
+
+fn tells_apart(run: &Run, failure: &Failure, own: &Needed, needed: &[Needed]) -> bool {
+    let (node, basis) = (own.choice.point.place.node, &own.choice.basis);
+    // The faulty node's own checks cannot know what its parent will read.
+    let is_inside = (failure.node..run.ends[failure.node]).contains(&node) && node != failure.place.node;
+    if !own.leads_there || is_inside || matches!(own.choice.kind, ChoiceKind::Stored { .. }) {
+        return false;
+    }
+    let skipping = needed.iter().filter(|other| !other.leads_there).map(|other| other.choice.point.place.node);
+    let culprits: Vec<_> = failure.culprits.iter().copied().chain(skipping).collect();
+    let is_changed =
+        || run.changes.iter().any(|(node, changed)| culprits.contains(node) && changed.shares_state_with(basis));
+    // As when a check of the node's type has added to a list of errors, and the condition asks whether that is empty.
+    let is_influenced = || {
+        let time = run.choices.iter().position(|choice| choice.point == own.choice.point).unwrap_or(0);
+        let mut earlier = run.influences.iter().take_while(|influence| influence.after_choices <= time);
+        earlier.any(|influence| {
+            culprits.iter().any(|node| influence.read.nodes.contains(node)) && influence.state.shares_state_with(basis)
+        })
+    };
+    culprits.iter().any(|&node| looks_at(run, basis, node)) || !basis.is_draw && (is_changed() || is_influenced())
+}

@@ -1,0 +1,101 @@
+//! Tells the language's own code from its libraries. Own code is searched whole, and a library only call by call.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::{Class, Name, Origin};
+
+use super::Classes;
+use crate::knowledge::add_new;
+
+/// The packages that are searched without a sign that they use the framework may hold this many bytes of code.
+const MAX_SEARCHED_BYTES: u64 = 256 << 10;
+/// About what a class takes that has no code.
+const BYTES_OF_EMPTY_CLASS: u64 = 600;
+
+/// The classes of one folder or jar whose names start with `prefix`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Area {
+    pub origin: Origin,
+    pub prefix: Name,
+}
+
+impl Area {
+    /// The first two parts of the class's package, such as `com/example/`, or as many as it has.
+    fn around(class: &Class) -> Self {
+        let end = class.name.match_indices('/').take(2).last().map_or(0, |slash| slash.0 + 1);
+        Self { origin: class.origin.clone(), prefix: class.name[..end].into() }
+    }
+
+    fn holds(&self, class: &Class) -> bool {
+        self.origin == class.origin && class.name.starts_with(&*self.prefix)
+    }
+}
+
+impl Classes {
+    /// Whether it lies beside actions, or in packages that use the framework or are small enough to search.
+    pub(crate) fn is_own(&self, class: &Class) -> Result<bool> {
+        if class.origin == Origin::Jdk {
+            return Ok(false);
+        }
+        if self.is_wholly_own(&class.origin)? || self.adopted().iter().any(|area| area.holds(class)) {
+            return Ok(true);
+        }
+        let area = Area::around(class);
+        let is_own = self.is_small(&area)?
+            || self.uses_framework.get_or(&class.name, || Ok(class.names_class(self.framework.owns)))?;
+        if let (true, Ok(mut adopted)) = (is_own, self.adopted.write()) {
+            add_new(Arc::make_mut(&mut adopted), area);
+        }
+        Ok(is_own)
+    }
+
+    /// False also for a class that is absent.
+    pub(crate) fn is_own_name(&self, class: &str) -> Result<bool> {
+        if class.starts_with("java/") {
+            return Ok(false);
+        }
+        self.class(class)?.map_or(Ok(false), |class| self.is_own(&class))
+    }
+
+    /// Grows when more code turns out to be the language's own. What was worked out before then may be incomplete.
+    pub fn generation(&self) -> usize {
+        self.adopted().len()
+    }
+
+    pub(super) fn own_areas(&self) -> Result<Vec<Area>> {
+        let mut areas = Vec::new();
+        for origin in self.path.origins() {
+            if self.is_wholly_own(&origin)? {
+                areas.push(Area { origin, prefix: Name::default() });
+            }
+        }
+        areas.extend(self.adopted().iter().cloned());
+        Ok(areas)
+    }
+
+    pub(super) fn names_in(&self, area: &Area) -> Result<Vec<Name>> {
+        let mut names = self.path.class_names(|origin| *origin == area.origin)?;
+        names.retain(|name| name.starts_with(&*area.prefix));
+        Ok(names)
+    }
+
+    fn adopted(&self) -> Arc<Vec<Area>> {
+        self.adopted.read().map(|adopted| adopted.clone()).unwrap_or_default()
+    }
+
+    fn is_wholly_own(&self, origin: &Origin) -> Result<bool> {
+        let has_entry_point = || {
+            let names = self.path.class_names(|own| own == origin)?;
+            Ok(names.iter().any(|name| (self.framework.entry_of)(name).is_some()))
+        };
+        Ok(matches!(origin, Origin::Folder(_)) || self.has_entry_point.get_or(origin, has_entry_point)?)
+    }
+
+    fn is_small(&self, area: &Area) -> Result<bool> {
+        self.is_small.get_or(area, || {
+            let sizes = self.path.class_sizes(&area.origin, &area.prefix)?;
+            Ok(sizes.iter().map(|size| size.saturating_sub(BYTES_OF_EMPTY_CLASS)).sum::<u64>() <= MAX_SEARCHED_BYTES)
+        })
+    }
+}

@@ -1,0 +1,258 @@
+//! What one method's own instructions do.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::{Call, Code, DynamicCall, Instruction, JavaType, Literal, Member, Name, OBJECT};
+use nlgcheck_model::{Source, Sources};
+
+use super::{Callee, Effects};
+use crate::knowledge::add_new;
+use crate::library::table::{Changes, Outlook};
+use crate::machine::reachable;
+use crate::names::source_name;
+use crate::{Classes, Home, Type};
+
+#[derive(Default)]
+pub struct Scanned {
+    /// `None` for a virtual call, whose `calls` are its targets.
+    code: Option<Arc<Code>>,
+    pub own: Effects,
+    pub calls: Vec<OwnCall>,
+    /// The fields that it reads and whose content a call can change.
+    pub containers: Sources,
+    /// The instructions that end the process.
+    exits: Vec<usize>,
+}
+
+pub struct OwnCall {
+    pub callee: Callee,
+    /// `None` for a lambda's body or a virtual call's target, which need not run there.
+    pub instruction: Option<usize>,
+}
+
+impl Scanned {
+    /// Whether a handler around that instruction takes `class`, and does not throw it again.
+    pub fn catches(&self, classes: &Classes, instruction: Option<usize>, class: &Name) -> Result<bool> {
+        let Some((code, index)) = self.code.as_ref().zip(instruction) else { return Ok(false) };
+        for handler in code.handlers.iter().filter(|handler| handler.range.contains(&index)) {
+            if handler.catches.as_ref().map_or(Ok(true), |catches| classes.is_subtype(class, catches))? {
+                let caught = stored_local(&code.instructions[handler.target]);
+                return Ok(
+                    !(0..code.instructions.len()).any(|index| caught.is_some() && thrown_local(code, index) == caught)
+                );
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether it can return, though `dead_ends` never do.
+    pub fn returns_despite(&self, dead_ends: &[&OwnCall]) -> bool {
+        let Some(code) = &self.code else { return dead_ends.len() < self.calls.len() };
+        let is_return = |index: usize| matches!(code.instructions[index], Instruction::Return { .. });
+        let passes = |index| !self.exits.contains(&index) && dead_ends.iter().all(|end| end.instruction != Some(index));
+        let is_reached = reachable(code, 0, passes);
+        (0..code.instructions.len()).any(|index| is_return(index) && (is_reached[index] || !code.handlers.is_empty()))
+    }
+}
+
+fn stored_local(instruction: &Instruction) -> Option<usize> {
+    if let Instruction::Store { local, .. } = instruction { Some(*local) } else { None }
+}
+
+fn thrown_local(code: &Code, index: usize) -> Option<usize> {
+    if let [.., Instruction::Load { local, .. }, Instruction::Throw] = code.instructions[..=index] {
+        Some(local)
+    } else {
+        None
+    }
+}
+
+impl Classes {
+    pub(super) fn scan(&self, callee: &Callee) -> Result<Scanned> {
+        match callee {
+            Callee::AnyOverride(member) => self.scan_overrides(member),
+            Callee::Method(member) => match self.resolve(&member.owner, member)? {
+                Some(method) if self.is_own(&method.class)? => {
+                    method.code()?.map_or(Ok(Scanned::default()), |code| self.scan_code(code))
+                }
+                _ => Ok(Scanned { own: Effects::of_unknown_function(), ..Scanned::default() }),
+            },
+        }
+    }
+
+    fn scan_overrides(&self, member: &Member) -> Result<Scanned> {
+        let mut scanned = Scanned::default();
+        let mut targets = Vec::new();
+        let declared = self.resolve(&member.owner, member)?;
+        if declared.is_some_and(|method| method.method().flags.is_private() || method.method().flags.is_final()) {
+            targets.push(member.clone());
+        } else {
+            for class in self.instantiable_below(&member.owner)?.iter() {
+                let inherited = || Member { owner: class.name.clone(), ..member.clone() };
+                targets.push(self.resolve(&class.name, member)?.map_or_else(inherited, |method| method.member()));
+            }
+        }
+        if self.is_function(&member.owner)? {
+            // A lambda runs the interface's default methods.
+            targets.push(member.clone());
+            scanned.own.callbacks.push(member.owner.clone());
+        }
+        if targets.is_empty() {
+            scanned.own = Effects::of_unknown_function();
+        }
+        scanned
+            .calls
+            .extend(targets.into_iter().map(|target| OwnCall { callee: Callee::Method(target), instruction: None }));
+        Ok(scanned)
+    }
+
+    fn scan_code(&self, code: Arc<Code>) -> Result<Scanned> {
+        let mut scanned = Scanned { code: Some(code.clone()), ..Scanned::default() };
+        scanned.own.size = code.instructions.len();
+        for (index, instruction) in code.instructions.iter().enumerate() {
+            let own = &mut scanned.own;
+            match instruction {
+                Instruction::Invoke(call) => self.scan_call(&mut scanned, call, Some(index))?,
+                Instruction::InvokeDynamic(call) => self.scan_lambda(&mut scanned, call)?,
+                Instruction::GetField { field, of_type, .. } => self.scan_field(&mut scanned, field, of_type)?,
+                Instruction::PutField { field, of_type, .. } => {
+                    let name = self.field(field)?.filter(|info| !info.flags.is_final()).map(|info| info.name.clone());
+                    own.changes = name.map_or(own.changes.clone(), |name| own.changes.with(Source::State(name)));
+                    own.stores |= self.may_carry(&Type::of(of_type))?;
+                    self.scan_field(&mut scanned, field, of_type)?;
+                }
+                Instruction::Throw => self.scan_throw(&mut scanned, &code, index)?,
+                // Only following an action shows which of its anonymous classes get away.
+                Instruction::New(class) => own.touches_tree |= (self.framework.entry_of)(class).is_some(),
+                Instruction::CheckCast(_) => (own.casts, own.may_throw) = (true, true),
+                Instruction::StoreElement => (own.changes_arguments, own.may_throw) = (true, true),
+                Instruction::LoadElement | Instruction::NewArray { .. } | Instruction::ArrayLength => {
+                    own.may_throw = true
+                }
+                Instruction::Compute { may_throw, .. } => own.may_throw |= may_throw,
+                _ => {}
+            }
+        }
+        Ok(scanned)
+    }
+
+    fn scan_call(&self, scanned: &mut Scanned, call: &Call, instruction: Option<usize>) -> Result<()> {
+        let (own, method) = (&mut scanned.own, &call.method);
+        // The receiver may be null.
+        own.may_throw |= call.is_virtual;
+        if (self.framework.owns)(&method.owner) {
+            own.touches_tree |= (self.framework.touches_tree)(method);
+            own.changes_tree |= (self.framework.changes_tree)(method);
+            return Ok(());
+        }
+        let is_callback = call.is_virtual && self.is_function(&method.owner)?;
+        if is_callback || self.is_own_name(&method.owner)? {
+            scanned.calls.push(OwnCall { callee: Callee::of(call), instruction });
+            if self.resolve(&method.owner, method)?.is_some() || call.is_virtual && !is_callback {
+                return Ok(());
+            }
+        }
+        let row = self.row_of(method)?;
+        scanned.exits.extend(instruction.filter(|_| row.exits));
+        own.may_throw |= !row.is_total;
+        own.casts |= &*method.owner == "java/lang/Class";
+        own.changes_arguments |= row.changes != Changes::Nothing && &*method.name != "<init>" && !row.only_prints(call);
+        match row.outlook {
+            Outlook::Draws if !call.has_receiver => own.reads = own.reads.with(Source::Draw),
+            Outlook::World if !call.has_receiver => {
+                own.reads = own.reads.with(Source::State(source_name(&method.owner)))
+            }
+            _ => {}
+        }
+        self.scan_functions(scanned, call, instruction)
+    }
+
+    /// A library runs the functions that it is given, and may give out functions of its own.
+    fn scan_functions(&self, scanned: &mut Scanned, call: &Call, instruction: Option<usize>) -> Result<()> {
+        let mut depth = 0;
+        for parameter in call.signature.parameters.iter().rev() {
+            depth += parameter.slots();
+            let JavaType::Reference(class) = parameter else { continue };
+            let source = scanned.code.as_ref().zip(instruction).and_then(|(code, index)| code.operand_of(index, depth));
+            // The body of a lambda that is written in place has been counted.
+            if !matches!(source, Some(Instruction::InvokeDynamic(_))) && self.is_function(class)? {
+                let callee = self.functional_method(class)?.map(Callee::AnyOverride);
+                scanned.calls.extend(callee.map(|callee| OwnCall { callee, instruction: None }));
+            }
+        }
+        if let Some(JavaType::Reference(class)) = &call.signature.result
+            && self.is_function(class)?
+        {
+            add_new(&mut scanned.own.lambdas, class.clone());
+        }
+        Ok(())
+    }
+
+    fn scan_lambda(&self, scanned: &mut Scanned, call: &DynamicCall) -> Result<()> {
+        let ([_, Literal::MethodHandle(target), ..], Some(JavaType::Reference(interface))) =
+            (&call.arguments[..], &call.signature.result)
+        else {
+            return Ok(());
+        };
+        add_new(&mut scanned.own.lambdas, interface.clone());
+        // A closure that takes nodes must be known where it is called.
+        let is_tree = |own: &JavaType| matches!(own, JavaType::Reference(class) if (self.framework.is_tree)(class));
+        scanned.own.touches_tree |= target.signature.parameters.iter().any(is_tree);
+        self.scan_call(scanned, target, None)
+    }
+
+    fn scan_field(&self, scanned: &mut Scanned, field: &Member, of_type: &JavaType) -> Result<()> {
+        let Some(info) = self.field(field)? else { return Ok(()) };
+        let declared = self.field_type(&info, None)?.unwrap_or_else(|| Type::of(of_type));
+        let (own, state) = (&mut scanned.own, Source::State(info.name.clone()));
+        if info.flags.is_enum() || field.name.starts_with('$') {
+            return Ok(());
+        }
+        own.reads = own.reads.with(state.clone());
+        if !declared.is_immutable() {
+            scanned.containers = scanned.containers.with(state);
+        }
+        if self.may_carry(&declared)? {
+            add_new(&mut own.homes, Home::Field(info.name.clone()));
+            if info.flags.is_static() || info.class.flags.is_enum() {
+                add_new(&mut own.initializers, info.class.name.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn scan_throw(&self, scanned: &mut Scanned, code: &Code, index: usize) -> Result<()> {
+        let is_caught_local =
+            |local| code.handlers.iter().any(|handler| stored_local(&code.instructions[handler.target]) == Some(local));
+        let declared = match code.first_operand_of(index) {
+            // What is thrown again has been counted where it was first thrown.
+            Some(Instruction::Load { local, .. }) if is_caught_local(*local) => return Ok(()),
+            Some(Instruction::GetField { of_type, .. }) => Some(Type::of(of_type).class),
+            Some(Instruction::Invoke(call)) => call.signature.result.as_ref().map(|result| Type::of(result).class),
+            Some(Instruction::CheckCast(class)) => Some(class.clone()),
+            _ => None,
+        };
+        let classes = match index.checked_sub(1).map(|before| &code.instructions[before]) {
+            Some(Instruction::Invoke(call)) if &*call.method.name == "<init>" && !is_jumped_to(code, index) => {
+                vec![call.method.owner.clone()]
+            }
+            _ => {
+                scanned.own.may_throw = true;
+                let declared =
+                    declared.filter(|class| &**class != OBJECT).unwrap_or_else(|| "java/lang/Throwable".into());
+                self.instantiable_below(&declared)?.iter().map(|class| class.name.clone()).collect()
+            }
+        };
+        for class in classes {
+            if !scanned.catches(self, Some(index), &class)? {
+                add_new(&mut scanned.own.throws, class);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_jumped_to(code: &Code, index: usize) -> bool {
+    code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Goto(target) if *target == index))
+}

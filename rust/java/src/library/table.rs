@@ -1,0 +1,191 @@
+//! Reads `jdk.txt`, which holds all that we know of the JDK's methods.
+
+use std::sync::LazyLock;
+
+use anyhow::Result;
+use nlgcheck_jvm::{Call, Member, OBJECT};
+use rustc_hash::FxHashMap;
+
+use super::functions::{self, Function};
+use super::{class_literals, collections, enums, maps, objects, optionals, streams, strings};
+use crate::{Classes, Invocation, Machine, Outcome, Path};
+
+/// The default is the worst in every column.
+#[derive(Clone, Copy, Default)]
+pub struct Row {
+    pub is_listed: bool,
+    pub is_total: bool,
+    pub changes: Changes,
+    pub drops_arguments: bool,
+    pub timing: Timing,
+    pub drains: bool,
+    pub outlook: Outlook,
+    pub is_nullable: bool,
+    pub is_keyed: bool,
+    pub refuses_null: bool,
+    pub exits: bool,
+    pub model: Option<Model>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Changes {
+    Nothing,
+    Receiver,
+    #[default]
+    Anything,
+}
+
+/// When it runs the functions that it is given.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Timing {
+    Now,
+    /// When its result is used.
+    Lazily,
+    #[default]
+    AnyTime,
+}
+
+/// What its result depends on besides its arguments.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Outlook {
+    Nothing,
+    Draws,
+    #[default]
+    World,
+}
+
+type Evaluate = fn(&mut Machine, &mut Path, Invocation) -> Result<Outcome>;
+
+#[derive(Clone, Copy)]
+pub enum Model {
+    /// A function of constants.
+    Pure(&'static str, Function),
+    /// Where it gives an outcome, it also knows whether the call throws.
+    Exact(Evaluate),
+    /// The call may throw as its row says, whatever the model finds.
+    Partial(Evaluate),
+}
+
+fn model(name: &'static str) -> Option<Model> {
+    Some(match name {
+        "nothing" => Model::Exact(objects::nothing),
+        "box" => Model::Exact(objects::boxed),
+        "unbox" => Model::Exact(objects::unboxed),
+        "null_test" => Model::Exact(objects::test_for_null),
+        "equals" => Model::Exact(objects::equals),
+        "get_class" => Model::Exact(objects::get_class),
+        "class" => Model::Exact(class_literals::call),
+        "enum" => Model::Exact(enums::call),
+        "builder" => Model::Exact(strings::build),
+        "optional" => Model::Exact(optionals::call),
+        "items_of" => Model::Exact(collections::items_of),
+        "new_list" => Model::Exact(collections::new_list),
+        "collection" => Model::Exact(collections::call),
+        "iterator" => Model::Partial(collections::iterate),
+        "advance" => Model::Exact(collections::advance),
+        "map_of" => Model::Exact(maps::map_of),
+        "new_map" => Model::Exact(maps::new_map),
+        "map" => Model::Exact(maps::call),
+        "to_stream" => Model::Partial(streams::to_stream),
+        "stage" => Model::Partial(streams::add_stage),
+        "for_each" => Model::Partial(streams::for_each),
+        "find_first" => Model::Partial(streams::find_first),
+        "match" => Model::Partial(streams::match_items),
+        "collect" => Model::Partial(streams::collect),
+        _ => Model::Pure(name, functions::named(name)?),
+    })
+}
+
+impl Row {
+    /// Whether all that it changes is a text or an output, as `append` and `println` do.
+    pub fn only_prints(&self, call: &Call) -> bool {
+        self.changes == Changes::Receiver
+            && matches!(&*call.method.owner, "java/lang/StringBuilder" | "java/io/PrintStream")
+    }
+}
+
+/// Whether the class's methods run code that nothing names.
+pub fn is_reflective(class: &str) -> bool {
+    class.starts_with("java/lang/reflect/") || class.starts_with("java/lang/invoke/")
+}
+
+/// By owner, name and descriptor.
+type Table = FxHashMap<(&'static str, &'static str, &'static str), Row>;
+
+const TEXT: &str = include_str!("jdk.txt");
+static TABLE: LazyLock<Table> = LazyLock::new(|| parse(TEXT).unwrap_or_default());
+
+/// The error is the line that cannot be read.
+fn parse(text: &'static str) -> Result<Table, &'static str> {
+    let (mut table, mut owner) = (Table::default(), "");
+    for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        if let Some(section) = line.strip_prefix('[') {
+            owner = section.trim_end_matches(']');
+            continue;
+        }
+        let mut words = line.split(' ');
+        let key = (owner, words.next().ok_or(line)?, words.next().ok_or(line)?);
+        table.insert(key, parse_facts(words).ok_or(line)?);
+    }
+    Ok(table)
+}
+
+fn parse_facts(mut words: impl Iterator<Item = &'static str>) -> Option<Row> {
+    let mut row = Row { is_listed: true, ..Row::default() };
+    while let Some(word) = words.next() {
+        match word {
+            "total" => row.is_total = true,
+            "reads" => row.changes = Changes::Nothing,
+            "changes-receiver" => row.changes = Changes::Receiver,
+            "drops" => row.drops_arguments = true,
+            "now" => row.timing = Timing::Now,
+            "lazy" => row.timing = Timing::Lazily,
+            "drains" => row.drains = true,
+            "pure" => row.outlook = Outlook::Nothing,
+            "draws" => row.outlook = Outlook::Draws,
+            "nullable" => row.is_nullable = true,
+            "keyed" => row.is_keyed = true,
+            "refuses-null" => row.refuses_null = true,
+            "exits" => row.exits = true,
+            "=" => row.model = Some(model(words.next()?)?),
+            _ => return None,
+        }
+    }
+    Some(row)
+}
+
+/// The methods that are evaluated on constants, each with its function, for a test to compare with the JVM.
+pub fn pure_methods() -> impl Iterator<Item = ([&'static str; 3], Function)> {
+    TABLE.iter().filter_map(|(&(owner, name, descriptor), row)| match row.model {
+        Some(Model::Pure(_, function)) => Some(([owner, name, descriptor], function)),
+        _ => None,
+    })
+}
+
+impl Classes {
+    /// The row of the nearest supertype that has one, or else the worst.
+    pub(crate) fn row_of(&self, method: &Member) -> Result<Row> {
+        let table: &FxHashMap<(&str, &str, &str), Row> = &TABLE;
+        let in_class = |owner: &str| table.get(&(owner, &*method.name, &*method.descriptor)).copied();
+        if let Some(row) = in_class(&method.owner) {
+            return Ok(row);
+        }
+        if &*method.name == "<init>" {
+            return Ok(Row::default());
+        }
+        self.rows.get_or(method, || {
+            let ancestry = self.ancestry(&method.owner)?;
+            let below_object = ancestry.names.iter().map(|name| &**name).filter(|name| *name != OBJECT);
+            Ok(below_object.chain([OBJECT]).find_map(in_class).unwrap_or_default())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_line_of_the_table_is_read() {
+        assert_eq!(super::parse(super::TEXT).err(), None);
+        assert_eq!(super::parse("[a]\nb ()V = no_such_model").err(), Some("b ()V = no_such_model"));
+    }
+}

@@ -1,0 +1,126 @@
+//! A call of own code that is not inlined.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_model::{Doubt, Source, Sources};
+
+use super::{Machine, Path};
+use crate::effects::Effects;
+use crate::knowledge::{Question, Stored, add_new};
+use crate::{Home, Invocation, Type, Unknown, Value};
+
+impl Machine<'_> {
+    /// `effects`, with those of the stored functions that it may call, and so on.
+    pub(super) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Result<Arc<Effects>> {
+        if effects.callbacks.is_empty() {
+            return Ok(effects);
+        }
+        let mut functions: Vec<_> = self.ask(Question::Functions).functions().collect();
+        let mut done = 0;
+        while let Some(interface) = effects.callbacks.get(done).cloned() {
+            for stored in std::mem::take(&mut functions) {
+                if self
+                    .classes
+                    .is_subtype(&stored.value.static_type().unwrap_or_else(Type::object).class, &interface)?
+                {
+                    Arc::make_mut(&mut effects).or(&stored.effects);
+                } else {
+                    functions.push(stored);
+                }
+            }
+            done += 1;
+        }
+        Ok(effects)
+    }
+
+    pub(super) fn call_by_effects(
+        &mut self,
+        mut path: Path,
+        invocation: Invocation,
+        effects: &Arc<Effects>,
+    ) -> Result<()> {
+        let Invocation { call, arguments, then } = invocation;
+        let (home, result_type) = (self.home_here(&path), self.result_type(invocation)?);
+        let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&result_type)?;
+        let mut sources = path.sources_of(arguments);
+        for (index, argument) in arguments.iter().enumerate() {
+            let left = self.put_away(&mut path, argument, &home)?;
+            sources = sources.union(&left.sources());
+            if index == 0 && invocation.name() == "<init>" {
+                path.refine(argument.id(), &left);
+            }
+        }
+        let mut changed = effects.changes.clone();
+        for argument in arguments.iter().filter(|_| effects.changes_arguments) {
+            // The fields of an own object are among the changes already.
+            if !self.classes.is_own_name(&argument.static_type().unwrap_or_else(Type::object).class)?
+                || self.may_carry(argument)?
+            {
+                changed = changed.union(&self.sources_of_containers(std::slice::from_ref(argument)));
+            }
+        }
+        self.change(&mut path, changed);
+        if gives_carrier || effects.stores || effects.changes_arguments {
+            self.note_stores(&home, effects)?;
+        }
+        let sources = sources.union(&outlook(effects, arguments));
+        if effects.may_throw {
+            self.may_throw(&mut path)?;
+        }
+        if effects.throws.len() + usize::from(effects.returns) > 1 {
+            self.choose(&mut path, sources.clone());
+        }
+        effects.throws.iter().try_for_each(|class| self.throw_class(&path, path.tail, class))?;
+        if !effects.returns {
+            return if effects.throws.is_empty() { self.fail(&mut path) } else { Ok(()) };
+        }
+        let result = call.signature.result.as_ref().map(|own| Unknown { of_type: result_type, ..Unknown::of(own) });
+        let result =
+            result.map_or(Value::Unset, |own| self.unknown(self.made_here(&path, own.depending_on(sources).at(home))));
+        self.resume(path, then, result)
+    }
+
+    /// Whatever the code is given, gives, makes or finds in a field may end up in any other of these places.
+    fn note_stores(&mut self, home: &Home, effects: &Arc<Effects>) -> Result<()> {
+        effects.homes.iter().for_each(|field| self.alias(field, home));
+        for class in &effects.initializers {
+            self.classes.class(class)?.map(|class| self.initializer_of(&class)).transpose()?;
+        }
+        for interface in &effects.lambdas {
+            add_new(
+                &mut self.out.notes.facts.stored,
+                Stored::unknown_function(home.clone(), interface, effects.clone()),
+            );
+        }
+        add_new(&mut self.out.notes.facts.rekeyed, home.clone());
+        Ok(())
+    }
+
+    /// What those of `values` depend on that a call can change.
+    pub(super) fn sources_of_containers(&self, values: &[Value]) -> Sources {
+        let containers = values.iter().filter(|value| !value.is_closure() && value.home().is_some());
+        let state = |value: &Value| match value.home() {
+            Some(Home::Field(name)) => Source::State(name).into(),
+            _ => value.sources(),
+        };
+        containers.fold(Sources::default(), |all, own| all.union(&state(own)))
+    }
+}
+
+/// What the code's result and its exceptions depend on, besides the arguments.
+fn outlook(effects: &Effects, arguments: &[Value]) -> Sources {
+    let mut sources = effects.reads.clone();
+    if sources.iter().any(|source| matches!(source, Source::State(_)) && effects.changes.contains(source)) {
+        sources = sources.with(Source::Draw);
+    }
+    // The code may tell known arguments apart. A string is mostly a key or a message.
+    let is_telling = |value: &Value| {
+        matches!(value, Value::Read(_) | Value::Constant(_))
+            && !value.static_type().is_some_and(|own| own.is(crate::types::STRING))
+    };
+    if arguments.iter().any(is_telling) || sources.is_empty() && arguments.iter().all(|own| own.sources().is_empty()) {
+        sources = sources.with(Source::Doubt(Doubt::Unfollowed));
+    }
+    sources
+}

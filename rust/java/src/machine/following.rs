@@ -1,0 +1,233 @@
+//! Which calls are inlined. One that can touch the tree must be. Any other is if that may tell us something, within a budget.
+
+use anyhow::{Result, bail};
+use nlgcheck_jvm::{Call, Instruction, JavaType, ResolvedMethod};
+use nlgcheck_model::Constant;
+
+use super::{Machine, Path, TooComplex};
+use crate::effects::Effects;
+use crate::{Invocation, Type, Value};
+
+/// Getters and the like, which are always inlined. Sizes count the instructions of a method and of all that it calls.
+const TINY: usize = 8;
+/// Inlined for its result, even if nothing is known of its arguments.
+const SHORT: usize = 60;
+/// Inlined if anything is known of its arguments.
+const SMALL: usize = 300;
+/// A larger method is inlined if it has no more instructions of its own than this, and is so few calls below the action.
+const MAX_LENGTH: usize = 600;
+const MAX_DEPTH: usize = 6;
+/// The same for a small one. Each closure that a helper runs takes two or three levels.
+const MAX_SMALL_DEPTH: usize = 40;
+/// Past this many steps, a run inlines only what it must.
+const OPTIONAL_STEPS: usize = 10_000;
+/// What one call may cost that need not be inlined.
+const MAX_STEPS_OF_TRY: usize = 4_000;
+/// A library's checks, such as `checkState`, are this short and this shallow.
+const MAX_LIBRARY_DEPTH: usize = 2;
+
+/// Whose code a call runs, and whether to go into it.
+pub enum Decision {
+    Inline,
+    /// It is given up if it turns out to cost too much.
+    TryInlining,
+    UseEffects(std::sync::Arc<Effects>),
+    Unseen,
+}
+
+impl Machine<'_> {
+    pub(super) fn decide(&mut self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<Decision> {
+        let arguments = invocation.arguments;
+        if self.host.must_follow(method) {
+            return Ok(Decision::Inline);
+        }
+        if !self.classes.is_own(&method.class)? {
+            return Ok(if self.follows_library(path, invocation, method)? {
+                Decision::TryInlining
+            } else {
+                Decision::Unseen
+            });
+        }
+        let is_own_lambda =
+            method.class.name == self.activations[0].method.class.name && method.method().flags.is_private();
+        let may_choose =
+            self.may_choose(path) && !self.is_running(path, method, arguments) && !self.is_too_costly(method);
+        let length = method.code()?.map_or(0, |code| code.instructions.len());
+        let is_new = invocation.name() == "<init>" && arguments[0].shape().is_some();
+        if arguments.iter().any(Value::reaches_tree)
+            || may_choose && (is_own_lambda || is_new && self.is_in_initializer())
+        {
+            return Ok(Decision::Inline);
+        }
+        let effects = self.classes.effects_of(method)?;
+        let effects = self.with_callbacks(effects)?;
+        let is_worth_it = effects.size <= TINY && !self.is_too_costly(method)
+            || may_choose && self.is_worth_inlining(path, invocation, length, &effects)?;
+        Ok(match (effects.touches_tree, is_worth_it) {
+            (true, _) => Decision::Inline,
+            (_, true) => Decision::TryInlining,
+            _ => Decision::UseEffects(effects),
+        })
+    }
+
+    pub(super) fn may_choose(&self, path: &Path) -> bool {
+        !self.out.notes.inlines_least
+            && self.steps < OPTIONAL_STEPS
+            && self.activations[path.activation].depth < MAX_SMALL_DEPTH
+    }
+
+    fn is_too_costly(&self, method: &ResolvedMethod) -> bool {
+        self.out.notes.too_costly.contains(method)
+    }
+
+    /// Ends the run if the call that it is in was only tried, and has taken too many `steps`. The next run leaves it out.
+    pub(super) fn charge(&mut self, activation: usize, steps: usize) -> Result<()> {
+        let Some(tried) = self.activations[activation].within_try else { return Ok(()) };
+        self.activations[tried].steps += steps;
+        if self.activations[tried].steps > MAX_STEPS_OF_TRY {
+            self.out.notes.too_costly.push(self.activations[tried].method.clone());
+            bail!(TooComplex("it has too many paths"));
+        }
+        Ok(())
+    }
+
+    fn is_running(&self, path: &Path, method: &ResolvedMethod, arguments: &[Value]) -> bool {
+        self.activations.chain(path).any(|outer| self.activations[outer.activation].is_like(method, arguments))
+    }
+
+    fn is_worth_inlining(
+        &mut self,
+        path: &Path,
+        invocation: Invocation,
+        length: usize,
+        effects: &Effects,
+    ) -> Result<bool> {
+        let Invocation { call, arguments, .. } = invocation;
+        let is_known = |value: &Value| !matches!(value, Value::Unknown(..)) || is_flag(value);
+        // All that such a method can do is change the heap, and its effects say that as well.
+        let is_mute = call.signature.result.is_none()
+            && effects.throws.is_empty()
+            && !effects.casts
+            && effects.callbacks.is_empty();
+        if is_mute && !arguments.iter().any(|value| value.shape().is_some()) && !effects.stores {
+            return Ok(false);
+        }
+        if effects.size <= SMALL && arguments.iter().any(is_known) {
+            return Ok(true);
+        }
+        // A tree of closures or objects would be unfolded in every order.
+        if length > MAX_LENGTH || self.activations[path.activation].depth >= MAX_DEPTH || self.has_many_targets(path) {
+            return Ok(false);
+        }
+        let gives_object = gives_object(call);
+        if gives_object && (effects.size <= SHORT || self.is_result_kept(path))
+            || invocation.name() == "<init>" && length <= SHORT
+        {
+            return Ok(true);
+        }
+        let gives_flag = call.signature.result == Some(JavaType::Primitive(b'Z'));
+        let decides = gives_flag || !effects.throws.is_empty() || !effects.callbacks.is_empty();
+        let is_tag = |value: &Value| {
+            is_flag(value)
+                || value.is_closure()
+                || matches!(
+                    value.as_constant(),
+                    Some(Constant::Enum { .. } | Constant::Singleton { .. } | Constant::Class(_))
+                )
+        };
+        Ok(decides && arguments.iter().any(is_tag) || (decides || effects.casts) && self.is_any_in_hand(arguments)?)
+    }
+
+    /// Whether it is worth telling the targets of a virtual call apart. `effects` are those of them all.
+    pub(super) fn is_worth_dispatching(
+        &mut self,
+        path: &Path,
+        invocation: Invocation,
+        effects: &Effects,
+    ) -> Result<bool> {
+        let Invocation { call, arguments, .. } = invocation;
+        if effects.touches_tree || arguments.iter().any(Value::reaches_tree) {
+            return Ok(true);
+        }
+        let is_telling = gives_object(call) || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
+        let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..])?;
+        Ok(self.may_choose(path)
+            && !self.has_many_targets(path)
+            && (is_cast || is_telling && effects.size <= 2 * SMALL))
+    }
+
+    /// Whether one of `values` holds an attribute's value that a cast or a test could tell more about.
+    pub(super) fn is_any_in_hand(&mut self, values: &[Value]) -> Result<bool> {
+        for value in values {
+            let is_in_hand = match value {
+                Value::Read(read) => self.can_be_told_apart(value, &read.of_type)?,
+                Value::ClassOf(_) => true,
+                other => self.is_any_in_hand(other.parts())?,
+            };
+            if is_in_hand {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn can_be_told_apart(&mut self, value: &Value, of_type: &Type) -> Result<bool> {
+        if of_type.is_immutable()
+            || self.classes.is_function(&of_type.class)? && !self.classes.is_own_name(&of_type.class)?
+        {
+            return Ok(false);
+        }
+        let is_only_class = self.classes.is_own_name(&of_type.class)?
+            && matches!(&self.classes.instantiable_below(&of_type.class)?[..], [only] if only.name == of_type.class);
+        Ok(!is_only_class || !self.constants_of(value)?.is_empty())
+    }
+
+    /// Whether the action itself gets the result: it has made the call, or each helper on the way returns it at once.
+    fn is_result_kept(&self, path: &Path) -> bool {
+        let passes_on = |outer: &Path| {
+            let rest = &self.activations[outer.activation].code.instructions[outer.next + 1..];
+            matches!(
+                rest,
+                [Instruction::Return { .. } | Instruction::Goto(_), ..]
+                    | [Instruction::CheckCast(_), Instruction::Return { .. }, ..]
+            )
+        };
+        self.activations.chain(path).take_while(|outer| !self.is_in_action(outer)).all(passes_on)
+    }
+
+    /// A library is followed for a closure that touches the tree, and for a short check or a generic method that is
+    /// given something known. Its table row says more than its code.
+    fn follows_library(&self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<bool> {
+        let Invocation { call, arguments, .. } = invocation;
+        if self.out.notes.inlines_least || self.is_too_costly(method) || self.classes.row_of(&call.method)?.is_listed {
+            return Ok(false);
+        }
+        let is_running_function = |value: &Value| value.is_closure() && value.reaches_tree();
+        if arguments.iter().any(|argument| argument.holds(&is_running_function)) {
+            return Ok(self.steps < OPTIONAL_STEPS);
+        }
+        let result = call.signature.result.as_ref();
+        let may_tell = result.is_none_or(|own| *own == JavaType::Primitive(b'Z') || Type::of(own) == Type::object());
+        let is_known =
+            |value: &Value| is_flag(value) || matches!(value, Value::Read(_) | Value::Token(_) | Value::Foreign(_));
+        let mut depth = 0;
+        for outer in self.activations.chain(path) {
+            depth += usize::from(!self.classes.is_own(&self.activations[outer.activation].method.class)?);
+        }
+        Ok(may_tell
+            && !call.has_receiver
+            && arguments.iter().any(is_known)
+            && depth < MAX_LIBRARY_DEPTH
+            && self.may_choose(path)
+            && method.code()?.is_some_and(|code| code.instructions.len() <= SHORT))
+    }
+}
+
+fn is_flag(value: &Value) -> bool {
+    value.static_type().is_some_and(|own| own.is_flag())
+}
+
+/// Whether the declared result leaves room for more to be known.
+fn gives_object(call: &Call) -> bool {
+    call.signature.result.as_ref().is_some_and(|result| !Type::of(result).is_immutable())
+}

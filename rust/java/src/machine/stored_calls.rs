@@ -1,0 +1,132 @@
+//! Calls of a function that was put away, here or in another action.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use nlgcheck_jvm::Name;
+use nlgcheck_model::{CastKind, Edge, Op, Operand, Source};
+
+use super::dispatch::Target;
+use super::path::State;
+use super::{Machine, Path, Then};
+use crate::effects::Effects;
+use crate::knowledge::Stored;
+use crate::{Invocation, Type, Value};
+
+impl<'a> Machine<'a> {
+    /// The closures that are worth following, and what all the other functions that the receiver can be may do.
+    pub(super) fn stored_targets(
+        &mut self,
+        path: &mut Path,
+        interface: &Name,
+        invocation: Invocation,
+    ) -> Result<(Vec<Target<'a>>, Option<Arc<Effects>>)> {
+        let (receiver, given) = (&invocation.arguments[0], &invocation.arguments[1..]);
+        self.rely_on_parameters(path, invocation)?;
+        let is_outermost = self.activations[path.activation].stored_calls == 0;
+        let follows_all = given.iter().any(Value::reaches_tree)
+            || self.may_choose(path)
+                && !self.has_many_targets(path)
+                && (self.is_any_in_hand(given)? || is_outermost && self.gives_any_object(invocation)?);
+        let (mut followed, mut others) = (Vec::new(), None::<Arc<Effects>>);
+        for stored in self.stored_as(receiver, interface)? {
+            let effects = self.with_callbacks(stored.effects.clone())?;
+            if stored.value.is_closure() && (follows_all || effects.touches_tree) {
+                followed.push(Target::Closure(stored));
+            } else {
+                self.share_captured(stored, invocation)?;
+                Arc::make_mut(others.get_or_insert_default()).or(&effects);
+            }
+        }
+        Ok((followed, others))
+    }
+
+    fn gives_any_object(&self, invocation: Invocation) -> Result<bool> {
+        Ok(invocation.call.signature.result.is_some() && self.result_type(invocation)? == Type::object())
+    }
+
+    /// A closure that is not followed may give out what it has captured, or put its arguments there.
+    fn share_captured(&mut self, stored: &Stored, invocation: Invocation) -> Result<()> {
+        let mut can_pass =
+            invocation.call.signature.result.is_some() && self.classes.may_carry(&self.result_type(invocation)?)?;
+        for given in &invocation.arguments[1..] {
+            can_pass |= self.may_carry(given)?;
+        }
+        for part in stored.value.parts().iter().filter(|_| can_pass) {
+            if let (Some(home), true) = (part.home(), self.may_carry(part)?) {
+                self.alias(&home, &stored.home);
+            }
+        }
+        Ok(())
+    }
+
+    /// A function in an attribute casts each argument to the type that it was written for.
+    fn rely_on_parameters(&mut self, path: &mut Path, invocation: Invocation) -> Result<()> {
+        let Value::Read(function) = &invocation.arguments[0] else { return Ok(()) };
+        let mut wanted = Type { class: function.of_type.class.clone(), arguments: Vec::new() };
+        for (index, given) in invocation.arguments[1..].iter().enumerate() {
+            let Some(variable) = self.classes.parameter_variable(invocation.call, &function.of_type, index)? else {
+                continue;
+            };
+            wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
+            wanted.arguments[variable] =
+                given.static_type().filter(|own| !own.is(nlgcheck_jvm::OBJECT)).map(|own| Type::raw(own.class));
+        }
+        if wanted.arguments.iter().all(Option::is_none) {
+            return Ok(());
+        }
+        self.demand(
+            path,
+            Operand::Register(function.register.clone()),
+            wanted.source_name(),
+            CastKind::Content,
+            function.site,
+        )
+    }
+
+    pub(super) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {
+        let effects = self.with_callbacks(stored.effects.clone())?;
+        let (given, depth) = (&invocation.arguments[1..], self.activations[path.activation].stored_calls);
+        let is_deep = depth > usize::from(self.gives_any_object(invocation)?);
+        let needs_arguments = given.iter().any(Value::reaches_tree) || self.is_any_in_hand(given)?;
+        if is_deep && !needs_arguments && !effects.changes_tree && !self.is_in_try(&path) {
+            self.check_aside(&mut path, stored, &invocation.arguments[0])?;
+            // The other branch throws what the closure throws.
+            return self.call_by_effects(
+                path,
+                invocation,
+                &Arc::new(Effects { throws: Vec::new(), ..Effects::clone(&effects) }),
+            );
+        }
+        let closure = self.take_out(&mut path, stored, &invocation.arguments[0])?;
+        let then = self.with_declared_result(invocation)?;
+        self.run_stored(path, &closure, given, &then)
+    }
+
+    /// Closures that call each other would be unfolded in every order. One that only reads leaves the tree as it is, so
+    /// its code can be a branch that ends when it returns, and all its calls can share that branch.
+    fn check_aside(&mut self, path: &mut Path, stored: &'a Stored, function: &Value) -> Result<()> {
+        self.choose(path, Source::Draw.into());
+        let outermost = self.activations.chain(path).last().unwrap_or(path);
+        let mut aside = Path { state: State::default(), held: 0, tail: path.tail, ..*outermost };
+        let closure = self.take_out(&mut aside, stored, function)?;
+        if let Some(known) = self.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {
+            self.out.link(aside.tail, known.1);
+            return Ok(());
+        }
+        let start = self.out.emit(&mut aside, Op::Branch);
+        self.asides.push((stored, start));
+        let outer = std::mem::replace(&mut self.targets, 1);
+        self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end())?;
+        self.targets = outer;
+        Ok(())
+    }
+
+    fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) -> Result<()> {
+        let Value::Compound(_, closure) = closure else { return Ok(()) };
+        self.enters_stored = true;
+        self.call_closure(path, closure, given, then)?;
+        self.enters_stored = false;
+        Ok(())
+    }
+}

@@ -1,0 +1,3 @@
+package generic_table_key;
+
+public record Type(int size) { }
