@@ -101,8 +101,11 @@ fn excuse(solver: &Solver, found: &Found, faults: &[&Fault]) -> Option<Reason> {
 }
 
 fn never_succeeds(solver: &Solver, faults: &[&Fault]) -> bool {
-    matches!(faults[0].kind, FaultKind::Missing { .. })
-        && !faults.iter().any(|fault| solver.seen.can_succeed(fault.running.action, fault.site))
+    faults.iter().all(|fault| match fault.kind {
+        FaultKind::Missing { .. } => !solver.seen.can_succeed(fault.running.action, fault.site),
+        FaultKind::BadCast { .. } => !solver.seen.can_pass(fault.running.action, fault.site),
+        _ => false,
+    })
 }
 
 /// Nothing excuses a name that no code writes or declares, or a write of a near name that nothing reads.

@@ -108,9 +108,12 @@ pub enum StageKind {
     Filter,
     Peek,
     TakeWhile,
-    /// These two have no function. The first leaves out items that we cannot name, and the second may stop the stream.
+    /// The rest have no function. This one leaves out items that we cannot name.
     Skip,
+    /// May stop the stream.
     Limit,
+    /// A terminal operation that has no model, and may stop before the end.
+    Unfollowed,
 }
 
 #[derive(Clone, Debug, PartialEq)]

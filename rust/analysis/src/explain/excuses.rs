@@ -17,7 +17,7 @@ pub enum Excuse {
 
 pub fn excuse(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse> {
     let numbers = || 0..needed.len();
-    let lost = numbers().find_map(|index| Some(Excuse::Lost(index, imprecision(failure, &needed[index])?)));
+    let lost = numbers().find_map(|index| Some(Excuse::Lost(index, imprecision(run, failure, &needed[index])?)));
     let linked = || {
         let mut pairs = numbers()
             .filter(|&index| !needed[index].leads_there)
@@ -31,14 +31,19 @@ pub fn excuse(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse>
 }
 
 /// The doubt behind a condition, if the fault may come from it alone.
-fn imprecision(failure: &Failure, own: &Needed) -> Option<Doubt> {
+fn imprecision(run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
     let doubt = own.choice.basis.doubt?;
     let matters = match doubt {
         _ if !own.leads_there => true,
         // That some code may throw excuses nothing, however little we know of it.
         _ if avoids_abort(&own.choice) => false,
         Doubt::Timing => failure.may_be_written_later,
-        Doubt::Identity | Doubt::Shape | Doubt::TooManyPaths | Doubt::Uncomputed | Doubt::Null => true,
+        // Such a question elsewhere only has to let the program go on.
+        Doubt::Shape => {
+            let asked = own.choice.point.place;
+            asked.role == failure.place.role && (asked.node..run.ends[asked.node]).contains(&failure.place.node)
+        }
+        Doubt::Identity | Doubt::TooManyPaths | Doubt::Uncomputed | Doubt::Null => true,
         Doubt::Shared | Doubt::Unfollowed => false,
     };
     matters.then_some(doubt)

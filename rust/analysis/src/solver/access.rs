@@ -150,6 +150,9 @@ impl Solver<'_> {
             _ => held.values & (masks.unproven | ANY),
         };
         let mut values = held.values;
+        if values & !(failing | POISON | TOUCHED) != 0 && masks.fails != 0 {
+            self.seen.passed[cursor.running.action.index()] |= site_bit(cursor.step.site);
+        }
         if cast.kind == CastKind::Checked && cursor.catches(Exception::BadCast) {
             if failing | unproven | held.values & UNCHECKED != 0 {
                 cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());

@@ -12,6 +12,8 @@ pub struct Observations {
     pub was_considered: Vec<bool>,
     /// By action: the [`site_bit`] of each read that finds its attribute in some state.
     pub(super) found: Vec<u64>,
+    /// The same for the reads whose value passes a cast in some state.
+    pub(super) passed: Vec<u64>,
     /// The reads whose type arguments could not be compared.
     pub erased: BTreeSet<(ActionId, SiteId)>,
     pub(super) has_faults: bool,
@@ -32,6 +34,7 @@ impl Observations {
             has_run: vec![false; actions],
             was_considered: vec![false; actions],
             found: vec![0; actions],
+            passed: vec![0; actions],
             ..Self::default()
         }
     }
@@ -42,6 +45,10 @@ impl Observations {
         let (has_run, was_considered) =
             (both(&self.has_run, &other.has_run), both(&self.was_considered, &other.was_considered));
         Self { has_run, was_considered, erased: &self.erased & &other.erased, ..self }
+    }
+
+    pub fn can_pass(&self, action: ActionId, read: SiteId) -> bool {
+        self.passed[action.index()] & site_bit(read) != 0
     }
 
     pub fn can_succeed(&self, action: ActionId, read: SiteId) -> bool {

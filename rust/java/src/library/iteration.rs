@@ -35,8 +35,8 @@ impl Machine<'_> {
                     |rest, (stage, function): (&Stage, &Value)| through(stage.clone(), function.clone(), rest, end);
                 let mut staged = stages.iter().zip(functions).rfold(body, add);
                 // A limit stops the stages before it too.
-                if stages.iter().any(|stage| stage.kind == StageKind::Limit) {
-                    staged = or_stop(staged, end);
+                if let Some(doubt) = stages.iter().find_map(|stage| why_it_may_stop(&stage.kind)) {
+                    staged = or_stop(staged, end, doubt);
                 }
                 self.each_with(path, source, staged)?;
                 self.out.link(path.tail, end);
@@ -96,7 +96,7 @@ impl Machine<'_> {
             && let Compound { shape: Shape::Stream(stages), parts, .. } = Arc::make_mut(stream)
             && !stages.is_empty()
         {
-            stages.push(Stage { kind: StageKind::Limit, interface: Default::default() });
+            stages.push(Stage { kind: StageKind::Unfollowed, interface: Default::default() });
             parts.push(Value::Unset);
         }
         let home = home.clone();
@@ -124,10 +124,18 @@ impl Machine<'_> {
     }
 }
 
+fn why_it_may_stop(kind: &StageKind) -> Option<Doubt> {
+    match kind {
+        StageKind::Limit => Some(Doubt::Shape),
+        StageKind::Unfollowed => Some(Doubt::Timing),
+        _ => None,
+    }
+}
+
 /// `rest`, unless the stream stops here and goes on at `end`.
-fn or_stop(rest: Body, end: OpId) -> Body {
+fn or_stop(rest: Body, end: OpId, doubt: Doubt) -> Body {
     Rc::new(move |machine, mut path, item, next| {
-        machine.choose(&mut path, Source::Doubt(Doubt::Shape).into());
+        machine.choose(&mut path, Source::Doubt(doubt).into());
         machine.out.link(path.tail, end);
         rest(machine, path, item, next)
     })
@@ -135,8 +143,8 @@ fn or_stop(rest: Body, end: OpId) -> Body {
 
 /// `rest`, behind one stage of a stream. The code after the stream starts at `end`.
 fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
-    if stage.kind == StageKind::Limit {
-        return or_stop(rest, end);
+    if let Some(doubt) = why_it_may_stop(&stage.kind) {
+        return or_stop(rest, end, doubt);
     }
     Rc::new(move |machine, mut path, item, next| {
         if stage.kind == StageKind::Skip {
@@ -149,7 +157,9 @@ fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
             path.hold(&result);
             match stage.kind {
                 StageKind::Map => rest(machine, path, result, &next),
-                StageKind::Peek | StageKind::Limit | StageKind::Skip => rest(machine, path, given.clone(), &next),
+                StageKind::Peek | StageKind::Limit | StageKind::Unfollowed | StageKind::Skip => {
+                    rest(machine, path, given.clone(), &next)
+                }
                 StageKind::FlatMap => {
                     machine.each_with(&mut path, &result, rest.clone())?;
                     machine.resume(path, &next, Value::Unset)

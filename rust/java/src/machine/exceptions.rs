@@ -235,6 +235,18 @@ impl Machine<'_> {
         self.handlers_around(path).next().is_some()
     }
 
+    /// Whether a handler around `path` would take a missing attribute or a failed cast. A `finally` only passes it on.
+    pub(super) fn may_catch_fault(&self, path: &Path) -> Result<bool> {
+        for handler in self.handlers_around(path).filter(|handler| handler.catches.is_some()) {
+            for fault in [Exception::MissingAttribute, Exception::BadCast] {
+                if self.classes.handles(handler.catches.as_ref(), fault, None)? != Verdict::Never {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
     fn handlers_around<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Handler> {
         let around = |path: &'p Path| {
             self.activations[path.activation].code.handlers.iter().filter(|handler| handler.range.contains(&path.next))

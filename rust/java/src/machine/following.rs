@@ -54,8 +54,12 @@ impl Machine<'_> {
             self.may_choose(path) && !self.is_running(path, method, arguments) && !self.is_too_costly(method);
         let length = method.code()?.map_or(0, |code| code.instructions.len());
         let is_new = invocation.name() == "<init>" && arguments[0].shape().is_some();
-        if arguments.iter().any(Value::reaches_tree)
-            || may_choose && (is_own_lambda || is_new && self.is_in_initializer())
+        // A collection from the tree can be put away like any other, so it only asks for a look inside.
+        let is_node =
+            |value: &Value| matches!(value, Value::Foreign(own) if own.reaches_tree() && !own.is_collection());
+        if arguments.iter().any(|argument| argument.holds(&is_node))
+            || may_choose
+                && (arguments.iter().any(Value::reaches_tree) || is_own_lambda || is_new && self.is_in_initializer())
         {
             return Ok(Decision::Inline);
         }

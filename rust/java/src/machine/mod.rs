@@ -52,7 +52,7 @@ use crate::value::{Compound, Id, Shape};
 use crate::{Classes, Home, Host, Knowledge, Type, Unknown, Value};
 
 /// What one run may spend. An instruction is one step, and keeping a state takes one for every 16 variables.
-const MAX_STEPS: usize = 200_000;
+const MAX_STEPS: usize = 60_000;
 /// How many calls may turn out to cost too much before none is tried any more.
 const MAX_LEFT_OUT: usize = 6;
 /// How deeply known objects may be nested in each other.

@@ -87,16 +87,13 @@ impl<'a> Machine<'a> {
     pub(super) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {
         let effects = self.with_callbacks(stored.effects.clone())?;
         let (given, depth) = (&invocation.arguments[1..], self.activations[path.activation].stored_calls);
-        let is_deep = depth > usize::from(self.gives_any_object(invocation)?);
+        let is_deep = depth > usize::from(self.gives_any_object(invocation)?) || !self.may_choose(&path);
         let needs_arguments = given.iter().any(Value::reaches_tree) || self.is_any_in_hand(given)?;
-        if is_deep && !needs_arguments && !effects.changes_tree && !self.is_in_try(&path) {
+        if is_deep && !needs_arguments && !effects.changes_tree && !self.may_catch_fault(&path)? {
             self.check_aside(&mut path, stored, &invocation.arguments[0])?;
-            // The other branch throws what the closure throws.
-            return self.call_by_effects(
-                path,
-                invocation,
-                &Arc::new(Effects { throws: Vec::new(), ..Effects::clone(&effects) }),
-            );
+            // With no handler in between, the other branch throws what the closure throws.
+            let throws = if self.is_in_try(&path) { effects.throws.clone() } else { Vec::new() };
+            return self.call_by_effects(path, invocation, &Arc::new(Effects { throws, ..Effects::clone(&effects) }));
         }
         let closure = self.take_out(&mut path, stored, &invocation.arguments[0])?;
         let then = self.with_declared_result(invocation)?;

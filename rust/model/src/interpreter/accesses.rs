@@ -56,7 +56,13 @@ impl Machine<'_, '_> {
         let writers = self.writers(node, attribute);
         // An action that reads its own head is most likely owed the attribute by its parent.
         let parent = self.nodes[node].parent.filter(|_| node == at.visit.node);
-        let culprits = self.asked(node).chain(parent).chain(writers.iter().copied()).collect();
+        // With one production, a node has no sound alternative that a condition could tell from it.
+        let grammar = &self.language.grammar;
+        let has_alternative = |node: &usize| {
+            let head = self.nodes[*node].production.map(|id| grammar.productions[id].head);
+            head.is_none_or(|head| grammar.nonterminals[head].productions.len() > 1)
+        };
+        let culprits = self.asked(node).filter(has_alternative).chain(parent).chain(writers.iter().copied()).collect();
         let (kind, may_be_written_later) = (FailureKind::MissingAttribute, !writers.is_empty());
         self.record(Failure { kind, place: at.place, site, node, cast: None, culprits, may_be_written_later })
     }
@@ -75,7 +81,8 @@ impl Machine<'_, '_> {
     }
 
     fn basis_of_object(&self, object: usize, written_by: Option<usize>) -> Basis {
-        let nodes = [written_by, self.objects[object].made_by].into_iter().flatten().collect();
+        // A copy says nothing of the production that has passed it on.
+        let nodes = self.objects[object].made_by.or(written_by).into_iter().collect();
         let mut basis = Basis { nodes, values: vec![object], ..Basis::default() };
         basis.absorb(&self.objects[object].basis);
         basis
