@@ -4,6 +4,7 @@
 mod explain;
 mod finding;
 mod inspection;
+pub mod interface;
 pub mod mutation;
 mod prepare;
 mod reads;
@@ -13,6 +14,7 @@ mod solver;
 mod verdict;
 
 use anyhow::Result;
+pub use explain::nearest;
 pub use finding::{Anchor, Finding, Remark, Rename, TreeNode, Witness};
 use nlgcheck_model::{Language, Watch};
 pub use reads::Reads;
@@ -110,7 +112,8 @@ fn inspect(
 }
 
 fn apply_rules(mut inspection: Inspection, watch: &Watch) -> Result<Analysis> {
-    let findings: Vec<_> = rules::ALL.iter().flat_map(|rule| (rule.check)(&mut inspection)).collect();
+    let mut findings: Vec<_> = rules::ALL.iter().flat_map(|rule| (rule.check)(&mut inspection)).collect();
+    explain::name_debts(inspection.language, &mut findings);
     watch.proceed()?;
     Ok(Analysis { reads: reads::count(&inspection, are_all_defined(&findings)), findings })
 }

@@ -19,6 +19,8 @@ pub struct Action {
     pub sites: Vec<Site>,
     /// Words that the action's source should hold, in order: the names and strings in its code.
     pub words: Vec<Word>,
+    /// Each string constant in its class, as often as the code has it. `None` if some of its code is in other classes.
+    pub literals: Option<Vec<Word>>,
     /// Whether it asks a node for all its attributes.
     pub lists_attributes: bool,
     /// Whether it, or unseen code with its context, may evaluate nodes that got away.

@@ -5,6 +5,7 @@
 //! Internal to nlgcheck: its API may change.
 
 mod action;
+mod chart;
 mod class_names;
 mod exception;
 mod flow;
@@ -22,6 +23,7 @@ mod value;
 mod watch;
 
 pub use action::{Access, Action, CodePoint, Site, UnseenWrites, Word};
+pub use chart::{Chart, Phrase};
 pub use class_names::{COMPUTED_CLASS, LABEL_MARK, UNKNOWN_ARGUMENT, erased, short_name, simple_name, type_arguments};
 pub use exception::{Exception, Exceptions, Handling};
 pub use flow::{Edge, Flow, OpId};
@@ -32,7 +34,7 @@ pub use mapping::Mapping;
 pub use op::{CastKind, Descendants, Exit, Height, Op, Operand, Origin, Reach, Register, Scope, Slot, Target, Whence};
 pub use programs::{Programs, Tree};
 pub use sources::{Doubt, Source, Sources};
-pub use types::{TypeInfo, Types, Verdict};
+pub use types::{FROM_HOST, TypeInfo, Types, Verdict};
 pub use value::{Constant, Test, Value};
 pub use watch::{Cancelled, Watch};
 

@@ -48,6 +48,8 @@ pub enum Doubt {
     Shape,
     /// It follows from constants alone, by an operation that we do not evaluate.
     Uncomputed,
+    /// A library's host gives the value.
+    Host,
 }
 
 impl Doubt {
@@ -63,6 +65,7 @@ impl Doubt {
             Self::Shared => "the content of an array or a list that other code can change",
             Self::Unfollowed => "a helper that is recursive, or too large or too deep to follow",
             Self::Shape => "a question about the shape of the tree that nlgcheck does not evaluate",
+            Self::Host => "a value that the host gives: add a case for the values that you do not expect",
             Self::Uncomputed => "a computation on constants that nlgcheck does not evaluate",
         }
     }

@@ -3,6 +3,8 @@ use rustc_hash::FxHashMap;
 use crate::class_names::{UNKNOWN_ARGUMENT, erased, type_arguments};
 use crate::{CastKind, Constant, Name, Test, Value};
 
+/// In place of a class, for a value that a library's host gives: it passes the casts that the library makes.
+pub const FROM_HOST: &str = "<host>";
 const OBJECT: &str = "java.lang.Object";
 const ARRAY_INTERFACES: [&str; 2] = ["java.lang.Cloneable", "java.io.Serializable"];
 const PRIMITIVES: [&str; 8] = ["boolean", "byte", "char", "short", "int", "long", "float", "double"];
@@ -17,6 +19,8 @@ pub struct TypeInfo {
     pub supertypes: Vec<Name>,
     /// Whether a supertype is missing from the class path, so that there may be more.
     pub has_unknown_supertypes: bool,
+    /// Whether it is one of Neverlang's classes, which extend nothing outside Neverlang and the JDK.
+    pub is_framework: bool,
     pub is_interface: bool,
     pub is_final: bool,
     /// Empty unless this is an enum.
@@ -41,7 +45,10 @@ impl From<bool> for Verdict {
 impl Types {
     /// Whether `value` passes a cast to `class`.
     pub fn cast(&self, value: &Value, class: &str) -> Verdict {
-        value.class().map_or(Verdict::Always, |own| self.belongs(own, !matches!(value, Value::Instance(_)), class))
+        value
+            .class()
+            .filter(|own| *own != FROM_HOST)
+            .map_or(Verdict::Always, |own| self.belongs(own, !matches!(value, Value::Instance(_)), class))
     }
 
     /// Whether `value` passes a cast of any kind.
@@ -55,7 +62,7 @@ impl Types {
 
     /// `Never` if no object can be of both `value`'s and `wanted`'s type argument, and `Maybe` if we cannot compare them.
     fn compare_arguments(&self, value: &Value, wanted: &str) -> Verdict {
-        let Some(own) = value.generic_class() else { return Verdict::Always };
+        let Some(own) = value.generic_class().filter(|own| *own != FROM_HOST) else { return Verdict::Always };
         let supertypes = self.0.get(own).into_iter().flat_map(|info| &info.supertypes).map(|name| &**name);
         let view = [own].into_iter().chain(supertypes).find(|name| erased(name) == erased(wanted));
         let mut own_arguments = type_arguments(view.unwrap_or_default()).into_iter();
@@ -79,6 +86,7 @@ impl Types {
         }
         match (value, test) {
             (_, Test::LiteralNull) => Verdict::Never,
+            _ if value.class() == Some(FROM_HOST) => Verdict::Maybe,
             (_, Test::InstanceOf(class)) => self.cast(value, class),
             (Value::Exact(own), Test::Equals(constant)) if constant.class() != Some(erased(own)) => Verdict::Never,
             (Value::Instance(own), Test::Equals(constant))
@@ -144,6 +152,8 @@ impl Types {
         if [own, class].iter().any(|name| *name != OBJECT && !self.0.contains_key(*name)) {
             // The class path or the JDK is then not the one that the classes were compiled against.
             true
+        } else if has(own, |info| info.is_framework && info.is_final) {
+            has(class, |info| info.is_framework) || class.starts_with("java.") && has(class, |info| info.is_interface)
         } else if has(class, is_closed) {
             !exact && (self.extends(class, own) || !self.is_fully_known(class))
         } else if exact || has(own, is_closed) {

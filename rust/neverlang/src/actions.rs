@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use nlgcheck_java::names::internal_name;
 use nlgcheck_java::{Answers, Classes, Facts, Knowledge, Machine, Notes, TooComplex, Type, Unknown};
 use nlgcheck_jvm::{Class, Instruction, JavaType, Literal, Method, ResolvedMethod, Signature};
-use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot};
+use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Word};
 
 use crate::host::{ActionHost, Endemics};
 use crate::placement::Placement;
@@ -129,6 +129,7 @@ fn lift(
         body,
         sites: notes.sites.iter().cloned().collect(),
         words: notes.words.clone(),
+        literals: literals(class)?,
         lists_attributes: unseen.lists_attributes,
         evaluates_unseen: unseen.evaluates,
         unseen_writes: unseen.writes,
@@ -161,6 +162,20 @@ fn unseen_flow(class: &Class, cause: &TooComplex, in_guard: bool, notes: &mut No
         flow.append(last, Edge::Next, Op::Exit(exit));
     }
     flow
+}
+
+fn literals(class: &Class) -> Result<Option<Vec<Word>>> {
+    let mut words = Vec::new();
+    for method in &class.methods {
+        for instruction in class.code(method)?.iter().flat_map(|code| &code.instructions) {
+            match instruction {
+                Instruction::Push(Literal::String(text)) => words.push(Word::of(text)),
+                Instruction::New(made) if made.starts_with(&*class.name) => return Ok(None),
+                _ => {}
+            }
+        }
+    }
+    Ok(Some(words))
 }
 
 /// The constructor sets the field `priority` to a constant.

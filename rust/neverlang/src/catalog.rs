@@ -20,37 +20,51 @@ pub fn try_map<T: Sync, R: Send>(items: &[T], map: impl Fn(&T) -> Result<R> + Sy
 
 /// The languages in the class path entries that `accepts`, sorted by name.
 pub fn languages(classes: &Classes, accepts: impl Fn(&Origin) -> bool) -> Result<Vec<Name>> {
+    units(classes, accepts, &[UnitKind::Language])
+}
+
+const COMPOSITIONS: [UnitKind; 2] = [UnitKind::Language, UnitKind::Bundle];
+const LIBRARIES: [UnitKind; 4] = [UnitKind::Language, UnitKind::Bundle, UnitKind::Slice, UnitKind::Module];
+
+fn units(classes: &Classes, accepts: impl Fn(&Origin) -> bool, kinds: &[UnitKind]) -> Result<Vec<Name>> {
     let mut names = classes.path.class_names(accepts)?;
     names.retain(|name| !name.contains(runtime::ROLE_INFIX));
     let found = try_map(&names, |name| {
         let Some(class) = classes.class(name)?.filter(|class| !class.flags.is_abstract()) else { return Ok(None) };
-        Ok((unit_kind(classes, &class)? == Some(UnitKind::Language)).then(|| source_name(name)))
+        Ok(unit_kind(classes, &class)?.is_some_and(|kind| kinds.contains(&kind)).then(|| source_name(name)))
     })?;
     Ok(found.into_iter().flatten().collect())
 }
 
-fn unknown_language(classes: &Classes, name: &str) -> Result<String> {
-    let mut known = languages(classes, |origin| matches!(origin, Origin::Folder(_)))?;
+fn unknown_unit(classes: &Classes, name: &str, is_library: bool) -> Result<String> {
+    const MAX_LISTED: usize = 8;
+    let (kinds, wanted, plural): (&[_], _, _) = match is_library {
+        true => (&LIBRARIES, "bundle, slice or module", "units"),
+        false => (&[UnitKind::Language], "language or bundle", "languages"),
+    };
+    let mut known = units(classes, |origin| matches!(origin, Origin::Folder(_)), kinds)?;
     if known.is_empty() {
-        known = languages(classes, |_| true)?;
+        known = units(classes, |_| true, kinds)?;
     }
     let unqualified = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
-    let distance = |other: &&Name| {
+    let distance = |other: &Name| {
         (strsim::osa_distance(&unqualified(name), &unqualified(other)), strsim::osa_distance(name, other))
     };
-    let remedy = match known.iter().min_by_key(distance) {
-        Some(near) if distance(&near).0 <= 3 => format!("did you mean `{near}`?"),
-        Some(_) => format!("the languages there are {}", known.join(", ")),
-        None => "it holds no language at all, so build the project or correct the class path".into(),
+    known.sort_by_cached_key(distance);
+    known.truncate(MAX_LISTED);
+    let remedy = match known.first() {
+        Some(near) if distance(near).0 <= 3 => format!("did you mean `{near}`?"),
+        Some(_) => format!("the nearest {plural} there are {}", known.join(", ")),
+        None => format!("it holds no {plural} at all, so build the project or correct the class path"),
     };
-    Ok(format!("`{name}` is not a language or bundle on the class path: {remedy}"))
+    Ok(format!("`{name}` is not a {wanted} on the class path: {remedy}"))
 }
 
 /// The units of one language, by name.
 pub struct Catalog(pub FxHashMap<Name, Unit>);
 
 impl Catalog {
-    pub fn read(classes: &Classes, language: &Name, watch: &Watch) -> Result<Self> {
+    pub fn read(classes: &Classes, language: &Name, is_library: bool, watch: &Watch) -> Result<Self> {
         let mut units = FxHashMap::default();
         let mut missing = BTreeSet::new();
         // Each name, with a unit that asks for it.
@@ -62,9 +76,11 @@ impl Catalog {
                 classes.path.take(&internal_name(name))?.map(|class| Unit::read(classes, &class)).transpose()
             })?;
             for ((name, user), unit) in level.into_iter().zip(read) {
-                let is_composition = |unit: &Unit| matches!(unit.kind, Some(UnitKind::Language | UnitKind::Bundle));
-                if name == *language && !unit.as_ref().is_some_and(is_composition) {
-                    bail!(unknown_language(classes, language)?);
+                let kinds: &[_] = if is_library { &LIBRARIES } else { &COMPOSITIONS };
+                if name == *language
+                    && !unit.as_ref().and_then(|unit| unit.kind).is_some_and(|kind| kinds.contains(&kind))
+                {
+                    bail!(unknown_unit(classes, language, is_library)?);
                 }
                 match unit {
                     None => {

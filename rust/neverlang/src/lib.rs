@@ -37,6 +37,8 @@ pub type Passes = Vec<(Order, Vec<Name>)>;
 
 #[derive(Debug, Default)]
 pub struct Options {
+    /// A library may be any unit with syntax, and gets a start symbol that no production derives.
+    pub is_library: bool,
     /// Replaces `Program`.
     pub start: Option<Name>,
     /// Replaces the language's roles. A bundle has none of its own.
@@ -57,15 +59,15 @@ pub fn classes(path: ClassPath) -> Classes {
 
 pub fn language(classes: &Classes, name: &Name, options: &Options, watch: &Watch) -> Result<Language> {
     watch.report(format!("reading the units of {name}"))?;
-    let catalog = Catalog::read(classes, name, watch)?;
+    let catalog = Catalog::read(classes, name, options.is_library, watch)?;
     let mut language = Language { name: name.clone(), ..Language::default() };
     for (order, names) in passes(&catalog, name, options)? {
         let roles = names.into_iter().map(|name| role_id(&mut language.roles, name)).collect();
         language.passes.push(Pass { order, roles });
     }
     describe_units(&catalog, &mut language);
-    language.start =
-        language.grammar.nonterminal(&options.start.clone().unwrap_or_else(|| runtime::START_SYMBOL.into()));
+    let default_start = if options.is_library { "<start>" } else { runtime::START_SYMBOL };
+    language.start = language.grammar.nonterminal(&options.start.clone().unwrap_or_else(|| default_start.into()));
 
     let mut composer = Composer::new(&catalog, options, language);
     composer.import(name, &Default::default(), &mut Vec::new())?;
@@ -156,7 +158,7 @@ fn passes(catalog: &Catalog, name: &Name, options: &Options) -> Result<Passes> {
     if roles.len() > 1 {
         let example = roles.join(" < ");
         bail!(
-            "`{name}` is a bundle, so nothing says in which order its roles run: give it in the `roles` option, as in \"{example}\""
+            "`{name}` is no language, so nothing says in which order its roles run: give it in the `roles` option, as in \"{example}\""
         );
     }
     Ok(vec![(Order::Postorder, roles)])

@@ -1,22 +1,31 @@
 //! From a request to a report.
 
+use std::collections::BTreeMap;
+
 use anyhow::Result;
+use nlgcheck_analysis::interface::{CheckedLibrary, check_library};
 use nlgcheck_analysis::{Analysis, Detail, Finding, Rule};
 use nlgcheck_model::{Language, Name};
-use nlgcheck_report::{Annotation, Checked};
+use nlgcheck_report::{Annotation, Checked, Location};
+use nlgcheck_source::Sources;
 use rayon::prelude::*;
 
 use crate::causes::{Cause, Causes};
 use crate::locate::{Locator, generated_java};
 use crate::policy::Judge;
 use crate::replay::Case;
-use crate::{Diagnostic, Host, Project, Report, Request, Watch, on_workers};
+use crate::{Diagnostic, Host, Project, Report, Request, Scope, Watch, attributes, on_workers};
 
 /// With [`Detail::Trials`], also returns what a replay needs to know of each finding that is shown.
-pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> Result<(Report, Vec<Case>)> {
+pub fn check(
+    request: &Request,
+    (host, scope): (&Host, &Scope),
+    detail: Detail,
+    watch: &Watch,
+) -> Result<(Report, Vec<Case>)> {
     on_workers(request.inputs.threads, || {
         let mut judge = Judge::new(&request.policy)?;
-        let project = Project::open(&request.inputs, watch)?.hosted_by(host);
+        let project = Project::open_scoped(&request.inputs, scope, watch)?.hosted_by(host);
         let languages = project.read_languages(watch)?;
         let sources = project.into_sources();
         let analyse = |language: &Language| {
@@ -26,26 +35,18 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
         let analyse_all = || languages.readable.par_iter().map(analyse).collect::<Result<Vec<_>>>();
         let analyses = rayon::join(analyse_all, || sources.parse_ahead()).0?;
 
-        let (mut report, mut cases) = (Report::default(), Vec::new());
+        let mut reporter =
+            Reporter { request, sources: &sources, judge: &mut judge, report: Report::default(), cases: Vec::new() };
         for (language, analysis) in languages.readable.iter().zip(analyses) {
-            let (mut checked, locator) =
-                (summarise(language, &analysis), Locator::new(&request.inputs, &sources, language));
-            let mut causes = Causes::default();
-            for mut finding in analysis.findings {
-                let own_cases =
-                    if detail == Detail::Trials { Case::all_of(language, &mut finding) } else { Vec::new() };
-                let is_ignored = is_ignored(&mut finding, &locator, &mut judge);
-                let fix = finding.rename.as_ref().and_then(|rename| locator.fix(rename));
-                let cause = Cause::of(language, &finding);
-                let Some(fingerprint) = judge.admit(locator.diagnostic(finding), is_ignored, &mut report) else {
-                    continue;
-                };
-                cases.extend(own_cases.into_iter().map(|case| Case { fingerprint: fingerprint.clone(), ..case }));
-                let group = causes.group(cause, &fingerprint);
-                checked.annotations.insert(fingerprint, Annotation { group, fix, replay: None });
-            }
-            report.languages.push(checked);
+            reporter.add(language, summarise(language, &analysis), analysis, detail == Detail::Trials)?;
         }
+        for library in &languages.libraries {
+            watch.report(format!("checking {}", library.name))?;
+            let CheckedLibrary { hosted, analysis, needs } = check_library(library, detail, watch)?;
+            let needs = attributes::needs(library, &needs, &Locator::new(&request.inputs, &sources, library));
+            reporter.add(&hosted, Checked { needs: Some(needs), ..summarise(library, &analysis) }, analysis, false)?;
+        }
+        let Reporter { mut report, cases, .. } = reporter;
         for (name, error) in &languages.unreadable {
             report.languages.push(Checked { name: name.to_string(), ..Checked::default() });
             judge.admit(unreadable(name, error)?, false, &mut report);
@@ -57,6 +58,47 @@ pub fn check(request: &Request, host: &Host, detail: Detail, watch: &Watch) -> R
         judge.finish(&mut report)?;
         Ok((report, cases))
     })
+}
+
+struct Reporter<'a, 'p> {
+    request: &'a Request,
+    sources: &'a Sources,
+    judge: &'a mut Judge<'p>,
+    report: Report,
+    cases: Vec<Case>,
+}
+
+impl Reporter<'_, '_> {
+    fn add(&mut self, language: &Language, mut checked: Checked, analysis: Analysis, will_replay: bool) -> Result<()> {
+        let (locator, mut causes) = (Locator::new(&self.request.inputs, self.sources, language), Causes::default());
+        let stale = self.sources.stale_modules(language);
+        let stale: BTreeMap<_, _> =
+            stale.into_iter().map(|(module, place)| (module, locator.location_of(place))).collect();
+        for (module, location) in &stale {
+            (checked.proved, checked.defined) = (false, false);
+            self.judge.admit(out_of_date(language, module, location)?, false, &mut self.report);
+        }
+        for mut finding in analysis.findings {
+            let anchors = finding.related.iter().chain([&finding.primary]).map(|remark| &remark.anchor);
+            if let Some(location) = anchors.into_iter().find_map(|anchor| stale.get(&**anchor.module(language))) {
+                finding.help =
+                    vec![format!("this is about the classes, which are older than {}: rebuild first", location.file)];
+                finding.rename = None;
+            }
+            let cases = if will_replay { Case::all_of(language, &mut finding) } else { Vec::new() };
+            let is_ignored = is_ignored(&mut finding, &locator, self.judge);
+            let fix = finding.rename.as_ref().and_then(|rename| locator.fix(rename));
+            let cause = Cause::of(language, &finding);
+            let Some(fingerprint) = self.judge.admit(locator.diagnostic(finding), is_ignored, &mut self.report) else {
+                continue;
+            };
+            self.cases.extend(cases.into_iter().map(|case| Case { fingerprint: fingerprint.clone(), ..case }));
+            let group = causes.group(cause, &fingerprint);
+            checked.annotations.insert(fingerprint, Annotation { group, fix, replay: None });
+        }
+        self.report.languages.push(checked);
+        Ok(())
+    }
 }
 
 /// A warning at a write is also silent once each of its casts is.
@@ -92,20 +134,38 @@ fn summarise(language: &Language, analysis: &Analysis) -> Checked {
 }
 
 fn unreadable(name: &Name, error: &anyhow::Error) -> Result<Diagnostic> {
+    Ok(Diagnostic {
+        message: format!("the language `{name}` is not checked: {error:#}"),
+        label: "declared here".into(),
+        help: vec!["to leave it out, name the other languages in the `languages` setting (--language)".into()],
+        ..not_checked(name, name, generated_java(name))?
+    })
+}
+
+fn out_of_date(language: &Language, module: &str, location: &Location) -> Result<Diagnostic> {
+    Ok(Diagnostic {
+        message: format!("{} has changed since it was compiled, and needs a rebuild", location.file),
+        label: format!("the classes of `{module}` have other accesses"),
+        subject: "out of date".into(),
+        ..not_checked(&language.name, module, location.clone())?
+    })
+}
+
+fn not_checked(language: &str, module: &str, location: Location) -> Result<Diagnostic> {
     let rule = Rule::named("unanalysed-code")?;
     Ok(Diagnostic {
         rule,
         severity: rule.severity,
-        language: name.to_string(),
+        language: language.into(),
         role: None,
-        module: name.to_string(),
+        module: module.into(),
         attribute: None,
-        message: format!("the language `{name}` is not checked: {error:#}"),
-        location: generated_java(name),
+        message: String::new(),
+        location,
         witness: None,
-        label: "declared here".into(),
+        label: String::new(),
         related: Vec::new(),
-        help: vec!["to leave it out, name the other languages in the `languages` setting (--language)".into()],
+        help: Vec::new(),
         subject: String::new(),
         fingerprint: String::new(),
     })

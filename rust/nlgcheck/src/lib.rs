@@ -1,5 +1,6 @@
 //! Checks the attributes of compiled Neverlang languages: [`check`] turns a [`Request`] into a [`Report`].
 
+mod attributes;
 mod baseline;
 mod causes;
 mod checking;
@@ -18,7 +19,7 @@ pub use nlgcheck_analysis::Severity;
 pub use nlgcheck_model::Watch;
 pub use nlgcheck_report::{Diagnostic, Report};
 pub use project::{Project, on_workers};
-pub use request::{Host, Inputs, Policy, Request};
+pub use request::{Host, Inputs, Policy, Request, Scope};
 
 pub fn check(request: &Request, watch: &Watch) -> Result<Report> {
     check_hosted(request, &Host::default(), watch)
@@ -26,5 +27,10 @@ pub fn check(request: &Request, watch: &Watch) -> Result<Report> {
 
 /// For languages that rely on what their host program provides.
 pub fn check_hosted(request: &Request, host: &Host, watch: &Watch) -> Result<Report> {
-    Ok(checking::check(request, host, Detail::Explanations, watch)?.0)
+    check_scoped(request, host, &Scope::default(), watch)
+}
+
+/// Also for libraries.
+pub fn check_scoped(request: &Request, host: &Host, scope: &Scope, watch: &Watch) -> Result<Report> {
+    Ok(checking::check(request, (host, scope), Detail::Explanations, watch)?.0)
 }

@@ -75,17 +75,8 @@ impl<'a> Locator<'a> {
     }
 
     pub fn location(&self, anchor: &Anchor) -> Location {
-        if let Some(Place { text, span }) = self.place(anchor) {
-            let ((line, column), (end_line, end_column)) =
-                (text.line_and_column(span.start), text.line_and_column(span.end));
-            let (end_column, excerpt) = ((end_line == line).then_some(end_column), text.line(line).map(String::from));
-            return Location {
-                file: self.shown(&text.path),
-                line: Some(line),
-                column: Some(column),
-                end_column,
-                excerpt,
-            };
+        if let Some(place) = self.place(anchor) {
+            return self.location_of(place);
         }
         match anchor {
             Anchor::Site(action, site) | Anchor::Condition(action, site) => {
@@ -94,6 +85,13 @@ impl<'a> Locator<'a> {
             Anchor::Action(action) => generated_java(&self.language.actions[*action].class),
             _ => generated_java(anchor.module(self.language)),
         }
+    }
+
+    pub fn location_of(&self, Place { text, span }: Place) -> Location {
+        let ((line, column), (end_line, end_column)) =
+            (text.line_and_column(span.start), text.line_and_column(span.end));
+        let (end_column, excerpt) = ((end_line == line).then_some(end_column), text.line(line).map(String::from));
+        Location { file: self.shown(&text.path), line: Some(line), column: Some(column), end_column, excerpt }
     }
 
     fn place(&self, anchor: &Anchor) -> Option<Place<'a>> {

@@ -8,7 +8,7 @@ use nlgcheck_neverlang::{Classes, Options, Passes, Unreadable};
 use nlgcheck_source::Sources;
 use rayon::prelude::*;
 
-use crate::{Host, Inputs, declarations};
+use crate::{Host, Inputs, Scope, declarations};
 
 const DEFAULT_SOURCES: &str = "src/main/neverlang";
 const MAX_DEFAULT_THREADS: usize = 4;
@@ -28,6 +28,7 @@ pub fn on_workers<T: Send>(threads: Option<u8>, work: impl FnOnce() -> Result<T>
 pub struct Project<'a> {
     pub(crate) inputs: &'a Inputs,
     host: Host,
+    libraries: Vec<String>,
     classes: Classes,
     has_folders: bool,
     pub(crate) sources: Sources,
@@ -36,6 +37,7 @@ pub struct Project<'a> {
 #[derive(Default)]
 pub(crate) struct Languages {
     pub readable: Vec<Language>,
+    pub libraries: Vec<Language>,
     pub unreadable: Vec<(Name, anyhow::Error)>,
 }
 
@@ -70,20 +72,30 @@ fn default_cache() -> Option<PathBuf> {
     Some(named.or_else(|| Some(std::env::home_dir()?.join(".cache")))?.join("nlgcheck"))
 }
 
+fn open_classes(inputs: &Inputs) -> Result<Classes> {
+    let cache = inputs.cache_dir.clone().or_else(default_cache).filter(|_| !inputs.no_cache);
+    let path = ClassPath::open(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?, cache.as_deref())?;
+    Ok(nlgcheck_neverlang::classes(path))
+}
+
 impl<'a> Project<'a> {
     pub fn open(inputs: &'a Inputs, watch: &Watch) -> Result<Self> {
+        Self::open_scoped(inputs, &Scope::default(), watch)
+    }
+
+    pub(crate) fn open_scoped(inputs: &'a Inputs, scope: &Scope, watch: &Watch) -> Result<Self> {
         watch.report("opening the class path".into())?;
-        let default =
-            inputs.sources.is_empty().then(|| inputs.project_dir.clone().unwrap_or_default().join(DEFAULT_SOURCES));
+        let has_default = inputs.sources.is_empty() && !scope.no_default_sources;
+        let default = has_default.then(|| inputs.project_dir.clone().unwrap_or_default().join(DEFAULT_SOURCES));
         let roots: Vec<_> =
             default.filter(|root| root.is_dir()).into_iter().chain(inputs.sources.iter().cloned()).collect();
-        let cache = inputs.cache_dir.clone().or_else(default_cache).filter(|_| !inputs.no_cache);
-        let open =
-            || ClassPath::open(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?, cache.as_deref());
-        let (path, sources) = rayon::join(open, || Sources::read(&roots));
-        let path = path?;
-        let has_folders = path.origins().any(|origin| matches!(origin, Origin::Folder(_)));
-        Ok(Self { inputs, host: Host::default(), classes: nlgcheck_neverlang::classes(path), has_folders, sources })
+        let (classes, sources) = rayon::join(|| open_classes(inputs), || Sources::read(&roots));
+        let classes = classes?;
+        let has_folders = classes.path.origins().any(|origin| matches!(origin, Origin::Folder(_)));
+        let mut libraries = scope.libraries.clone();
+        libraries.sort();
+        libraries.dedup();
+        Ok(Self { inputs, host: Host::default(), libraries, classes, has_folders, sources })
     }
 
     pub fn hosted_by(self, host: &Host) -> Self {
@@ -102,6 +114,7 @@ impl<'a> Project<'a> {
 
     pub(crate) fn read_languages(&self, watch: &Watch) -> Result<Languages> {
         let options = Options {
+            is_library: false,
             start: self.inputs.start.as_deref().map(Name::from),
             passes: self.passes()?,
             mappings: self.sources.mappings(),
@@ -110,24 +123,35 @@ impl<'a> Project<'a> {
             endemics: declarations::provided(&self.classes, "endemic instance", &self.host.endemics)?,
             root_attributes: declarations::provided(&self.classes, "root attribute", &self.host.root_attributes)?,
         };
-        let read = |name: Name| (nlgcheck_neverlang::language(&self.classes, &name, &options, watch), name);
+        let read = |name: Name| (self.read(&self.classes, &name, &options, watch), name);
         let mut languages = Languages::default();
         for (result, name) in self.language_names()?.into_par_iter().map(read).collect::<Vec<_>>() {
             match result {
-                Ok(mut language) => {
-                    language.roles.iter_mut().for_each(|role| *role = self.sources.role_spelling(role).into());
-                    languages.readable.push(language);
-                }
+                Ok(language) => languages.readable.push(language),
                 Err(error) if error.is::<Unreadable>() && self.inputs.languages.is_empty() => {
                     languages.unreadable.push((name, error))
                 }
                 Err(error) => return Err(error),
             }
         }
-        match languages.unreadable.pop_if(|_| languages.readable.is_empty()) {
+        if !self.libraries.is_empty() {
+            // What is known of a closed program does not hold for a library, so the two share no classes.
+            let mut classes = open_classes(self.inputs)?;
+            classes.is_open = true;
+            let options = Options { is_library: true, start: None, ..options };
+            let read = |name: &String| self.read(&classes, &name.as_str().into(), &options, watch);
+            languages.libraries = self.libraries.iter().map(read).collect::<Result<_>>()?;
+        }
+        match languages.unreadable.pop_if(|_| languages.readable.is_empty() && self.libraries.is_empty()) {
             Some((_, error)) => Err(error),
             None => Ok(languages),
         }
+    }
+
+    fn read(&self, classes: &Classes, name: &Name, options: &Options, watch: &Watch) -> Result<Language> {
+        let mut language = nlgcheck_neverlang::language(classes, name, options, watch)?;
+        language.roles.iter_mut().for_each(|role| *role = self.sources.role_spelling(role).into());
+        Ok(language)
     }
 
     fn passes(&self) -> Result<Option<Passes>> {
@@ -153,12 +177,15 @@ impl<'a> Project<'a> {
                 |origin| matches!(origin, Origin::Folder(path) | Origin::Jar(path) if own.iter().any(|own| *own == **path)),
             );
         }
+        if !self.libraries.is_empty() {
+            return Ok(Vec::new());
+        }
         let found = nlgcheck_neverlang::languages(&self.classes, |origin| {
             !self.has_folders || matches!(origin, Origin::Folder(_))
         })?;
         ensure!(
             !found.is_empty(),
-            "no Neverlang language in the class folders: build the project, correct --classpath, or name a language in a jar with --language"
+            "no Neverlang language in the class folders: build the project, correct --classpath, or name a language in a jar with --language, or a library with --library"
         );
         Ok(found)
     }

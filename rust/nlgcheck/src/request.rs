@@ -76,3 +76,15 @@ pub struct Host {
     #[arg(long = "root-attribute", value_name = "NAME=TYPE")]
     pub root_attributes: Vec<String>,
 }
+
+/// More ways to say what to check. Start from `Scope::default()`, since fields may be added.
+#[derive(Args, Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Scope {
+    /// A bundle, slice or module to check alone, for any host that meets its needs
+    #[arg(long = "library", value_name = "NAME")]
+    pub libraries: Vec<String>,
+    /// Without --source, read no sources at all
+    #[arg(long)]
+    pub no_default_sources: bool,
+}

@@ -50,6 +50,7 @@ pub enum ReplayOutcome {
 pub(crate) struct Group<'a> {
     pub leader: &'a Diagnostic,
     pub replay: Option<&'a Replay>,
+    pub fix: Option<&'a Fix>,
     pub others: Vec<(&'a Diagnostic, Option<&'a Replay>)>,
 }
 
@@ -115,7 +116,7 @@ impl Report {
                 rank(diagnostic)
             });
             let (leader, replay) = members.remove(first.unwrap_or(0));
-            Group { leader, replay, others: members }
+            Group { leader, replay, fix: self.annotation(leader).and_then(|own| own.fix.as_ref()), others: members }
         };
         groups.into_iter().map(group).collect()
     }

@@ -1,11 +1,13 @@
 //! Findings with their locations. The serialised form of these types is the JSON report.
 
 use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use nlgcheck_analysis::{Rule, Severity, TreeNode};
 use serde::{Serialize, Serializer};
 
 use crate::Annotation;
+use crate::manual::Need;
 
 #[derive(Debug, Default)]
 pub struct Report {
@@ -33,6 +35,9 @@ pub struct Checked {
     pub proved: bool,
     /// Whether no attribute can be missing, whatever is known of types.
     pub defined: bool,
+    /// For a library: what the proof takes its host to provide.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub needs: Option<Vec<Need>>,
     /// By fingerprint.
     #[serde(skip)]
     pub annotations: BTreeMap<String, Annotation>,
@@ -95,6 +100,10 @@ fn severity_name<S: Serializer>(severity: &Severity, serializer: S) -> Result<S:
 }
 
 impl Report {
+    pub(crate) fn needs(&self) -> impl Iterator<Item = String> {
+        self.languages.iter().flat_map(|language| language.needs.iter().flatten()).map(Need::in_full)
+    }
+
     pub fn count(&self, severity: Severity) -> usize {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
     }
@@ -120,6 +129,11 @@ impl Diagnostic {
 }
 
 impl Location {
+    /// Generated Java is known only by its name, so no folder can be put before it.
+    pub(crate) fn path_from(&self, root: Option<&Path>) -> PathBuf {
+        root.filter(|_| self.excerpt.is_some()).map_or_else(|| (&self.file).into(), |root| root.join(&self.file))
+    }
+
     /// The line before, at and after the place. A very long line is cut to what is near it.
     pub(crate) fn excerpt_parts(&self) -> Option<[String; 3]> {
         const CONTEXT: usize = 160;

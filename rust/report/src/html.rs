@@ -1,10 +1,12 @@
 //! One page that needs no script and no other file.
 
-use html_escape::encode_text;
+use std::collections::BTreeMap;
+
 use nlgcheck_analysis::TreeNode;
 use unicode_width::UnicodeWidthStr;
 
 use crate::annotation::Group;
+use crate::page::{escape, page};
 use crate::{Location, Report};
 
 const MAX_DRAWN_NODES: usize = 400;
@@ -15,45 +17,59 @@ const BOX_HEIGHT: usize = 22;
 
 impl Report {
     pub fn html(&self) -> String {
-        let findings: String = self.groups().iter().map(article).collect();
-        format!(
-            "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
-             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-             <title>nlgcheck</title>\n<style>\n{}</style>\n</head>\n<body>\n<h1>nlgcheck</h1>\n<p>{}</p>\n{findings}</body>\n</html>\n",
-            include_str!("html.css"),
-            encode_text(&self.summary())
-        )
+        let groups = self.groups();
+        let findings: String = groups.iter().enumerate().map(|(number, group)| article(number, group)).collect();
+        let needs: String = self.needs().map(|need| format!("<p>need: {}</p>\n", escape(&need))).collect();
+        page("nlgcheck", &format!("<p>{}</p>\n{needs}{}{findings}", escape(&self.summary()), index(&groups)), None)
     }
+}
+
+/// The causes, by the file in which each is mended.
+fn index(groups: &[Group]) -> String {
+    let mut by_file = BTreeMap::<_, String>::new();
+    for (number, group) in groups.iter().enumerate() {
+        let (diagnostic, severity) = (group.leader, group.leader.severity.name());
+        let place = group.fix.map_or(&diagnostic.location, |fix| &fix.location);
+        let line = place.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        *by_file.entry(&place.file).or_default() += &format!(
+            "<li class=\"{severity}\"><a href=\"#f{number}\">{line}<span class=\"kind\">{severity}</span> {}</a></li>\n",
+            prose(&diagnostic.message)
+        );
+    }
+    let files = by_file
+        .into_iter()
+        .map(|(file, items)| format!("<div class=\"place\">{}</div>\n<ul>\n{items}</ul>\n", escape(file)));
+    if groups.len() > 1 { format!("<nav>\n{}</nav>\n", files.collect::<String>()) } else { String::new() }
 }
 
 /// Text in which `backticks` mark code.
 fn prose(text: &str) -> String {
     let part = |(index, part)| {
-        if index % 2 == 1 { format!("<code>{}</code>", encode_text(part)) } else { encode_text(part).into_owned() }
+        if index % 2 == 1 { format!("<code>{}</code>", escape(part)) } else { escape(part) }
     };
-    if text.matches('`').count() % 2 == 1 {
-        encode_text(text).into_owned()
-    } else {
-        text.split('`').enumerate().map(part).collect()
-    }
+    if text.matches('`').count() % 2 == 1 { escape(text) } else { text.split('`').enumerate().map(part).collect() }
 }
 
-fn article(group: &Group) -> String {
+fn article(number: usize, group: &Group) -> String {
     let diagnostic = group.leader;
     let severity = diagnostic.severity.name();
     let mut out = format!(
-        "<article class=\"{severity}\">\n<h2><span class=\"kind\">{severity}[{}]</span> {}</h2>\n<p class=\"context\">language {}, module {}</p>\n",
+        "<article id=\"f{number}\" class=\"{severity}\">\n<h2><span class=\"kind\">{severity}[{}]</span> {}</h2>\n<p class=\"context\">language {}, module {}</p>\n",
         diagnostic.rule.name,
         prose(&diagnostic.message),
-        encode_text(&diagnostic.language),
-        encode_text(&diagnostic.module)
+        escape(&diagnostic.language),
+        escape(&diagnostic.module)
     );
+    out.extend(diagnostic.help.iter().map(|help| format!("<p class=\"fix\">help: {}</p>\n", prose(help))));
     out += &figure("primary", &diagnostic.location, &diagnostic.label);
     out.extend(diagnostic.related.iter().map(|note| figure("related", &note.location, &note.message)));
-    out.extend(
-        diagnostic.verdict_on_program().map(|verdict| format!("<p class=\"program\">{}</p>\n", encode_text(&verdict))),
-    );
+    if let Some(verdict) = diagnostic.verdict_on_program() {
+        let program = diagnostic.witness.as_ref().map_or("", |witness| &witness.program);
+        out += &format!("<p>{}</p>\n", escape(verdict.strip_suffix(program).unwrap_or(&verdict)));
+        out.extend(
+            (!program.is_empty()).then(|| format!("<pre class=\"program\"><code>{}</code></pre>\n", escape(program))),
+        );
+    }
     if let Some(witness) = &diagnostic.witness {
         out.extend(
             witness.choices.iter().map(|choice| figure("related", &choice.location, &format!("if {}", choice.message))),
@@ -65,32 +81,31 @@ fn article(group: &Group) -> String {
             .replay
             .iter()
             .flat_map(|replay| replay.lines())
-            .map(|line| format!("<p class=\"program\">{}</p>\n", encode_text(&line))),
+            .map(|line| format!("<p class=\"program\">{}</p>\n", escape(&line))),
     );
     if !group.others.is_empty() {
         out += "<p>The same cause:</p>\n<ul>\n";
         for &(other, replay) in &group.others {
             out += &format!(
                 "<li>{}: {}</li>\n",
-                encode_text(&other.location.to_string()),
+                escape(&other.location.to_string()),
                 prose(&Group::briefly(other, replay))
             );
         }
         out += "</ul>\n";
     }
-    out.extend(diagnostic.help.iter().map(|help| format!("<p>help: {}</p>\n", prose(help))));
     out + "</article>\n"
 }
 
 fn figure(class: &str, location: &Location, label: &str) -> String {
     let excerpt = location.excerpt_parts().map(|parts| {
-        let [before, marked, after] = parts.map(|part| encode_text(&part).into_owned());
+        let [before, marked, after] = parts.map(|part| escape(&part));
         format!(
             "<pre><span class=\"number\">{}</span>{before}<mark>{marked}</mark>{after}</pre>",
             location.line.unwrap_or(0)
         )
     });
-    let place = encode_text(&location.to_string()).into_owned();
+    let place = escape(&location.to_string());
     format!(
         "<figure class=\"{class}\"><div class=\"place\">{place}</div>{}<figcaption>{}</figcaption></figure>\n",
         excerpt.unwrap_or_default(),
@@ -103,7 +118,7 @@ fn tree(nodes: &[TreeNode]) -> String {
     if nodes.len() > MAX_DRAWN_NODES {
         return format!("<p>The program's tree has {} nodes, too many to draw.</p>\n", nodes.len());
     }
-    let box_width = |node: &TreeNode| CHARACTER_WIDTH * (node.label.width() + 2);
+    let box_width = |node: &TreeNode| CHARACTER_WIDTH * (crate::printable(&node.label).width() + 2);
     let parents: Vec<_> = (0..nodes.len())
         .map(|index| nodes[..index].iter().rposition(|other| other.depth < nodes[index].depth))
         .collect();
@@ -135,7 +150,7 @@ fn tree(nodes: &[TreeNode]) -> String {
         } else {
             "node"
         };
-        let (width, label) = (box_width(node), encode_text(&node.label));
+        let (width, label) = (box_width(node), escape(&node.label));
         boxes += &format!(
             "<g class=\"{class}\"><rect x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{BOX_HEIGHT}\" rx=\"4\"/><text x=\"{x}\" y=\"{y}\">{label}</text></g>",
             x - width / 2,

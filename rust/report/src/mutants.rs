@@ -11,11 +11,12 @@ pub struct Row {
     pub mutants: Vec<(Mutant, String, Location)>,
 }
 
-const FATES: [(Fate, &str); 6] = [
+const FATES: [(Fate, &str); 7] = [
     (Fate::NeverRead, "never read"),
     (Fate::RedundantCopy, "redundant copy"),
     (Fate::OtherValue, "other value"),
     (Fate::DeadCode, "dead code"),
+    (Fate::NotSampled, "not sampled"),
     (Fate::Caught, "caught"),
     (Fate::Fails, "missed"),
 ];
@@ -61,7 +62,7 @@ pub fn table(rows: &[Row]) -> String {
         };
         out += &(line.iter().enumerate().map(cell).collect::<Vec<_>>().join("  ") + "\n");
     }
-    out += "\nFlagged: a new finding of any severity. The last six columns account for the mutants with no new error, by running them.\n";
+    out += "\nFlagged: a new finding of any severity. The last seven columns account for the mutants with no new error, by running them.\n";
     for (mutant, attribute, location) in rows.iter().flat_map(|row| &row.mutants).filter(|entry| !is_error(&entry.0)) {
         let fate = FATES.iter().find(|fate| fate.0 == mutant.fate).map_or("", |fate| fate.1);
         let (access, rule) =

@@ -16,22 +16,23 @@ impl Report {
     /// SARIF in which the paths that are relative to `project`, or absolute, are relative to `root` where they can be.
     pub fn sarif_below(&self, root: &Path, project: &Path) -> String {
         self.sarif_with(&|location| {
-            // Generated Java is known only by its name, so no folder can be put before it.
-            let file = if location.excerpt.is_some() { project.join(&location.file) } else { (&location.file).into() };
+            let file = location.path_from(Some(project));
             file.strip_prefix(root).unwrap_or(&file).display().to_string()
         })
     }
 
     fn sarif_with(&self, file_of: FileOf) -> String {
         let rules = rules::ALL.map(|rule| {
+            let help = with_doubled_braces(rule.explanation.trim());
             json!({
                 "id": rule.name,
-                "shortDescription": { "text": rule.summary },
-                "help": { "text": rule.explanation.trim(), "markdown": rule.explanation.trim() },
+                                "shortDescription": { "text": with_doubled_braces(rule.summary) },
+                "help": { "text": help, "markdown": help },
                 "defaultConfiguration": { "level": rule.severity.name() },
             })
         });
         crate::pretty(&json!({
+                        "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
             "version": "2.1.0",
             "runs": [{
                 "tool": { "driver": { "name": "nlgcheck", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },
@@ -86,9 +87,14 @@ fn fix(fix: &Fix, file_of: FileOf) -> Value {
     })
 }
 
-/// In a SARIF message, `[text](target)` is a link, and braces are placeholders unless they are doubled.
+/// In SARIF's texts, braces are placeholders unless they are doubled.
+fn with_doubled_braces(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
+/// In a message, `[text](target)` is a link.
 fn message(text: &str) -> Value {
-    let text = text.replace('{', "{{").replace('}', "}}");
+    let text = with_doubled_braces(text);
     json!({ "text": if text.contains("](") { text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]") } else { text } })
 }
 

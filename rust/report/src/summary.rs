@@ -30,6 +30,12 @@ impl Report {
                 if self.languages.iter().all(|own| own.defined) { "; no attribute can be missing" } else { "" };
             format!("{findings} in {names} ({causes}{reads} proved: {claims}){defined}")
         };
+        if self.languages.iter().any(|language| language.needs.is_some()) {
+            let needs = counted(self.needs().count(), "need");
+            line += &format!(
+                "; this holds for a host that meets the {needs}, also in any production that it adds to the library's nonterminals"
+            );
+        }
         if let erased @ 1.. = sum(|own| own.reads_up_to_erasure) {
             line += &format!("; {} only up to erasure", counted(erased, "read"));
         }

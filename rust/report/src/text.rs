@@ -20,7 +20,8 @@ pub struct TextStyle<'a> {
 /// Users' text with nothing that a terminal would act on.
 pub fn printable(text: &str) -> String {
     let is_unsafe = |character: char| {
-        character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        character.is_control()
+            || matches!(character, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
     };
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
@@ -47,6 +48,7 @@ impl Report {
             let gutter = lines.max().unwrap_or(0).to_string().len().max(2);
             Writer { out: &mut out, style, gutter }.group(group, self.languages.len() > 1);
         }
+        out.extend(self.needs().map(|need| format!("need: {}\n", printable(&need))));
         let hint = if !style.shows_notes && self.count(Severity::Note) > 0 { " (shown with --notes)" } else { "" };
         format!("{out}nlgcheck: {}{hint}\n", printable(&self.summary()))
     }

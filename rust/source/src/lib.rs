@@ -9,6 +9,7 @@ mod locate;
 mod mentions;
 mod parser;
 mod sources;
+mod stale;
 mod text;
 pub mod tokens;
 

@@ -60,7 +60,10 @@ impl Sources {
                 compiled,
             }));
         }
-        candidates.into_iter().rev().max_by_key(ActionSource::likeness)
+        // Variants that look alike are taken in order: the class of each ends in its number.
+        let number = compiled.class.rsplit_once('_').and_then(|(_, number)| number.parse::<usize>().ok());
+        let rank = |(index, source): &(usize, ActionSource)| (source.likeness(), Some(*index) == number);
+        candidates.into_iter().enumerate().rev().max_by_key(rank).map(|candidate| candidate.1)
     }
 
     pub fn production(&self, production: &model::Production) -> Option<(&Text, &ast::Production)> {

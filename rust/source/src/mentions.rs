@@ -14,6 +14,8 @@ pub(crate) struct Mention<'a> {
     pub position: Option<i32>,
     pub name: Option<&'a str>,
     pub in_guard: bool,
+    /// Whether it is written as `$node.name`, and not as a call.
+    pub is_sugar: bool,
     pub span: Span,
     /// The keyword that decides whether this is reached.
     pub condition: Option<Span>,
@@ -48,7 +50,8 @@ impl<'a> Outline<'a> {
             conditions.advance(token);
             let (before, after) = (&tokens[..index], &tokens[index + 1..]);
             let mut add = |access, position, name, span| {
-                self.mentions.push(Mention { access, position, name, in_guard, span, condition: conditions.current() });
+                let (is_sugar, condition) = (matches!(token.kind, TokenKind::Attribute { .. }), conditions.current());
+                self.mentions.push(Mention { access, position, name, in_guard, is_sugar, span, condition });
             };
             match &token.kind {
                 TokenKind::Attribute { node, name, evaluates } => {

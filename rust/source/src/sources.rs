@@ -39,7 +39,7 @@ impl Sources {
         let mut paths = Vec::new();
         for entry in roots.iter().flat_map(|root| WalkDir::new(root).follow_links(true).sort_by_file_name()) {
             match entry {
-                Ok(entry) if entry.path().extension().is_some_and(|extension| extension == "nl") => {
+                Ok(entry) if entry.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("nl")) => {
                     paths.push(entry.into_path())
                 }
                 Ok(_) => {}
@@ -64,10 +64,14 @@ impl Sources {
 
     /// Work for a core that would otherwise be idle. Large sources wait, so as not to add to the solver's memory.
     pub fn parse_ahead(&self) {
-        const MAX_BYTES: usize = 1 << 20;
-        if self.texts.iter().map(|text| text.content.len()).sum::<usize>() <= MAX_BYTES {
+        if self.is_small() {
             self.index.get_or_init(|| self.build_index());
         }
+    }
+
+    pub(crate) fn is_small(&self) -> bool {
+        const MAX_BYTES: usize = 1 << 20;
+        self.texts.iter().map(|text| text.content.len()).sum::<usize>() <= MAX_BYTES
     }
 
     /// The units called `name`; sources may hold several.

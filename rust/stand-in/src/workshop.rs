@@ -107,6 +107,9 @@ impl Workshop {
             std::fs::remove_dir_all(&generated)?;
         }
         translate(sources, &[], form, &generated)?;
+        for java in files::with_extension(&generated, "java").into_iter().filter(|_| form == Form::Old) {
+            files::write(&java, with_imports_of(form, &std::fs::read_to_string(&java)?))?;
+        }
         for helper in sources.iter().flat_map(|root| files::with_extension(root, "java")) {
             files::write(
                 &generated.join(helper.file_name().unwrap_or_default()),

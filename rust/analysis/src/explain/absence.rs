@@ -20,11 +20,11 @@ const MAX_CULPRITS: usize = 100;
 
 /// A node of a production that lacks the attribute.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Gap {
-    production: ProductionId,
-    slot: Slot,
+pub struct Gap {
+    pub production: ProductionId,
+    pub slot: Slot,
     /// The passes that have visited the production's node, as a bit set.
-    visited: u64,
+    pub visited: u64,
     /// The production above it, and the slot there.
     parent: Option<(ProductionId, Slot)>,
     /// Whether nothing below it could have supplied the attribute.
@@ -47,7 +47,7 @@ impl Explainer<'_> {
         let attribute = &solver.prepared.attributes.names[id.index()];
         let pass = solver.summaries[faults[0].job.summary].pass.unwrap_or_default();
         let mut search = Search::new(self, attribute, faults[0], pass);
-        let gaps = solver.settled(|solver| self.gaps(solver, faults, id));
+        let gaps = solver.settled(|solver| self.gaps(solver, faults, id, &|_| false));
         // A parent that may overwrite its child's attribute is not to blame when the child should have had it anyway.
         let is_synthesized = gaps.iter().any(|gap| gap.is_last_resort && gap.parent.is_some())
             && self.is_written_on(attribute, |slot| slot == Slot::HEAD);
@@ -115,7 +115,7 @@ impl Explainer<'_> {
         if nearest(attribute, self.written.difference(&self.read).copied()).is_none() {
             return false;
         }
-        let gaps = solver.settled(|solver| self.gaps(solver, faults, id));
+        let gaps = solver.settled(|solver| self.gaps(solver, faults, id, &|_| false));
         let search = Search::new(self, attribute, faults[0], 0);
         gaps.into_iter().any(|gap| {
             search.writes(gap).iter().all(|write| write.2 != attribute) && search.misspelt_write(gap).is_some()
@@ -151,7 +151,14 @@ impl Explainer<'_> {
     }
 
     /// Follows the lookup from the read down to the productions where it ends, and up to those that visit the reader.
-    fn gaps(&self, solver: &mut Solver, faults: &[&Fault], attribute: AttributeId) -> BTreeSet<Gap> {
+    /// `relays` picks the productions that count on their only child, even if nothing gives it the attribute.
+    pub fn gaps(
+        &self,
+        solver: &mut Solver,
+        faults: &[&Fault],
+        attribute: AttributeId,
+        relays: &dyn Fn(ProductionId) -> bool,
+    ) -> BTreeSet<Gap> {
         let name = &solver.prepared.attributes.names[attribute.index()];
         let absent = |reach| Constraint { reach, attribute, wanted: ABSENT };
         let mut gaps = BTreeSet::new();
@@ -190,8 +197,8 @@ impl Explainer<'_> {
         while let Some((frame, slot, reach, visited, parent)) = pending.pop_front() {
             let production = frame.production;
             // A child of a kind that never has the attribute is not to blame: the production above it has forgotten it.
-            let can_ask =
-                grammar.asks_only_child(production) && supplies[grammar.productions[production].children[0].index()];
+            let can_ask = grammar.asks_only_child(production)
+                && (supplies[grammar.productions[production].children[0].index()] || relays(production));
             let is_leaf = slot == Slot::HEAD && !can_ask;
             if reach == Reach::Itself {
                 gaps.insert(Gap {

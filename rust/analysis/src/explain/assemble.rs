@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use nlgcheck_model::{Grammar, NonterminalId, ProductionId, Tree};
+use nlgcheck_model::{Grammar, Language, NonterminalId, Op, ProductionId, Tree};
 
 use crate::prepare::Prepared;
 
@@ -10,6 +10,7 @@ use crate::prepare::Prepared;
 const MAX_PLACES: usize = 8;
 const MAX_GUESTS: usize = 4;
 const MAX_STORERS: usize = 4;
+const MAX_CHANGERS: usize = 12;
 
 /// A tree and its number of tokens and nodes.
 type Sized = Option<(usize, Rc<Tree>)>;
@@ -136,12 +137,34 @@ pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>],
             programs.extend(Holders::new(grammar, &[owner]).holding_all(start));
             continue;
         }
-        for place in places.iter().skip(1).take(MAX_PLACES) {
-            let both = [[owner, place], [place, owner]]
-                .map(|parts| Holders::new(grammar, &parts).holding_all(head_of(grammar, place)?));
-            programs.extend(both.into_iter().flatten().map(|both| replaced(program, place, &both)));
-            programs.extend(Holders::new(grammar, &[owner, place]).holding_all(start));
-        }
+        programs.extend(beside(prepared.language, program, owner));
     }
     programs
+}
+
+/// Programs that have `other` before or after a part of `program`.
+fn beside(language: &Language, program: &Rc<Tree>, other: &Rc<Tree>) -> Vec<Rc<Tree>> {
+    let (grammar, mut programs) = (&language.grammar, Vec::new());
+    for place in subtrees(program).iter().skip(1).take(MAX_PLACES) {
+        let both = [[other, place], [place, other]]
+            .map(|parts| Holders::new(grammar, &parts).holding_all(head_of(grammar, place)?));
+        programs.extend(both.into_iter().flatten().map(|both| replaced(program, place, &both)));
+        programs.extend(Holders::new(grammar, &[other, place]).holding_all(language.start));
+    }
+    programs
+}
+
+/// `program`, with each production added that changes some state which the program's own conditions look at.
+pub fn with_changers(language: &Language, program: &Rc<Tree>) -> Vec<Rc<Tree>> {
+    let grammar = &language.grammar;
+    let ops =
+        |id: ProductionId| grammar.productions[id].bindings.iter().flat_map(|own| language.actions[own.action].ops());
+    let asked = |op| if let &Op::Choose { ref sources, .. } = op { Some(sources.iter()) } else { None };
+    let looked_at: Vec<_> = program.productions().flat_map(ops).filter_map(asked).flatten().collect();
+    let changes_it = |op: &Op| matches!(op, Op::Change(state) if state.iter().any(|own| looked_at.contains(&own)));
+    let (holders, present) = (Holders::new(grammar, &[]), Vec::from_iter(program.productions()));
+    let changers = grammar.production_ids().filter(|id| !present.contains(id) && ops(*id).any(changes_it));
+    let trees = changers.filter_map(|id| holders.through(id, 0, 0)).take(MAX_CHANGERS);
+    let with_all_parts = |tree: &Rc<Tree>| present.iter().all(|id| tree.productions().any(|own| own == *id));
+    trees.flat_map(|tree| beside(language, program, &tree.1).into_iter().filter(with_all_parts).take(2)).collect()
 }

@@ -22,7 +22,11 @@ pub type Rerun<'a> = &'a mut dyn FnMut(&FxHashMap<Point, usize>) -> Option<(Run,
 fn is_open(choice: &Choice) -> bool {
     // Any library call may throw, and a closure that is only tried leads nowhere. Neither is a condition worth naming.
     let goes_without_saying = avoids_abort(choice)
-        && (is_blank(&choice.basis) || matches!(choice.basis.doubt, Some(Doubt::Timing | Doubt::Uncomputed)));
+        && match choice.basis.doubt {
+            Some(Doubt::Timing) => true,
+            Some(Doubt::Uncomputed) => choice.basis.nodes.is_empty(),
+            _ => is_blank(&choice.basis),
+        };
     choice.options > 1 && !matches!(choice.kind, ChoiceKind::Text) && !goes_without_saying
 }
 

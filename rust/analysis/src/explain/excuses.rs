@@ -1,8 +1,8 @@
 //! A condition excuses a fault only if it can tell the faulty alternative from the sound ones: it looks at something
 //! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
 
-use nlgcheck_model::Doubt;
 use nlgcheck_model::interpreter::{Basis, ChoiceKind, Failure, Run};
+use nlgcheck_model::{Constant, Doubt, Test};
 
 use super::conditions::{Needed, avoids_abort};
 
@@ -34,6 +34,11 @@ pub fn excuse(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse>
 fn imprecision(run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
     let doubt = own.choice.basis.doubt?;
     let matters = match doubt {
+        // A host can keep to the tags that the library knows, but a flag has both values.
+        Doubt::Host => {
+            !own.leads_there
+                && !matches!(own.choice.kind, ChoiceKind::Test { test: Test::Equals(Constant::Bool(_)), .. })
+        }
         _ if !own.leads_there => true,
         // That some code may throw excuses nothing, however little we know of it.
         _ if avoids_abort(&own.choice) => false,

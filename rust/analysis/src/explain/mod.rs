@@ -1,8 +1,10 @@
 //! Why a fault happens, and a program in which it does. All of this reads the solver's tables after the fact.
 
 mod absence;
+mod ambiguity;
 mod assemble;
 mod conditions;
+mod debts;
 mod derive;
 mod excuses;
 mod origins;
@@ -16,6 +18,8 @@ use nlgcheck_model::interpreter::Interpreter;
 use nlgcheck_model::{Language, Name, Op, Programs, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::absence::Gap;
+pub use self::debts::name_debts;
 use self::derive::Deriver;
 pub use self::excuses::Excuse;
 pub use self::origins::origins;

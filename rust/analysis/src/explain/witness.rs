@@ -161,6 +161,9 @@ impl Explainer<'_> {
                     .filter(|choice| !choices.contains(choice)),
             );
         }
+        if failing.is_some() && self.detail != Detail::Verdicts {
+            choices.extend(super::ambiguity::parser_choice(self.language, tree));
+        }
         let confirmed = failing.is_some_and(|failing| failing.run.failures.len() == 1);
         Some(Witness { program: program::text(&nodes), confirmed, choices, tree: nodes })
     }
@@ -170,6 +173,9 @@ impl Explainer<'_> {
         let derived = self.derivers[0].programs(solver, &self.evidence.descents, faults, TRIALS.0);
         let mut trees: Vec<_> = derived.iter().map(|program| program.tree.clone()).collect();
         if self.language.grammar.productions.len() <= MAX_PRODUCTIONS {
+            // A program mostly stops early for want of a declaration, so those that have one come first.
+            let declared = derived.iter().take(2).flat_map(|base| assemble::with_changers(self.language, &base.tree));
+            trees.splice(0..0, declared.take(2 * TRIALS.0));
             for placing in [Placing::Instead, Placing::Beside] {
                 trees
                     .extend(with_guests(solver, &derived, placing).into_iter().take(TRIALS.0).map(|program| program.0));

@@ -46,7 +46,7 @@ impl Corpus {
         let has = |events: &FxHashSet<Event>, event: fn(ActionId, SiteId) -> Event| {
             sites.iter().any(|site| events.contains(&event(site.0, site.1)))
         };
-        let (interpreter, mut fate) = (Interpreter::new(mutated), Fate::DeadCode);
+        let (interpreter, mut fate) = (Interpreter::new(mutated), Fate::NotSampled);
         let is_copy = |&(action, site): &(ActionId, SiteId)| {
             mutated.actions[action]
                 .ops()
@@ -57,7 +57,7 @@ impl Corpus {
             self.programs.iter().filter(|program| has(&program.1, if is_write { Event::Wrote } else { Event::Read }))
         {
             if is_write && !has(before, Event::Used) {
-                fate = if fate == Fate::DeadCode { Fate::NeverRead } else { fate };
+                fate = if fate == Fate::NotSampled { Fate::NeverRead } else { fate };
                 continue;
             }
             for run in interpreter.runs(tree, LIMITS) {

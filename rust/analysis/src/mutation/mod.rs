@@ -2,6 +2,7 @@
 
 mod execution;
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use self::execution::Corpus;
 use crate::inspection::access_key;
-use crate::{Detail, Finding, Severity};
+use crate::{Anchor, Detail, Finding, Severity};
 
 #[derive(Debug)]
 pub struct Mutant {
@@ -35,7 +36,10 @@ pub enum Fate {
     RedundantCopy,
     /// The write computes a value, and reads silently find another one in the same way.
     OtherValue,
+    /// No program gets to the action.
     DeadCode,
+    /// Some program may get there, but none of those that were run did.
+    NotSampled,
     /// The read that now finds nothing is optional, in a guard, or in a `try`.
     Caught,
 }
@@ -67,7 +71,9 @@ pub fn mutate(language: &Language, watch: &Watch) -> Result<Vec<Mutant>> {
     }
     let accesses: Vec<_> = accesses.into_values().map(|(sites, is_write)| (Vec::from_iter(sites), is_write)).collect();
     let done = AtomicUsize::new(0);
-    let judge = |corpus: &mut Corpus, (sites, is_write): &(Vec<_>, bool)| {
+    let unreachable = original.iter().filter(|finding| finding.rule.name == "unreachable-action");
+    let idle: Vec<_> = unreachable.map(|finding| finding.primary.anchor.clone()).collect();
+    let judge = |corpus: &mut OnceCell<Corpus>, (sites, is_write): &(Vec<_>, bool)| {
         watch.report(format!(
             "mutant {} of {} in {}",
             done.fetch_add(1, Ordering::Relaxed) + 1,
@@ -80,15 +86,22 @@ pub fn mutate(language: &Language, watch: &Watch) -> Result<Vec<Mutant>> {
         let flagged_by = new.iter().map(|finding| finding.rule).rev().max_by_key(|rule| rule.severity);
         // The corpus is a sample. A program that the checker suggests counts too, if running it fails.
         let is_shown = new.iter().any(|finding| finding.witness.as_ref().is_some_and(|witness| witness.confirmed));
-        let fate = if is_shown { Fate::Fails } else { corpus.fate(&mutated, sites, *is_write) };
+        let fate = match is_shown {
+            true => Fate::Fails,
+            false if sites.iter().all(|site| idle.contains(&Anchor::Action(site.0))) => Fate::DeadCode,
+            false => corpus.get_or_init(|| Corpus::new(language)).fate(&mutated, sites, *is_write),
+        };
         Ok(Mutant { sites: sites.clone(), is_write: *is_write, flagged_by, fate })
     };
-    let share = accesses.len().div_ceil(rayon::current_num_threads()).max(1);
-    let judge_all = |share: &[_]| {
-        let mut corpus = Corpus::new(language);
-        share.iter().map(|access| judge(&mut corpus, access)).collect::<Vec<_>>()
+    // Trees cannot be shared between threads, so each has its own corpus, and takes the next mutant when it is free.
+    let next = AtomicUsize::new(0);
+    let judge_some = |_| {
+        let mut corpus = OnceCell::new();
+        let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        numbers.map_while(|number| Some((number, judge(&mut corpus, accesses.get(number)?)))).collect::<Vec<_>>()
     };
-    accesses.par_chunks(share).flat_map_iter(judge_all).collect()
+    let judged: BTreeMap<_, _> = (0..rayon::current_num_threads()).into_par_iter().flat_map_iter(judge_some).collect();
+    judged.into_values().collect()
 }
 
 /// `language`, with the attribute at `sites` given a name that nothing else has.

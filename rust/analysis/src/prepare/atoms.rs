@@ -31,6 +31,8 @@ pub struct Usage<'a> {
     pub values: IndexSet<Value, FxBuildHasher>,
     pub tests: IndexSet<&'a Test, FxBuildHasher>,
     pub casts: IndexSet<(&'a Name, &'a CastKind), FxBuildHasher>,
+    /// Whether values of two classes are two atoms, even if no test or cast tells them apart.
+    pub keeps_classes: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,8 +61,8 @@ pub struct Atoms {
     overflowed: bool,
 }
 
-/// How each test and each cast comes out.
-type Behaviour = (Vec<Verdict>, Vec<Verdict>);
+/// How each test and each cast comes out, and the class if that is kept.
+type Behaviour<'a> = (Vec<Verdict>, Vec<Verdict>, Option<&'a str>);
 
 /// One of the things that a declared value may turn out to be.
 #[derive(Clone)]
@@ -102,7 +104,10 @@ impl Atoms {
             for case in cases(value, usage, types) {
                 let tests = usage.tests.iter().map(|test| case.test(test, types)).collect();
                 let casts = usage.casts.iter().map(|(class, kind)| case.cast(class, kind, types)).collect();
-                mask |= bit(behaviours.insert_full((tests, casts)).0).unwrap_or(ANY);
+                mask |= bit(behaviours
+                    .insert_full((tests, casts, value.generic_class().filter(|_| usage.keeps_classes)))
+                    .0)
+                .unwrap_or(ANY);
                 behaviours.truncate(MAX_ATOMS);
             }
             atoms.overflowed |= mask & ANY != 0;

@@ -50,7 +50,7 @@ pub fn writes<'a>(language: &'a Language, production: &'a Production) -> impl It
 }
 
 impl Attributes {
-    pub fn new(language: &Language, tokens: &Tokens, remembered: Remembered) -> Self {
+    pub fn new(language: &Language, tokens: &Tokens, remembered: Remembered, keeps_classes: bool) -> Self {
         let ops = || language.actions.iter().flat_map(|action| action.ops());
         let mut names: IndexSet<Name, FxBuildHasher> = language.root_attributes.keys().cloned().collect();
         names.extend(tokens.cells.keys().cloned());
@@ -71,7 +71,7 @@ impl Attributes {
             }
         }
         let group_of = connected.into_labeling();
-        let mut usages: Vec<Usage> = group_of.iter().map(|_| Usage::default()).collect();
+        let mut usages: Vec<Usage> = group_of.iter().map(|_| Usage { keeps_classes, ..Usage::default() }).collect();
         for (attribute, value) in &language.root_attributes {
             usages[group_of[index(attribute)]].values.insert(value.clone());
         }

@@ -70,9 +70,18 @@ impl<'a> Prepared<'a> {
     }
 
     pub fn remembering(language: &'a Language, remembered: Remembered) -> Self {
+        Self::with(language, remembered, false)
+    }
+
+    /// For a solution that tells which classes an attribute can hold.
+    pub fn keeping_classes(language: &'a Language, remembered: Remembered) -> Self {
+        Self::with(language, remembered, true)
+    }
+
+    fn with(language: &'a Language, remembered: Remembered, keeps_classes: bool) -> Self {
         let grammar = &language.grammar;
         let tokens = Tokens::new(language);
-        let attributes = Attributes::new(language, &tokens, remembered);
+        let attributes = Attributes::new(language, &tokens, remembered, keeps_classes);
         let routines_of = |(index, action): (usize, &std::sync::Arc<Action>)| {
             let resolver =
                 Resolver { language, attributes: &attributes, tokens: &tokens, action: ActionId::new(index) };

@@ -17,7 +17,8 @@ A node that lacks an attribute and has exactly one nonterminal child asks that c
 Expr <-- Term;            term: .{ $term.value = $term[1].value; }.
 ```
 
-The rule is silent if anything else writes the attribute on that node, or may change the child's afterwards.
+The rule is silent if anything else writes the attribute on that node, or may change the child's afterwards, and
+in an action that evaluates.
 ",
     check,
 };
@@ -86,11 +87,12 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
 
 /// Whether the write takes its value straight from the child, which the action then leaves alone.
 fn is_final_copy(flow: &Flow, site: SiteId) -> bool {
-    let changes_child =
-        |op: OpId| matches!(flow.0[op], Op::Eval { .. } | Op::Write { slot: Slot::ONLY_CHILD, .. } | Op::Expose { .. });
+    let changes_child = |op: OpId| matches!(flow.0[op], Op::Write { slot: Slot::ONLY_CHILD, .. } | Op::Expose { .. });
     let mut copies =
         flow.0.node_indices().filter(|&op| matches!(flow.0[op], Op::Write { site: own, .. } if own == site)).peekable();
-    copies.peek().is_some()
+    // The copy's own line may be the one that evaluates.
+    !flow.ops().any(|op| matches!(op, Op::Eval { .. }))
+        && copies.peek().is_some()
         && copies.all(|op| {
             read_before(flow, op) == Some(Slot::ONLY_CHILD) && !Dfs::new(&flow.0, op).iter(&flow.0).any(changes_child)
         })

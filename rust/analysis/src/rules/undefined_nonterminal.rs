@@ -16,7 +16,7 @@ No program can use the productions that need it, so their actions go unchecked. 
 productions all lead back to itself.
 
 Import the slice that defines it, or `rename` it to a nonterminal that the language has. To check a sublanguage that
-has no `Program`, name its start symbol.
+has no `Program`, name its start symbol. If a host is to supply the nonterminal, check the bundle as a library.
 ",
     check,
 };
@@ -56,6 +56,12 @@ fn check(inspection: &mut Inspection) -> Vec<Finding> {
         finding
             .help
             .extend(nearest(name, defined).filter(|_| has_undefined).map(|near| format!("did you mean `{near}`?")));
+        if has_undefined {
+            finding.help.push(format!(
+                "if a host is to supply it, check this as a library, in the `libraries` setting (--library {})",
+                language.name
+            ));
+        }
         finding.related = remarks;
         finding
     };

@@ -79,7 +79,7 @@ fn at_write(inspection: &Inspection, write: &Anchor, casts: Vec<(Finding, Name)>
     finding.cause = vec![write.clone()];
     finding.related = casts.iter().map(|cast| cast.0.primary.clone()).collect();
     finding.help.push(if classes.len() == 1 {
-        format!("if it is always a {listed}, cast it here; or else test it with `instanceof` before each cast")
+        format!("if its class is always {listed}, cast it here; or else test it with `instanceof` before each cast")
     } else {
         "test it with `instanceof` before each cast".into()
     });

@@ -25,6 +25,24 @@ impl<'a> Solver<'a> {
         Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
     }
 
+    /// Keeps the tables and the evidence, also if there is no fault. With `only_if_cheap`, it may well be `None`.
+    pub fn solve_for_tables(
+        prepared: &'a Prepared<'a>,
+        watch: &'a Watch,
+        only_if_cheap: bool,
+    ) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(prepared);
+        let (attempts, work) = if only_if_cheap { (1, budget.cheap_work) } else { (ATTEMPTS.len(), budget.work) };
+        for caps in ATTEMPTS.into_iter().take(attempts) {
+            let mut solver = Self::new(prepared, watch, caps, Budget { work, ..budget });
+            solver.seen.has_faults = true;
+            if solver.run_passes()? {
+                return Ok(solver.gather_evidence(budget)?.map(|evidence| (solver, evidence)));
+            }
+        }
+        Ok(None)
+    }
+
     /// Explaining a made-up fault costs more than a short second attempt.
     fn sharpened(solved: Solved<'a>) -> Result<Solved<'a>> {
         Ok(solved.0.keeping_tests(20_000 + solved.0.work)?.unwrap_or(solved))

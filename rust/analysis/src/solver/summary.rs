@@ -1,9 +1,9 @@
 //! Summaries: what one visit does to a set of subtrees, given what their parent has put on them.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use nlgcheck_model::{Exception, Exceptions, NonterminalId, ProductionId, index_type};
-
 use smallvec::SmallVec;
 
 use super::frame::{Cell, Edit, Frame, FrameData, FrameSet, Standing};
@@ -155,6 +155,18 @@ impl Solver<'_> {
         let summary = &mut self.summaries[summary];
         summary.callers.add(self.worklist.current);
         summary.outcomes.iter().map(|(outcome, _)| (*outcome, self.subtrees.after(*outcome))).collect()
+    }
+
+    /// By nonterminal and pass: the subtrees that its visits leave if they throw nothing.
+    pub fn normal_ends(&mut self) -> BTreeMap<(NonterminalId, usize), Vec<SubtreeId>> {
+        let mut ends = BTreeMap::<_, Vec<_>>::new();
+        for summary in self.summaries.iter().filter(|summary| summary.start.is_some()) {
+            let is_normal = |outcome: &OutcomeId| outcome.thrown.is_none() && outcome.standing != Standing::AfterFault;
+            let subtrees =
+                summary.outcomes.iter().map(|own| own.0).filter(is_normal).map(|own| self.subtrees.after(own));
+            ends.entry((summary.nonterminal, summary.pass.unwrap_or_default())).or_default().extend(subtrees);
+        }
+        ends
     }
 
     /// A summary without a visit, which only gathers frames.

@@ -69,7 +69,8 @@ fn left_open_by(finding: &Finding) -> Vec<(ActionId, SiteId)> {
         Anchor::Site(action, site) => Some((action, site)),
         _ => None,
     };
-    listed.iter().chain([&finding.primary]).filter_map(site_of).collect()
+    let covered = finding.covers.iter().map(|cast| &cast.primary);
+    listed.iter().chain(covered).chain([&finding.primary]).filter_map(site_of).collect()
 }
 
 fn examine(seed: u64) -> Result<Tally> {

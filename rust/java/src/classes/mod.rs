@@ -53,6 +53,8 @@ pub struct Framework {
 pub struct Classes {
     pub path: ClassPath,
     pub(crate) framework: Framework,
+    /// Whether more actions than those at hand will run, as around a library. They may throw own exceptions too.
+    pub is_open: bool,
     ancestries: Memo<Name, Arc<Ancestry>>,
     indices: Memo<Area, Arc<Index>>,
     has_entry_point: Memo<Origin, bool>,
@@ -81,6 +83,7 @@ impl Classes {
         Self {
             path,
             framework,
+            is_open: false,
             ancestries: Memo::default(),
             indices: Memo::default(),
             has_entry_point: Memo::default(),
@@ -239,12 +242,13 @@ impl Classes {
         let ancestry = self.ancestry(&own.class)?;
         let mut info = match ancestry.classes.first() {
             None if (self.framework.owns)(&own.class) => {
-                TypeInfo { has_unknown_supertypes: true, ..TypeInfo::default() }
+                TypeInfo { has_unknown_supertypes: true, is_framework: true, ..TypeInfo::default() }
             }
             None => return Ok(None),
             Some(class) => TypeInfo {
                 supertypes: Vec::new(),
                 has_unknown_supertypes: !ancestry.is_complete(),
+                is_framework: false,
                 is_interface: class.flags.is_interface(),
                 is_final: class.flags.is_final(),
                 enum_constants: class.enum_constants().cloned().collect(),

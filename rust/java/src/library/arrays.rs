@@ -16,6 +16,9 @@ const MAX_TRIED_ITEMS: usize = 16;
 
 pub fn create(machine: &mut Machine, path: &mut Path, class: &Name, dimensions: usize) -> Result<()> {
     let lengths = path.pop_slots(dimensions)?;
+    if lengths.iter().any(|length| length.as_int().is_none_or(|length| length < 0)) {
+        machine.may_throw(path)?;
+    }
     let has_initializer =
         matches!(machine.code(path).instructions.get(path.next + 1), Some(Instruction::Shuffle { .. }));
     let most = if has_initializer { MAX_INITIALIZED_ITEMS } else { MAX_UNROLLED_ITEMS as i32 };

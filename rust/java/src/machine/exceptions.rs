@@ -25,7 +25,7 @@ impl Classes {
             (Exception::BadCast, _) => (is_general || &**catches == CLASS_CAST).into(),
             _ if (self.framework.is_missing_attribute)(catches) => Verdict::Never,
             // A library throws an own exception only if an override that it calls does.
-            (_, None) if self.is_own_name(catches)? => {
+            (_, None) if !self.is_open && self.is_own_name(catches)? => {
                 let mut is_thrown = false;
                 for class in self.override_throws()?.iter() {
                     is_thrown |= self.is_subtype(class, catches)?;

@@ -1,7 +1,9 @@
 //! Which calls are inlined. One that can touch the tree must be. Any other is if that may tell us something, within a budget.
 
+use std::sync::Arc;
+
 use anyhow::{Result, bail};
-use nlgcheck_jvm::{Call, Instruction, JavaType, ResolvedMethod};
+use nlgcheck_jvm::{Call, Code, Instruction, JavaType, Literal, ResolvedMethod};
 use nlgcheck_model::Constant;
 
 use super::{Machine, Path, TooComplex};
@@ -31,7 +33,7 @@ pub enum Decision {
     Inline,
     /// It is given up if it turns out to cost too much.
     TryInlining,
-    UseEffects(std::sync::Arc<Effects>),
+    UseEffects(Arc<Effects>),
     Unseen,
 }
 
@@ -65,7 +67,11 @@ impl Machine<'_> {
         }
         let effects = self.classes.effects_of(method)?;
         let effects = self.with_callbacks(effects)?;
+        let has_null =
+            |code: Arc<Code>| code.instructions.iter().any(|own| matches!(own, Instruction::Push(Literal::Null)));
+        let may_give_null = length <= SHORT && self.is_result_kept(path) && method.code()?.is_some_and(has_null);
         let is_worth_it = effects.size <= TINY && !self.is_too_costly(method)
+            || may_choose && may_give_null && invocation.call.signature.result.is_some()
             || may_choose && self.is_worth_inlining(path, invocation, length, &effects)?;
         Ok(match (effects.touches_tree, is_worth_it) {
             (true, _) => Decision::Inline,

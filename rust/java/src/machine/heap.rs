@@ -105,6 +105,10 @@ impl Machine<'_> {
                     );
                 }
                 self.put_each_away(path, value, &compound.home, false)?;
+                // An iterator can change its list.
+                if let (Shape::Cursor { .. }, Some(list)) = (&compound.shape, compound.parts.first()) {
+                    self.forget(path, list)?;
+                }
             }
             _ => {
                 for part in &compound.parts {

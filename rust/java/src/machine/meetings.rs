@@ -17,6 +17,8 @@ use crate::{Type, Unknown, Value};
 
 /// How many states one point may have before the variables in which they differ are given up.
 const MAX_STATES: usize = 64;
+/// The same, once a run has turned out to cost too much.
+const MIN_STATES: usize = 4;
 /// The same, for a state that counts: unrolling a long loop tells nothing new.
 const MAX_COUNTING_STATES: usize = 12;
 const MAX_WIDENED_STATES: usize = 512;
@@ -150,7 +152,7 @@ impl Machine<'_> {
                 .any(|(one, other)| one != other && is_large(one) && is_large(other))
         };
         point.widened.is_some()
-            || point.states.len() >= MAX_STATES
+            || point.states.len() >= if self.out.notes.inlines_least { MIN_STATES } else { MAX_STATES }
             || point.states.len() >= MAX_COUNTING_STATES
                 && point.states.last().is_some_and(|last| counts(&last.0))
                 && self.is_in_loop(path)

@@ -1,5 +1,7 @@
 //! Reads, writes, casts and tests.
 
+use std::collections::BTreeSet;
+
 use super::machine::{Machine, Node, Stop, Stored};
 use super::objects::Object;
 use super::ops::{Activation, Held};
@@ -41,7 +43,11 @@ impl Machine<'_, '_> {
             let bindings =
                 self.nodes[owner].production.iter().flat_map(|&id| &self.language.grammar.productions[id].bindings);
             let is_write = |op: &&Op| matches!(op, Op::Write { slot, attribute: own, .. } if own == attribute && (slot.is_guest() || self.node_at(owner, *slot) == target));
-            bindings.flat_map(|binding| self.language.actions[binding.action].ops()).filter(is_write).count()
+            let sites = |binding: &crate::Binding| {
+                let writes = self.language.actions[binding.action].ops().filter(is_write);
+                writes.filter_map(Op::site).collect::<BTreeSet<_>>().len()
+            };
+            bindings.map(sites).sum()
         };
         let owners = |target: usize| {
             [Some(target), self.nodes[target].parent].into_iter().flatten().map(move |owner| (owner, target))
@@ -269,12 +275,14 @@ impl Machine<'_, '_> {
 
     pub(super) fn test(
         &mut self,
-        at: &Activation,
+        at: &mut Activation,
         register: &Register,
         test: &Test,
         site: SiteId,
     ) -> Result<Edge, Stop> {
         let held @ Held { object, .. } = *at.registers.get(&register.index).ok_or(Stop::Halt)?;
+        let maker = self.objects[object].made_by.filter(|maker| !at.tested.contains(maker));
+        at.tested.extend(maker);
         let holds = match self.objects[object].outcomes(test, &self.language.types)[..] {
             [] => return Err(Stop::Halt),
             [only] => only,

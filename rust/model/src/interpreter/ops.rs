@@ -6,7 +6,7 @@ use super::choices::{Question, Spot};
 use super::machine::{Machine, Stop, Stored, Visit};
 use super::{Basis, ChoiceKind, Event, FailureKind, Place};
 use crate::tokens::Formula;
-use crate::{Constant, Edge, Exception, Exceptions, Exit, Flow, Op, OpId, Scope, SiteId, Slot, Source, Sources};
+use crate::{Constant, Doubt, Edge, Exception, Exceptions, Exit, Flow, Op, OpId, Scope, SiteId, Slot, Source, Sources};
 
 /// One execution of a guard or a body.
 pub(super) struct Activation<'a> {
@@ -19,6 +19,8 @@ pub(super) struct Activation<'a> {
     pub guests: FxHashMap<u8, usize>,
     /// How many nodes each [`Op::Fetch`] has given.
     pub cursors: FxHashMap<SiteId, usize>,
+    /// The nodes that have made the values which it has tested so far.
+    pub tested: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,8 +53,8 @@ impl Activation<'_> {
 impl<'a> Machine<'_, 'a> {
     /// Returns whether the flow returned, rather than rejected.
     pub(super) fn execute(&mut self, visit: Visit<'a>, place: Place, flow: &'a Flow) -> Result<bool, Stop> {
-        let (registers, guests, cursors) = Default::default();
-        let mut at = Activation { visit, place, flow, op: flow.entry(), registers, guests, cursors };
+        let (registers, guests, cursors, tested) = Default::default();
+        let mut at = Activation { visit, place, flow, op: flow.entry(), registers, guests, cursors, tested };
         loop {
             self.take_step()?;
             let edge = match flow.0[at.op] {
@@ -129,6 +131,11 @@ impl<'a> Machine<'_, 'a> {
                 Source::Draw => basis.is_draw = true,
                 Source::Doubt(doubt) => basis.doubt = Some(*doubt),
             }
+        }
+        // What is made of constants alone can only differ by the tests that have led to those constants.
+        let is_local = |source: &Source| matches!(source, Source::Made(_) | Source::Doubt(_));
+        if sources.iter().all(is_local) || basis.doubt == Some(Doubt::Uncomputed) {
+            basis.nodes.extend(&at.tested);
         }
         basis
     }

@@ -47,6 +47,12 @@ impl Pattern {
         self.matcher.as_ref().is_some_and(|matcher| matcher.is_match(text))
     }
 
+    /// The length of the longest start of `text` that matches, as far as that is short.
+    pub fn longest_prefix(&self, text: &str) -> Option<usize> {
+        let ends = text.char_indices().take(MAX_LENGTH).map(|(start, character)| start + character.len_utf8());
+        ends.filter(|&end| self.matches(&text[..end])).last()
+    }
+
     /// Unlike texts that match, the most readable first, and then those that can be made around `hints`.
     pub fn samples(&self, hints: &[Name]) -> Vec<Name> {
         let mut samples = Vec::<String>::new();

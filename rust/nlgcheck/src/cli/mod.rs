@@ -1,5 +1,6 @@
 //! The command line. The Gradle plugin passes the same arguments, so the two cannot drift apart.
 
+mod attributes;
 mod graph;
 mod supervise;
 
@@ -12,7 +13,7 @@ use nlgcheck_analysis::{Anchor, Rule, mutation, rules};
 use nlgcheck_report::{TextStyle, mutants, printable};
 
 use crate::locate::Locator;
-use crate::{Host, Inputs, Project, Report, Request, Severity, Watch, files, on_workers, replay};
+use crate::{Host, Inputs, Project, Report, Request, Scope, Severity, Watch, files, on_workers, replay};
 
 const NO_ERRORS: u8 = 0;
 const ERRORS: u8 = 1;
@@ -26,7 +27,7 @@ const COULD_NOT_CHECK: u8 = 2;
     after_help = "Exit status: 0 for no errors, 1 for errors, 2 if it could not check."
 )]
 enum Command {
-    /// Check languages
+    /// Check languages and libraries
     Check(Check),
     /// Check, then run each finding's program on the Neverlang of the class path. This runs your actions, which may write files
     Replay {
@@ -35,6 +36,8 @@ enum Command {
         #[command(flatten)]
         settings: replay::Settings,
     },
+    /// List what each nonterminal is given and gives, and what a new production must write
+    Attributes(attributes::Attributes),
     /// Draw the control flow of a role, or of a module's actions, as DOT
     Graph(graph::Graph),
     /// Rename each attribute access in turn, and count the mutants that a check detects
@@ -54,6 +57,8 @@ struct Check {
     request: Request,
     #[command(flatten)]
     host: Host,
+    #[command(flatten)]
+    scope: Scope,
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// Write to this file instead of standard output
@@ -62,7 +67,7 @@ struct Check {
     /// Also write nlgcheck.txt, .json, .sarif and .html into this folder
     #[arg(long, value_name = "DIR")]
     reports: Option<PathBuf>,
-    /// Make paths in SARIF relative to this folder, such as the root of the repository
+    /// Make paths in SARIF and in GitHub's annotations relative to this folder, such as the root of the repository
     #[arg(long, value_name = "DIR", requires = "project_dir")]
     sarif_root: Option<PathBuf>,
     /// Show notes in the text, instead of counting them
@@ -79,6 +84,10 @@ enum Format {
     Json,
     Sarif,
     Html,
+    /// One line for each cause, for editors
+    Short,
+    /// Annotations for GitHub Actions
+    Github,
 }
 
 #[derive(Debug, Default)]
@@ -113,10 +122,13 @@ fn printed(out: String) -> Outcome {
 impl Command {
     fn execute(&self, colour: bool, watch: &Watch) -> Result<Outcome> {
         match self {
-            Self::Check(check) => check.publish(&crate::check_hosted(&check.request, &check.host, watch)?, colour),
-            Self::Replay { check, settings } => {
-                check.publish(&replay::replay(&check.request, &check.host, settings, watch)?, colour)
+            Self::Check(check) => {
+                check.publish(&crate::check_scoped(&check.request, &check.host, &check.scope, watch)?, colour)
             }
+            Self::Replay { check, settings } => {
+                check.publish(&replay::replay(&check.request, (&check.host, &check.scope), settings, watch)?, colour)
+            }
+            Self::Attributes(attributes) => attributes.list(watch).map(printed),
             Self::Graph(graph) => graph.draw(watch).map(printed),
             Self::Mutate { inputs, host } => on_workers(inputs.threads, || mutate(inputs, host, watch)).map(printed),
             Self::Explain { rule: Some(name) } => Ok(printed(Rule::named(name)?.page())),
@@ -155,6 +167,8 @@ impl Check {
     fn render(&self, format: Format, report: &Report, style: TextStyle) -> String {
         match (format, &self.sarif_root, &self.request.inputs.project_dir) {
             (Format::Text, ..) => report.text(style),
+            (Format::Short, ..) => report.short(style),
+            (Format::Github, root, _) => report.github(style, root.as_deref()),
             (Format::Json, ..) => report.json(),
             (Format::Sarif, Some(root), Some(project)) => report.sarif_below(root, project),
             (Format::Sarif, ..) => report.sarif(),

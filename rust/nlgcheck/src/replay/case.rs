@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use nlgcheck_analysis::{Anchor, Finding, Witness};
-use nlgcheck_model::{Language, Name, Order};
+use nlgcheck_model::{Grammar, Language, Name, NonterminalId, Order};
 use nlgcheck_report::ReplayOutcome;
 
 use super::jvm::{Ending, Thrown};
@@ -14,6 +14,9 @@ const ACTION_MARK: &str = "$role$";
 pub struct Case {
     pub fingerprint: String,
     pub language: Name,
+    pub grammar: Grammar,
+    pub start: NonterminalId,
+    /// At least one.
     pub programs: Vec<String>,
     /// Empty if the failure needs a condition, so that a run which does not fail contradicts nothing.
     pub assumptions: Vec<String>,
@@ -42,6 +45,8 @@ impl Case {
         (!programs.is_empty()).then(|| Self {
             fingerprint: String::new(),
             language: language.name.clone(),
+            grammar: language.grammar.clone(),
+            start: language.start,
             programs,
             assumptions: sure.map(|witness| assumptions(language, witness)).unwrap_or_default(),
             action_class: language.actions[action].class.clone(),

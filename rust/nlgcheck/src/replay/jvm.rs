@@ -77,9 +77,9 @@ impl Runner {
             String::from_utf8_lossy(&compiled.stderr)
         );
 
-        let entries = project::entries(&inputs.class_path)?
-            .into_iter()
-            .map(|entry| Ok(std::path::absolute(entry)?.display().to_string() + "\n"));
+        let entries = project::entries(&inputs.class_path)?.into_iter().enumerate();
+        let entries =
+            entries.map(|(number, entry)| Ok(in_ascii(&entry, &folder.path().join(format!("entry{number}")))? + "\n"));
         files::write(&folder.path().join("classpath"), &entries.collect::<Result<String>>()?)?;
         let heap = format!("-Xmx{}m", settings.memory_limit).into();
         let arguments = vec![
@@ -162,6 +162,18 @@ impl Runner {
             std::thread::sleep(POLL);
         }
     }
+}
+
+/// With no locale set, a JVM cannot open a path that has other characters, so it gets a link in that one's place.
+fn in_ascii(entry: &Path, link: &Path) -> Result<String> {
+    let entry = std::path::absolute(entry)?;
+    #[cfg(unix)]
+    if !entry.as_os_str().is_ascii() {
+        std::os::unix::fs::symlink(&entry, link)
+            .with_context(|| format!("cannot link to {}: check TMPDIR", entry.display()))?;
+        return Ok(link.display().to_string());
+    }
+    Ok(entry.display().to_string())
 }
 
 fn thrown(line: &str) -> Thrown {

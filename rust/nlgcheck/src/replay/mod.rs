@@ -2,6 +2,7 @@
 
 mod case;
 mod jvm;
+mod samples;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -13,13 +14,17 @@ use nlgcheck_report::{Replay, ReplayOutcome};
 
 pub use self::case::Case;
 use self::jvm::Runner;
-use crate::{Host, Report, Request, Severity, Watch, checking, files};
+use self::samples::Splicer;
+use crate::{Host, Report, Request, Scope, Severity, Watch, checking, files};
 
 #[derive(Args)]
 pub struct Settings {
     /// Write each replayed program into this folder, named after its finding's fingerprint
     #[arg(long, value_name = "DIR", default_value = "build/nlgcheck/programs")]
     programs: PathBuf,
+    /// A folder of programs that run. Each is tried alone, and with a part of a finding's program put into it
+    #[arg(long, value_name = "DIR")]
+    samples: Option<PathBuf>,
     /// How long one program may run
     #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..))]
     time_limit: u32,
@@ -31,8 +36,9 @@ pub struct Settings {
     memory_limit: u32,
 }
 
-pub fn replay(request: &Request, host: &Host, settings: &Settings, watch: &Watch) -> Result<Report> {
-    let (mut report, cases) = checking::check(request, host, Detail::Trials, watch)?;
+pub fn replay(request: &Request, surroundings: (&Host, &Scope), settings: &Settings, watch: &Watch) -> Result<Report> {
+    let samples = settings.samples.as_deref().map(samples::read).transpose()?.unwrap_or_default();
+    let (mut report, cases) = checking::check(request, surroundings, Detail::Trials, watch)?;
     if cases.is_empty() {
         return Ok(report);
     }
@@ -43,7 +49,7 @@ pub fn replay(request: &Request, host: &Host, settings: &Settings, watch: &Watch
         if annotation.and_then(|own| own.replay.as_ref()).is_some_and(|own| own.outcome == ReplayOutcome::Reproduced) {
             continue;
         }
-        let Some(mut replay) = try_programs(&mut runner, case, settings, watch)? else { continue };
+        let Some(mut replay) = try_programs(&mut runner, case, &samples, settings, watch)? else { continue };
         let file = settings.programs.join(&case.fingerprint).with_extension("txt");
         files::write(&file, &format!("{}\n", replay.program))?;
         replay.file = Some(file.display().to_string());
@@ -63,13 +69,25 @@ pub fn replay(request: &Request, host: &Host, settings: &Settings, watch: &Watch
 }
 
 /// The run that reproduces the finding, or else the first.
-fn try_programs(runner: &mut Runner, case: &Case, settings: &Settings, watch: &Watch) -> Result<Option<Replay>> {
+fn try_programs(
+    runner: &mut Runner,
+    case: &Case,
+    samples: &[String],
+    settings: &Settings,
+    watch: &Watch,
+) -> Result<Option<Replay>> {
     let (started, budget) = (Instant::now(), Duration::from_secs(settings.time_budget.into()));
     let mut first: Option<Replay> = None;
-    for (tried, program) in (1..).zip(&case.programs) {
-        let (outcome, detail) = case.judge(&runner.run(&case.language, program, watch)?);
+    let (own, others) = case.programs.split_at(1);
+    // A failure that needs no condition is settled by its own program.
+    let samples = if case.assumptions.is_empty() { samples } else { &[] };
+    let splicer = Splicer::new(&case.grammar, case.start);
+    let spliced = samples.iter().flat_map(|sample| splicer.put_into(sample, &own[0]));
+    let programs = own.iter().chain(samples).cloned().chain(spliced).chain(others.iter().cloned());
+    for (tried, program) in (1..).zip(programs) {
+        let (outcome, detail) = case.judge(&runner.run(&case.language, &program, watch)?);
         let assumptions = if outcome == ReplayOutcome::Ran { case.assumptions.clone() } else { Vec::new() };
-        let replay = Replay { outcome, program: program.clone(), file: None, tried, detail, assumptions };
+        let replay = Replay { outcome, program, file: None, tried, detail, assumptions };
         if outcome == ReplayOutcome::Reproduced {
             return Ok(Some(replay));
         }

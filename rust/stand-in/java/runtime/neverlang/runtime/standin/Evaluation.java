@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import neverlang.runtime.ASTNode;
 import neverlang.runtime.Context;
 import neverlang.runtime.Role;
@@ -62,7 +63,8 @@ public final class Evaluation {
                 children.add(build(below.next()));
             } else if (!"".equals(symbol)) {
                 String text = symbol instanceof String keyword ? keyword : texts.next();
-                children.add(new ASTNode(null, new QualifiedToken(text), List.of()));
+                                String pattern = symbol instanceof Syntax.Regex regex ? regex.pattern() : Pattern.quote(text);
+                children.add(new ASTNode(null, new QualifiedToken(text, pattern), List.of()));
             }
         }
         ASTNode node = new ASTNode(derivation.rule().head(), null, children);
