@@ -1,6 +1,7 @@
 // No task runs a lambda of this script, which the configuration cache could not store.
 plugins {
-    base
+    // With `base` alone, Gradle 8 cannot choose among the variants of a Java library such as Guava.
+    `java-base`
 }
 
 val release = file("Cargo.toml").readLines().first { it.startsWith("version = ") }.split('"')[1]

@@ -5,7 +5,7 @@ import org.junit.Assert.assertTrue
 import java.io.File
 import java.nio.file.Files
 
-private val root = File(System.getProperty("nlgcheck.root"))
+val root = File(System.getProperty("nlgcheck.root"))
 val pluginVersion: String = System.getProperty("nlgcheck.version")
 val pluginJar = File(root, "build/repo/nlgcheck/nlgcheck-gradle-plugin/$pluginVersion/nlgcheck-gradle-plugin-$pluginVersion.jar")
 

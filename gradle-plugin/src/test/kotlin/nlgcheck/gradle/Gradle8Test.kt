@@ -69,4 +69,25 @@ class Gradle8Test {
         withMount(*check, "-Pnlgcheck.libraryFolder=home/nlgcheck").fails().says("mounted noexec", "nlgcheck.libraryFolder")
         withMount(*check).passes().says("proved")
     }
+
+    @Test
+    fun `each configuration of our own build resolves under the variant rules`() {
+        // This Gradle cannot run our Kotlin scripts, so each one's plugin and dependencies go into a Groovy one.
+        val project = Fixture().write("settings.gradle", "include 'gradle-plugin'")
+        val show =
+            """
+            def results = configurations[name].incoming.resolutionResult.allDependencies
+            println name + ' lacks ' + results.findAll { it instanceof UnresolvedDependencyResult }*.requested
+            """.trimIndent()
+        for (folder in listOf(".", "gradle-plugin")) {
+            val script = File(root, "$folder/build.gradle.kts").readText()
+            val plugin = script.substringBefore("\n}").substringAfterLast("\n").trim(' ', '`')
+            val dependencies = script.substringAfter("\ndependencies {").substringBefore("\n}")
+            val names = Regex("""configurations\.create\((".+")\)""").findAll(script).joinToString { it.groupValues[1] }
+            val body = "[$names].each { configurations.create(it) }\ndependencies { $dependencies }\n[$names].each { name -> $show }"
+            project.write("$folder/build.gradle", "plugins { id '$plugin' }\nrepositories { mavenCentral() }\n$body")
+        }
+        val names = listOf("ktlint", "checkstyle", "soot", "kotlinCompiler", "kotlinLibrary", "gradle8Api", "junit")
+        project.gradle("help").passes().says(*names.map { "$it lacks []" }.toTypedArray())
+    }
 }
