@@ -83,6 +83,7 @@ val cargoTest = command("cargoTest", "cargo test --locked --workspace")
 
 val demo =
     command("demo", "scripts/demo").apply {
+        group = "application"
         description = "Checks two example languages through the plugin: one passes, and one is caught and replayed."
         dependsOn(":gradle-plugin:dist")
     }

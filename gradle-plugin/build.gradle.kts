@@ -103,6 +103,7 @@ fun CopySpec.publishedAs(
 
 val dist =
     newTask("dist", Sync::class.java).apply {
+        group = "build"
         description = "Writes a Maven repository with the plugin and its marker to build/repo."
         into(File(rootDir, "build/repo"))
         from(jar) { publishedAs("nlgcheck-gradle-plugin", release, "jar") }
@@ -153,7 +154,10 @@ val gradle8Test =
         environment("NLGCHECK_TEST_GRADLE", File(rootDir, "scripts/gradle8").path)
     }
 
+// These need the Kotlin DSL or a daemon, which `scripts/gradle8` lacks.
+val functionalTest = junitTask("functionalTest", *onEveryGradle, "KotlinDslTest", "OwnBuildTest")
+
 tasks.getByName("check").apply {
-    dependsOn(junitTask("nativeTest", "NativeCheckerTest"), junitTask("functionalTest", *onEveryGradle, "KotlinDslTest"), gradle8Test)
+    dependsOn(junitTask("nativeTest", "NativeCheckerTest"), functionalTest, gradle8Test)
     if (jdk25.isNotEmpty()) dependsOn(kotlinTask("compileKotlinOnJdk25", File(jdk25), "src/main/kotlin", compileLibraries))
 }
