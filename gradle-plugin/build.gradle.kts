@@ -147,7 +147,7 @@ fun junitTask(
     }
 }
 
-val onEveryGradle = arrayOf("BuildTest", "SettingsTest", "ProjectsTest")
+val onEveryGradle = arrayOf("BuildTest", "SettingsTest", "ProjectsTest", "PromisesTest")
 val gradle8Test =
     junitTask("gradle8Test", *onEveryGradle, "Gradle8Test").apply {
         dependsOn(gradle8)
