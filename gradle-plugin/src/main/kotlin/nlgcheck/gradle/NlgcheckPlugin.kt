@@ -39,7 +39,7 @@ class NlgcheckPlugin : Plugin<Project> {
         project.configureTasks(CheckerTask::class.java) { task ->
             task.group = "verification"
             task.options.set(project.provider { extension.policy() })
-            task.jdk.set(project.provider { jdkOf(task, extension) })
+            task.jdk.set(project.provider { jdkOf(project, task, extension) })
             task.library.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.PROPERTY)) })
             task.libraryFolder.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.FOLDER_PROPERTY)) })
         }
@@ -56,11 +56,12 @@ class NlgcheckPlugin : Plugin<Project> {
         project.configureTasks(NlgcheckBaselineTask::class.java) { it.baseline.set(project.provider { project.file(extension.baseline) }) }
     }
 
+    /** This may run while the task does, when `Task.project` is forbidden. */
     private fun jdkOf(
+        project: Project,
         task: CheckerTask,
         extension: NlgcheckExtension
     ): File {
-        val project = task.project
         val sourceSet = task.checkedSourceSet ?: if (project.pluginManager.hasPlugin("java")) project.sourceSet("main") else null
         return project.file(provided(extension.jdk) ?: sourceSet?.let(project::compilerHome) ?: System.getProperty("java.home"))
     }

@@ -51,4 +51,24 @@ class SettingsTest {
             "startSymbol = provider { late }; roles = provider { null }" to "[--start=x]",
             "showNotes = provider { late == 'x' }; ignoreFailures = provider { 'false' }" to "[--notes]"
         )
+
+    @Test
+    fun `no value that is worked out while a task runs asks the task for its project`() {
+        // Gradle 8.5 refuses that, but neither Gradle that we test with notices it in a provider.
+        val script =
+            """
+            import nlgcheck.gradle.NlgcheckTask
+            class Watched extends NlgcheckTask {
+                public int asked
+                Project getProject() { asked++; super.getProject() }
+            }
+            def task = tasks.create('watched', Watched) { it.sourceSet(sourceSets.test) }
+            task.asked = 0
+            [task.jdk, task.options, task.reports]*.get()
+            [task.classpath, task.ownClasses, task.helperSources, task.baseline, task.library, task.libraryFolder]*.files
+            println 'asked ' + task.asked + ' times'
+            """.trimIndent()
+        val result = Fixture().script(script).gradle("help")
+        result.passes().says("asked 0 times")
+    }
 }
