@@ -155,7 +155,7 @@ val gradle8Test =
     }
 
 // These need the Kotlin DSL or a daemon, which `scripts/gradle8` lacks.
-val functionalTest = junitTask("functionalTest", *onEveryGradle, "KotlinDslTest", "OwnBuildTest")
+val functionalTest = junitTask("functionalTest", *onEveryGradle, "KotlinDslTest", "DaemonTest", "OwnBuildTest")
 
 tasks.getByName("check").apply {
     dependsOn(junitTask("nativeTest", "NativeCheckerTest"), functionalTest, gradle8Test)

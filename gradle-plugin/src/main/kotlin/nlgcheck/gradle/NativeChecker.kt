@@ -1,40 +1,27 @@
 package nlgcheck.gradle
 
-/** Runs nlgcheck's command line inside this JVM. [NativeLibrary.load] must come first. */
-object NativeChecker {
-    class Outcome(
-        private val onProgress: (String) -> Unit
-    ) {
-        var status: Int = 0
-            internal set
-        var out: String = ""
-            private set
-        var err: String = ""
-            private set
+import java.util.function.ToIntBiFunction
 
-        /** Called from native code while it works. Gradle cancels a task by interrupting its thread. */
-        fun attend(progress: String?): Boolean {
-            progress?.let(onProgress)
-            return !Thread.currentThread().isInterrupted
-        }
-
-        /** Called from native code when it is done. */
-        fun print(
-            out: String,
-            err: String
-        ) {
-            this.out = out
-            this.err = err
-        }
+/**
+ * The JNI half of the library at [path].
+ *
+ * The JVM binds a native method for good, so [NativeLibrary] defines this class anew for each library. Those copies
+ * are different types, and are called through the JDK's interface.
+ */
+internal class NativeChecker(
+    path: String
+) : ToIntBiFunction<Array<String>, Any> {
+    init {
+        System.load(path)
     }
 
-    fun execute(
-        arguments: List<String>,
-        onProgress: (String) -> Unit
-    ): Outcome = Outcome(onProgress).also { it.status = run(arguments.toTypedArray(), it) }
+    override fun applyAsInt(
+        arguments: Array<String>,
+        listener: Any
+    ) = run(arguments, listener)
 
     private external fun run(
         arguments: Array<String>,
-        listener: Outcome
+        listener: Any
     ): Int
 }

@@ -3,9 +3,11 @@ package nlgcheck.gradle
 import java.io.File
 import java.io.IOException
 import java.io.InputStream
+import java.lang.reflect.InvocationTargetException
 import java.nio.file.Files
+import java.util.function.ToIntBiFunction
 
-/** Loads the Rust core, once for each class loader that holds this plugin. */
+/** Loads the Rust core: each library once, for each class loader that holds this plugin. */
 object NativeLibrary {
     /** The Gradle property that names a library built by hand. */
     const val PROPERTY = "nlgcheck.library"
@@ -14,7 +16,9 @@ object NativeLibrary {
     const val FOLDER_PROPERTY = "nlgcheck.libraryFolder"
 
     private val fileName = System.mapLibraryName("nlgcheck_bridge")
-    private var isLoaded = false
+
+    /** By the supplied file, its size and its time: a daemon outlives a change of the property, and a rebuild of the file. */
+    private val loaded = mutableMapOf<List<Any?>, Checker>()
 
     /** The folder in the jar for an operating system and architecture, as Java names them. */
     fun platform(
@@ -35,18 +39,19 @@ object NativeLibrary {
     fun load(
         supplied: File?,
         folders: List<File>
-    ) {
-        if (isLoaded) return
-        val platform = platform(System.getProperty("os.name"), System.getProperty("os.arch"))
-        isLoaded = folders.any { folder -> open(supplied, platform).use { loadCopy(it, folder, supplied ?: "the plugin's jar") } }
-        check(isLoaded) {
-            "cannot run $fileName from ${folders.joinToString(" or ")}: it is mounted noexec, or cannot be written. " +
-                "Set the Gradle property $FOLDER_PROPERTY to a folder in which programs may run."
+    ): Checker =
+        loaded.getOrPut(listOf(supplied, supplied?.length(), supplied?.lastModified())) {
+            val platform = platform(System.getProperty("os.name"), System.getProperty("os.arch"))
+            val origin = supplied ?: "the plugin's jar"
+            val checkers = folders.asSequence().mapNotNull { folder -> open(supplied, platform).use { loadCopy(it, folder, origin) } }
+            checkNotNull(checkers.firstOrNull()) {
+                "cannot run $fileName from ${folders.joinToString(" or ")}: it is mounted noexec, or cannot be written. " +
+                    "Set the Gradle property $FOLDER_PROPERTY to a folder in which programs may run."
+            }
         }
-    }
 
     /**
-     * Returns false if [parent] is of no use.
+     * Returns null if [parent] is of no use.
      *
      * The JVM refuses to load one path from two class loaders, so each gets a copy in a new folder. Only its owner can
      * enter that folder, and no one else knows of it, so a half-written copy is never seen.
@@ -55,21 +60,21 @@ object NativeLibrary {
         library: InputStream,
         parent: File,
         origin: Any
-    ): Boolean {
+    ): Checker? {
         val folder =
             try {
                 Files.createTempDirectory(Files.createDirectories(parent.toPath().toAbsolutePath()), "nlgcheck").toFile()
             } catch (unwritable: IOException) {
-                return false
+                return null
             }
         val copy = File(folder, fileName)
         try {
             Files.copy(library, copy.toPath())
             // On a noexec mount, a file cannot be run whatever its permissions.
-            if (copy.setExecutable(true) && !copy.canExecute()) return false
-            System.load(copy.path)
-            return true
-        } catch (unfit: UnsatisfiedLinkError) {
+            if (copy.setExecutable(true) && !copy.canExecute()) return null
+            return Checker(OwnLoader().bind(copy))
+        } catch (failure: InvocationTargetException) {
+            val unfit = failure.targetException
             throw IllegalStateException("cannot load $fileName from $origin: ${unfit.message}. $remedy", unfit)
         } finally {
             // Windows cannot delete a loaded library. Files go in the reverse of the order in which they are marked.
@@ -90,10 +95,25 @@ object NativeLibrary {
             check(supplied.isFile) { "$PROPERTY names $supplied, which is not a file. $remedy" }
             return supplied.inputStream()
         }
+        return checkNotNull(resource("/nlgcheck/native/$platform/$fileName")) {
+            "this nlgcheck plugin has no native library for $platform. $remedy"
+        }
+    }
+
+    private fun resource(name: String): InputStream? {
+        val connection = javaClass.getResource(name)?.openConnection()
         // A cached connection would keep the jar open, and go stale once the jar is rebuilt.
-        val connection = javaClass.getResource("/nlgcheck/native/$platform/$fileName")?.openConnection()
-        checkNotNull(connection) { "this nlgcheck plugin has no native library for $platform. $remedy" }
-        connection.useCaches = false
-        return connection.getInputStream()
+        connection?.useCaches = false
+        return connection?.getInputStream()
+    }
+
+    /** Holds one library, and the copy of [NativeChecker] that is bound to it. */
+    private class OwnLoader : ClassLoader(NativeLibrary::class.java.classLoader) {
+        @Suppress("UNCHECKED_CAST")
+        fun bind(library: File): ToIntBiFunction<Array<String>, Any> {
+            val code = checkNotNull(resource("NativeChecker.class")).use { it.readBytes() }
+            val constructor = defineClass(null, code, 0, code.size).getConstructor(String::class.java)
+            return constructor.newInstance(library.path) as ToIntBiFunction<Array<String>, Any>
+        }
     }
 }

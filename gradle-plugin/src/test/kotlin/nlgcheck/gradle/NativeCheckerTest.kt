@@ -12,10 +12,7 @@ class NativeCheckerTest {
     private val project = Fixture().language("$calc\n$misspeltTerms")
     private val home = File(project.folder, "home")
 
-    private fun check(arguments: List<String>): NativeChecker.Outcome {
-        NativeLibrary.load(null, listOf(home))
-        return NativeChecker.execute(arguments) {}
-    }
+    private fun check(arguments: List<String>) = NativeLibrary.load(null, listOf(home)).execute(arguments) {}
 
     /** Loads the library from a class loader of its own, and returns the failure's message if there is one. */
     private fun loadAfresh(
@@ -62,9 +59,9 @@ class NativeCheckerTest {
     fun `interrupting the thread cancels a check`() {
         val reads = (1..400).joinToString(" ") { "Object read$it = \$main[1].value;" }
         val classes = Fixture().language("${calc.replace("int value", "$reads int value")}\n$terms").compile()
-        NativeLibrary.load(null, listOf(home))
+        val checker = NativeLibrary.load(null, listOf(home))
         Thread.currentThread().interrupt()
-        val outcome = NativeChecker.execute(listOf("mutate", "--classpath=$classes")) {}
+        val outcome = checker.execute(listOf("mutate", "--classpath=$classes")) {}
         assertTrue(Thread.interrupted())
         assertEquals(2 to "nlgcheck: the check was cancelled\n", outcome.status to outcome.err)
     }
