@@ -40,4 +40,16 @@ class DaemonTest {
         project.language("$calc\n$terms")
         assertOneDaemon(check().passes().says("proved that no program of"), checkSaying("NO program of"), checkSaying("no PROGRAM of"))
     }
+
+    @Test(timeout = 120_000)
+    fun `helpers that multiply without end hold up neither the other actions nor the daemon`() {
+        val node = "neverlang.runtime.ASTNode node"
+        val methods = (0 until 40).joinToString(" ") { "static void m$it($node) { m${it + 1}(node); m${it + 1}(node); }" }
+        val endless = "module calc.Endless { reference syntax { Program <-- \"!\"; } role(evaluation) { 0 .{ Help.m0(\$n); }. } }"
+        val helper = "package calc; class Help { $methods static void m40($node) { node.setValue(\"a\", 1); } }"
+        project.language(misspelt.replace("slices", "slices calc.Endless") + "\n$endless").write("src/main/java/calc/Help.java", helper)
+        val first = check().fails().says("warning[unanalysed-code]", "error[missing-attribute]", "1 error and 1 warning in calc.Calc")
+        project.language("$calc\n$terms")
+        assertOneDaemon(first, check().passes().says("proved that no program of calc.Calc"))
+    }
 }
