@@ -158,6 +158,6 @@ val gradle8Test =
 val functionalTest = junitTask("functionalTest", *onEveryGradle, "KotlinDslTest", "DaemonTest", "OwnBuildTest")
 
 tasks.getByName("check").apply {
-    dependsOn(junitTask("nativeTest", "NativeCheckerTest"), functionalTest, gradle8Test)
+    dependsOn(junitTask("nativeTest", "NativeCheckerTest", "SettingNamesTest"), functionalTest, gradle8Test)
     if (jdk25.isNotEmpty()) dependsOn(kotlinTask("compileKotlinOnJdk25", File(jdk25), "src/main/kotlin", compileLibraries))
 }

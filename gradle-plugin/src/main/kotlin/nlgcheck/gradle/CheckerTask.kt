@@ -131,8 +131,8 @@ abstract class CheckerTask : DefaultTask() {
         val usualFolders = listOf(home, File(System.getProperty("java.io.tmpdir")), temporaryDir)
         val checker = NativeLibrary.load(library.files.firstOrNull(), libraryFolder.files.toList().ifEmpty { usualFolders })
         val outcome = checker.execute(listOf(command) + paths + options.get() + more) { logger.lifecycle(it) }
-        if (outcome.status > 1) throw GradleException(outcome.err.trim())
-        val text = (outcome.err + outcome.out).trim().replace("(shown with --notes)", "(shown with showNotes = true)")
+        if (outcome.status > 1) throw GradleException(SettingNames.inFailure(outcome.err).trim())
+        val text = SettingNames.inFindings(outcome.err + outcome.out).trim()
         if (outcome.status == 1) logger.error(text) else logger.warn(text)
         return outcome.status == 1
     }

@@ -70,6 +70,7 @@ class BuildTest {
                 ownClasses.from(sourceSets.test.output.classesDirs)
             }
             task forgotten(type: NlgcheckTask)
+            task noJdk(type: NlgcheckTask) { sourceSet(sourceSets.test); jdk.set(projectDir) }
             """.trimIndent()
         val plugins = "import nlgcheck.gradle.NlgcheckTask\nplugins { id 'java'; id 'nlgcheck' version '$pluginVersion' }"
         val result =
@@ -77,8 +78,9 @@ class BuildTest {
                 .write(
                     "build.gradle",
                     "$plugins\n$tasks"
-                ).gradle("nlgcheck", "nlgcheckTest", "byHand", "forgotten", "--continue")
+                ).gradle("nlgcheck", "nlgcheckTest", "byHand", "forgotten", "noJdk", "--continue")
         result.fails().says("proved that no program of calc.Calc", ":forgotten has no classes to check")
+        result.says("Point the `jdk` setting", "(shown with showNotes = true)").omits("--jdk", "--notes")
         project.read("build/reports/nlgcheckTest/nlgcheck.txt").says("--> src/test/neverlang/Language.nl:4:45")
         project.read("build/reports/byHand/nlgcheck.txt").says("1 error and 0 warnings in trial.Calc")
     }

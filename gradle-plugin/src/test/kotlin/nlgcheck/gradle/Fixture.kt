@@ -42,6 +42,8 @@ class Result(
     fun fails() = also { assertEquals(output, 1, status) }
 
     fun says(vararg parts: String) = also { parts.forEach { assertTrue("'$it' is not in:\n$output", it in output) } }
+
+    fun omits(vararg parts: String) = also { parts.forEach { assertTrue("'$it' is in:\n$output", it !in output) } }
 }
 
 fun execute(
