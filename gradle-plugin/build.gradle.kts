@@ -147,7 +147,7 @@ fun junitTask(
     }
 }
 
-val onEveryGradle = arrayOf("BuildTest", "SettingsTest", "ProjectsTest", "PromisesTest")
+val onEveryGradle = arrayOf("BuildTest", "SettingsTest", "ProjectsTest", "SourceSetsTest", "PromisesTest")
 val gradle8Test =
     junitTask("gradle8Test", *onEveryGradle, "Gradle8Test").apply {
         dependsOn(gradle8)

@@ -47,10 +47,18 @@ abstract class CheckerTask : DefaultTask() {
     @get:PathSensitive(PathSensitivity.RELATIVE)
     val sourceDirs: ConfigurableFileCollection = project.files()
 
+    /** The block's folders, for a task that checks something else and may meet the main source set's modules. */
+    @get:InputFiles
+    @get:PathSensitive(PathSensitivity.RELATIVE)
+    internal val mainSourceDirs: ConfigurableFileCollection = project.files()
+
+    @get:Internal
+    internal val mainClasses: ConfigurableFileCollection = project.files()
+
     /** Reports quote the helpers in the `java` folder beside each source folder. */
     @get:InputFiles
     @get:PathSensitive(PathSensitivity.RELATIVE)
-    val helperSources: ConfigurableFileCollection = project.files(Callable { sourceDirs.files.map { it.resolveSibling("java") } })
+    val helperSources: ConfigurableFileCollection = project.files(Callable { allSourceDirs().map { it.resolveSibling("java") } })
 
     /** SARIF names files from the root of the build. */
     @get:Input
@@ -60,7 +68,7 @@ abstract class CheckerTask : DefaultTask() {
     /** Reports name files by these paths. */
     @get:Input
     val sourcePaths: List<String>
-        get() = sourceDirs.files.map { it.relativeToOrSelf(projectDir).invariantSeparatorsPath }
+        get() = allSourceDirs().map { it.relativeToOrSelf(projectDir).invariantSeparatorsPath }
 
     @get:Internal
     val jdk: Property<File> = project.objects.property(File::class.java)
@@ -84,13 +92,21 @@ abstract class CheckerTask : DefaultTask() {
     /** Checks the languages of [sourceSet], whose `.nl` files are in `src/<its name>/neverlang`. */
     fun sourceSet(sourceSet: SourceSet) {
         checkedSourceSet = sourceSet
-        sourceDirs.from("src/${sourceSet.name}/neverlang")
+        sourceDirs.from(usualFolder(sourceSet.name))
         readClassesOf { sourceSet }
     }
 
     internal fun readClassesOf(sourceSet: () -> SourceSet?) {
         ownClasses.from(Callable { listOfNotNull(sourceSet()?.output?.classesDirs) })
         classpath.from(Callable { listOfNotNull(sourceSet()?.runtimeClasspath, sourceSet()?.compileClasspath) })
+    }
+
+    private fun allSourceDirs() = sourceDirs.files + mainSourceDirs.files
+
+    private fun sourcesToRead(): List<File> {
+        // An unrelated source set may have units with the names of the main one's, whose sources would then mislead.
+        val meetsMain = sourceDirs.none { it.exists() } || mainClasses.any { it in classpath }
+        return (sourceDirs.files + mainSourceDirs.files.filter { meetsMain }).filter { it.exists() }
     }
 
     /** Runs [command], writes its reports into [folder], and fails if there are errors. */
@@ -126,7 +142,7 @@ abstract class CheckerTask : DefaultTask() {
             listOf("--classpath=${joined(classpath)}", "--project-classes=${joined(ownClasses)}") +
                 listOf("--project-dir=$projectDir", "--jdk=${jdk.get()}", "--cache-dir=${File(home, "cache")}") +
                 "--sarif-root=$rootDir" +
-                sourceDirs.files.filter { it.exists() }.map { "--source=$it" }
+                sourcesToRead().map { "--source=$it" }
 
         val usualFolders = listOf(home, File(System.getProperty("java.io.tmpdir")), temporaryDir)
         val checker = NativeLibrary.load(library.files.firstOrNull(), libraryFolder.files.toList().ifEmpty { usualFolders })

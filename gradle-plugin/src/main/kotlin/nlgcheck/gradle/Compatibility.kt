@@ -30,10 +30,13 @@ internal fun <T : Task> Project.configureTasks(
     if (isAtLeast("4.9")) tasks.withType(type).configureEach(Action(configure)) else tasks.withType(type).all(Action(configure))
 }
 
-internal fun Project.sourceSet(name: String): SourceSet {
-    val sourceSets = extensions.findByType(SourceSetContainer::class.java) ?: property("sourceSets") as SourceSetContainer
-    return sourceSets.getByName(name)
-}
+internal fun Project.sourceSets(): Collection<SourceSet> =
+    when {
+        !pluginManager.hasPlugin("java-base") -> emptyList()
+        else -> extensions.findByType(SourceSetContainer::class.java) ?: property("sourceSets") as SourceSetContainer
+    }
+
+internal fun Project.mainSourceSet(): SourceSet? = sourceSets().find { it.name == "main" }
 
 /** Unlike `findProperty`, this never asks a parent project, which Isolated Projects forbids. */
 internal fun Project.ownProperty(name: String): Any? =

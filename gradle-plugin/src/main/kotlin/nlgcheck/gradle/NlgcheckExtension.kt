@@ -11,7 +11,7 @@ import org.gradle.api.provider.Provider
  */
 open class NlgcheckExtension {
     private val languageList = ListSetting()
-    private val sourceList = ListSetting("src/main/neverlang")
+    private val sourceList = ListSetting(usualFolder("main"))
     private val severityMap = MapSetting()
     private val endemicMap = MapSetting()
     private val rootAttributeMap = MapSetting()

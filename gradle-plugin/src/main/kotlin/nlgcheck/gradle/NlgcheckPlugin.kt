@@ -6,7 +6,7 @@ import org.gradle.api.Task
 import java.io.File
 import java.util.concurrent.Callable
 
-private const val CHECK = "nlgcheck"
+internal const val CHECK = "nlgcheck"
 private const val BASELINE = "nlgcheckBaseline"
 
 class NlgcheckPlugin : Plugin<Project> {
@@ -29,6 +29,7 @@ class NlgcheckPlugin : Plugin<Project> {
         project.pluginManager.withPlugin("java") {
             project.configureTasks(Task::class.java) { if (it.name == "check") it.dependsOn(CHECK) }
         }
+        addSourceSetTasks(project)
     }
 
     /** These also hold for the tasks that a build adds. */
@@ -40,6 +41,8 @@ class NlgcheckPlugin : Plugin<Project> {
             task.group = "verification"
             task.options.set(project.provider { extension.policy() })
             task.jdk.set(project.provider { jdkOf(project, task, extension) })
+            task.mainSourceDirs.from(Callable { extension.sourceDirs })
+            task.mainClasses.from(Callable { listOfNotNull(project.mainSourceSet()?.output?.classesDirs) })
             task.library.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.PROPERTY)) })
             task.libraryFolder.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.FOLDER_PROPERTY)) })
         }
@@ -62,7 +65,7 @@ class NlgcheckPlugin : Plugin<Project> {
         task: CheckerTask,
         extension: NlgcheckExtension
     ): File {
-        val sourceSet = task.checkedSourceSet ?: if (project.pluginManager.hasPlugin("java")) project.sourceSet("main") else null
+        val sourceSet = task.checkedSourceSet ?: project.mainSourceSet()
         return project.file(provided(extension.jdk) ?: sourceSet?.let(project::compilerHome) ?: System.getProperty("java.home"))
     }
 
@@ -74,7 +77,7 @@ class NlgcheckPlugin : Plugin<Project> {
         task.mayHaveNoClasses = true
         task.options.set(project.provider { extension.selection() + extension.policy() })
         task.sourceDirs.from(Callable { extension.sourceDirs })
-        val hasJava = { project.pluginManager.hasPlugin("java") }
-        task.readClassesOf { if (hasJava()) project.sourceSet("main") else null }
+        task.mainSourceDirs.setFrom()
+        task.readClassesOf { project.mainSourceSet() }
     }
 }

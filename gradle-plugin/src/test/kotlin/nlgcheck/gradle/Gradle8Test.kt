@@ -20,8 +20,10 @@ class Gradle8Test {
         val settings = "nlgcheck { warningsAsErrors = providers.gradleProperty('strict').orElse('true') }"
         project.script("$toolchain\n$settings\ndependencies { implementation project(':library') }", "language")
         project.language(reader, "language")
+        project.language(misspelt.replace("calc.", "trial."), "language", "test")
+        val tasks = arrayOf("nlgcheckTestBaseline", "nlgcheckTest", "check", "-x", ":language:test")
 
-        fun check() = project.gradle("check", "--configuration-cache", "--warning-mode=fail")
+        fun check() = project.gradle(*tasks, "--configuration-cache", "--warning-mode=fail")
         check().passes().says("Isolated projects", "proved that no program of calc.Calc", "Configuration cache entry stored")
         project.language(writer.replace("value", "valeu"), "library")
         check().fails().says("Reusing configuration cache", "error[missing-attribute]")
