@@ -55,6 +55,11 @@ abstract class CheckerTask : DefaultTask() {
     @get:Internal
     internal val mainClasses: ConfigurableFileCollection = project.files()
 
+    /** The folders of the projects that this one depends on. */
+    @get:InputFiles
+    @get:PathSensitive(PathSensitivity.RELATIVE)
+    internal val siblingSourceDirs: ConfigurableFileCollection = project.files()
+
     /** Reports quote the helpers in the `java` folder beside each source folder. */
     @get:InputFiles
     @get:PathSensitive(PathSensitivity.RELATIVE)
@@ -99,14 +104,16 @@ abstract class CheckerTask : DefaultTask() {
     internal fun readClassesOf(sourceSet: () -> SourceSet?) {
         ownClasses.from(Callable { listOfNotNull(sourceSet()?.output?.classesDirs) })
         classpath.from(Callable { listOfNotNull(sourceSet()?.runtimeClasspath, sourceSet()?.compileClasspath) })
+        siblingSourceDirs.from(siblingFolders(project, sourceSet))
     }
 
-    private fun allSourceDirs() = sourceDirs.files + mainSourceDirs.files
+    private fun allSourceDirs() = sourceDirs.files + mainSourceDirs.files + siblingSourceDirs.files
 
     private fun sourcesToRead(): List<File> {
         // An unrelated source set may have units with the names of the main one's, whose sources would then mislead.
         val meetsMain = sourceDirs.none { it.exists() } || mainClasses.any { it in classpath }
-        return (sourceDirs.files + mainSourceDirs.files.filter { meetsMain }).filter { it.exists() }
+        val folders = (sourceDirs.files + mainSourceDirs.files.filter { meetsMain } + siblingSourceDirs.files).filter { it.exists() }
+        return folders.filter { folder -> folder in sourceDirs || folders.none { it != folder && folder.startsWith(it) } }
     }
 
     /** Runs [command], writes its reports into [folder], and fails if there are errors. */

@@ -46,6 +46,7 @@ private fun NlgcheckBaselineTask.recordFor(
     classpath.from(check.classpath)
     ownClasses.from(check.ownClasses)
     sourceDirs.from(check.sourceDirs)
+    siblingSourceDirs.from(check.siblingSourceDirs)
     jdk.set(check.jdk)
     library.setFrom(check.library)
     libraryFolder.setFrom(check.libraryFolder)

@@ -26,7 +26,7 @@ class Gradle8Test {
         fun check() = project.gradle(*tasks, "--configuration-cache", "--warning-mode=fail")
         check().passes().says("Isolated projects", "proved that no program of calc.Calc", "Configuration cache entry stored")
         project.language(writer.replace("value", "valeu"), "library")
-        check().fails().says("Reusing configuration cache", "error[missing-attribute]")
+        check().fails().says("Reusing configuration cache", "error[missing-attribute]", "library/src/main/neverlang/Language.nl:3:33")
     }
 
     @Test

@@ -4,15 +4,19 @@ import org.junit.Test
 
 class ProjectsTest {
     @Test
-    fun `a language takes its modules from a sibling project`() {
-        val project = Fixture().settings("include 'library', 'language'")
+    fun `a language takes its modules and their sources from a project that it depends on through another`() {
+        val project = Fixture().settings("include 'library', 'between', 'language'")
         project.write("library/build.gradle", "apply plugin: 'java'").language(misspeltTerms, "library")
-        val body = "dependencies { implementation project(':library') }\nnlgcheck { sourceDirs += '../library/src/main/neverlang' }"
+        project.write("between/build.gradle", "apply plugin: 'java'\ndependencies { implementation project(':library') }")
+        val body = "dependencies { implementation project(':between') }"
         project.script(body, "language").language(calc, "language")
         project.gradle("nlgcheck").fails().says("library/src/main/neverlang/Language.nl:3:33", "(module `calc.Terms` in library.jar)")
         val sarif = project.read("language/build/reports/nlgcheck/nlgcheck.sarif")
         sarif.says("\"uri\": \"language/src/main/neverlang/Language.nl\"", "\"uri\": \"library/src/main/neverlang/Language.nl\"")
         project.read("language/build/reports/nlgcheck/nlgcheck.json").says("\"file\": \"src/main/neverlang/Language.nl\"")
+
+        project.script("$body\nnlgcheck { sourceDirs += '../library/src/main/neverlang' }", "language")
+        project.gradle("nlgcheck").fails().says("library/src/main/neverlang/Language.nl:3:33")
     }
 
     @Test
