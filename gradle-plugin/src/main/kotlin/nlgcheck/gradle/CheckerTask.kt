@@ -32,6 +32,9 @@ abstract class CheckerTask : DefaultTask() {
     @JvmField
     internal var mayHaveNoClasses = false
 
+    /** Nobody named these, so they need not exist. */
+    private val defaultSourceDirs = mutableSetOf(project.file(usualFolder("main")))
+
     /** Options of the command line. */
     @get:Input
     val options: ListProperty<String> = project.objects.listProperty(String::class.java)
@@ -97,7 +100,9 @@ abstract class CheckerTask : DefaultTask() {
     /** Checks the languages of [sourceSet], whose `.nl` files are in `src/<its name>/neverlang`. */
     fun sourceSet(sourceSet: SourceSet) {
         checkedSourceSet = sourceSet
-        sourceDirs.from(usualFolder(sourceSet.name))
+        val folder = project.file(usualFolder(sourceSet.name))
+        sourceDirs.from(folder)
+        defaultSourceDirs.add(folder)
         readClassesOf { sourceSet }
     }
 
@@ -142,6 +147,10 @@ abstract class CheckerTask : DefaultTask() {
         val namesLanguage = options.get().any { it.startsWith("--language") }
         if (ownClasses.isEmpty && !namesLanguage && !mayHaveNoClasses) {
             throw GradleException("$path has no classes to check: give it a source set, as in `sourceSet(sourceSets.test)`")
+        }
+
+        for (folder in sourceDirs.filterNot { it.exists() || it in defaultSourceDirs }) {
+            logger.warn("nlgcheck: `sourceDirs` names $folder, which does not exist")
         }
 
         fun joined(files: Iterable<File>) = files.filter { it.exists() }.joinToString(File.pathSeparator)

@@ -18,7 +18,9 @@ class BuildTest {
     @Test
     fun `a second run is up to date until an input changes`() {
         val project = Fixture().script().language("$calc\n$terms")
-        project.gradle("nlgcheck").passes().says("proved that no program of calc.Calc")
+        project.script("nlgcheck { sourceDirs += 'absent' }")
+        val warning = "`sourceDirs` names ${project.folder}/absent, which does not exist"
+        project.gradle("nlgcheck").passes().says("proved that no program of calc.Calc", warning)
         project.gradle("nlgcheck", "--info").passes().says(":nlgcheck UP-TO-DATE")
         project.language(misspelt).gradle("nlgcheck").fails()
     }
@@ -88,7 +90,8 @@ class BuildTest {
     @Test
     fun `the plugin can be applied before java, or with no language`() {
         val project = Fixture().write("build.gradle", "plugins { id 'nlgcheck' version '$pluginVersion' }")
-        project.gradle("nlgcheck").passes().says("no language to check")
+        val result = project.gradle("nlgcheck").passes()
+        result.says("no language to check").omits("does not exist")
         project.write("build.gradle", "plugins { id 'nlgcheck' version '$pluginVersion' }\napply plugin: 'java'")
         project.gradle("check").passes()
         project
