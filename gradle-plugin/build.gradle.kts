@@ -155,7 +155,7 @@ val gradle8Test =
     }
 
 // These need the Kotlin DSL or a daemon, which `scripts/gradle8` lacks.
-val functionalTest = junitTask("functionalTest", *onEveryGradle, "KotlinDslTest", "DaemonTest", "OwnBuildTest")
+val functionalTest = junitTask("functionalTest", *onEveryGradle, "KotlinDslTest", "FormatsTest", "DaemonTest", "OwnBuildTest")
 
 tasks.getByName("check").apply {
     dependsOn(junitTask("nativeTest", "NativeCheckerTest", "SettingNamesTest"), functionalTest, gradle8Test)

@@ -17,6 +17,7 @@ open class NlgcheckExtension {
     private val rootAttributeMap = MapSetting()
     private var givenStartSymbol: Any? = null
     private var givenRoles: Any? = null
+    private var givenFormat: Any? = null
     private var givenWarningsAsErrors: Any? = null
     private var givenIgnoreFailures: Any? = null
     private var givenShowNotes: Any? = null
@@ -71,6 +72,14 @@ open class NlgcheckExtension {
         get() = isOn(givenShowNotes)
         set(value) = setShowNotes(value as Any?)
 
+    /** How findings look on the console: `text`, `short` or `github`. The Gradle property `nlgcheck.format` overrides it. */
+    var format: String?
+        get() = provided(givenFormat)?.toString()
+        set(value) = setFormat(value as Any?)
+
+    /** Each task writes its reports into a folder of its own name in this one. If null, `reports` in the build folder. */
+    var reportsDir: Any? = null
+
     /** Read if it exists, and written by the task `nlgcheckBaseline`. */
     var baseline: Any = "nlgcheck-baseline.json"
 
@@ -93,6 +102,10 @@ open class NlgcheckExtension {
 
     fun setRoles(value: Any?) {
         givenRoles = value
+    }
+
+    fun setFormat(value: Any?) {
+        givenFormat = value
     }
 
     fun setWarningsAsErrors(value: Any?) {

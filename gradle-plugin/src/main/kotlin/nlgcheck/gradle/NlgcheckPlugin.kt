@@ -8,6 +8,7 @@ import java.util.concurrent.Callable
 
 internal const val CHECK = "nlgcheck"
 private const val BASELINE = "nlgcheckBaseline"
+private const val FORMAT_PROPERTY = "nlgcheck.format"
 
 class NlgcheckPlugin : Plugin<Project> {
     override fun apply(project: Project) {
@@ -39,25 +40,38 @@ class NlgcheckPlugin : Plugin<Project> {
     ) {
         project.configureTasks(CheckerTask::class.java) { task ->
             task.group = "verification"
-            task.options.set(project.provider { extension.policy() })
+            task.options.set(project.provider { policyOf(project, extension) })
             task.jdk.set(project.provider { jdkOf(project, task, extension) })
             task.mainSourceDirs.from(Callable { extension.sourceDirs })
             task.mainClasses.from(Callable { listOfNotNull(project.mainSourceSet()?.output?.classesDirs) })
             task.library.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.PROPERTY)) })
             task.libraryFolder.from(Callable { listOfNotNull(project.ownProperty(NativeLibrary.FOLDER_PROPERTY)) })
         }
-        val buildDirectory = project.layout.buildDirectory
         project.configureTasks(NlgcheckTask::class.java) { task ->
             task.baseline.from(Callable { extension.baseline })
-            task.reports.set(project.provider { File(buildDirectory.get().asFile, "reports/${task.name}") })
+            task.reports.set(project.provider { reportsOf(project, task, extension) })
             task.mustRunAfter(BASELINE)
         }
         project.configureTasks(NlgcheckReplayTask::class.java) { task ->
             task.baseline.from(Callable { extension.baseline })
-            task.reports.set(project.provider { File(buildDirectory.get().asFile, "reports/${task.name}") })
+            task.reports.set(project.provider { reportsOf(project, task, extension) })
         }
         project.configureTasks(NlgcheckBaselineTask::class.java) { it.baseline.set(project.provider { project.file(extension.baseline) }) }
     }
+
+    private fun policyOf(
+        project: Project,
+        extension: NlgcheckExtension
+    ): List<String> {
+        val format = project.ownProperty(FORMAT_PROPERTY) ?: extension.format
+        return extension.policy() + listOfNotNull(format?.let { "--format=$it" })
+    }
+
+    private fun reportsOf(
+        project: Project,
+        task: CheckerTask,
+        extension: NlgcheckExtension
+    ) = File(project.file(provided(extension.reportsDir) ?: project.layout.buildDirectory.dir("reports")), task.name)
 
     /** This may run while the task does, when `Task.project` is forbidden. */
     private fun jdkOf(
@@ -75,7 +89,7 @@ class NlgcheckPlugin : Plugin<Project> {
     ) {
         val project = task.project
         task.mayHaveNoClasses = true
-        task.options.set(project.provider { extension.selection() + extension.policy() })
+        task.options.set(project.provider { extension.selection() + policyOf(project, extension) })
         task.sourceDirs.from(Callable { extension.sourceDirs })
         task.mainSourceDirs.setFrom()
         task.readClassesOf { project.mainSourceSet() }
