@@ -126,7 +126,7 @@ abstract class CheckerTask : DefaultTask() {
         command: String,
         baseline: Iterable<File>,
         folder: File,
-        vararg more: String
+        more: List<String> = emptyList()
     ) {
         // If this run cannot check, an earlier one's reports must not pass for its own.
         folder.listFiles()?.filter { it.nameWithoutExtension == "nlgcheck" }?.forEach { it.delete() }
@@ -144,7 +144,7 @@ abstract class CheckerTask : DefaultTask() {
         command: String,
         more: List<String>
     ): Boolean {
-        val namesLanguage = options.get().any { it.startsWith("--language") }
+        val namesLanguage = options.get().any { it.startsWith("--language") || it.startsWith("--library") }
         if (ownClasses.isEmpty && !namesLanguage && !mayHaveNoClasses) {
             throw GradleException("$path has no classes to check: give it a source set, as in `sourceSet(sourceSets.test)`")
         }

@@ -11,6 +11,7 @@ import org.gradle.api.provider.Provider
  */
 open class NlgcheckExtension {
     private val languageList = ListSetting()
+    private val libraryList = ListSetting()
     private val sourceList = ListSetting(usualFolder("main"))
     private val severityMap = MapSetting()
     private val endemicMap = MapSetting()
@@ -29,6 +30,11 @@ open class NlgcheckExtension {
     var languages: List<CharSequence>
         get() = languageList.editable()
         set(value) = languageList.set(value)
+
+    /** Bundles, slices or modules to check alone, with no `Program`. */
+    var libraries: List<CharSequence>
+        get() = libraryList.editable()
+        set(value) = libraryList.set(value)
 
     /** Folders of `.nl` files, in any form that `project.files` accepts. */
     var sourceDirs: List<Any>
@@ -86,7 +92,12 @@ open class NlgcheckExtension {
     /** The JDK whose classes give subtyping. If null, the one that compiles the project. */
     var jdk: Any? = null
 
+    /** A folder of sample programs, for the task `nlgcheckReplay`. */
+    var samples: Any? = null
+
     fun setLanguages(value: Any?) = languageList.set(value)
+
+    fun setLibraries(value: Any?) = libraryList.set(value)
 
     fun setSourceDirs(value: Any?) = sourceList.set(value)
 
@@ -131,6 +142,7 @@ open class NlgcheckExtension {
     /** What to check in the main source set, as options of the command line. */
     internal fun selection(): List<String> =
         languageList.texts().map { "--language=$it" } +
+            libraryList.texts().map { "--library=$it" } +
             listOfNotNull(startSymbol?.let { "--start=$it" }, roles?.let { "--roles=$it" }) +
             endemicMap.pairs().map { "--endemic=$it" } +
             rootAttributeMap.pairs().map { "--root-attribute=$it" }

@@ -25,6 +25,7 @@ class NlgcheckPlugin : Plugin<Project> {
         }
         project.addTask("nlgcheckReplay", NlgcheckReplayTask::class.java) {
             it.description = "Runs each finding's program on your Neverlang. This runs your actions, which may write files."
+            it.samples.set(project.provider { provided(extension.samples)?.let(project::file) })
             checkMainSources(it, extension)
         }
         project.pluginManager.withPlugin("java") {

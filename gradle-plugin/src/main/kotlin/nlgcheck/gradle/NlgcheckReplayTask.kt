@@ -17,11 +17,15 @@ open class NlgcheckReplayTask : CheckerTask() {
     @get:Internal
     val reports: Property<File> = project.objects.property(File::class.java)
 
+    /** A folder of sample programs. */
+    @get:Internal
+    val samples: Property<File> = project.objects.property(File::class.java)
+
     @TaskAction
     fun run() {
         val folder = reports.get()
         val programs = File(folder, "programs")
         programs.listFiles()?.filter { it.extension == "txt" }?.forEach { it.delete() }
-        report("replay", baseline, folder, "--programs=$programs")
+        report("replay", baseline, folder, listOfNotNull("--programs=$programs", samples.orNull?.let { "--samples=$it" }))
     }
 }

@@ -134,4 +134,14 @@ class BuildTest {
             .says("1 suppressed")
         project.language(misspelt.replace("int value", "Object other = \$main.other; int value")).gradle("check").fails()
     }
+
+    @Test
+    fun `a module is checked as a library, and only a replay gets the samples`() {
+        val project = Fixture().settings("include 'library', 'sampled'")
+        project.script("nlgcheck { libraries = ['calc.Terms']; samples = 'absent' }", "library").language(terms, "library")
+        project.script("nlgcheck { samples = 'absent' }", "sampled").language("$calc\n$terms", "sampled")
+        val result = project.gradle(":library:nlgcheck", ":sampled:nlgcheckReplay", "--continue")
+        result.fails().says("${project.folder}/sampled/absent").omits(":library:nlgcheck FAILED")
+        project.read("library/build/reports/nlgcheck/nlgcheck.json").says("calc.Terms")
+    }
 }

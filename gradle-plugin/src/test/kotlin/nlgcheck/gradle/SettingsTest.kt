@@ -35,6 +35,7 @@ class SettingsTest {
     fun `lists and maps can be added to`() =
         assertOptions(
             "languages << 'a' << 'b'" to "[--language=a, --language=b]",
+            "libraries = ['a']; libraries << 'b'" to "[--library=a, --library=b]",
             "sourceDirs << 'more'" to "[] [src/main/neverlang, more]",
             "severities['r'] = 'off'" to "[--severity=r=off]",
             "endemics = [Env: 'a.Env']; rootAttributes['file'] = 'b.C'" to "[--endemic=Env=a.Env, --root-attribute=file=b.C]",
@@ -49,6 +50,7 @@ class SettingsTest {
             "sourceDirs = provider { late }" to "[] [x]",
             "severities = provider { [r: late] }; severities['s'] = provider { late }" to "[--severity=r=x, --severity=s=x]",
             "startSymbol = provider { late }; roles = provider { null }" to "[--start=x]",
+            "libraries = provider { [late] }; format = provider { late }" to "[--library=x, --format=x]",
             "showNotes = provider { late == 'x' }; ignoreFailures = provider { 'false' }" to "[--notes]"
         )
 
