@@ -128,22 +128,40 @@ abstract class CheckerTask : DefaultTask() {
         folder: File,
         more: List<String> = emptyList()
     ) {
-        // If this run cannot check, an earlier one's reports must not pass for its own.
-        folder.listFiles()?.filter { it.nameWithoutExtension == "nlgcheck" }?.forEach { it.delete() }
+        deleteReports(folder, "nlgcheck")
         val accepted = baseline.filter { it.exists() }.map { "--baseline=$it" }
-        val hasErrors = execute(command, accepted + "--reports=$folder" + more)
+        val hasErrors = showFindings(command, accepted + "--reports=$folder" + more)
         val link = File(folder, "nlgcheck.html").toPath().toUri()
         if (hasErrors) throw verificationFailure("nlgcheck found errors. See the report at $link")
         logger.lifecycle("See the report at $link")
     }
 
     /** Returns whether there are errors. */
-    protected fun check(more: List<String>): Boolean = execute("check", more)
+    protected fun check(more: List<String>): Boolean = showFindings("check", more)
 
-    private fun execute(
+    private fun showFindings(
         command: String,
         more: List<String>
     ): Boolean {
+        val outcome = execute(command, more + "--sarif-root=$rootDir")
+        val text = SettingNames.inFindings(outcome.err + outcome.out).trim()
+        if (outcome.status == 1) logger.error(text) else logger.warn(text)
+        return outcome.status == 1
+    }
+
+    /** If this run cannot check, an earlier one's reports must not pass for its own. */
+    internal fun deleteReports(
+        folder: File,
+        name: String
+    ) {
+        folder.listFiles()?.filter { it.nameWithoutExtension == name }?.forEach { it.delete() }
+    }
+
+    /** Fails if the checker cannot do its work. */
+    internal fun execute(
+        command: String,
+        more: List<String>
+    ): Checker.Outcome {
         val namesLanguage = options.get().any { it.startsWith("--language") || it.startsWith("--library") }
         if (ownClasses.isEmpty && !namesLanguage && !mayHaveNoClasses) {
             throw GradleException("$path has no classes to check: give it a source set, as in `sourceSet(sourceSets.test)`")
@@ -157,15 +175,12 @@ abstract class CheckerTask : DefaultTask() {
         val paths =
             listOf("--classpath=${joined(classpath)}", "--project-classes=${joined(ownClasses)}") +
                 listOf("--project-dir=$projectDir", "--jdk=${jdk.get()}", "--cache-dir=${File(home, "cache")}") +
-                "--sarif-root=$rootDir" +
                 sourcesToRead().map { "--source=$it" }
 
         val usualFolders = listOf(home, File(System.getProperty("java.io.tmpdir")), temporaryDir)
         val checker = NativeLibrary.load(library.files.firstOrNull(), libraryFolder.files.toList().ifEmpty { usualFolders })
         val outcome = checker.execute(listOf(command) + paths + options.get() + more) { logger.lifecycle(it) }
         if (outcome.status > 1) throw GradleException(SettingNames.inFailure(outcome.err).trim())
-        val text = SettingNames.inFindings(outcome.err + outcome.out).trim()
-        if (outcome.status == 1) logger.error(text) else logger.warn(text)
-        return outcome.status == 1
+        return outcome
     }
 }

@@ -28,6 +28,10 @@ class NlgcheckPlugin : Plugin<Project> {
             it.samples.set(project.provider { provided(extension.samples)?.let(project::file) })
             checkMainSources(it, extension)
         }
+        project.addTask("nlgcheckAttributes", NlgcheckAttributesTask::class.java) {
+            it.description = "Lists the attributes of each nonterminal."
+            checkMainSources(it, extension)
+        }
         project.pluginManager.withPlugin("java") {
             project.configureTasks(Task::class.java) { if (it.name == "check") it.dependsOn(CHECK) }
         }
@@ -41,7 +45,7 @@ class NlgcheckPlugin : Plugin<Project> {
     ) {
         project.configureTasks(CheckerTask::class.java) { task ->
             task.group = "verification"
-            task.options.set(project.provider { policyOf(project, extension) })
+            task.options.set(project.provider { policyOf(project, task, extension) })
             task.jdk.set(project.provider { jdkOf(project, task, extension) })
             task.mainSourceDirs.from(Callable { extension.sourceDirs })
             task.mainClasses.from(Callable { listOfNotNull(project.mainSourceSet()?.output?.classesDirs) })
@@ -57,13 +61,18 @@ class NlgcheckPlugin : Plugin<Project> {
             task.baseline.from(Callable { extension.baseline })
             task.reports.set(project.provider { reportsOf(project, task, extension) })
         }
+        project.configureTasks(NlgcheckAttributesTask::class.java) { task ->
+            task.reports.set(project.provider { reportsOf(project, task, extension) })
+        }
         project.configureTasks(NlgcheckBaselineTask::class.java) { it.baseline.set(project.provider { project.file(extension.baseline) }) }
     }
 
     private fun policyOf(
         project: Project,
+        task: CheckerTask,
         extension: NlgcheckExtension
     ): List<String> {
+        if (task is NlgcheckAttributesTask) return emptyList()
         val format = project.ownProperty(FORMAT_PROPERTY) ?: extension.format
         return extension.policy() + listOfNotNull(format?.let { "--format=$it" })
     }
@@ -90,7 +99,7 @@ class NlgcheckPlugin : Plugin<Project> {
     ) {
         val project = task.project
         task.mayHaveNoClasses = true
-        task.options.set(project.provider { extension.selection() + policyOf(project, extension) })
+        task.options.set(project.provider { extension.selection() + policyOf(project, task, extension) })
         task.sourceDirs.from(Callable { extension.sourceDirs })
         task.mainSourceDirs.setFrom()
         task.readClassesOf { project.mainSourceSet() }

@@ -144,4 +144,14 @@ class BuildTest {
         result.fails().says("${project.folder}/sampled/absent").omits(":library:nlgcheck FAILED")
         project.read("library/build/reports/nlgcheck/nlgcheck.json").says("calc.Terms")
     }
+
+    @Test
+    fun `the attributes of a nonterminal are listed despite errors, whatever the block says of findings`() {
+        val block = "nlgcheck { languages = ['calc.Calc']; severities = ['idle-role': 'off']; showNotes = true; format = 'short' }"
+        val project = Fixture().script(block).language(calc.replace("int value", "Object other = \$main.other; int value") + "\n$terms")
+        val result = project.gradle("nlgcheckAttributes", "--nonterminal", "Term")
+        result.passes().says("\nTerm\n", " gives value: Integer").omits("\nProgram\n")
+        val reports = File(project.folder, "build/reports/nlgcheckAttributes").list()?.sorted()
+        assertEquals(listOf("attributes.html", "attributes.json", "attributes.txt"), reports)
+    }
 }

@@ -45,7 +45,7 @@ class Gradle8Test {
             import org.gradle.api.problems.Problems
             plugins { id 'nlgcheck' version '$pluginVersion' }
             def collector = org.gradle.plugin.devel.tasks.internal.ValidateAction.ValidationProblemCollector
-            ['CheckerTask', 'NlgcheckTask', 'NlgcheckBaselineTask', 'NlgcheckReplayTask'].each { name ->
+            ['CheckerTask', 'NlgcheckTask', 'NlgcheckBaselineTask', 'NlgcheckReplayTask', 'NlgcheckAttributesTask'].each { name ->
                 def problems = []
                 def type = plugins.getPlugin('nlgcheck').class.classLoader.loadClass('nlgcheck.gradle.' + name)
                 collector.collectValidationProblems(type, problems, true, services.get(Problems))
@@ -53,7 +53,7 @@ class Gradle8Test {
             }
             """.trimIndent()
         val result = Fixture().write("build.gradle", script).gradle("help")
-        result.passes().says("CheckerTask: []", "NlgcheckTask: []", "NlgcheckBaselineTask: []", "NlgcheckReplayTask: []")
+        result.passes().says("CheckerTask: []", "NlgcheckTask: []", "BaselineTask: []", "ReplayTask: []", "AttributesTask: []")
     }
 
     @Test
