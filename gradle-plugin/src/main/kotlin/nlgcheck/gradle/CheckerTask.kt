@@ -175,6 +175,8 @@ abstract class CheckerTask : DefaultTask() {
         val paths =
             listOf("--classpath=${joined(classpath)}", "--project-classes=${joined(ownClasses)}") +
                 listOf("--project-dir=$projectDir", "--jdk=${jdk.get()}", "--cache-dir=${File(home, "cache")}") +
+                // The checker's own default would be an input that Gradle does not know of.
+                "--no-default-sources" +
                 sourcesToRead().map { "--source=$it" }
 
         val usualFolders = listOf(home, File(System.getProperty("java.io.tmpdir")), temporaryDir)

@@ -154,4 +154,12 @@ class BuildTest {
         val reports = File(project.folder, "build/reports/nlgcheckAttributes").list()?.sorted()
         assertEquals(listOf("attributes.html", "attributes.json", "attributes.txt"), reports)
     }
+
+    @Test
+    fun `sources outside sourceDirs are not read, so an ignore comment there cannot leave a failing check up to date`() {
+        val ignored = misspelt.replace("[1].value; }. }", "[1].value; }. } // nlgcheck: ignore missing-attribute")
+        val project = Fixture().script("nlgcheck { sourceDirs = ['absent'] }").language(ignored)
+        val result = project.gradle("nlgcheck").fails()
+        result.says("error[missing-attribute]", "absent, which does not exist").omits("Language.nl")
+    }
 }
