@@ -18,7 +18,14 @@ val checkstyle = configurations.create("checkstyle")
 // Soot is fetched only for the benchmark.
 val soot = configurations.create("soot")
 
+// The libraries that the whole languages of the tests are written over.
+val languageLibraries = configurations.create("languageLibraries")
+
 dependencies {
+    for (language in fileTree("rust/tests/languages").matching { include("*.nl") }) {
+        val needs = language.readLines().filter { it.startsWith("// needs: ") }
+        needs.flatMap { it.split(" ").drop(2) }.forEach { add("languageLibraries", "$it@jar") }
+    }
     add("ktlint", "com.pinterest.ktlint:ktlint-cli:1.8.0:all@jar")
     add("checkstyle", "com.puppycrawl.tools:checkstyle:10.21.4")
     add("soot", "org.soot-oss:soot:4.6.0")
@@ -64,13 +71,16 @@ fun sources(vararg patterns: String) =
         exclude("**/target/**", "**/build/**", "**/.gradle/**")
     }
 
+// These are inputs that stand for users' code, so they keep the style in which they were written.
+val usersJava = listOf("languages", "cases/correct", "cases/crashes", "cases/java", "cases/libraries")
+val ownJava = sources("**/*.java").apply { exclude(usersJava.map { "rust/tests/$it/**" }) }
 val checkstyleWords = listOf("com.puppycrawl.tools.checkstyle.Main", "-c", ".ci/checkstyle.xml")
 val linters =
     listOf(
         command("rustfmt", "cargo fmt --all --check"),
         command("shellcheck", "shellcheck", FileArguments(emptyList(), sources("scripts/*", ".ci/run"))),
         command("ktlint", "java", PathOption("-jar", ktlint), FileArguments(emptyList(), sources("**/*.kt", "**/*.kts"))),
-        command("checkstyle", "java", PathOption("-cp", checkstyle), FileArguments(checkstyleWords, sources("**/*.java")))
+        command("checkstyle", "java", PathOption("-cp", checkstyle), FileArguments(checkstyleWords, ownJava))
     )
 val clippy = command("clippy", "cargo clippy --locked --workspace --all-targets -- -D warnings").mustRunAfter(linters)
 val lint = newTask("lint", DefaultTask::class.java).dependsOn(linters, clippy)
@@ -79,7 +89,8 @@ val lint = newTask("lint", DefaultTask::class.java).dependsOn(linters, clippy)
 val cargoBuild = command("cargoBuild", "cargo build-for-plugin")
 val cargoBuildDevtools =
     command("cargoBuildDevtools", "cargo build --locked --target-dir=target --release -p nlgcheck -p nlgcheck-devtools")
-val cargoTest = command("cargoTest", "cargo test --locked --workspace")
+newTask("languageJars", Sync::class.java).from(languageLibraries).into("build/language-jars")
+val cargoTest = command("cargoTest", "cargo test --locked --workspace").dependsOn("languageJars")
 
 val demo =
     command("demo", "scripts/demo").apply {
@@ -95,6 +106,6 @@ tasks.getByName("check").dependsOn(lint, cargoTest, demo, examples)
 
 val unrelatedJars = gradle.startParameter.projectProperties["jars"] ?: "/usr/share/java"
 command("benchmark", "target/release/nlgcheck-devtools bench", PathOption("--soot", soot)).apply {
-    dependsOn(":gradle-plugin:dist", cargoBuildDevtools)
+    dependsOn(":gradle-plugin:dist", cargoBuildDevtools, "languageJars")
     args("--jars=$unrelatedJars")
 }
