@@ -9,6 +9,7 @@ mod compiled_trees;
 mod damaged_input;
 mod examples;
 mod host;
+mod jdk_table;
 mod languages;
 mod limits;
 mod past_limits;

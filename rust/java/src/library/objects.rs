@@ -71,6 +71,7 @@ pub fn boxes(call: &Call) -> bool {
 pub fn unboxes(call: &Call) -> bool {
     let Member { owner, name, .. } = &call.method;
     name.ends_with("Value")
+        && call.signature.parameters.is_empty()
         && matches!(call.signature.result, Some(JavaType::Primitive(_)))
         && (wrapped_by(owner).is_some() || &**owner == "java/lang/Number")
 }
