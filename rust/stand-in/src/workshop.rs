@@ -160,6 +160,7 @@ impl Workshop {
     }
 
     /// Queues a run of `programs`. `output` gets a line for each, with the ways that it can end between tabs.
+    /// The file with the extension `traces` beside it gets what the actions did, as `Trace.java` describes.
     pub fn run_programs(&mut self, classes: &Path, language: &str, programs: &[String], output: &Path) -> Result<()> {
         let list = output.with_extension("programs");
         files::write(&list, programs.iter().map(|program| format!("{program}\n")).collect::<String>())?;

@@ -21,7 +21,7 @@ fn the_warning_for_a_limit_lists_each_failing_access_that_it_leaves_open() {
 fn verdicts_are_true_of_the_bytecode_of_generated_languages() {
     let tally = java_oracle::run(0..120, None).unwrap();
     let count = |count| tally.seeds(count).len();
-    assert_eq!(Tally::MUST_BE_ZERO.map(count), [0; 4], "{tally}");
+    assert_eq!(Tally::MUST_BE_ZERO.map(count), [0; 5], "{tally}");
     assert!(count(Count::FailingMutant) >= 40, "{tally}");
     assert!(count(Count::CorrectWithWarning) + count(Count::CorrectWithConditionalError) <= 3, "{tally}");
     assert!(count(Count::FailingMutantWithoutError) <= 3, "{tally}");

@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use super::decisions;
 use super::idioms::{Idioms, NAMES, TYPES, Type};
 
 const PROGRAMS: usize = 24;
@@ -19,15 +20,21 @@ enum Functions {
     Closures,
 }
 
-struct Generator {
-    idioms: Idioms,
+pub(super) struct Generator {
+    pub idioms: Idioms,
     attributes: Vec<(&'static str, Type)>,
-    is_manual: bool,
+    pub is_manual: bool,
+    pub has_decisions: bool,
     functions: Functions,
     /// Whether functions are declared, or what is printed is read, in a role of its own.
     has_two_roles: bool,
     accesses: usize,
     mutated_access: Option<usize>,
+}
+
+/// Whether the language has the code of `decisions.rs`. Much of that is correct for reasons that we do not claim to see.
+pub fn has_decisions(seed: u64) -> bool {
+    seed % 8 >= 2
 }
 
 /// The language is `<package>.L`.
@@ -37,7 +44,8 @@ pub fn language(package: &str, seed: u64, is_mutant: bool) -> Generated {
     if is_mutant {
         source = Generator::new(seed, Some(generator.idioms.random.usize(..generator.accesses))).source(package);
     }
-    let mut texts = Texts { random: Rng::with_seed(seed), has_functions: generator.functions != Functions::None };
+    let has_functions = generator.functions != Functions::None;
+    let mut texts = Texts { random: Rng::with_seed(seed), has_functions, has_decisions: has_decisions(seed) };
     Generated { source, programs: (0..PROGRAMS).map(|number| texts.statements(1 + number % 3, number % 4)).collect() }
 }
 
@@ -50,11 +58,12 @@ impl Generator {
         let is_manual = random.bool();
         let functions =
             [Functions::None, Functions::Nodes, Functions::Closures][if is_manual { random.usize(..3) } else { 0 }];
-        Self { attributes, is_manual, functions, has_two_roles: random.bool(), idioms, accesses: 0, mutated_access }
+        let (has_two_roles, has_decisions) = (random.bool(), has_decisions(seed));
+        Self { attributes, is_manual, has_decisions, functions, has_two_roles, idioms, accesses: 0, mutated_access }
     }
 
     /// One of so many kinds of fault, if this is the access to break.
-    fn fault(&mut self, kinds: u8) -> Option<u8> {
+    pub(super) fn fault(&mut self, kinds: u8) -> Option<u8> {
         self.accesses += 1;
         (Some(self.accesses - 1) == self.mutated_access).then(|| self.idioms.random.u8(..kinds))
     }
@@ -64,13 +73,16 @@ impl Generator {
         others[self.idioms.random.usize(..others.len())]
     }
 
-    fn eval(&mut self, node: &str) -> String {
+    pub(super) fn eval(&mut self, node: &str) -> String {
         if !self.is_manual {
             return String::new();
         }
         let eval = self.idioms.eval(node);
         match self.fault(2) {
-            None => self.idioms.statement(eval),
+            None => {
+                let eval = self.under_fact(eval);
+                self.idioms.statement(eval)
+            }
             Some(0) => String::new(),
             Some(_) => format!("if ({}) {eval}", self.idioms.condition()),
         }
@@ -88,7 +100,7 @@ impl Generator {
     }
 
     /// Gives `node` all its attributes.
-    fn synthesize(&mut self, node: &str, number: &str) -> String {
+    pub(super) fn synthesize(&mut self, node: &str, number: &str) -> String {
         let own = self.idioms.variable();
         let mut code = format!("int {own} = {number};");
         for (name, of) in self.attributes.clone() {
@@ -100,11 +112,11 @@ impl Generator {
             let write = match fault {
                 Some(3) => String::new(),
                 Some(4) => format!("if ({}) {write}", self.idioms.condition()),
-                _ => write,
+                _ => self.under_fact(write),
             };
             code += &format!("\n{}", self.idioms.statement(write));
         }
-        code
+        code + "\n" + &self.write_tagged(node)
     }
 
     /// Evaluates `operands`, and then does what `rest` makes of an `int` computed from them.
@@ -162,12 +174,19 @@ Expr <-- \"(\" Expr \")\";"
             run.extend([("call", call), ("def", if self.has_two_roles { String::new() } else { define.clone() })]);
             before.extend(self.has_two_roles.then_some(("def", define)));
         }
+        let mut guarded = String::new();
+        if self.has_decisions {
+            syntax += decisions::SYNTAX;
+            run.push(("sum", self.sum()));
+            let variants = self.look().into_iter().map(|(guard, code)| format!("{guard}\nlook: .{{\n{code}\n}}.\n"));
+            guarded = variants.collect();
+        }
         let (mut roles, mut order) = (String::new(), String::new());
         for (name, actions) in
             [("before", before), ("run", run), ("after", after)].into_iter().filter(|role| !role.1.is_empty())
         {
             let actions: String = actions.iter().map(|(label, code)| format!("{label}: .{{\n{code}\n}}.\n")).collect();
-            roles += &format!("role({name}) {{\n{actions}}}\n");
+            roles += &format!("role({name}) {{\n{actions}{}}}\n", if name == "run" { &guarded } else { "" });
             order += &format!(" {} {name}", if name == "run" && self.is_manual { "<+" } else { "<" });
         }
         format!(
@@ -181,6 +200,7 @@ language {package}.L {{ slices {package}.Main endemic slices {package}.State rol
 struct Texts {
     random: Rng,
     has_functions: bool,
+    has_decisions: bool,
 }
 
 impl Texts {
@@ -196,6 +216,7 @@ impl Texts {
             0 => format!("a = {expression}"),
             1 if depth > 0 => format!("when {expression} {}", self.statement(depth - 1)),
             2 if self.has_functions => format!("def f {expression} say call f"),
+            3 if self.has_decisions => format!("look {expression}"),
             _ => format!("say {expression}"),
         }
     }
@@ -207,6 +228,7 @@ impl Texts {
             2 if self.has_functions => "call f".into(),
             2 | 3 => "1".into(),
             4 => format!("( {} )", self.expression(depth - 1)),
+            5 if self.has_decisions => format!("sum 1 {} ;", self.expression(depth - 1)),
             5 | 6 => format!("neg {}", self.expression(depth - 1)),
             other => format!(
                 "{} {} {}",

@@ -1,8 +1,10 @@
 //! Tests verdicts against real bytecode, on generated languages. Even seeds are correct, and odd ones are mutants.
 
+mod decisions;
 pub mod generate;
 mod idioms;
 mod tally;
+pub mod traces;
 
 use std::ffi::OsString;
 use std::ops::Range;
@@ -10,6 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use nlgcheck::Inputs;
 use nlgcheck_stand_in::files;
 use nlgcheck_stand_in::translate::{Form, translate};
 use nlgcheck_stand_in::workshop::Workshop;
@@ -62,6 +65,10 @@ pub fn examine(seeds: &[u64], folder: &Path, checker: Option<&Path>) -> Result<T
     let mut tally = Tally::default();
     for (sample, report) in samples.iter().zip(&reports) {
         tally.add(sample.seed, report, &std::fs::read_to_string(sample.folder.join("endings"))?);
+        // The flows are this build's, so they say nothing about another.
+        if checker.is_none() {
+            tally.count(Count::ForbiddenTrace, sample.seed, sample.has_forbidden_trace(&workshop)?);
+        }
     }
     Ok(tally)
 }
@@ -90,6 +97,14 @@ impl Sample {
             package,
             folder: folder.join(seed.to_string()),
         }
+    }
+
+    fn has_forbidden_trace(&self, workshop: &Workshop) -> Result<bool> {
+        let class_path = vec![self.folder.clone().into(), workshop.runtime(Form::New).into()];
+        let language = crate::fixtures::load(&Inputs { class_path, ..Inputs::default() })?;
+        let traces = std::fs::read_to_string(self.folder.join("endings.traces"))?;
+        let first = traces::forbidden(&language, &traces).first().copied();
+        Ok(first.inspect(|trace| eprintln!("no flow allows {trace}")).is_some())
     }
 
     /// Without sources, so that findings have the generated Java's lines, as stack traces do.

@@ -21,8 +21,16 @@ struct Language {
 struct Finding {
     rule: String,
     severity: String,
+    message: String,
     location: Location,
+    #[serde(default)]
+    related: Vec<Related>,
     witness: Option<Witness>,
+}
+
+#[derive(Deserialize)]
+struct Related {
+    location: Location,
 }
 
 #[derive(Deserialize)]
@@ -41,6 +49,8 @@ struct Witness {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Count {
     Correct,
+    /// Those without decisions, which we should prove. The next two count only these.
+    CorrectAndPlain,
     CorrectWithWarning,
     CorrectWithConditionalError,
     FailingMutant,
@@ -49,6 +59,8 @@ pub enum Count {
     FailureWithoutFinding,
     /// It "fails on" a program that, in some run, does not fail there.
     FalseFailure,
+    /// The JVM did something to the tree that the action's flow does not allow.
+    ForbiddenTrace,
     /// The generator's own fault.
     CorrectButFails,
 }
@@ -63,28 +75,51 @@ impl Report {
     }
 }
 
+impl Location {
+    /// `ending` is like "undefined Main.java:12".
+    fn has_missing_attribute(&self, ending: &str) -> bool {
+        ending == format!("undefined {}:{}", self.file_name(), self.line.unwrap_or(0))
+    }
+
+    /// A cast may be lines away from its read, so only its file counts.
+    fn has_bad_cast(&self, ending: &str) -> bool {
+        ending.starts_with(&format!("cast {}:", self.file_name()))
+    }
+
+    fn file_name(&self) -> &str {
+        self.file.rsplit('/').next().unwrap_or_default()
+    }
+}
+
 impl Finding {
-    /// `ending` is like "undefined Main.java:12". A cast may be lines away from its read, so only its file counts.
     fn is_about(&self, ending: &str) -> bool {
-        let file = self.location.file.rsplit('/').next().unwrap_or_default();
-        let is_undefined = ending == format!("undefined {file}:{}", self.location.line.unwrap_or(0));
-        let is_cast = ending.starts_with(&format!("cast {file}:"));
+        let fails_at = |place: &Location| place.has_missing_attribute(ending) || place.has_bad_cast(ending);
         match &*self.rule {
-            "missing-attribute" => is_undefined,
-            "bad-attribute-type" => is_cast,
-            "unproven-attribute" => is_undefined || is_cast,
-            _ => self.rule == "unanalysed-code" && ending.contains(file),
+            "missing-attribute" => self.location.has_missing_attribute(ending),
+            "bad-attribute-type" => self.location.has_bad_cast(ending),
+            "unanalysed-code" if self.message.contains("is not analysed") => ending.contains(self.location.file_name()),
+            // A warning stands at its cause, and lists the reads that rest on that.
+            "unproven-attribute" | "unanalysed-code" => {
+                fails_at(&self.location) || self.related.iter().any(|related| fails_at(&related.location))
+            }
+            _ => false,
         }
     }
 }
 
 impl Tally {
-    pub const MUST_BE_ZERO: [Count; 4] =
-        [Count::FalseProof, Count::FailureWithoutFinding, Count::FalseFailure, Count::CorrectButFails];
+    pub const MUST_BE_ZERO: [Count; 5] = [
+        Count::FalseProof,
+        Count::FailureWithoutFinding,
+        Count::FalseFailure,
+        Count::ForbiddenTrace,
+        Count::CorrectButFails,
+    ];
 
     /// `endings` has a line for each of the report's programs, and then for the generated ones.
     pub(super) fn add(&mut self, seed: u64, report: &Report, endings: &str) {
         let is_correct = seed.is_multiple_of(2);
+        let is_plain = is_correct && !super::generate::has_decisions(seed);
         let failures: BTreeSet<_> = endings.split(['\t', '\n']).filter(|ending| ending.contains(':')).collect();
         let has = |severity: &str| report.findings.iter().any(|finding| finding.severity == severity);
         let shown = report
@@ -96,8 +131,9 @@ impl Tally {
         let fails = !failures.is_empty();
         for (count, applies) in [
             (Count::Correct, is_correct),
-            (Count::CorrectWithWarning, is_correct && has("warning")),
-            (Count::CorrectWithConditionalError, is_correct && has("error")),
+            (Count::CorrectAndPlain, is_plain),
+            (Count::CorrectWithWarning, is_plain && has("warning")),
+            (Count::CorrectWithConditionalError, is_plain && has("error")),
             (Count::FailingMutant, !is_correct && fails),
             (Count::FailingMutantWithoutError, !is_correct && fails && !has("error")),
             (Count::FalseProof, fails && report.languages[0].proved),
@@ -111,8 +147,12 @@ impl Tally {
             ),
             (Count::CorrectButFails, is_correct && fails),
         ] {
-            self.0.entry(count).or_default().extend(applies.then_some(seed));
+            self.count(count, seed, applies);
         }
+    }
+
+    pub(super) fn count(&mut self, count: Count, seed: u64, applies: bool) {
+        self.0.entry(count).or_default().extend(applies.then_some(seed));
     }
 
     pub fn seeds(&self, count: Count) -> &[u64] {

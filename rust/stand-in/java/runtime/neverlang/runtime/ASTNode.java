@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import neverlang.runtime.standin.Trace;
 
 public final class ASTNode {
     public final QualifiedToken token;
@@ -31,19 +32,30 @@ public final class ASTNode {
         return symbol == null;
     }
 
-    @SuppressWarnings("unchecked")
     public <T> T getValue(String name) {
+        String outcome = "missed";
+        try {
+            T value = lookUp(name);
+            outcome = "found";
+            return value;
+        } finally {
+            Trace.note(outcome, this, name);
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private <T> T lookUp(String name) {
         if (values.containsKey(name)) {
             return (T) values.get(name);
         }
         if (symbol != null && symbol.endsWith("?")) {
-            return (T) nonterminals().stream().findFirst().map(element -> element.getValue(name));
+            return (T) nonterminals().stream().findFirst().map(element -> element.lookUp(name));
         }
         if (symbol != null && (symbol.endsWith("*") || symbol.endsWith("+"))) {
-            return (T) streamSymbolList(symbol, null).map(element -> element.getValue(name)).toList();
+            return (T) streamSymbolList(symbol, null).map(element -> element.lookUp(name)).toList();
         }
         if (nonterminals().size() == 1) {
-            return ntchild(0).getValue(name);
+            return ntchild(0).lookUp(name);
         }
         throw new UndefinedAttributeException(name);
     }
@@ -81,6 +93,7 @@ public final class ASTNode {
     }
 
     public void setValue(String name, Object value) {
+        Trace.note("write", this, name);
         values.put(name, value);
     }
 

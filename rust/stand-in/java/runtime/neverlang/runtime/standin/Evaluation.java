@@ -63,7 +63,7 @@ public final class Evaluation {
                 children.add(build(below.next()));
             } else if (!"".equals(symbol)) {
                 String text = symbol instanceof String keyword ? keyword : texts.next();
-                                String pattern = symbol instanceof Syntax.Regex regex ? regex.pattern() : Pattern.quote(text);
+                String pattern = symbol instanceof Syntax.Regex regex ? regex.pattern() : Pattern.quote(text);
                 children.add(new ASTNode(null, new QualifiedToken(text, pattern), List.of()));
             }
         }
@@ -100,9 +100,9 @@ public final class Evaluation {
             Optional<Bound> chosen = ruleOf.get(node).actions().stream()
                 .filter(bound -> bound.role().equals(role) && bound.slot() == slot)
                 .sorted(Comparator.comparing(bound -> bound.action().getPriority(), Comparator.reverseOrder()))
-                .filter(bound -> bound.action().predicate(new At(node, bound)))
+                .filter(bound -> new At(node, bound).passesGuard())
                 .findFirst();
-            chosen.ifPresent(bound -> bound.action().apply(new At(node, bound)));
+            chosen.ifPresent(bound -> new At(node, bound).runBody());
             ran |= chosen.isPresent();
         }
         return ran;
@@ -115,6 +115,17 @@ public final class Evaluation {
         At(ASTNode node, Bound bound) {
             this.node = node;
             this.bound = bound;
+        }
+
+        boolean passesGuard() {
+            return Trace.record(bound.action(), "guard", node, () -> bound.action().predicate(this));
+        }
+
+        void runBody() {
+            Trace.record(bound.action(), "body", node, () -> {
+                bound.action().apply(this);
+                return true;
+            });
         }
 
         @Override
@@ -141,6 +152,9 @@ public final class Evaluation {
 
         @Override
         public void eval(ASTNode target) {
+            if (!target.isTerminal()) {
+                Trace.note("eval", target, "");
+            }
             visit(target);
         }
     }
