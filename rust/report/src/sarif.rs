@@ -26,13 +26,13 @@ impl Report {
             let help = with_doubled_braces(rule.explanation.trim());
             json!({
                 "id": rule.name,
-                                "shortDescription": { "text": with_doubled_braces(rule.summary) },
+                "shortDescription": { "text": with_doubled_braces(rule.summary) },
                 "help": { "text": help, "markdown": help },
                 "defaultConfiguration": { "level": rule.severity.name() },
             })
         });
         crate::pretty(&json!({
-                        "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
+            "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
             "version": "2.1.0",
             "runs": [{
                 "tool": { "driver": { "name": "nlgcheck", "version": env!("CARGO_PKG_VERSION"), "rules": rules } },

@@ -1,3 +1,5 @@
+//! Which variables a method still needs at each instruction.
+
 use nlgcheck_jvm::{Code, Instruction};
 
 /// Where a method's paths can meet, and which of its variables matter there.

@@ -159,7 +159,9 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
-        ensure!(self.steps < MAX_STEPS, TooComplex("it has too many paths"));
+        // The last attempt has nothing left to leave out.
+        let budget = if self.out.notes.inlines_least { 4 * MAX_STEPS } else { MAX_STEPS };
+        ensure!(self.steps < budget, TooComplex("it has too many paths"));
         Ok(())
     }
 
