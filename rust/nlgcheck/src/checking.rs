@@ -86,10 +86,11 @@ impl Reporter<'_, '_> {
                 finding.rename = None;
             }
             let cases = if will_replay { Case::all_of(language, &mut finding) } else { Vec::new() };
-            let is_ignored = is_ignored(&mut finding, &locator, self.judge);
+            let (is_ignored, fingerprint) = take_covered_casts(&mut finding, &locator, self.judge);
             let fix = finding.rename.as_ref().and_then(|rename| locator.fix(rename));
             let cause = Cause::of(language, &finding);
-            let Some(fingerprint) = self.judge.admit(locator.diagnostic(finding), is_ignored, &mut self.report) else {
+            let diagnostic = Diagnostic { fingerprint, ..locator.diagnostic(finding) };
+let Some(fingerprint) = self.judge.admit(diagnostic, is_ignored, &mut self.report) else {
                 continue;
             };
             self.cases.extend(cases.into_iter().map(|case| Case { fingerprint: fingerprint.clone(), ..case }));
@@ -101,13 +102,19 @@ impl Reporter<'_, '_> {
     }
 }
 
-/// A warning at a write is also silent once each of its casts is.
-fn is_ignored(finding: &mut Finding, locator: &Locator, judge: &mut Judge) -> bool {
-    let covered = std::mem::take(&mut finding.covers);
-    let count = covered.len();
-    let is_silent = |cast: Finding| locator.is_ignored(&cast) || judge.has_accepted(&locator.diagnostic(cast));
-    let silent = covered.into_iter().map(is_silent).filter(|&is_silent| is_silent).count();
-    locator.is_ignored(finding) || count > 0 && silent == count
+/// Whether the finding is ignored, and its fingerprint if it takes that of a cast.
+///
+/// A warning at a write stands for casts, which earlier releases reported one by one. So it is silent once each of
+/// them is, and it keeps the first one's fingerprint, by which a service that reads SARIF knows it.
+fn take_covered_casts(finding: &mut Finding, locator: &Locator, judge: &mut Judge) -> (bool, String) {
+    let (mut are_all_silent, mut fingerprint) = (!finding.covers.is_empty(), None);
+    for cast in std::mem::take(&mut finding.covers) {
+        let is_ignored = locator.is_ignored(&cast);
+        let cast = locator.diagnostic(cast);
+        are_all_silent &= is_ignored || judge.has_accepted(&cast);
+        fingerprint.get_or_insert_with(|| judge.fingerprint(&cast));
+    }
+    (are_all_silent || locator.is_ignored(finding), fingerprint.unwrap_or_default())
 }
 
 pub fn sort(report: &mut Report) {

@@ -56,12 +56,20 @@ impl<'a> Judge<'a> {
         self.accepted.contains(&identity)
     }
 
-    /// Returns the finding's fingerprint, if it is shown.
-    pub fn admit(&mut self, mut diagnostic: Diagnostic, is_ignored: bool, report: &mut Report) -> Option<String> {
-        let identity = Identity::of(&diagnostic);
-        let earlier = self.seen.entry(identity.clone()).or_default();
-        diagnostic.fingerprint = identity.fingerprint(*earlier);
-        *earlier += 1;
+    /// Counts findings that are alike, so that each gets its own.
+pub fn fingerprint(&mut self, diagnostic: &Diagnostic) -> String {
+    let identity = Identity::of(diagnostic);
+    let earlier = self.seen.entry(identity.clone()).or_default();
+    *earlier += 1;
+    identity.fingerprint(*earlier - 1)
+}
+
+/// Returns the finding's fingerprint, if it is shown. One that has none yet gets it here.
+pub fn admit(&mut self, mut diagnostic: Diagnostic, is_ignored: bool, report: &mut Report) -> Option<String> {
+    let identity = Identity::of(&diagnostic);
+    if diagnostic.fingerprint.is_empty() {
+        diagnostic.fingerprint = self.fingerprint(&diagnostic);
+    }
 
         let Some(severity) = self
             .severities

@@ -71,12 +71,13 @@ fn has_lost_access(mentions: &[Mention], written: &[&ast::Action], compiled: &[&
     let is_mentioned = |access: Access, name: Option<&str>| {
         mentions.iter().any(|own| own.access == access && (!own.is_sugar || own.name == name))
     };
-    let sites = compiled.iter().flat_map(|action| &action.sites);
+    let calls = |method: &str| mentions.iter().any(|own| own.name.is_some_and(|name| name.starts_with(method)));
+let sites = compiled.iter().flat_map(|action| &action.sites);
     sites.filter(|site| site.helper.is_none() && site.written_in.is_none()).any(|site| match site.access {
-        Access::Write => !is_mentioned(Access::Write, site.name.as_deref()),
+        Access::Write => !is_mentioned(Access::Write, site.name.as_deref()) && !calls("setValues"),
         Access::Eval => {
             !is_mentioned(Access::Eval, None)
-                && !mentions.iter().any(|own| own.name.is_some_and(|name| name.starts_with("eval")))
+                && !calls("eval")
                 && !written.iter().any(|action| action.evaluates_children)
         }
         _ => false,

@@ -18,7 +18,7 @@ fn severities_and_switches_decide_the_exit_status() {
         (
             "--severity missing-attribute=off",
             0,
-            "0 errors and 0 warnings in calc.Calc (0 of 1 read proved); 1 suppressed",
+            "0 errors and 0 warnings in calc.Calc (0 of 1 read proved: 0 defined, 1 typed); 1 suppressed",
         ),
         ("--severity unused-attribute=error", 1, "2 errors"),
         ("--ignore-failures", 0, "1 error"),
@@ -54,7 +54,7 @@ fn a_baseline_hides_old_findings_wherever_they_move_and_no_new_ones() {
     fixture.rebuild(&moved);
     assert_says(
         &fixture.check("--baseline @baseline.json").out,
-        &["0 errors and 0 warnings in calc.Calc (0 of 1 read proved); 1 suppressed"],
+        &["0 errors and 0 warnings in calc.Calc (0 of 1 read proved: 0 defined, 1 typed); 1 suppressed"],
     );
     assert_eq!(fixture.run("check --classpath @classes --baseline @baseline.json").status, 0);
 

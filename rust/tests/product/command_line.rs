@@ -17,7 +17,7 @@ error[missing-attribute]: `value` may be undefined on `Term`
    = fails on the program: 1 + x
    = help: rename `valeu` to `value`
 
-nlgcheck: 1 error and 0 warnings in calc.Calc (1 cause; 0 of 1 read proved); 1 note (shown with --notes)
+nlgcheck: 1 error and 0 warnings in calc.Calc (1 cause; 0 of 1 read proved: 0 defined, 1 typed); 1 note (shown with --notes)
 ";
     assert_eq!((outcome.status, &*outcome.out, &*outcome.err), (1, expected, ""));
 }
@@ -42,12 +42,13 @@ fn json_keeps_to_the_contract_whatever_the_threads() {
 }
 
 #[test]
-fn a_source_that_is_absent_stale_or_unparsable_costs_only_the_location() {
+fn a_source_that_is_absent_stale_or_unparsable_costs_no_error() {
     let fixture = Fixture::new(MISSPELT);
     let location = |source: &str| {
         fixture.write("src/Language.nl", source);
         let findings = fixture.findings("");
-        assert_eq!((findings.len(), &findings[0]["rule"]), (1, &json!("missing-attribute")));
+        assert_eq!(findings[0]["rule"], "missing-attribute");
+assert!(findings[1..].iter().all(|own| own["subject"] == "out of date"), "{findings:?}");
         (
             findings[0]["location"]["file"].as_str().unwrap().to_string(),
             findings[0]["location"]["line"].as_u64().unwrap(),
@@ -117,7 +118,7 @@ fn a_bundle_or_sublanguage_can_be_checked_from_another_start_symbol() {
     let bundle = "bundle calc.Part { slices calc.Sum calc.Terms calc.Debug rename { Program --> Addition; } }
         module calc.Debug { reference syntax { Term <-- \"?\"; } role(debug) { 0 .{ }. } }";
     let fixture = Fixture::new(&format!("{MISSPELT}{bundle}"));
-    assert_refused(&fixture.check("--language calc.Part --start Addition"), &["is a bundle", "debug < evaluation"]);
+    assert_refused(&fixture.check("--language calc.Part --start Addition"), &["is no language", "debug < evaluation"]);
     assert_refused(
         &fixture.check("--language calc.Part --roles evaluation --start Nothing"),
         &["no production for the start symbol `Nothing`"],

@@ -47,7 +47,7 @@ fn a_sealed_type_with_too_many_cases_gives_no_error() {
         leaf: .{{ $leaf.shape = (Help.Shape) System.getProperties().get(\"shape\"); }}."
     );
     let fixture = language("main: Program <-- A; leaf: A <-- \"a\";", &actions, &java);
-    assert_eq!(rules(&fixture), ["dynamic-type-check", "unproven-attribute"]);
+    assert_eq!(rules(&fixture), ["unproven-attribute"]);
 }
 
 #[test]
@@ -104,9 +104,14 @@ fn a_table_of_nodes_from_too_many_productions_gets_a_warning_that_names_the_limi
 }
 
 #[test]
-fn a_method_reference_that_may_wrap_itself_is_reported() {
-    let actions = "main: .{ eval $main[1]; $main.a = Help.latest.get(); }. leaf: .{ Help.latest = Help.latest::get; }.";
+fn a_method_reference_that_may_wrap_itself_hides_no_fault() {
     let java = "static java.util.function.Supplier<Integer> latest = () -> 1;";
-    let fixture = language("main: Program <-- A; leaf: A <-- \"a\";", actions, java);
-    assert_says(&fixture.check("").out, &["warning[unanalysed-code]", "wrap each other"]);
+    let with = |first: &str| {
+        let actions = format!(
+            "main: .{{ {first} eval $main[1]; $main.a = Help.latest.get(); }}. leaf: .{{ Help.latest = Help.latest::get; }}."
+        );
+        rules(&language("main: Program <-- A; leaf: A <-- \"a\";", &actions, java))
+    };
+    assert_eq!(with(""), [""; 0]);
+    assert_ne!(with("Help.latest = () -> { int absent = $main[1].absent; return absent; };"), [""; 0]);
 }

@@ -87,6 +87,10 @@ public final class Facts {
         cells[0] = 1;
     }
 
+    public static final class Exhausted extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+    }
+
     public static Iterator<Integer> exhausted() {
         return new Iterator<>() {
             @Override
@@ -96,7 +100,7 @@ public final class Facts {
 
             @Override
             public Integer next() {
-                throw new Lib.Stop();
+                throw new Exhausted();
             }
         };
     }

@@ -23,16 +23,25 @@ fn is_same_field(one: &Member, other: &Member) -> bool {
     (&one.name, &one.descriptor) == (&other.name, &other.descriptor)
 }
 
-/// Whether its class gives it null, or has no constructor that gives it anything.
-fn may_be_null(class: &Class, field: &Member) -> Result<bool> {
+/// Whether its class gives it null, or has a constructor that gives it nothing.
+fn may_be_null(class: &Class, field: &Member, flags: Flags) -> Result<bool> {
+    let initializer = if flags.is_static() { "<clinit>" } else { "<init>" };
+    let assigns = |own: &Instruction| matches!(own, Instruction::PutField { field: own, .. } if is_same_field(own, field));
+    let delegates = |own: &Instruction| {
+        matches!(own, Instruction::Invoke(call) if &*call.method.name == "<init>" && call.method.owner == class.name)
+    };
     let mut is_initialized = false;
     for method in &class.methods {
-        for pair in class.code(method)?.iter().flat_map(|code| code.instructions.windows(2)) {
-            if matches!(&pair[1], Instruction::PutField { field: own, .. } if is_same_field(own, field)) {
-                if matches!(pair[0], Instruction::Push(Literal::Null)) {
-                    return Ok(true);
-                }
-                is_initialized |= method.name.starts_with('<');
+        let Some(code) = class.code(method)? else { continue };
+        let all = &code.instructions;
+        if all.windows(2).any(|pair| matches!(pair[0], Instruction::Push(Literal::Null)) && assigns(&pair[1])) {
+            return Ok(true);
+        }
+        if &*method.name == initializer {
+            if all.iter().any(assigns) {
+                is_initialized = true;
+            } else if !all.iter().any(delegates) {
+                return Ok(true);
             }
         }
     }
@@ -58,7 +67,7 @@ impl Classes {
                 class: class.clone(),
                 flags: own.flags,
                 generic: own.signature.as_deref().and_then(Generic::parse),
-                may_be_null: field.descriptor.len() > 1 && self.is_own(class)? && may_be_null(class, field)?,
+                may_be_null: field.descriptor.len() > 1 && self.is_own(class)? && may_be_null(class, field, own.flags)?,
             })))
         })
     }
