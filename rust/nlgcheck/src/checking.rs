@@ -90,7 +90,7 @@ impl Reporter<'_, '_> {
             let fix = finding.rename.as_ref().and_then(|rename| locator.fix(rename));
             let cause = Cause::of(language, &finding);
             let diagnostic = Diagnostic { fingerprint, ..locator.diagnostic(finding) };
-let Some(fingerprint) = self.judge.admit(diagnostic, is_ignored, &mut self.report) else {
+            let Some(fingerprint) = self.judge.admit(diagnostic, is_ignored, &mut self.report) else {
                 continue;
             };
             self.cases.extend(cases.into_iter().map(|case| Case { fingerprint: fingerprint.clone(), ..case }));

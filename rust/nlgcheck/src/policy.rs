@@ -57,19 +57,19 @@ impl<'a> Judge<'a> {
     }
 
     /// Counts findings that are alike, so that each gets its own.
-pub fn fingerprint(&mut self, diagnostic: &Diagnostic) -> String {
-    let identity = Identity::of(diagnostic);
-    let earlier = self.seen.entry(identity.clone()).or_default();
-    *earlier += 1;
-    identity.fingerprint(*earlier - 1)
-}
-
-/// Returns the finding's fingerprint, if it is shown. One that has none yet gets it here.
-pub fn admit(&mut self, mut diagnostic: Diagnostic, is_ignored: bool, report: &mut Report) -> Option<String> {
-    let identity = Identity::of(&diagnostic);
-    if diagnostic.fingerprint.is_empty() {
-        diagnostic.fingerprint = self.fingerprint(&diagnostic);
+    pub fn fingerprint(&mut self, diagnostic: &Diagnostic) -> String {
+        let identity = Identity::of(diagnostic);
+        let earlier = self.seen.entry(identity.clone()).or_default();
+        *earlier += 1;
+        identity.fingerprint(*earlier - 1)
     }
+
+    /// Returns the finding's fingerprint, if it is shown. One that has none yet gets it here.
+    pub fn admit(&mut self, mut diagnostic: Diagnostic, is_ignored: bool, report: &mut Report) -> Option<String> {
+        let identity = Identity::of(&diagnostic);
+        if diagnostic.fingerprint.is_empty() {
+            diagnostic.fingerprint = self.fingerprint(&diagnostic);
+        }
 
         let Some(severity) = self
             .severities

@@ -72,7 +72,7 @@ fn has_lost_access(mentions: &[Mention], written: &[&ast::Action], compiled: &[&
         mentions.iter().any(|own| own.access == access && (!own.is_sugar || own.name == name))
     };
     let calls = |method: &str| mentions.iter().any(|own| own.name.is_some_and(|name| name.starts_with(method)));
-let sites = compiled.iter().flat_map(|action| &action.sites);
+    let sites = compiled.iter().flat_map(|action| &action.sites);
     sites.filter(|site| site.helper.is_none() && site.written_in.is_none()).any(|site| match site.access {
         Access::Write => !is_mentioned(Access::Write, site.name.as_deref()) && !calls("setValues"),
         Access::Eval => {

@@ -125,8 +125,8 @@ impl Case {
         let report = Self { source: slices_only, text: String::new(), out: self.out.clone(), release: 0 }
             .check(Form::New, workshop)?;
         let place = |Location { file, line, .. }: &Location| {
-    format!("{}:{}", file.rsplit('/').next().unwrap_or(file), line.unwrap_or(0))
-};
+            format!("{}:{}", file.rsplit('/').next().unwrap_or(file), line.unwrap_or(0))
+        };
         let as_failure = |found: &Diagnostic| {
             let kind = match found.rule.name {
                 "bad-attribute-type" => "cast",

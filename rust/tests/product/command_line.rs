@@ -48,7 +48,7 @@ fn a_source_that_is_absent_stale_or_unparsable_costs_no_error() {
         fixture.write("src/Language.nl", source);
         let findings = fixture.findings("");
         assert_eq!(findings[0]["rule"], "missing-attribute");
-assert!(findings[1..].iter().all(|own| own["subject"] == "out of date"), "{findings:?}");
+        assert!(findings[1..].iter().all(|own| own["subject"] == "out of date"), "{findings:?}");
         (
             findings[0]["location"]["file"].as_str().unwrap().to_string(),
             findings[0]["location"]["line"].as_u64().unwrap(),

@@ -97,8 +97,9 @@ fn examine(seed: u64) -> Result<Tally> {
     executions.run_at_random(&language, seed, &errors);
 
     // A doubt about the cast goes under an error about the same read.
-let is_mentioned = |&(action, site, _): &_| warned.contains(&(action, site)) || errors.contains(&(action, site, false));
-let (only_warned, missed): (Vec<_>, Vec<_>) = executions.stops.difference(&errors).copied().partition(is_mentioned);
+    let is_mentioned =
+        |&(action, site, _): &_| warned.contains(&(action, site)) || errors.contains(&(action, site, false));
+    let (only_warned, missed): (Vec<_>, Vec<_>) = executions.stops.difference(&errors).copied().partition(is_mentioned);
     let confirmed = errors.intersection(&executions.stops).count();
     let unconfirmed = errors.iter().filter(|error| !executions.has_met(error)).count();
     Ok(Tally {

@@ -26,10 +26,9 @@ fn is_same_field(one: &Member, other: &Member) -> bool {
 /// Whether its class gives it null, or has a constructor that gives it nothing.
 fn may_be_null(class: &Class, field: &Member, flags: Flags) -> Result<bool> {
     let initializer = if flags.is_static() { "<clinit>" } else { "<init>" };
-    let assigns = |own: &Instruction| matches!(own, Instruction::PutField { field: own, .. } if is_same_field(own, field));
-    let delegates = |own: &Instruction| {
-        matches!(own, Instruction::Invoke(call) if &*call.method.name == "<init>" && call.method.owner == class.name)
-    };
+    let assigns =
+        |own: &Instruction| matches!(own, Instruction::PutField { field: own, .. } if is_same_field(own, field));
+    let delegates = |own: &Instruction| matches!(own, Instruction::Invoke(call) if &*call.method.name == "<init>" && call.method.owner == class.name);
     let mut is_initialized = false;
     for method in &class.methods {
         let Some(code) = class.code(method)? else { continue };

@@ -33,8 +33,8 @@ impl Pattern {
     pub fn new(pattern: &str) -> Self {
         let Some((translated, is_exact)) = translate(pattern) else { return Self { parsed: None, matcher: None } };
         let parsed = regex_syntax::parse(&translated).ok();
-let whole = (is_exact && parsed.is_some()).then(|| format!("^(?:{translated})$"));
-Self { parsed, matcher: whole.and_then(|whole| regex_lite::Regex::new(&whole).ok()) }
+        let whole = (is_exact && parsed.is_some()).then(|| format!("^(?:{translated})$"));
+        Self { parsed, matcher: whole.and_then(|whole| regex_lite::Regex::new(&whole).ok()) }
     }
 
     /// Whether it matches, if we can tell. Java's `.` and `$` know more ends of a line than ours.
@@ -110,9 +110,9 @@ fn translate(pattern: &str) -> Option<(String, bool)> {
         if let Some((name, members)) = CLASSES.iter().find(|class| rest.starts_with(class.0)) {
             out += &if in_class { members.to_string() } else { format!("[{members}]") };
             length = name.len();
-// Spelt out, the class's last member would start a range.
-is_exact &= !in_class || !rest[length..].starts_with('-') || rest[length..].starts_with("-]");
-is_exact &= !in_class || !out.ends_with(&format!("-{members}")) || out.ends_with(&format!("[-{members}"));
+            // Spelt out, the class's last member would start a range.
+            is_exact &= !in_class || !rest[length..].starts_with('-') || rest[length..].starts_with("-]");
+            is_exact &= !in_class || !out.ends_with(&format!("-{members}")) || out.ends_with(&format!("[-{members}"));
         } else if let Some(quoted) = rest.strip_prefix(r"\Q") {
             let text = quoted.split(r"\E").next().unwrap_or(quoted);
             out += &regex_syntax::escape(text);
@@ -156,8 +156,14 @@ fn differs_in_rust(rest: &str, in_class: bool) -> bool {
     let is_repeated_again = !in_class
         && rest.starts_with(['*', '+', '?', '}'])
         && rest[1..].trim_start_matches('?').starts_with(['*', '+', '{']);
-    let is_loose_count = !in_class && rest.starts_with('{') && rest.split('}').next().is_some_and(|count| count.contains(' '));
-is_unshared_escape || is_special || is_flag || is_repeated_again || is_loose_count || !in_class && rest.starts_with("???")
+    let is_loose_count =
+        !in_class && rest.starts_with('{') && rest.split('}').next().is_some_and(|count| count.contains(' '));
+    is_unshared_escape
+        || is_special
+        || is_flag
+        || is_repeated_again
+        || is_loose_count
+        || !in_class && rest.starts_with("???")
 }
 
 fn listed(hir: &Hir) -> Option<Vec<String>> {

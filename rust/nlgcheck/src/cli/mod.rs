@@ -15,6 +15,15 @@ use nlgcheck_report::{TextStyle, mutants, printable};
 use crate::locate::Locator;
 use crate::{Host, Inputs, Project, Report, Request, Scope, Severity, Watch, files, on_workers, replay};
 
+const RULES_INTRODUCTION: &str = "\
+# Rules
+
+This page is the output of `nlgcheck explain`.
+
+To accept a finding, put `// nlgcheck: ignore RULE` at the end of its line, or alone on the line before. Commas separate
+several rules. A language is not called proved while a hidden finding denies the proof.
+";
+
 const NO_ERRORS: u8 = 0;
 const ERRORS: u8 = 1;
 const COULD_NOT_CHECK: u8 = 2;
@@ -134,7 +143,7 @@ impl Command {
             Self::Explain { rule: Some(name) } => Ok(printed(Rule::named(name)?.page())),
             Self::Explain { rule: None } => {
                 let pages = rules::ALL.map(Rule::page).join("\n");
-                Ok(printed(format!("# Rules\n\nThis page is the output of `nlgcheck explain`.\n\n{pages}")))
+                Ok(printed(format!("{RULES_INTRODUCTION}\n{pages}")))
             }
         }
     }
