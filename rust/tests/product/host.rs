@@ -65,9 +65,12 @@ fn text_and_json_agree_on_a_proof_beside_a_warning() {
             .replace("valeu", "value")
             .replace("int right = $sum[1].value;", "if ($sum[1].value instanceof Integer) $sum.known = 1;"),
     );
-    assert_says(&fixture.check("--severity dynamic-type-check=warning").out, &["proved that", "0 errors and 1 warning"]);
+    assert_says(
+        &fixture.check("--severity dynamic-type-check=warning").out,
+        &["proved that", "0 errors and 1 warning"],
+    );
     let report = json(&fixture.check("--severity dynamic-type-check=warning --format json"));
-assert_eq!(report["languages"][0]["proved"], true);
+    assert_eq!(report["languages"][0]["proved"], true);
 }
 
 #[test]

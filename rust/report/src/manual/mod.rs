@@ -98,9 +98,9 @@ impl Need {
 
     fn briefly(&self) -> String {
         let attribute = match &self.read_as[..] {
-    [] => self.name.clone(),
-    types => format!("{}, read as {}", self.name, types.join(" and ")),
-};
+            [] => self.name.clone(),
+            types => format!("{}, read as {}", self.name, types.join(" and ")),
+        };
         match self.by {
             "endemic" => format!("the endemic instance $${}", self.name),
             "root" => format!("{attribute} (on the root)"),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use nlgcheck_model::{CastKind, Operand, Test};
 
-use super::{Machine, Path};
 use crate::knowledge::Question;
+use crate::machine::{Machine, Path};
 use crate::value::Nullness;
 use crate::{Unknown, Value};
 

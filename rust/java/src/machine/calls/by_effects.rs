@@ -5,14 +5,14 @@ use std::sync::Arc;
 use anyhow::Result;
 use nlgcheck_model::{Doubt, Source, Sources};
 
-use super::{Machine, Path};
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
+use crate::machine::{Machine, Path};
 use crate::{Home, Invocation, Type, Unknown, Value};
 
 impl Machine<'_> {
     /// `effects`, with those of the stored functions that it may call, and so on.
-    pub(super) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Result<Arc<Effects>> {
+    pub(crate) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Result<Arc<Effects>> {
         if effects.callbacks.is_empty() {
             return Ok(effects);
         }
@@ -34,7 +34,7 @@ impl Machine<'_> {
         Ok(effects)
     }
 
-    pub(super) fn call_by_effects(
+    pub(crate) fn call_by_effects(
         &mut self,
         mut path: Path,
         invocation: Invocation,
@@ -98,7 +98,7 @@ impl Machine<'_> {
     }
 
     /// What those of `values` depend on that a call can change.
-    pub(super) fn sources_of_containers(&self, values: &[Value]) -> Sources {
+    pub(crate) fn sources_of_containers(&self, values: &[Value]) -> Sources {
         let containers = values.iter().filter(|value| !value.is_closure() && value.home().is_some());
         let state = |value: &Value| match value.home() {
             Some(Home::Field(name)) => Source::State(name).into(),

@@ -1,14 +1,17 @@
 //! Values that leave a path's variables. Whatever holds a node or a closure is accounted for here.
 
+pub(super) mod fields;
+pub(super) mod recall;
+
 use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::Name;
 use nlgcheck_model::{Constant, Doubt, LABEL_MARK, Source};
 
-use super::{Machine, Path};
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
+use crate::machine::{Machine, Path};
 use crate::names::{fingerprint, internal_name, source_name};
 use crate::value::{Compound, Id, Nullness, Shape};
 use crate::{Home, Role, Then, Type, Unknown, Value};
@@ -26,7 +29,7 @@ impl Machine<'_> {
         Ok(self.put_in(path, value, Place { home, key: None })?.0)
     }
 
-    pub(super) fn may_carry(&self, value: &Value) -> Result<bool> {
+    pub(crate) fn may_carry(&self, value: &Value) -> Result<bool> {
         value.static_type().map_or(Ok(false), |own| self.classes.may_carry(&own))
     }
 
@@ -171,7 +174,7 @@ impl Machine<'_> {
     }
 
     /// With those of the closures that it has captured. Any other value has none.
-    pub(super) fn effects_of_closure(&self, value: &Value) -> Result<Arc<Effects>> {
+    pub(crate) fn effects_of_closure(&self, value: &Value) -> Result<Arc<Effects>> {
         let Some(Shape::Closure(lambda)) = value.shape() else { return Ok(Arc::default()) };
         let mut effects = self.classes.effects_of_target(&lambda.target)?;
         for captured in value.parts().iter().filter(|part| part.is_closure()) {

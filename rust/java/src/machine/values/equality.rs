@@ -4,9 +4,9 @@ use anyhow::Result;
 use nlgcheck_model::{Constant, Test};
 
 use super::conditions::answer_from;
-use super::{Machine, Outcomes, Path};
 use crate::knowledge::{Question, add_new};
 use crate::library::enums;
+use crate::machine::{Machine, Outcomes, Path};
 use crate::names::{internal_name, source_name};
 use crate::{Type, Value};
 
@@ -33,7 +33,7 @@ pub struct Pinned {
 
 impl Machine<'_> {
     /// `==` on references. It may take several splits, so each part of the result has outcomes of its own.
-    pub(super) fn split_on_identity(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
+    pub(crate) fn split_on_identity(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
         let mut parts = Vec::new();
         for (equal, constant) in self.split_on_equality(path, left, right)? {
             let is_string = constant.is_some_and(|own| own.as_text().is_some());
@@ -118,7 +118,7 @@ impl Machine<'_> {
         Ok(parts)
     }
 
-    pub(super) fn is_final(&self, class: &str) -> Result<bool> {
+    pub(crate) fn is_final(&self, class: &str) -> Result<bool> {
         Ok(self.classes.class(&internal_name(class))?.is_some_and(|class| class.flags.is_final()))
     }
 

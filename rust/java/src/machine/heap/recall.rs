@@ -5,8 +5,8 @@ use std::sync::Arc;
 use anyhow::Result;
 use nlgcheck_model::{Doubt, Source, Test};
 
-use super::{Machine, Path, Then};
 use crate::knowledge::{Question, Stored, add_new};
+use crate::machine::{Machine, Path, Then};
 use crate::value::Compound;
 use crate::{Type, Value};
 
@@ -24,7 +24,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The stored instances of `class` that `value` can be.
-    pub(super) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
+    pub(crate) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
         let Some(home) = value.home() else { return Ok(Vec::new()) };
         let key = if let Value::Unknown(_, unknown) = value { unknown.key.as_ref() } else { None };
         let key = key.filter(|_| !self.ask(Question::IsRekeyed(home.clone())).is_rekeyed(&home));
@@ -43,7 +43,7 @@ impl<'a> Machine<'a> {
     }
 
     /// `value` turns out to be `stored`.
-    pub(super) fn take_out(&mut self, path: &mut Path, stored: &Stored, value: &Value) -> Result<Value> {
+    pub(crate) fn take_out(&mut self, path: &mut Path, stored: &Stored, value: &Value) -> Result<Value> {
         add_new(&mut self.out.notes.facts.recalled, stored.label.clone());
         let own = self.renumbered(&stored.value);
         let fetched = self.host.fetch(self, path, &own, value)?;
@@ -74,7 +74,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A stored closure that no action calls may still be run by the host program, so it is tried once, at the end.
-    pub(super) fn try_untried_closures(&mut self, path: &mut Path) -> Result<()> {
+    pub(crate) fn try_untried_closures(&mut self, path: &mut Path) -> Result<()> {
         for closure in std::mem::take(&mut path.state.learnt.untried) {
             let Value::Compound(_, closure) = closure else { continue };
             self.choose(path, Source::Doubt(Doubt::Timing).into());

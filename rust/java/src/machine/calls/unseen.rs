@@ -7,12 +7,12 @@ use anyhow::Result;
 use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Doubt, Source, Sources, simple_name};
 
-use super::heap::Place;
-use super::{Machine, Path};
 use crate::classes::Instance;
 use crate::effects::Effects;
 use crate::knowledge::{Stored, add_new};
 use crate::library::table::{self, Changes, Outlook, Row};
+use crate::machine::heap::Place;
+use crate::machine::{Machine, Path};
 use crate::names::{source_name, written_name};
 use crate::value::{Nullness, Shape};
 use crate::{Home, Invocation, Role, Type, Unknown, Value};

@@ -6,8 +6,8 @@ use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId, Sources, Wo
 use petgraph::Outgoing;
 use rustc_hash::FxBuildHasher;
 
-use super::Path;
-use super::path::Tail;
+use crate::machine::Path;
+use crate::machine::paths::path::Tail;
 use crate::{Answers, Facts, Value};
 
 /// What is learnt about an action besides its flows. Its guard and its body share these.
@@ -44,7 +44,7 @@ pub struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub(super) fn new(notes: &'a mut Notes) -> Self {
+    pub(crate) fn new(notes: &'a mut Notes) -> Self {
         Self { flow: Flow::default(), notes, has_forked: false }
     }
 

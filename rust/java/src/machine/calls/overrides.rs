@@ -4,7 +4,7 @@ use anyhow::Result;
 use nlgcheck_jvm::{Class, Name, Origin, Signature};
 use nlgcheck_model::{Doubt, Op, Source};
 
-use super::{Machine, Path, Then};
+use crate::machine::{Machine, Path, Then};
 use crate::names::source_name;
 use crate::value::Shape;
 use crate::{Home, Unknown, Value};
@@ -14,7 +14,7 @@ const CONTAINERS: [&str; 3] = ["java/lang/Iterable", "java/util/Iterator", "java
 
 impl Machine<'_> {
     /// An object of `class` is made. If it is a container, its fields hold what the JDK finds in it.
-    pub(super) fn share_content(&mut self, path: &Path, class: &Class) -> Result<()> {
+    pub(crate) fn share_content(&mut self, path: &Path, class: &Class) -> Result<()> {
         let ancestry = self.classes.ancestry(&class.name)?;
         if CONTAINERS.iter().any(|container| ancestry.includes(container)) {
             let home = self.home_here(path);
@@ -41,7 +41,7 @@ impl Machine<'_> {
     }
 
     /// We lose sight of `value`, an object of `class`. Its overrides that use nodes may run at any time, so they are tried now.
-    pub(super) fn try_overrides(&mut self, path: &mut Path, value: &Value, class: &Name) -> Result<()> {
+    pub(crate) fn try_overrides(&mut self, path: &mut Path, value: &Value, class: &Name) -> Result<()> {
         // The constructor of a superclass in the JDK gets the object before it holds anything.
         let is_unfinished =
             value.parts().is_empty() && &*self.activations[path.activation].method.method().name == "<init>";

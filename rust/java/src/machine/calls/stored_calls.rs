@@ -7,15 +7,15 @@ use nlgcheck_jvm::Name;
 use nlgcheck_model::{CastKind, Edge, Op, Operand, Source};
 
 use super::dispatch::Target;
-use super::path::State;
-use super::{Machine, Path, Then};
 use crate::effects::Effects;
 use crate::knowledge::Stored;
+use crate::machine::paths::path::State;
+use crate::machine::{Machine, Path, Then};
 use crate::{Invocation, Type, Value};
 
 impl<'a> Machine<'a> {
     /// The closures that are worth following, and what all the other functions that the receiver can be may do.
-    pub(super) fn stored_targets(
+    pub(crate) fn stored_targets(
         &mut self,
         path: &mut Path,
         interface: &Name,
@@ -84,7 +84,7 @@ impl<'a> Machine<'a> {
         )
     }
 
-    pub(super) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {
+    pub(crate) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {
         let effects = self.with_callbacks(stored.effects.clone())?;
         let (given, depth) = (&invocation.arguments[1..], self.activations[path.activation].stored_calls);
         let is_deep = depth > usize::from(self.gives_any_object(invocation)?) || !self.may_choose(&path);

@@ -7,11 +7,11 @@ use nlgcheck_jvm::generics::Generic;
 use nlgcheck_jvm::{JavaType, Name, OBJECT};
 use nlgcheck_model::{self as model, CastKind, Constant, Exception, Op, Operand, SiteId, Test, Verdict};
 
-use super::{Machine, Path};
 use crate::classes::Instance;
 use crate::knowledge::add_new;
 use crate::library::functions::number;
 use crate::library::pure;
+use crate::machine::{Machine, Path};
 use crate::names::{source_name, wrapper_of};
 use crate::value::{Compound, Shape};
 use crate::{Invocation, Read, Role, Type, Unknown, Value};
@@ -56,7 +56,7 @@ impl Machine<'_> {
     }
 
     /// A `checkcast`, with the type arguments that it has in the action's source.
-    pub(super) fn cast_as_written(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
+    pub(crate) fn cast_as_written(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
         let cast = self.cast(path, value, class)?;
         match self.host.type_of_cast(class) {
             Some(written) if self.is_in_action(path) && self.other_action(path).is_none() => {
@@ -126,7 +126,7 @@ impl Machine<'_> {
     }
 
     /// `value` goes into a variable with this generic signature.
-    pub(super) fn declare(&mut self, path: &mut Path, value: &Value, signature: &str) -> Result<Value> {
+    pub(crate) fn declare(&mut self, path: &mut Path, value: &Value, signature: &str) -> Result<Value> {
         let declared = Generic::parse(signature).and_then(|generic| Type::instantiate(&generic, &Vec::new()));
         declared.map_or_else(|| Ok(value.clone()), |declared| self.declare_as(path, value, &declared))
     }
@@ -232,7 +232,7 @@ impl Machine<'_> {
         inferred.map_or(Ok(erased.clone()), |inferred| self.classes.at_least(inferred, &erased))
     }
 
-    pub(super) fn instance_of(&self, invocation: Invocation) -> Result<Option<Instance>> {
+    pub(crate) fn instance_of(&self, invocation: Invocation) -> Result<Option<Instance>> {
         let types = invocation.arguments.iter().map(|argument| self.type_of(argument)).collect::<Result<Vec<_>>>()?;
         self.classes.instance(invocation.call, &types)
     }

@@ -7,14 +7,14 @@ use nlgcheck_jvm::{Comparison, Instruction, JavaType};
 use nlgcheck_model::{Constant, Op, Test};
 
 use super::instructions::Step;
-use super::{Machine, Outcomes, Path};
 use crate::library::{functions, pure};
+use crate::machine::{Machine, Outcomes, Path};
 use crate::value::sources_of;
 use crate::{Type, Unknown, Value};
 
 impl Machine<'_> {
     /// The JVM compares booleans and characters as numbers, so the constant takes the type of the value.
-    pub(super) fn split_on_int(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
+    pub(crate) fn split_on_int(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
         let class = value.static_type().unwrap_or_else(Type::object);
         let test = match (test, &*class.class) {
             (Test::Equals(Constant::Int(number)), _) if value.as_int().is_some() => {
@@ -31,7 +31,7 @@ impl Machine<'_> {
         self.split(path, value, test)
     }
 
-    pub(super) fn jump_if(
+    pub(crate) fn jump_if(
         &mut self,
         path: Path,
         (left, comparison, right): (&Value, Comparison, &Value),
@@ -115,7 +115,7 @@ impl Machine<'_> {
         Ok(self.split_on_int(path, subject, test)?.negated_if(is_negated))
     }
 
-    pub(super) fn switch(&mut self, mut path: Path, cases: &[(i32, usize)], default: usize) -> Result<()> {
+    pub(crate) fn switch(&mut self, mut path: Path, cases: &[(i32, usize)], default: usize) -> Result<()> {
         let key = path.pop()?;
         let mut rest = Some(path);
         for &(number, target) in cases.iter().filter(|case| case.1 != default) {

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Doubt, Name, Operand, Origin, Source, Test, erased};
 
-use super::heap::Place;
-use super::{Machine, Path};
 use crate::knowledge::{Question, add_new};
+use crate::machine::heap::Place;
+use crate::machine::{Machine, Path};
 use crate::value::Nullness;
 use crate::{Home, Value};
 

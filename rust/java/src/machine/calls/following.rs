@@ -6,8 +6,8 @@ use anyhow::{Result, bail};
 use nlgcheck_jvm::{Call, Code, Instruction, JavaType, Literal, ResolvedMethod};
 use nlgcheck_model::Constant;
 
-use super::{Machine, Path, TooComplex};
 use crate::effects::Effects;
+use crate::machine::{Machine, Path, TooComplex};
 use crate::{Invocation, Type, Value};
 
 /// Getters and the like, which are always inlined. Sizes count the instructions of a method and of all that it calls.
@@ -38,7 +38,7 @@ pub enum Decision {
 }
 
 impl Machine<'_> {
-    pub(super) fn decide(&mut self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<Decision> {
+    pub(crate) fn decide(&mut self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<Decision> {
         let arguments = invocation.arguments;
         if self.host.must_follow(method) {
             return Ok(Decision::Inline);
@@ -80,7 +80,7 @@ impl Machine<'_> {
         })
     }
 
-    pub(super) fn may_choose(&self, path: &Path) -> bool {
+    pub(crate) fn may_choose(&self, path: &Path) -> bool {
         !self.out.notes.inlines_least
             && self.steps < OPTIONAL_STEPS
             && self.activations[path.activation].depth < MAX_SMALL_DEPTH
@@ -91,7 +91,7 @@ impl Machine<'_> {
     }
 
     /// Ends the run if the call that it is in was only tried, and has taken too many `steps`. The next run leaves it out.
-    pub(super) fn charge(&mut self, activation: usize, steps: usize) -> Result<()> {
+    pub(crate) fn charge(&mut self, activation: usize, steps: usize) -> Result<()> {
         let Some(tried) = self.activations[activation].within_try else { return Ok(()) };
         self.activations[tried].steps += steps;
         if self.activations[tried].steps > MAX_STEPS_OF_TRY {
@@ -149,7 +149,7 @@ impl Machine<'_> {
     }
 
     /// Whether it is worth telling the targets of a virtual call apart. `effects` are those of them all.
-    pub(super) fn is_worth_dispatching(
+    pub(crate) fn is_worth_dispatching(
         &mut self,
         path: &Path,
         invocation: Invocation,
@@ -167,7 +167,7 @@ impl Machine<'_> {
     }
 
     /// Whether one of `values` holds an attribute's value that a cast or a test could tell more about.
-    pub(super) fn is_any_in_hand(&mut self, values: &[Value]) -> Result<bool> {
+    pub(crate) fn is_any_in_hand(&mut self, values: &[Value]) -> Result<bool> {
         for value in values {
             let is_in_hand = match value {
                 Value::Read(read) => self.can_be_told_apart(value, &read.of_type)?,

@@ -6,9 +6,9 @@ use anyhow::{Result, bail, ensure};
 use nlgcheck_jvm::{Instruction, JavaType, Literal, Operator};
 use nlgcheck_model::{Constant, Test, simple_name};
 
-use super::{Machine, Path, Then, TooComplex};
 use crate::library::functions::number;
 use crate::library::{arrays, pure};
+use crate::machine::{Machine, Path, Then, TooComplex};
 use crate::names::source_name;
 use crate::value::{Shape, sources_of};
 use crate::{Type, Unknown, Value};
@@ -29,7 +29,7 @@ fn queued(result: Result<()>) -> Result<Step> {
 }
 
 impl Machine<'_> {
-    pub(super) fn step(&mut self, mut owned: Path) -> Result<Step> {
+    pub(crate) fn step(&mut self, mut owned: Path) -> Result<Step> {
         use Instruction::*;
         let path = &mut owned;
         ensure!(path.state.stack.len() <= MAX_STACK, "the operand stack overflows");
@@ -110,7 +110,7 @@ impl Machine<'_> {
         Ok(Step::Next(owned))
     }
 
-    pub(super) fn jump(&mut self, path: Path, target: usize) -> Path {
+    pub(crate) fn jump(&mut self, path: Path, target: usize) -> Path {
         // Only a path that can meet itself gets out of a loop.
         self.out.has_forked |= target <= path.next;
         Path { next: target, ..path }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Doubt, Edge, Op, Source, Sources, Test, Types, Verdict};
 
-use super::{Machine, Path, Then};
 use crate::knowledge::add_new;
 use crate::library::pure;
+use crate::machine::{Machine, Path, Then};
 use crate::names::internal_name;
 use crate::value::Nullness;
 use crate::{Unknown, Value};
@@ -177,7 +177,7 @@ impl Machine<'_> {
 }
 
 /// What earlier answers about a value say of `test`.
-pub(super) fn answer_from(answers: &[(Test, bool)], test: &Test) -> Option<bool> {
+pub(crate) fn answer_from(answers: &[(Test, bool)], test: &Test) -> Option<bool> {
     answers.iter().find_map(|(asked, holds)| match (asked, test) {
         _ if asked == test => Some(*holds),
         (Test::Less(known), Test::Less(bound)) if (known < bound) == *holds => Some(*holds),

@@ -4,9 +4,9 @@ use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Code, Handler, Instruction, Name};
 use nlgcheck_model::{Doubt, Edge, Exception, Exit, Handling, Op, OpId, Source, Sources, Verdict};
 
-use super::path::{State, Tail};
-use super::{Machine, Path, TooComplex};
 use crate::knowledge::{Question, add_new};
+use crate::machine::paths::path::{State, Tail};
+use crate::machine::{Machine, Path, TooComplex};
 use crate::{Classes, Home, Type, Unknown, Value};
 
 const GENERAL: [&str; 3] = ["java/lang/RuntimeException", "java/lang/Exception", "java/lang/Throwable"];
@@ -52,7 +52,7 @@ impl Machine<'_> {
 
     /// As [`Self::may_throw`], for a library call. With a handler such as one for `NumberFormatException`, the call is a
     /// test of its arguments, which have these `sources`.
-    pub(super) fn may_refuse(&mut self, path: &mut Path, sources: Sources) -> Result<()> {
+    pub(crate) fn may_refuse(&mut self, path: &mut Path, sources: Sources) -> Result<()> {
         let is_refusal =
             |class: &Name| class.starts_with("java/") && !GENERAL.contains(&&**class) && &**class != CLASS_CAST;
         if sources.iter().all(|source| matches!(source, Source::Attribute(..)))
@@ -65,7 +65,7 @@ impl Machine<'_> {
     }
 
     /// For a recursive call, whose callee's own throws reach only the handlers of the first.
-    pub(super) fn may_throw_anything(&mut self, path: &mut Path) -> Result<()> {
+    pub(crate) fn may_throw_anything(&mut self, path: &mut Path) -> Result<()> {
         if self.is_in_try(path) {
             self.may_throw(path)?;
             let mut classes: Vec<_> = self.ask(Question::Thrown).thrown().cloned().collect();
@@ -80,7 +80,7 @@ impl Machine<'_> {
     }
 
     /// Whether one of `classes` is thrown depends on `sources`.
-    pub(super) fn may_throw_classes(&mut self, path: &mut Path, classes: &[Name], sources: Sources) -> Result<()> {
+    pub(crate) fn may_throw_classes(&mut self, path: &mut Path, classes: &[Name], sources: Sources) -> Result<()> {
         if !classes.is_empty() {
             self.choose(path, sources);
             classes.iter().try_for_each(|class| self.throw_class(path, path.tail, class))?;
@@ -97,7 +97,7 @@ impl Machine<'_> {
         self.handlers_around(path).any(|handler| handler.catches.as_deref() == Some(class))
     }
 
-    pub(super) fn expects_null(&self, path: &Path) -> bool {
+    pub(crate) fn expects_null(&self, path: &Path) -> bool {
         self.expects(path, NULL_POINTER)
     }
 
@@ -231,12 +231,12 @@ impl Machine<'_> {
         self.may_throw_classes(path, &classes, thrown.sources().with(Source::Doubt(Doubt::Identity)))
     }
 
-    pub(super) fn is_in_try(&self, path: &Path) -> bool {
+    pub(crate) fn is_in_try(&self, path: &Path) -> bool {
         self.handlers_around(path).next().is_some()
     }
 
     /// Whether a handler around `path` would take a missing attribute or a failed cast. A `finally` only passes it on.
-    pub(super) fn may_catch_fault(&self, path: &Path) -> Result<bool> {
+    pub(crate) fn may_catch_fault(&self, path: &Path) -> Result<bool> {
         for handler in self.handlers_around(path).filter(|handler| handler.catches.is_some()) {
             for fault in [Exception::MissingAttribute, Exception::BadCast] {
                 if self.classes.handles(handler.catches.as_ref(), fault, None)? != Verdict::Never {

@@ -7,8 +7,8 @@ use nlgcheck_jvm::{Code, Instruction, ResolvedMethod};
 use nlgcheck_model::{Access, CodePoint, Name, Op, OpId, Register, Site, SiteId};
 
 use super::path::Learnt;
-use super::{Machine, Path, Then, TooComplex};
 use crate::Value;
+use crate::machine::{Machine, Path, Then, TooComplex};
 use crate::names::{source_name, written_name};
 use crate::value::Id;
 

@@ -6,9 +6,9 @@ use anyhow::Result;
 use nlgcheck_jvm::{Call, Member, Name, ResolvedMethod};
 use nlgcheck_model::{Constant, Doubt, Source, Test};
 
-use super::{Machine, Path, Then};
 use crate::effects::{Callee, Effects};
 use crate::knowledge::{Question, Stored, add_new};
+use crate::machine::{Machine, Path, Then};
 use crate::names::source_name;
 use crate::value::Shape;
 use crate::{Invocation, Type, Value};
@@ -19,7 +19,7 @@ const MAX_TESTED_TARGETS: usize = 24;
 const MANY_TARGETS: usize = 16;
 
 /// One thing that an unknown receiver can be.
-pub(super) enum Target<'k> {
+pub(crate) enum Target<'k> {
     Closure(&'k Stored),
     /// An instance of this class, which runs this method. With none, it runs unseen code.
     Instance(Name, Option<ResolvedMethod>),
@@ -28,7 +28,7 @@ pub(super) enum Target<'k> {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn dispatch(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
+    pub(crate) fn dispatch(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
         let receiver = &arguments[0];
         let class = receiver.static_type().unwrap_or_else(Type::object).class;
         let exact_class = match receiver {
@@ -136,11 +136,11 @@ impl<'a> Machine<'a> {
     }
 
     /// How many calls there would be like the one at hand, if each virtual call on the way had all its targets inlined.
-    pub(super) fn targets_on_the_way(&self, path: &Path) -> usize {
+    pub(crate) fn targets_on_the_way(&self, path: &Path) -> usize {
         self.activations[path.activation].targets_on_the_way.saturating_mul(self.targets)
     }
 
-    pub(super) fn has_many_targets(&self, path: &Path) -> bool {
+    pub(crate) fn has_many_targets(&self, path: &Path) -> bool {
         self.targets_on_the_way(path) > MANY_TARGETS
     }
 

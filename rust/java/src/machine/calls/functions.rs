@@ -5,14 +5,14 @@ use nlgcheck_jvm::{JavaType, Name, Signature};
 use nlgcheck_model::{Doubt, Op, Source, Sources};
 
 use super::unseen::Unseen;
-use super::{Machine, Path, Then};
 use crate::library::table::Timing;
+use crate::machine::{Machine, Path, Then};
 use crate::value::Shape;
 use crate::{Unknown, Value};
 
 impl Machine<'_> {
     /// Whether and how often it runs depends on `sources`.
-    pub(super) fn give_function(
+    pub(crate) fn give_function(
         &mut self,
         path: &mut Path,
         unseen: &Unseen,

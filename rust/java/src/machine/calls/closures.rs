@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Call, JavaType, Name, Signature};
 
-use super::{Machine, Path, Then};
+use crate::machine::{Machine, Path, Then};
 use crate::value::{Compound, Shape};
 use crate::{Type, Unknown, Value};
 
@@ -33,7 +33,7 @@ impl Machine<'_> {
         self.invoke(path, &Arc::new(Call { method, signature, has_receiver: true, is_virtual: true }), arguments, then)
     }
 
-    pub(super) fn call_closure(
+    pub(crate) fn call_closure(
         &mut self,
         mut path: Path,
         closure: &Compound,

@@ -1,5 +1,15 @@
 //! What to do with a call, and with its result.
 
+pub(super) mod by_effects;
+pub(super) mod closures;
+pub(super) mod dispatch;
+pub(super) mod following;
+pub(super) mod functions;
+pub(super) mod inlining;
+pub(super) mod overrides;
+pub(super) mod stored_calls;
+pub(super) mod unseen;
+
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -7,9 +17,9 @@ use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod};
 use nlgcheck_model::OpId;
 
-use super::{Machine, Path, TooComplex};
+use self::following::Decision;
 use crate::classes::Instance;
-use crate::machine::following::Decision;
+use crate::machine::{Machine, Path, TooComplex};
 use crate::value::Shape;
 use crate::{Invocation, Outcome, Type, Unknown, Value, library};
 
@@ -97,7 +107,7 @@ impl Machine<'_> {
     }
 
     /// The classes of actions are read once and not kept, so the one being lifted is not looked up again.
-    pub(super) fn resolve(&self, class: &Name, call: &Call) -> Result<Option<ResolvedMethod>> {
+    pub(crate) fn resolve(&self, class: &Name, call: &Call) -> Result<Option<ResolvedMethod>> {
         let own = &self.activations[0].method.class;
         if *class != own.name {
             return self.classes.resolve(class, &call.method);
@@ -112,7 +122,7 @@ impl Machine<'_> {
     }
 
     /// `target` is `None` for a method of the host's framework, of the JDK, or of a class that is absent.
-    pub(super) fn call_target(
+    pub(crate) fn call_target(
         &mut self,
         mut path: Path,
         call: &Arc<Call>,
@@ -176,7 +186,7 @@ impl Machine<'_> {
     }
 
     /// Inside a generic method, its variables are erased. At the call, the signature says what they stand for.
-    pub(super) fn with_declared_result(&self, invocation: Invocation) -> Result<Then> {
+    pub(crate) fn with_declared_result(&self, invocation: Invocation) -> Result<Then> {
         let (then, instance) = (invocation.then.clone(), self.instance_of(invocation)?);
         // An own `<T> T get(String key, T fallback)` may hide an unchecked cast, and its code shows what it returns.
         let hides_cast = instance.as_ref().is_some_and(Instance::returns_type_of_argument)

@@ -6,10 +6,10 @@ use anyhow::{Context, Result, ensure};
 use nlgcheck_jvm::{JavaType, ResolvedMethod, Signature};
 use nlgcheck_model::{Doubt, Edge, Op, Source};
 
-use super::activations::{Activation, Return};
-use super::likeness::Likeness;
-use super::path::{Learnt, State};
-use super::{Machine, Path, Then, TooComplex};
+use crate::machine::paths::activations::{Activation, Return};
+use crate::machine::paths::likeness::Likeness;
+use crate::machine::paths::path::{Learnt, State};
+use crate::machine::{Machine, Path, Then, TooComplex};
 use crate::value::{Id, Nullness};
 use crate::{Role, Unknown, Value};
 
@@ -20,7 +20,7 @@ const EXACT_RECURSIONS: usize = 2;
 const MAX_RESULTS: usize = 64;
 
 impl Machine<'_> {
-    pub(super) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<()> {
+    pub(crate) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<()> {
         let start = Path {
             activation: 0,
             next: 0,
@@ -31,7 +31,7 @@ impl Machine<'_> {
         self.activate(method, arguments, start, None)
     }
 
-    pub(super) fn inline(
+    pub(crate) fn inline(
         &mut self,
         mut path: Path,
         method: ResolvedMethod,
@@ -169,7 +169,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    pub(super) fn return_from(&mut self, mut path: Path, mut result: Value) -> Result<()> {
+    pub(crate) fn return_from(&mut self, mut path: Path, mut result: Value) -> Result<()> {
         let descriptor = &self.activations[path.activation].method.method().descriptor;
         if let [.., b')', letter @ (b'Z' | b'C' | b'I' | b'B' | b'S')] = *descriptor.as_bytes() {
             result = self.typed_as(result, &JavaType::Primitive(letter));
@@ -244,7 +244,7 @@ impl Machine<'_> {
 
 impl Path {
     /// Brings a caller up to date with what its callee has learnt.
-    pub(super) fn take_over(&mut self, callee: &Learnt) {
+    pub(crate) fn take_over(&mut self, callee: &Learnt) {
         callee.refined.iter().for_each(|(id, value)| self.refine(Some(*id), value));
         let own = &mut self.state.learnt;
         own.loaded.retain(|entry| {

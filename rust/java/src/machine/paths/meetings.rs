@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::likeness::Likeness;
 use super::liveness::Layout;
 use super::path::State;
-use super::{Machine, Path, TooComplex};
+use crate::machine::{Machine, Path, TooComplex};
 use crate::value::{Id, Nullness};
 use crate::{Type, Unknown, Value};
 
@@ -43,7 +43,7 @@ impl Machine<'_> {
         self.meetings.layouts.entry(Arc::as_ptr(code)).or_insert_with(|| Rc::new(Layout::of(code))).clone()
     }
 
-    pub(super) fn clear_dead_variables(&mut self, path: &mut Path) {
+    pub(crate) fn clear_dead_variables(&mut self, path: &mut Path) {
         let (layout, activation) = (self.layout(path), &self.activations[path.activation]);
         // A constructor hands its object back.
         let first = usize::from(&*activation.method.method().name == "<init>");
@@ -59,7 +59,7 @@ impl Machine<'_> {
     }
 
     /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
-    pub(super) fn meet(&mut self, path: &mut Path) -> Result<bool> {
+    pub(crate) fn meet(&mut self, path: &mut Path) -> Result<bool> {
         if !self.out.has_forked || !self.layout(path).is_meeting_point[path.next] {
             return Ok(true);
         }

@@ -6,15 +6,15 @@ use anyhow::Result;
 use nlgcheck_jvm::{Class, Instruction, JavaType, Member};
 use nlgcheck_model::{Constant, Doubt, Name, Op, Source, Sources};
 
-use super::{Machine, Path, Then};
 use crate::classes::FieldInfo;
 use crate::initializer::Initializer;
+use crate::machine::{Machine, Path, Then};
 use crate::names::{internal_name, source_name};
 use crate::value::{Compound, Nullness, Shape};
 use crate::{Home, Type, Unknown, Value, library};
 
 impl Machine<'_> {
-    pub(super) fn get_field(
+    pub(crate) fn get_field(
         &mut self,
         mut path: Path,
         field: &Member,
@@ -165,7 +165,7 @@ impl Machine<'_> {
     }
 
     /// `None` if this run is that initializer's.
-    pub(super) fn initializer_of(&mut self, class: &Arc<Class>) -> Result<Option<Arc<Initializer>>> {
+    pub(crate) fn initializer_of(&mut self, class: &Arc<Class>) -> Result<Option<Arc<Initializer>>> {
         let notes = &mut self.out.notes;
         if notes.initializing.last() == Some(&class.name) {
             return Ok(None);
@@ -193,7 +193,7 @@ impl Machine<'_> {
         Ok(initial_value(initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics), &field).cloned())
     }
 
-    pub(super) fn put_field(
+    pub(crate) fn put_field(
         &mut self,
         path: &mut Path,
         field: &Member,
@@ -226,7 +226,7 @@ impl Machine<'_> {
                 let Shape::Object { fields: names, is_mutable } = &known.shape else { return Ok(()) };
                 if value.is_mutable()
                     || value.holds(&|own| own.id() == Some(*id))
-                    || value.depth() >= super::MAX_NESTING
+                    || value.depth() >= crate::machine::MAX_NESTING
                 {
                     value = self.put_away(path, &value, &home)?;
                 }

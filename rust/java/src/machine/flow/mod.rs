@@ -1,0 +1,5 @@
+//! The flow that a run leaves behind.
+
+pub(super) mod exceptions;
+pub(super) mod output;
+pub(super) mod simplify;
