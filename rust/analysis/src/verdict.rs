@@ -4,7 +4,7 @@ use nlgcheck_model::{CastKind, Doubt, Op};
 
 use crate::explain::{Excuse, Explainer, Found, describe_choice};
 use crate::solver::frame::Standing;
-use crate::solver::{Fault, FaultKind, Outlook, Solver};
+use crate::solver::{Fault, FaultKind, Prospect, Solver};
 use crate::{Remark, Witness};
 
 pub enum Verdict {
@@ -34,15 +34,15 @@ pub struct Judged<'a> {
 
 /// `None` if there is nothing to report: a null is no part of a proof, unless a program is seen to fail on it.
 pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec<&'a Fault>) -> Option<Judged<'a>> {
-    faults.sort_by_key(|fault| (fault.outlook, fault.frame.standing));
-    let mut failing: Vec<_> = faults.iter().copied().filter(|fault| fault.outlook != Outlook::Unknown).collect();
+    faults.sort_by_key(|fault| (fault.prospect, fault.frame.standing));
+    let mut failing: Vec<_> = faults.iter().copied().filter(|fault| fault.prospect != Prospect::Unknown).collect();
     match verdict_on(solver, explainer, faults[0], &mut failing) {
         Verdict::Doubt(reason) => {
             let count = faults.len();
             faults.retain(|fault| {
                 !matches!(fault.op(solver.prepared.language), Op::Cast { kind: CastKind::NotNull(_), .. })
             });
-            let reason = if faults.len() < count && faults.first()?.outlook == Outlook::Unknown {
+            let reason = if faults.len() < count && faults.first()?.prospect == Prospect::Unknown {
                 Reason::Unknown
             } else {
                 reason
@@ -75,7 +75,7 @@ fn unseen_excuse(solver: &Solver, fault: &Fault) -> Option<Reason> {
     } else if matches!(fault.kind, FaultKind::MissingEndemic) && may_be_provided(solver, fault) {
         Some(Reason::HostMayProvide)
     } else {
-        (fault.outlook == Outlook::Unknown).then_some(Reason::Unknown)
+        (fault.prospect == Prospect::Unknown).then_some(Reason::Unknown)
     }
 }
 
@@ -110,7 +110,7 @@ fn never_succeeds(solver: &Solver, faults: &[&Fault]) -> bool {
 
 /// Nothing excuses a name that no code writes or declares, or a write of a near name that nothing reads.
 fn is_inexcusable(solver: &mut Solver, explainer: &Explainer, faults: &[&Fault]) -> bool {
-    faults[0].outlook == Outlook::Hopeless
+    faults[0].prospect == Prospect::NeverWritten
         || matches!(faults[0].kind, FaultKind::MissingEndemic | FaultKind::BadPosition)
         || explainer.has_misspelt_write(solver, faults)
 }

@@ -142,7 +142,7 @@ impl Atoms {
     }
 
     /// Whether a cast may fail, so that it is worth remembering where values came from.
-    pub fn is_suspect(&self) -> bool {
+    pub fn may_fail(&self) -> bool {
         self.casts.iter().any(|((_, kind), cast)| {
             cast.fails != 0
                 || cast.unproven != 0 && !matches!(kind, CastKind::Arguments | CastKind::Content | CastKind::NotNull(_))

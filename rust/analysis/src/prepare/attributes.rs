@@ -20,7 +20,7 @@ pub struct Attribute {
     /// Whether any code could write it, seen or unseen.
     pub is_writable: bool,
     /// Whether some cast of its values may fail.
-    pub is_suspect: bool,
+    pub may_fail: bool,
 }
 
 pub struct Attributes {
@@ -109,7 +109,7 @@ impl Attributes {
                 classes,
                 is_value_tested,
                 is_writable: writable.contains(name),
-                is_suspect: atoms.is_suspect(),
+                may_fail: atoms.may_fail(),
             }
         };
         let list = names.iter().zip(&group_of).map(describe).collect();
@@ -123,7 +123,7 @@ impl Attributes {
             let mut written: Vec<_> = writes(language, production).map(|(slot, name)| (slot, self.id(name))).collect();
             written.sort_unstable();
             written.dedup();
-            for &(slot, suspect) in written.iter().filter(|write| self.list[write.1].is_suspect) {
+            for &(slot, suspect) in written.iter().filter(|write| self.list[write.1].may_fail) {
                 let companions = self.companions.entry(self.list[suspect].group).or_default();
                 for &(_, tested) in
                     written.iter().filter(|other| other.0 == slot && !self.list[other.1].classes.is_empty())

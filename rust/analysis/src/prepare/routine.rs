@@ -136,7 +136,7 @@ impl Routine {
                         target: *target,
                         register,
                         splits_by_value,
-                        travels: attribute.is_suspect && is_needed(&travelling, into),
+                        travels: attribute.may_fail && is_needed(&travelling, into),
                     })
                 }
                 _ => resolve(flow, op, resolver),

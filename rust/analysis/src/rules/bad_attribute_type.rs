@@ -5,7 +5,7 @@ use nlgcheck_model::{COMPUTED_CLASS, CastKind, Op, Operand, Value, erased, short
 use super::{Finding, Inspection, Rule, Severity};
 use crate::Anchor;
 use crate::explain::origins;
-use crate::solver::{Fault, FaultKind, Outlook};
+use crate::solver::{Fault, FaultKind, Prospect};
 
 pub static RULE: Rule = Rule {
     name: "bad-attribute-type",
@@ -98,7 +98,7 @@ pub(super) fn describe_cast(
     finding.related.extend(writes.take(MAX_REMARKS).chain(copies.take(MAX_REMARKS)));
     if &**to == COMPUTED_CLASS {
         finding.help.push("to settle it, test the value with `instanceof` first".into());
-    } else if fault.outlook == Outlook::Unknown {
+    } else if fault.prospect == Prospect::Unknown {
         let mut named = classes.iter().map(|class| erased(class)).chain([erased(to)]).filter(|class| *class != "null");
         finding.help.extend(match named.find(|class| !inspection.language.types.is_fully_known(class)) {
             Some(class) => Some(format!("`{class}` or one of its supertypes is not on the class path")),

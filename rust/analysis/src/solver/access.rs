@@ -7,7 +7,7 @@ use super::flow::Cursor;
 use super::frame::{Cell, Edit, Frame, Standing, poison};
 use super::observations::site_bit;
 use super::subtree::Constraint;
-use super::{FaultKind, Outlook, Solver};
+use super::{FaultKind, Prospect, Solver};
 use crate::prepare::atoms::{ABSENT, ANY, MISSING, Mask, POISON, TOUCHED, UNCHECKED};
 use crate::prepare::attributes::{AttributeId, BY_PRESENCE};
 use crate::prepare::routine::{Cast, Holder, Read};
@@ -107,12 +107,12 @@ impl Solver<'_> {
             if cursor.catches(Exception::MissingAttribute) {
                 cursor.send(Edge::Thrown(Exception::MissingAttribute), frame.clone());
             } else {
-                let outlook = match (self.prepared.attributes.list[attribute].is_writable, lacks_it) {
-                    (false, _) => Outlook::Hopeless,
-                    (true, true) => Outlook::Fails,
-                    (true, false) => Outlook::Unknown,
+                let prospect = match (self.prepared.attributes.list[attribute].is_writable, lacks_it) {
+                    (false, _) => Prospect::NeverWritten,
+                    (true, true) => Prospect::Fails,
+                    (true, false) => Prospect::Unknown,
                 };
-                self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, outlook);
+                self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, prospect);
                 values |= POISON;
             }
         }
@@ -124,7 +124,7 @@ impl Solver<'_> {
         }
         let mut cause = CauseId::NONE;
         if let Target::Node(slot, reach) = read.target {
-            if self.prepared.attributes.list[attribute].is_suspect {
+            if self.prepared.attributes.list[attribute].may_fail {
                 cause = self.cause_of(&frame, slot, reach, attribute);
             }
             // Whether or not the read can fail yet: the state must not depend on how far the solver has come.
@@ -163,10 +163,10 @@ impl Solver<'_> {
             let throws = cast.kind != CastKind::Arguments;
             let may_be_replaced =
                 held.values & TOUCHED != 0 && self.prepared.attributes.all_values(register.1) & !masks.fails != 0;
-            let sure = if throws && !may_be_replaced { Outlook::Fails } else { Outlook::Unknown };
-            for (bad, outlook) in [(failing, sure), (unproven, Outlook::Unknown)] {
+            let sure = if throws && !may_be_replaced { Prospect::Fails } else { Prospect::Unknown };
+            for (bad, prospect) in [(failing, sure), (unproven, Prospect::Unknown)] {
                 if bad != 0 {
-                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, outlook);
+                    self.fault(cursor, FaultKind::BadCast { values: bad, cause: held.cause }, &frame, prospect);
                 }
             }
             if !throws {

@@ -20,9 +20,9 @@ pub enum FaultKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Outlook {
+pub enum Prospect {
     /// It reads what no code can write.
-    Hopeless,
+    NeverWritten,
     /// It fails, if a program can bring about this state.
     Fails,
     /// It is a downcast, or depends on unseen code, so no run of the model can show a failure.
@@ -33,7 +33,7 @@ pub enum Outlook {
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub kind: FaultKind,
-    pub outlook: Outlook,
+    pub prospect: Prospect,
     pub job: Job,
     pub running: Running,
     pub op: OpId,

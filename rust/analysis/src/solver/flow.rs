@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::causes::{Cause, CauseId};
 use super::frame::{Cell, Edit, Frame, FrameSet, Frames, Standing};
 use super::visit::Visit;
-use super::{Fault, FaultKind, Outlook, Solver};
+use super::{Fault, FaultKind, Prospect, Solver};
 use crate::prepare::atoms::{ANY, POISON, TOUCHED, TestMasks};
 use crate::prepare::attributes::AttributeId;
 use crate::prepare::routine::{Holder, Kind, Location, Routine, Source, Step};
@@ -142,7 +142,7 @@ impl Solver<'_> {
             Kind::Fetch { from, into } => return self.fetch(cursor, from, *into, frame),
             Kind::Store => Rc::make_mut(&mut frame).is_stored = true,
             Kind::Test { register, masks } => return self.test(cursor, *register, masks, frame),
-            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, Outlook::Fails),
+            Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, Prospect::Fails),
             Kind::Eval(slot) => {
                 for (thrown, frame) in self.evaluate(cursor.visit, frame, *slot, cursor.caught) {
                     cursor.send(thrown.map_or(Edge::Next, Edge::Thrown), frame);
@@ -160,7 +160,7 @@ impl Solver<'_> {
             Kind::MissingEndemic if cursor.catches(Exception::MissingAttribute) => {
                 return cursor.send(Edge::Thrown(Exception::MissingAttribute), frame);
             }
-            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, Outlook::Fails),
+            Kind::MissingEndemic => self.fault(cursor, FaultKind::MissingEndemic, &frame, Prospect::Fails),
             Kind::DoubtfulCast(verdict, true) if cursor.catches(Exception::BadCast) => {
                 cursor.send(Edge::Thrown(Exception::BadCast), frame.clone());
                 if *verdict == Verdict::Never {
@@ -171,7 +171,7 @@ impl Solver<'_> {
                 cursor,
                 FaultKind::BadCast { values: 0, cause: CauseId::NONE },
                 &frame,
-                if *verdict == Verdict::Never { Outlook::Fails } else { Outlook::Unknown },
+                if *verdict == Verdict::Never { Prospect::Fails } else { Prospect::Unknown },
             ),
             Kind::Call | Kind::Pass => {}
         }
@@ -187,7 +187,7 @@ impl Solver<'_> {
             }
         };
         let cause =
-            if self.prepared.attributes.list[attribute].is_suspect { self.causes.add(cause) } else { CauseId::NONE };
+            if self.prepared.attributes.list[attribute].may_fail { self.causes.add(cause) } else { CauseId::NONE };
         frame.set((Holder::Node(slot), attribute), Cell::written(values, cause));
         if slot != Slot::HEAD && frame.children.len() == 1 {
             frame.forget_type_excuses();
@@ -210,9 +210,9 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, outlook: Outlook) {
+    pub(super) fn fault(&mut self, cursor: &Cursor, kind: FaultKind, frame: &Frame, prospect: Prospect) {
         let is_echo =
-            matches!(kind, FaultKind::Missing { .. } | FaultKind::BadCast { .. }) && outlook != Outlook::Hopeless;
+            matches!(kind, FaultKind::Missing { .. } | FaultKind::BadCast { .. }) && prospect != Prospect::NeverWritten;
         if frame.standing == Standing::AfterFault && is_echo {
             return;
         }
@@ -222,7 +222,7 @@ impl Solver<'_> {
 
             evidence.faults.push(Fault {
                 kind,
-                outlook,
+                prospect,
                 job,
                 running,
                 op: step.op,

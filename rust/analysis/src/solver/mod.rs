@@ -38,7 +38,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::attempts::Solved;
 use self::causes::{CauseId, Causes};
-pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Outlook};
+pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Prospect};
 pub use self::flow::Running;
 use self::frame::{Cell, Standing};
 use self::guests::Snapshots;

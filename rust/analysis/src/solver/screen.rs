@@ -1,4 +1,4 @@
-//! A shortcut for long lists of guards: most of them reject a frame on values that earlier ones have already pinned down.
+//! A shortcut for long lists of guards: most of them reject a frame on values that earlier ones have already narrowed.
 
 use nlgcheck_model::{Edge, Exception, Exit, Reach, Slot, Target};
 
@@ -19,7 +19,7 @@ impl Solver<'_> {
                 Kind::Exit(exit) => return *exit == Exit::Reject,
                 Kind::Read(read) => {
                     let Target::Node(slot, Reach::Itself) = read.target else { break };
-                    let Some(values) = self.pinned(frame, slot, read.register.1) else { break };
+                    let Some(values) = self.bound_on(frame, slot, read.register.1) else { break };
                     held = Some((read.register, values));
                     match (values & MISSING != 0, values & !MISSING != 0) {
                         (false, _) => Edge::Next,
@@ -52,7 +52,7 @@ impl Solver<'_> {
     }
 
     /// A bound on an attribute's values that holds however the child's subtree grows.
-    fn pinned(&self, frame: &FrameData, slot: Slot, attribute: AttributeId) -> Option<Mask> {
+    fn bound_on(&self, frame: &FrameData, slot: Slot, attribute: AttributeId) -> Option<Mask> {
         let cell = frame.cell((Holder::Node(slot), attribute));
         if cell.keep == 0 {
             return Some(cell.values);

@@ -88,9 +88,9 @@ impl Solver<'_> {
             for &(attribute, given) in &start.inherited {
                 let location = (Holder::Node(Slot::HEAD), attribute);
                 let own = frame.cell(location);
-                let is_suspect = self.prepared.attributes.list[attribute].is_suspect;
+                let may_fail = self.prepared.attributes.list[attribute].may_fail;
                 let cause =
-                    if is_suspect { self.causes.add(Cause::Inherited { summary, attribute }) } else { CauseId::NONE };
+                    if may_fail { self.causes.add(Cause::Inherited { summary, attribute }) } else { CauseId::NONE };
                 let cell = match given.keep {
                     0 => Cell::written(given.values, cause),
                     keep => Cell {

@@ -69,11 +69,11 @@ pub fn item_at(machine: &mut Machine, mut path: Path, container: &Value, index: 
         }
         (Some(items), None) if items.len() <= MAX_TRIED_ITEMS => {
             let indices: Vec<_> = (0..items.len() as i32).map(nlgcheck_model::Constant::Int).collect();
-            let pinned = machine.pin(&path, index, &indices)?;
-            pinned.cases.into_iter().try_for_each(|(case, own)| {
+            let split = machine.split_by(&path, index, &indices)?;
+            split.cases.into_iter().try_for_each(|(case, own)| {
                 machine.resume(case, then, items[own.as_int().unwrap_or(0) as usize].clone())
             })?;
-            return pinned.otherwise.map_or(Ok(()), |mut rest| machine.fail(&mut rest));
+            return split.otherwise.map_or(Ok(()), |mut rest| machine.fail(&mut rest));
         }
         _ => {}
     }

@@ -51,15 +51,15 @@ fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocatio
     else {
         return call_on_unknown(machine, path, invocation);
     };
-    let pinned = machine.pin_to_constants(path, subject)?;
-    for (mut case, constant) in pinned.cases {
+    let split = machine.split_into_constants(path, subject)?;
+    for (mut case, constant) in split.cases {
         let mut arguments = invocation.arguments.to_vec();
         arguments[index] = Value::Constant(constant);
         let known = Invocation { arguments: &arguments, ..invocation };
         let outcome = call(machine, &mut case, known)?;
         machine.conclude(case, known, outcome)?;
     }
-    let Some(mut rest) = pinned.otherwise else { return Ok(Outcome::Done) };
+    let Some(mut rest) = split.otherwise else { return Ok(Outcome::Done) };
     let outcome = call_on_unknown(machine, &mut rest, invocation)?;
     done(machine.conclude(rest, invocation, outcome))
 }

@@ -104,9 +104,9 @@ fn contains(
     };
     // The immutable collections throw on null.
     machine.dereference(path, subject)?;
-    let pinned = machine.pin(path, subject, &constants)?;
-    pinned.cases.into_iter().try_for_each(|case| machine.resume(case.0, invocation.then, Value::bool(true)))?;
-    done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, Value::bool(false))))
+    let split = machine.split_by(path, subject, &constants)?;
+    split.cases.into_iter().try_for_each(|case| machine.resume(case.0, invocation.then, Value::bool(true)))?;
+    done(split.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, Value::bool(false))))
 }
 
 fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Result<Outcome> {

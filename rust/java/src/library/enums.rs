@@ -30,12 +30,12 @@ pub fn call_generated(
                 && invocation.call.method.descriptor.starts_with("(Ljava/lang/String;)") =>
         {
             let names: Vec<_> = class.enum_constants().cloned().map(Constant::Text).collect();
-            let pinned = machine.pin(path, name, &names)?;
-            for (case, name) in pinned.cases {
+            let split = machine.split_by(path, name, &names)?;
+            for (case, name) in split.cases {
                 let name = name.as_text().cloned().unwrap_or_default();
                 machine.resume(case, invocation.then, Value::Constant(constant(class, &name)))?;
             }
-            done(pinned.otherwise.map_or(Ok(()), |mut rest| machine.fail(&mut rest)))
+            done(split.otherwise.map_or(Ok(()), |mut rest| machine.fail(&mut rest)))
         }
         _ => Ok(Outcome::NotModelled),
     }
@@ -71,8 +71,8 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     if !matches!(invocation.name(), "ordinal" | "compareTo") && !strings::is_tested_next(machine, path) {
         return Ok(Outcome::NotModelled);
     }
-    let pinned = machine.pin_to_constants(path, subject)?;
-    for (case, constant) in pinned.cases {
+    let split = machine.split_into_constants(path, subject)?;
+    for (case, constant) in split.cases {
         match result(&constant) {
             Some(known) => machine.resume(case, invocation.then, known)?,
             None => {
@@ -81,7 +81,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
             }
         }
     }
-    done(pinned.otherwise.map_or(Ok(()), |rest| machine.call_unseen(rest, invocation)))
+    done(split.otherwise.map_or(Ok(()), |rest| machine.call_unseen(rest, invocation)))
 }
 
 /// `compareTo`, whose receiver is known and whose argument is not.
@@ -92,15 +92,15 @@ fn compare_with_constant(
     ordinal: &dyn Fn(&Constant) -> Option<i32>,
 ) -> Result<()> {
     let [Value::Constant(own), other] = invocation.arguments else { return machine.call_unseen(path, invocation) };
-    let pinned = machine.pin_to_constants(&path, other)?;
-    for (case, constant) in pinned.cases {
+    let split = machine.split_into_constants(&path, other)?;
+    for (case, constant) in split.cases {
         machine.resume(
             case,
             invocation.then,
             Value::int(ordinal(own).unwrap_or(0) - ordinal(&constant).unwrap_or(0)),
         )?;
     }
-    pinned.otherwise.map_or(Ok(()), |rest| machine.call_unseen(rest, invocation))
+    split.otherwise.map_or(Ok(()), |rest| machine.call_unseen(rest, invocation))
 }
 
 /// javac's table from an enum's ordinals to the cases of a `switch`. It is filled by `table[Kind.A.ordinal()] = 1`.

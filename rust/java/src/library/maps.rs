@@ -56,11 +56,11 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         (_, Value::Constant(key), _) => Ok(Outcome::Returns(answer(find(key)))),
         (_, Value::Read(_) | Value::ClassOf(_) | Value::Token(_), _) if !is_mutable => {
             machine.dereference(path, key)?;
-            let pinned = machine.pin(path, key, keys)?;
-            for (case, key) in pinned.cases {
+            let split = machine.split_by(path, key, keys)?;
+            for (case, key) in split.cases {
                 machine.resume(case, invocation.then, answer(find(&key)))?;
             }
-            done(pinned.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, answer(None))))
+            done(split.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, answer(None))))
         }
         _ => Ok(Outcome::NotModelled),
     }

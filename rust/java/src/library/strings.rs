@@ -62,14 +62,14 @@ fn on_each_constant(
     let (Some(subject), None) = (open.next(), open.next()) else { return Ok(Outcome::NotModelled) };
     let cases = if name == "hash" { switch_cases(machine, path) } else { None };
     let is_text = subject.static_type().is_some_and(|own| own.is(STRING));
-    let pinned = match (&cases, subject) {
-        (Some((texts, _)), _) => machine.pin(path, subject, texts)?,
+    let split = match (&cases, subject) {
+        (Some((texts, _)), _) => machine.split_by(path, subject, texts)?,
         (None, Value::Read(_)) if !matches!(name, "hash" | "parse_int") && (is_text || name.starts_with("is_")) => {
-            machine.pin_to_constants(path, subject)?
+            machine.split_into_constants(path, subject)?
         }
         _ => return Ok(Outcome::NotModelled),
     };
-    for (mut case, constant) in pinned.cases {
+    for (mut case, constant) in split.cases {
         let operands: Vec<_> =
             invocation.arguments.iter().map(|own| own.as_constant().unwrap_or(&constant).clone()).collect();
         match function(&operands) {
@@ -78,7 +78,7 @@ fn on_each_constant(
             Err(NoValue::Unknown) => machine.call_unseen(case, invocation)?,
         }
     }
-    done(match (pinned.otherwise, cases) {
+    done(match (split.otherwise, cases) {
         (Some(rest), Some((_, no_case))) => machine.resume(rest, invocation.then, Value::int(no_case)),
         (Some(rest), None) => machine.call_unseen(rest, invocation),
         (None, _) => Ok(()),

@@ -88,9 +88,9 @@ impl<'a> Machine<'a> {
             }
         }
         if is_enum {
-            let pinned = self.pin_to_constants(&path, &receiver)?;
-            if pinned.otherwise.is_none() {
-                for (case, constant) in pinned.cases {
+            let split = self.split_into_constants(&path, &receiver)?;
+            if split.otherwise.is_none() {
+                for (case, constant) in split.cases {
                     arguments[0] = Value::Constant(constant);
                     self.dispatch(case, call, arguments.clone(), then)?;
                 }

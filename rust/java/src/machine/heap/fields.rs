@@ -36,12 +36,12 @@ impl Machine<'_> {
             return self.resume(path, &then, value);
         };
         if let Value::Read(_) = object {
-            let pinned = self.pin_to_constants(&path, &object)?;
-            for (mut case, constant) in pinned.cases {
+            let split = self.split_into_constants(&path, &object)?;
+            for (mut case, constant) in split.cases {
                 let value = self.instance_field(&mut case, &Value::Constant(constant), field, &info, of_type)?;
                 self.resume(case, &then, value)?;
             }
-            let Some(rest) = pinned.otherwise else { return Ok(()) };
+            let Some(rest) = split.otherwise else { return Ok(()) };
             path = rest;
         }
         let value = self.instance_field(&mut path, &object, field, &info, of_type)?;
@@ -287,7 +287,7 @@ impl Machine<'_> {
         {
             self.out.notes.filled = self.out.notes.filled.with(Source::State(info.name.clone()));
         }
-        let known = if is_known { self.detached(path, &value)? } else { Value::Unset };
+        let known = if is_known { self.portable(path, &value)? } else { Value::Unset };
         match self.out.notes.statics.iter_mut().find(|entry| entry.0 == info.name) {
             Some(earlier) if earlier.1 != known => earlier.1 = Value::Unset,
             Some(_) => {}

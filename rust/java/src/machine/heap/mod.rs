@@ -149,11 +149,11 @@ impl Machine<'_> {
             self.unknown(Unknown { nullness: Nullness::Never, ..Unknown::new(of_type.clone()) }.at(place.home.clone()));
         let effects = self.effects_of_closure(value)?;
         self.check_captured(path, value, &effects)?;
-        let detached = self.detached(path, value)?;
+        let portable = self.portable(path, value)?;
         let mut stored = Stored {
             home: place.home.clone(),
             key: place.key.cloned(),
-            value: detached,
+            value: portable,
             label: Name::default(),
             effects,
         };
@@ -200,7 +200,7 @@ impl Machine<'_> {
     }
 
     /// `value` in a form that other runs can use: its nodes are the host's to translate, and its registers are put away.
-    pub(crate) fn detached(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
+    pub(crate) fn portable(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
         let nameless = |value: Value| match value {
             Value::Unknown(_, unknown) => {
                 let sources = unknown.sources.iter().filter(|source| {
@@ -225,7 +225,7 @@ impl Machine<'_> {
             Value::Compound(_, compound) if !value.is_mutable() && !matches!(compound.shape, Shape::Stream(_)) => {
                 let mut parts = Vec::new();
                 for part in &compound.parts {
-                    let own = self.detached(path, part)?;
+                    let own = self.portable(path, part)?;
                     parts.push(if own == Value::Unset {
                         nameless(self.unknown(Unknown::new(Type::object())))
                     } else {

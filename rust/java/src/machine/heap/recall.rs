@@ -11,7 +11,7 @@ use crate::value::Compound;
 use crate::{Type, Value};
 
 impl<'a> Machine<'a> {
-    /// A detached value, with numbers of this run.
+    /// A portable value, with numbers of this run.
     pub(crate) fn renumbered(&mut self, value: &Value) -> Value {
         match value {
             Value::Unknown(_, unknown) => Value::Unknown(self.fresh_id(), unknown.clone()),

@@ -38,7 +38,7 @@ pub struct Learnt {
     /// Stored closures that no action calls. They are tried when the action ends.
     pub untried: Vec<Value>,
     /// The attributes that constants stand for on this path. It does not keep paths apart.
-    pub pinned: Sources,
+    pub behind_constants: Sources,
 }
 
 impl Learnt {
@@ -72,7 +72,7 @@ impl Path {
     pub(crate) fn sources_of(&self, operands: &[Value]) -> Sources {
         let own = sources_of(operands);
         if operands.iter().any(|operand| operand.as_constant().is_some()) {
-            own.union(&self.state.learnt.pinned)
+            own.union(&self.state.learnt.behind_constants)
         } else {
             own
         }

@@ -25,7 +25,7 @@ const VALUE_CLASSES: [&str; 7] = [
 ];
 
 /// A value, tried as each of some constants.
-pub struct Pinned {
+pub struct Split {
     pub cases: Vec<(Path, Constant)>,
     /// The path on which it is none of them.
     pub otherwise: Option<Path>,
@@ -105,12 +105,12 @@ impl Machine<'_> {
         }
         constants.retain(|constant| !matches!(constant, Constant::Int(_)));
         constants.truncate(if constants.len() > MAX_CONSTANTS { 0 } else { MAX_CONSTANTS });
-        let (left_is, mut parts) = (self.pin(path, left, &constants)?, Vec::new());
+        let (left_is, mut parts) = (self.split_by(path, left, &constants)?, Vec::new());
         for (case, constant) in left_is.cases {
             parts.push((self.split(&case, right, Test::Equals(constant.clone()))?, Some(constant)));
         }
         let Some(rest) = left_is.otherwise else { return Ok(parts) };
-        let right_is = self.pin(&rest, right, &constants)?;
+        let right_is = self.split_by(&rest, right, &constants)?;
         parts.extend(right_is.cases.into_iter().map(|case| (Outcomes { holds: None, fails: Some(case.0) }, None)));
         parts.extend(
             right_is.otherwise.map(|rest| (self.either_way(&rest, left.sources().union(&right.sources())), None)),
@@ -145,8 +145,8 @@ impl Machine<'_> {
         Ok(if constants.len() <= MAX_CONSTANTS { constants } else { Vec::new() })
     }
 
-    pub(crate) fn pin(&mut self, path: &Path, value: &Value, constants: &[Constant]) -> Result<Pinned> {
-        let mut pinned = Pinned { cases: Vec::new(), otherwise: Some(path.clone()) };
+    pub(crate) fn split_by(&mut self, path: &Path, value: &Value, constants: &[Constant]) -> Result<Split> {
+        let mut split = Split { cases: Vec::new(), otherwise: Some(path.clone()) };
         if let (Value::Unknown(_, unknown), [_, ..]) = (value, constants) {
             let mut path = path.clone();
             self.choose(&mut path, unknown.sources.clone());
@@ -155,45 +155,45 @@ impl Machine<'_> {
             {
                 let mut case = path.clone();
                 case.refine(value.id(), &Value::Constant(constant.clone()));
-                pinned.cases.push((case, constant.clone()));
+                split.cases.push((case, constant.clone()));
             }
-            pinned.otherwise = Some(path);
+            split.otherwise = Some(path);
         } else {
             for constant in constants {
-                let Some(open) = pinned.otherwise.take() else { break };
+                let Some(open) = split.otherwise.take() else { break };
                 let outcomes = self.split(&open, value, Test::Equals(constant.clone()))?;
-                pinned.cases.extend(outcomes.holds.map(|case| (case, constant.clone())));
-                pinned.otherwise = outcomes.fails;
+                split.cases.extend(outcomes.holds.map(|case| (case, constant.clone())));
+                split.otherwise = outcomes.fails;
             }
         }
-        Ok(pinned)
+        Ok(split)
     }
 
     /// The ways on, each with `value` as a constant if that is one of a few.
     pub fn as_each_constant(&mut self, path: &Path, value: &Value) -> Result<Vec<(Path, Value)>> {
-        let mut pinned = match value {
-            Value::Token(token) => self.pin(path, value, &token.results())?,
-            Value::Read(_) => self.pin_to_constants(path, value)?,
+        let mut split = match value {
+            Value::Token(token) => self.split_by(path, value, &token.results())?,
+            Value::Read(_) => self.split_into_constants(path, value)?,
             _ => return Ok(vec![(path.clone(), value.clone())]),
         };
-        pinned.otherwise.take_if(|_| matches!(value, Value::Token(token) if token.texts.is_some()));
-        let cases = pinned.cases.into_iter().map(|(path, constant)| (path, Value::Constant(constant)));
-        Ok(cases.chain(pinned.otherwise.map(|path| (path, value.clone()))).collect())
+        split.otherwise.take_if(|_| matches!(value, Value::Token(token) if token.texts.is_some()));
+        let cases = split.cases.into_iter().map(|(path, constant)| (path, Value::Constant(constant)));
+        Ok(cases.chain(split.otherwise.map(|path| (path, value.clone()))).collect())
     }
 
-    /// As [`Self::pin`] with [`Self::constants_of`], for a value that is not null.
-    pub(crate) fn pin_to_constants(&mut self, path: &Path, value: &Value) -> Result<Pinned> {
+    /// As [`Self::split_by`] with [`Self::constants_of`], for a value that is not null.
+    pub(crate) fn split_into_constants(&mut self, path: &Path, value: &Value) -> Result<Split> {
         let constants = self.constants_of(value)?;
-        let mut pinned = self.pin(path, value, &constants)?;
-        for (case, _) in &mut pinned.cases {
-            case.state.learnt.pinned = case.state.learnt.pinned.union(&value.sources());
+        let mut split = self.split_by(path, value, &constants)?;
+        for (case, _) in &mut split.cases {
+            case.state.learnt.behind_constants = case.state.learnt.behind_constants.union(&value.sources());
         }
         let is_enum = |constant: &Constant| matches!(constant, Constant::Enum { class, .. } if value.static_type().is_some_and(|own| source_name(&own.class) == *class));
         if constants.first().is_some_and(is_enum)
             && self.constants_of(&Value::Constant(constants[0].clone()))?.len() == constants.len()
         {
-            pinned.otherwise = None;
+            split.otherwise = None;
         }
-        Ok(pinned)
+        Ok(split)
     }
 }

@@ -38,8 +38,8 @@ impl Machine<'_> {
                     constants = vec![Constant::Bool(true), Constant::Bool(false)];
                 }
                 if let Some((last, others)) = constants.split_last() {
-                    let pinned = self.pin(&path, value, others)?;
-                    cases.extend(pinned.cases.into_iter().chain(pinned.otherwise.map(|rest| (rest, last.clone()))));
+                    let split = self.split_by(&path, value, others)?;
+                    cases.extend(split.cases.into_iter().chain(split.otherwise.map(|rest| (rest, last.clone()))));
                 } else {
                     rest = Some(path);
                 }
@@ -63,7 +63,7 @@ impl Machine<'_> {
                     let outcomes = self.split(&path, value, Test::Equals(Constant::Bool(true)))?;
                     cases.extend(outcomes.into_iter().map(|(path, holds)| (path, Constant::Bool(holds))));
                 } else if is_tested_later && (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value)?.len()) {
-                    cases.extend(self.pin_to_constants(&path, value)?.cases);
+                    cases.extend(self.split_into_constants(&path, value)?.cases);
                 } else {
                     rest = Some(path);
                 }
