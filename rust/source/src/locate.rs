@@ -128,7 +128,12 @@ impl<'a> ActionSource<'a> {
         (self.written.guard.is_some() == self.compiled.guard.is_some(), 2 * accesses + words, -(written.len() as isize))
     }
 
-    /// Tries ever looser likenesses. The last still finds an access whose name has been edited since the build.
+    /// As a lambda over children does, whose source names no position. Only without line numbers does that matter.
+fn serves_several_nodes(&self, site: &Site) -> bool {
+    site.at.line == 0 && self.compiled.sites.iter().any(|other| other.at == site.at && other.position != site.position)
+}
+
+/// Tries ever looser likenesses. The last still finds an access whose name has been edited since the build.
     fn mention(&self, site: &Site) -> Option<&Mention<'a>> {
         let keys: [for<'s> fn(Signature<'s>) -> Signature<'s>; 3] =
             [|whole| whole, |whole| Signature { position: None, ..whole }, |whole| Signature { name: None, ..whole }];
@@ -142,6 +147,7 @@ impl<'a> ActionSource<'a> {
                 .sites
                 .iter()
                 .filter(|other| other.written_in.is_none() && key(Signature::of_site(other)) == wanted)
+.filter(|other| tier > 0 || other.at == site.at || !self.serves_several_nodes(other))
                 .map(|other| &other.at)
                 .collect();
             points.sort();

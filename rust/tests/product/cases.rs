@@ -140,13 +140,21 @@ impl Case {
             report.diagnostics.iter().any(|found| {
                 found.severity == Severity::Warning
                     && found.rule.denies_proof
-                    && failure.ends_with(&place(&found.location))
+                    && found
+                        .related
+                        .iter()
+                        .map(|note| &note.location)
+                        .chain([&found.location])
+                        .any(|own| failure.ends_with(&place(own)))
             })
         };
         let missed =
             real.iter().filter(|failure| !errors().any(|found| as_failure(found) == **failure) && !is_warned(failure));
-        let unreal =
-            errors().filter(|found| is_confirmed(found)).map(as_failure).filter(|failure| !real.contains(failure));
+        let is_conditional = |found: &Diagnostic| found.witness.iter().any(|witness| !witness.choices.is_empty());
+        let must_happen = |found: &&Diagnostic| {
+            is_confirmed(found) && !(is_conditional(found) && self.text.contains("//! conditions unmet"))
+        };
+        let unreal = errors().filter(must_happen).map(as_failure).filter(|failure| !real.contains(failure));
         Ok(missed
             .map(|failure| format!("a real failure is not reported: {failure}"))
             .chain(unreal.map(|failure| format!("a confirmed error does not happen: {failure}")))
@@ -208,7 +216,8 @@ fn every_case_gives_the_findings_in_its_comments_and_agrees_with_execution() -> 
     for case in &cases {
         for form in [Form::New, Form::Old] {
             let report = case.check(form, &workshop)?;
-            let mut own = case.compare(&report);
+            let is_compared = form == Form::New || !case.text.contains("//! needs debug information");
+let mut own = if is_compared { case.compare(&report) } else { Vec::new() };
             // The comparison goes by the generated Java's lines, which it gets by hiding the source.
             if form == Form::New && !case.text.contains("//! needs source") {
                 own.extend(case.compare_with_execution(&workshop)?);

@@ -56,9 +56,9 @@ fn a_wrapped_exception_counts() {
 }
 
 #[test]
-fn a_null_settles_a_warning_about_its_unboxing() {
-    let finding = finding_with("$var.value = new java.util.TreeMap<String, Integer>().get(#0.text);", "");
-    assert_eq!([&finding["rule"], &finding["severity"]], ["unproven-attribute", "error"]);
+fn the_unboxing_of_a_null_is_reproduced() {
+    let finding = finding_with("$var.value = null;", "");
+    assert_eq!([&finding["rule"], &finding["replay"]["outcome"]], ["bad-attribute-type", "reproduced"]);
     assert_says(finding["replay"]["detail"].as_str().unwrap(), &["NullPointerException"]);
 }
 

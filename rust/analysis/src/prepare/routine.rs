@@ -96,7 +96,7 @@ pub struct Read {
     /// Whether a test or copy needs to know which class of values it got.
     pub splits_by_value: bool,
     /// Whether the value is copied, or cast later, so that a later test on another attribute may tell its type.
-    pub travels: bool,
+    pub is_cast_later: bool,
 }
 
 pub enum Source {
@@ -136,7 +136,7 @@ impl Routine {
                         target: *target,
                         register,
                         splits_by_value,
-                        travels: attribute.may_fail && is_needed(&travelling, into),
+                        is_cast_later: attribute.may_fail && is_needed(&travelling, into),
                     })
                 }
                 _ => resolve(flow, op, resolver),

@@ -43,7 +43,7 @@ impl Solver<'_> {
                 solver.finish_read(cursor, read, found, part)
             });
         };
-        if read.travels && reach == Reach::Itself {
+        if read.is_cast_later && reach == Reach::Itself {
             self.split_by_companions(frame, slot, attribute).into_iter().for_each(|part| read_in(self, part));
         } else {
             read_in(self, frame);

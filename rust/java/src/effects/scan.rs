@@ -8,7 +8,7 @@ use nlgcheck_model::{Source, Sources};
 
 use super::{Callee, Effects};
 use crate::knowledge::add_new;
-use crate::library::table::{Changes, Outlook};
+use crate::library::table::{Changes, Dependence};
 use crate::machine::reachable;
 use crate::names::source_name;
 use crate::{Classes, Home, Type};
@@ -158,9 +158,9 @@ impl Classes {
         own.may_throw |= !row.is_total;
         own.casts |= &*method.owner == "java/lang/Class";
         own.changes_arguments |= row.changes != Changes::Nothing && &*method.name != "<init>" && !row.only_prints(call);
-        match row.outlook {
-            Outlook::Draws if !call.has_receiver => own.reads = own.reads.with(Source::Draw),
-            Outlook::World if !call.has_receiver => {
+        match row.dependence {
+            Dependence::Draws if !call.has_receiver => own.reads = own.reads.with(Source::Draw),
+            Dependence::World if !call.has_receiver => {
                 own.reads = own.reads.with(Source::State(source_name(&method.owner)))
             }
             _ => {}

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::JavaType;
+use nlgcheck_jvm::{Instruction, JavaType};
 use nlgcheck_model::{Constant, Doubt, Source};
 
 use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS, STREAM};
@@ -68,7 +68,11 @@ pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
             return Ok(Outcome::Returns(same.clone()));
         }
         // The array's owner could change the list through it.
-        ("Arrays", [array]) if array.id().is_some_and(|id| path.state.has(id)) => None,
+        ("Arrays", [array])
+            if array.id().is_some_and(|id| path.state.has(id)) && !is_searched_at_once(machine, path) =>
+        {
+            None
+        }
         (_, [all]) if takes_all_items(invocation) => all.items(),
         _ => Some(arguments),
     };
@@ -84,6 +88,15 @@ pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
         Shape::Items { is_mutable: class == "Arrays" }
     };
     machine.compound(path, shape, Type::of(result), items).map(Outcome::Returns)
+}
+
+/// Whether the call at hand is followed by `.contains(x)`, for a variable or a constant.
+fn is_searched_at_once(machine: &Machine, path: &Path) -> bool {
+    matches!(
+        machine.code_after(path),
+        [Instruction::Load { .. } | Instruction::Push(_), Instruction::Invoke(call), ..]
+            if &*call.method.name == "contains" && call.has_receiver && call.signature.parameters.len() == 1
+    )
 }
 
 fn are_distinct_constants(items: &[Value]) -> bool {

@@ -30,6 +30,9 @@ pub fn unboxed(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
 pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let (value, then) = (&invocation.arguments[0], invocation.then);
     match (invocation.name(), invocation.arguments.get(1)) {
+        (_, Some(message)) if message.reaches_tree() && invocation.name() == "requireNonNull" => {
+            Ok(Outcome::NotModelled)
+        }
         (name @ ("isNull" | "nonNull"), _) => {
             let outcomes = machine.split(path, value, Test::Equals(Constant::Null))?;
             done(machine.resume_as_boolean(outcomes.negated_if(name == "nonNull"), then))
@@ -39,6 +42,12 @@ pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocat
                 machine.resume(path, then, if is_null { other.clone() } else { not_null(value) })?;
             }
             Ok(Outcome::Done)
+        }
+        // Here the code means to refuse what a lookup does not find.
+        _ if matches!(value, Value::Unknown(_, own) if own.nullness == Nullness::Possible) => {
+            machine.choose(path, value.sources());
+            machine.fail(&mut path.clone())?;
+            Ok(Outcome::Returns(not_null(value)))
         }
         _ => {
             machine.may_meet_null(path)?;

@@ -19,7 +19,7 @@ pub struct Row {
     pub drops_arguments: bool,
     pub timing: Timing,
     pub drains: bool,
-    pub outlook: Outlook,
+    pub dependence: Dependence,
     pub is_nullable: bool,
     pub is_keyed: bool,
     pub refuses_null: bool,
@@ -47,7 +47,7 @@ pub enum Timing {
 
 /// What its result depends on besides its arguments.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Outlook {
+pub enum Dependence {
     Nothing,
     Draws,
     #[default]
@@ -141,8 +141,8 @@ fn parse_facts(mut words: impl Iterator<Item = &'static str>) -> Option<Row> {
             "now" => row.timing = Timing::Now,
             "lazy" => row.timing = Timing::Lazily,
             "drains" => row.drains = true,
-            "pure" => row.outlook = Outlook::Nothing,
-            "draws" => row.outlook = Outlook::Draws,
+            "pure" => row.dependence = Dependence::Nothing,
+            "draws" => row.dependence = Dependence::Draws,
             "nullable" => row.is_nullable = true,
             "keyed" => row.is_keyed = true,
             "refuses-null" => row.refuses_null = true,

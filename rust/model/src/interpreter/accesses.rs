@@ -281,8 +281,7 @@ impl Machine<'_, '_> {
         site: SiteId,
     ) -> Result<Edge, Stop> {
         let held @ Held { object, .. } = *at.registers.get(&register.index).ok_or(Stop::Halt)?;
-        let maker = self.objects[object].made_by.filter(|maker| !at.tested.contains(maker));
-        at.tested.extend(maker);
+
         let holds = match self.objects[object].outcomes(test, &self.language.types)[..] {
             [] => return Err(Stop::Halt),
             [only] => only,

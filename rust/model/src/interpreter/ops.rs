@@ -19,8 +19,8 @@ pub(super) struct Activation<'a> {
     pub guests: FxHashMap<u8, usize>,
     /// How many nodes each [`Op::Fetch`] has given.
     pub cursors: FxHashMap<SiteId, usize>,
-    /// The nodes that have made the values which it has tested so far.
-    pub tested: Vec<usize>,
+    /// The nodes that have made the values which it has read so far.
+    pub makers: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,8 +53,8 @@ impl Activation<'_> {
 impl<'a> Machine<'_, 'a> {
     /// Returns whether the flow returned, rather than rejected.
     pub(super) fn execute(&mut self, visit: Visit<'a>, place: Place, flow: &'a Flow) -> Result<bool, Stop> {
-        let (registers, guests, cursors, tested) = Default::default();
-        let mut at = Activation { visit, place, flow, op: flow.entry(), registers, guests, cursors, tested };
+        let (registers, guests, cursors, makers) = Default::default();
+        let mut at = Activation { visit, place, flow, op: flow.entry(), registers, guests, cursors, makers };
         loop {
             self.take_step()?;
             let edge = match flow.0[at.op] {
@@ -132,10 +132,11 @@ impl<'a> Machine<'_, 'a> {
                 Source::Doubt(doubt) => basis.doubt = Some(*doubt),
             }
         }
-        // What is made of constants alone can only differ by the tests that have led to those constants.
+        // What is made of constants alone can differ only by the tests that led to them. A flow may lack such a test,
+        // if both ways look alike, so each read counts.
         let is_local = |source: &Source| matches!(source, Source::Made(_) | Source::Doubt(_));
         if sources.iter().all(is_local) || basis.doubt == Some(Doubt::Uncomputed) {
-            basis.nodes.extend(&at.tested);
+            basis.nodes.extend(&at.makers);
         }
         basis
     }
@@ -155,7 +156,12 @@ impl<'a> Machine<'_, 'a> {
     fn step(&mut self, at: &mut Activation<'a>) -> Result<Edge, Stop> {
         let node = at.visit.node;
         match &at.flow.0[at.op] {
-            Op::Read { target, into, site } => return self.read(at, *target, into, *site),
+            Op::Read { target, into, site } => {
+                let edge = self.read(at, *target, into, *site)?;
+                let maker = at.registers.get(&into.index).and_then(|held| self.objects[held.object].made_by);
+                at.makers.extend(maker.filter(|maker| !at.makers.contains(maker)));
+                return Ok(edge);
+            }
             Op::Cast { value, to, kind, site } => return self.cast(at, value, to, kind, *site),
             Op::Test { register, test, site, .. } => return self.test(at, register, test, *site),
             Op::Fetch { from, into, site } => return self.fetch(at, from, *into, *site),

@@ -155,15 +155,10 @@ fn differs_in_rust(rest: &str, in_class: bool) -> bool {
     let is_flag = !in_class && rest.starts_with("(?") && !rest.starts_with("(?:");
     let is_repeated_again = !in_class
         && rest.starts_with(['*', '+', '?', '}'])
-        && rest[1..].trim_start_matches('?').starts_with(['*', '+', '{']);
+        && (rest[1..].starts_with("??") || rest[1..].trim_start_matches('?').starts_with(['*', '+', '{']));
     let is_loose_count =
         !in_class && rest.starts_with('{') && rest.split('}').next().is_some_and(|count| count.contains(' '));
-    is_unshared_escape
-        || is_special
-        || is_flag
-        || is_repeated_again
-        || is_loose_count
-        || !in_class && rest.starts_with("???")
+    is_unshared_escape || is_special || is_flag || is_repeated_again || is_loose_count
 }
 
 fn listed(hir: &Hir) -> Option<Vec<String>> {

@@ -9,7 +9,7 @@ module M {
     role(run) {
         item: .{ $item.rank = 1; }.
         kept: .{
-            Comparator<Integer> order = Comparator.comparing(any -> (Integer) $kept[1].rank); //~ unanalysed-code: at any time
+            Comparator<Integer> order = Comparator.comparing(any -> (Integer) $kept[1].rank);
             order.compare(1, 2);
         }.
         sorted: .{ Arrays.asList(2, 1).sort(Comparator.comparing(any -> (Integer) $sorted[1].rank)); }.

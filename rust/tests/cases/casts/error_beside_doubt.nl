@@ -6,7 +6,7 @@ module M {
     }
     role(run) {
         full: .{ $full.value = new java.util.ArrayDeque<Object>(java.util.Arrays.asList(1, "text")).pop(); }.
-        main: .{ int value = $main[1].value; }. //~ missing-attribute //~ unproven-attribute: may fail to be cast
+        main: .{ int value = $main[1].value; }. //~ missing-attribute
     }
 }
 language L { slices M roles syntax < run }

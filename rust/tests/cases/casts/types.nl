@@ -14,7 +14,7 @@ module M {
             $v.number = 1;
             $v.list = new ArrayList<String>();
             $v.nothing = null;
-            $v.object = System.getProperties().getOrDefault("absent", 1);
+            $v.object = System.getProperties().getOrDefault("absent", 1); //~ unproven-attribute: passes its casts to `Integer`
             $v.names = new String[] {"a"};
             $v.letter = 'c';
             $v.supplier = (Supplier<String>) () -> "";
@@ -31,7 +31,7 @@ module M {
         }.
         wide: .{ Long number = $wide[1].number; }. //~ bad-attribute-type: of type `Integer`, which cannot be cast to `Long`
         exact: .{ Deque<String> list = $exact[1].list; }. //~ bad-attribute-type
-        down: .{ int object = $down[1].object; }. //~ unproven-attribute: may fail to be cast to `Integer`
+        down: .{ int object = $down[1].object; }. //~ because: cast to `Integer`
         array: .{ Integer[] names = $array[1].names; }. //~ bad-attribute-type
         mixed: .{
             int first = $mixed[1].mixed; //~ bad-attribute-type

@@ -8,7 +8,7 @@ module M {
         main: .{
             DayOfWeek day = $main[1].day;
             int byDay = switch (day) { case MONDAY -> $main[1].digits; default -> $main[1].letters; };
-            Object value = $main[1].value; //~ dynamic-type-check
+            Object value = $main[1].value;
             int size = switch (value) {
                 case Integer number when number > 5 -> $main[1].digits;
                 case Integer number -> $main[1].digits;

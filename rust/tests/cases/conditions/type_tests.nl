@@ -15,3 +15,4 @@ module M {
     }
 }
 language L { slices M roles syntax < run }
+//! notes

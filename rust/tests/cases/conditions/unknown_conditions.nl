@@ -14,8 +14,8 @@ module M {
             $$Settings.problems.add("unsure");
             if (Opaque.flip()) $unsure.third = 1;
         }.
-        flag: .{ if ($$Settings.isVerbose) { int first = $flag[1].first; } }. //~ unproven-attribute: the very check
-        errors: .{ if ($$Settings.problems.isEmpty()) { int second = $errors[1].second; } }. //~ unproven-attribute: the very check
+        flag: .{ if ($$Settings.isVerbose) { int first = $flag[1].first; } }. //~ unproven-attribute: may rule it out
+        errors: .{ if ($$Settings.problems.isEmpty()) { int second = $errors[1].second; } }. //~ unproven-attribute: may rule it out
         draw: .{ int third = $draw[1].third; }. //~ missing-attribute: "a condition skips the write of `third`"]
     }
 }

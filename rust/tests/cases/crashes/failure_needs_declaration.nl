@@ -39,3 +39,4 @@ module failure_needs_declaration.Main {
 }
 endemic slice failure_needs_declaration.Store { declare { Rooms: failure_needs_declaration.Rooms; } }
 language L { slices failure_needs_declaration.Main endemic slices failure_needs_declaration.Store roles syntax < evaluation }
+//! conditions unmet

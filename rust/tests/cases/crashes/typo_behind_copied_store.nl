@@ -65,3 +65,4 @@ module typo_behind_copied_store.Main {
 }
 endemic slice typo_behind_copied_store.Store { declare { Depots: typo_behind_copied_store.Depots; } }
 language L { slices typo_behind_copied_store.Main endemic slices typo_behind_copied_store.Store roles syntax < evaluation }
+//! conditions unmet

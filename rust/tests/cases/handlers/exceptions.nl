@@ -35,7 +35,7 @@ module M {
         }.
         late: .{
             try { Opaque.mayThrow(); $late.a = 1; } catch (IllegalStateException e) { }
-            Object a = $late.a; //~ missing-attribute: an exception skips the write of `a`
+            Object a = $late.a; //~ missing-attribute: a condition skips the write of `a`
         }.
         cast: .{
             $cast.a = "text";

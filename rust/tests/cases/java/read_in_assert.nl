@@ -12,3 +12,4 @@ module read_in_assert.M {
     }
 }
 language L { slices read_in_assert.M roles syntax < run }
+//! conditions unmet

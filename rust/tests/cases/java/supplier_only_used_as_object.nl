@@ -19,3 +19,4 @@ module supplier_only_used_as_object.Main {
     }
 }
 language L { slices supplier_only_used_as_object.Main roles syntax < evaluation }
+//! needs debug information

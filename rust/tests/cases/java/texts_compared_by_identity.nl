@@ -15,3 +15,4 @@ module texts_compared_by_identity.M {
     }
 }
 language L { slices texts_compared_by_identity.M roles syntax < run }
+//! conditions unmet

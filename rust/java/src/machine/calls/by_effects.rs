@@ -64,7 +64,7 @@ impl Machine<'_> {
         if gives_carrier || effects.stores || effects.changes_arguments {
             self.note_stores(&home, effects)?;
         }
-        let sources = sources.union(&outlook(effects, arguments));
+        let sources = sources.union(&dependence(effects, arguments));
         if effects.may_throw {
             self.may_throw(&mut path)?;
         }
@@ -109,7 +109,7 @@ impl Machine<'_> {
 }
 
 /// What the code's result and its exceptions depend on, besides the arguments.
-fn outlook(effects: &Effects, arguments: &[Value]) -> Sources {
+fn dependence(effects: &Effects, arguments: &[Value]) -> Sources {
     let mut sources = effects.reads.clone();
     if sources.iter().any(|source| matches!(source, Source::State(_)) && effects.changes.contains(source)) {
         sources = sources.with(Source::Draw);

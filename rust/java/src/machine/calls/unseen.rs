@@ -10,7 +10,7 @@ use nlgcheck_model::{Doubt, Source, Sources, simple_name};
 use crate::classes::Instance;
 use crate::effects::Effects;
 use crate::knowledge::{Stored, add_new};
-use crate::library::table::{self, Changes, Outlook, Row};
+use crate::library::table::{self, Changes, Dependence, Row};
 use crate::machine::heap::Place;
 use crate::machine::{Machine, Path};
 use crate::names::{source_name, written_name};
@@ -59,7 +59,7 @@ impl Unseen<'_> {
 impl Machine<'_> {
     pub fn call_unseen(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
         let unseen = self.describe_unseen(&path, invocation)?;
-        let mut sources = self.outlook_of(&path, &unseen);
+        let mut sources = self.sources_of_result(&path, &unseen);
         for (index, argument) in invocation.arguments.iter().enumerate() {
             if unseen.functions.iter().all(|function| function.0 != index) {
                 sources = sources.union(&self.hand_over(&mut path, &unseen, index, argument)?);
@@ -103,15 +103,15 @@ impl Machine<'_> {
         Ok(Unseen { invocation, row, instance, home, functions })
     }
 
-    fn outlook_of(&self, path: &Path, unseen: &Unseen) -> Sources {
+    fn sources_of_result(&self, path: &Path, unseen: &Unseen) -> Sources {
         let (sources, invocation) = (path.sources_of(unseen.invocation.arguments), unseen.invocation);
-        match unseen.row.outlook {
-            Outlook::Draws => sources.with(Source::Draw),
-            Outlook::World if unseen.receiver().is_none() => {
+        match unseen.row.dependence {
+            Dependence::Draws => sources.with(Source::Draw),
+            Dependence::World if unseen.receiver().is_none() => {
                 sources.with(Source::State(source_name(invocation.owner())))
             }
             // As in `IntStream.range(0, 2)`, whose items are settled.
-            Outlook::Nothing if sources.is_empty() && !invocation.arguments.is_empty() => {
+            Dependence::Nothing if sources.is_empty() && !invocation.arguments.is_empty() => {
                 Source::Doubt(Doubt::Uncomputed).into()
             }
             _ => sources,

@@ -55,7 +55,7 @@ impl Machine<'_> {
     pub(crate) fn may_refuse(&mut self, path: &mut Path, sources: Sources) -> Result<()> {
         let is_refusal =
             |class: &Name| class.starts_with("java/") && !GENERAL.contains(&&**class) && &**class != CLASS_CAST;
-        if sources.iter().all(|source| matches!(source, Source::Attribute(..)))
+        if sources.iter().all(|source| matches!(source, Source::Attribute(..) | Source::Doubt(Doubt::Uncomputed)))
             && self.handlers_around(path).any(|handler| handler.catches.as_ref().is_some_and(is_refusal))
         {
             self.choose(path, sources);

@@ -58,7 +58,10 @@ impl<'a> Machine<'a> {
             return self.resume(path, then, value.clone());
         }
         if candidates.len() > 1 {
-            self.choose(&mut path, Source::Draw.into());
+            // Which node a program's name finds is up to the program. The order in an action's own list is not.
+            let is_local = value.sources().iter().all(|source| matches!(source, Source::Made(_) | Source::Doubt(_) | Source::Subtree(_)));
+            let is_settled = is_local && matches!(value.home(), Some(crate::Home::Made(_)));
+            self.choose(&mut path, if is_settled { Source::Doubt(Doubt::Identity) } else { Source::Draw }.into());
         }
         for stored in &candidates {
             let mut own = Some(path.clone());

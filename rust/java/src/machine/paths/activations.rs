@@ -107,6 +107,10 @@ impl Machine<'_> {
         path.activation == 0 || self.entry_at(path).is_some()
     }
 
+    pub(crate) fn code_after(&self, path: &Path) -> &[Instruction] {
+        self.activations[path.activation].code.instructions.get(path.next + 1..).unwrap_or_default()
+    }
+
     pub fn is_in_loop(&self, path: &Path) -> bool {
         self.activations.chain(path).any(|path| {
             let rest = &self.activations[path.activation].code.instructions[path.next..];
