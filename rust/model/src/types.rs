@@ -27,6 +27,12 @@ pub struct TypeInfo {
     pub enum_constants: Vec<Name>,
     /// Empty unless this is sealed: the classes of which each of its instances is one.
     pub cases: Vec<Name>,
+    /// Whether the language's own code declares it, so that no library has a class below it.
+    pub is_own: bool,
+    /// All the supertypes of the own classes below it.
+    pub shares_instances_with: Vec<Name>,
+    /// Its supertypes among those that a library's class has no reason to combine, such as `List` and `Map`.
+    pub families: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -54,10 +60,26 @@ impl Types {
     /// Whether `value` passes a cast of any kind.
     pub fn demand(&self, value: &Value, class: &str, kind: &CastKind) -> Verdict {
         match kind {
-            CastKind::Checked | CastKind::Element => self.cast(value, erased(class)),
+            CastKind::Checked | CastKind::Element => match self.cast(value, erased(class)) {
+                Verdict::Maybe if value.class().is_some_and(|own| self.are_strangers(own, erased(class))) => {
+                    Verdict::Never
+                }
+                verdict => verdict,
+            },
             CastKind::NotNull(_) => (*value != Value::Constant(Constant::Null)).into(),
             CastKind::Arguments | CastKind::Content => self.compare_arguments(value, class),
         }
+    }
+
+    /// Whether no class is of both types, although Java would allow one. This makes an error of a cast, and drops no path.
+    fn are_strangers(&self, one: &str, other: &str) -> bool {
+        let (Some(first), Some(second)) = (self.0.get(one), self.0.get(other)) else { return false };
+        let has_more =
+            |own: &TypeInfo, other: &TypeInfo| own.families.iter().any(|name| !other.families.contains(name));
+        !self.extends(other, one)
+            && [first, second].iter().all(|info| !info.has_unknown_supertypes)
+            && first.shares_instances_with.iter().all(|name| **name != *other)
+            && (first.is_own || second.is_own || has_more(first, second) && has_more(second, first))
     }
 
     /// `Never` if no object can be of both `value`'s and `wanted`'s type argument, and `Maybe` if we cannot compare them.

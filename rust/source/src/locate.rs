@@ -129,11 +129,12 @@ impl<'a> ActionSource<'a> {
     }
 
     /// As a lambda over children does, whose source names no position. Only without line numbers does that matter.
-fn serves_several_nodes(&self, site: &Site) -> bool {
-    site.at.line == 0 && self.compiled.sites.iter().any(|other| other.at == site.at && other.position != site.position)
-}
+    fn serves_several_nodes(&self, site: &Site) -> bool {
+        site.at.line == 0
+            && self.compiled.sites.iter().any(|other| other.at == site.at && other.position != site.position)
+    }
 
-/// Tries ever looser likenesses. The last still finds an access whose name has been edited since the build.
+    /// Tries ever looser likenesses. The last still finds an access whose name has been edited since the build.
     fn mention(&self, site: &Site) -> Option<&Mention<'a>> {
         let keys: [for<'s> fn(Signature<'s>) -> Signature<'s>; 3] =
             [|whole| whole, |whole| Signature { position: None, ..whole }, |whole| Signature { name: None, ..whole }];
@@ -147,7 +148,7 @@ fn serves_several_nodes(&self, site: &Site) -> bool {
                 .sites
                 .iter()
                 .filter(|other| other.written_in.is_none() && key(Signature::of_site(other)) == wanted)
-.filter(|other| tier > 0 || other.at == site.at || !self.serves_several_nodes(other))
+                .filter(|other| tier > 0 || other.at == site.at || !self.serves_several_nodes(other))
                 .map(|other| &other.at)
                 .collect();
             points.sort();

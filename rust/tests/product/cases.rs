@@ -217,7 +217,7 @@ fn every_case_gives_the_findings_in_its_comments_and_agrees_with_execution() -> 
         for form in [Form::New, Form::Old] {
             let report = case.check(form, &workshop)?;
             let is_compared = form == Form::New || !case.text.contains("//! needs debug information");
-let mut own = if is_compared { case.compare(&report) } else { Vec::new() };
+            let mut own = if is_compared { case.compare(&report) } else { Vec::new() };
             // The comparison goes by the generated Java's lines, which it gets by hiding the source.
             if form == Form::New && !case.text.contains("//! needs source") {
                 own.extend(case.compare_with_execution(&workshop)?);

@@ -77,7 +77,7 @@ struct Case<'a> {
 const MAX_UNRELATED: usize = 3;
 
 impl Atoms {
-    /// If there are more atoms than bits, the last tests are given up, and can then go either way.
+    /// If there are more atoms than bits, the last tests are given up. Each then goes either way, where a value's type allows both.
     pub fn new(mut usage: Usage, types: &Types) -> Self {
         let mut given_up = Vec::new();
         let mut atoms = Self::telling_apart(&usage, types);
@@ -85,9 +85,16 @@ impl Atoms {
             given_up.extend(usage.tests.split_off(usage.tests.len() / 2));
             atoms = Self::telling_apart(&usage, types);
         }
-        atoms.tests.extend(
-            given_up.into_iter().map(|test| (test.clone(), TestMasks { may_hold: !TOUCHED, may_fail: !TOUCHED })),
-        );
+        for test in given_up {
+            let unless = |excluded: Verdict| {
+                let possible = atoms.values.iter().filter(|entry| types.test(entry.0, test) != excluded);
+                possible.fold(ANY | POISON | UNCHECKED, |all, entry| all | entry.1)
+            };
+            // A computed value is taken to be no null, but one of its atoms may stand for a null.
+            let may_fail = if matches!(test, Test::InstanceOf(_)) { !TOUCHED } else { unless(Verdict::Always) };
+            let masks = TestMasks { may_hold: unless(Verdict::Never), may_fail };
+            atoms.tests.insert(test.clone(), masks);
+        }
         atoms
     }
 

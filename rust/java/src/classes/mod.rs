@@ -253,6 +253,14 @@ impl Classes {
                 is_final: class.flags.is_final(),
                 enum_constants: class.enum_constants().cloned().collect(),
                 cases: self.sealed_cases(class)?.unwrap_or_default(),
+                is_own: self.is_own(class)?,
+                shares_instances_with: self.supertypes_of_subclasses(class)?,
+                families: ancestry
+                    .names
+                    .iter()
+                    .filter(|name| crate::library::table::is_family(name))
+                    .cloned()
+                    .collect(),
             },
         };
         for supertype in &ancestry.names[usize::from(label.is_none())..] {

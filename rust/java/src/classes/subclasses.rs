@@ -1,13 +1,15 @@
 //! Which of the project's classes an object can be of.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Class, Name};
+use nlgcheck_jvm::{Class, Name, OBJECT};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Classes;
 use crate::classes::Area;
+use crate::names::source_name;
 
 /// The classes of one area, by their direct supertypes.
 pub(super) type Index = FxHashMap<Name, Vec<Arc<Class>>>;
@@ -45,6 +47,17 @@ impl Classes {
             ranked.sort_by(|one, other| other.0.cmp(&one.0).then_with(|| one.1.name.cmp(&other.1.name)));
             Ok(ranked.into_iter().map(|entry| entry.1).collect())
         })
+    }
+
+    /// Named as in source code. Empty where that cannot matter.
+    pub(super) fn supertypes_of_subclasses(&self, class: &Class) -> Result<Vec<Name>> {
+        let mut names = BTreeSet::new();
+        if !class.flags.is_final() && &*class.name != OBJECT {
+            for subclass in self.instantiable_below(&class.name)?.iter() {
+                names.extend(self.ancestry(&subclass.name)?.names.iter().cloned());
+            }
+        }
+        Ok(names.iter().map(|name| source_name(name)).collect())
     }
 
     fn index(&self, area: &Area) -> Result<Arc<Index>> {

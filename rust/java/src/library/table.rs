@@ -104,6 +104,13 @@ impl Row {
     }
 }
 
+/// We take it that no library has a class of two of these, unless one extends the other.
+pub fn is_family(class: &str) -> bool {
+    const IN_UTIL: [&str; 7] = ["Collection", "List", "Set", "Map", "Map$Entry", "Iterator", "stream/BaseStream"];
+    matches!(class, "java/lang/CharSequence" | "java/lang/Number")
+        || class.strip_prefix("java/util/").is_some_and(|rest| IN_UTIL.contains(&rest) || rest.starts_with("function/"))
+}
+
 /// Whether the class's methods run code that nothing names.
 pub fn is_reflective(class: &str) -> bool {
     class.starts_with("java/lang/reflect/") || class.starts_with("java/lang/invoke/")

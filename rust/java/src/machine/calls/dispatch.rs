@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Call, Member, Name, ResolvedMethod};
+use nlgcheck_jvm::{Call, Instruction, Member, Name, ResolvedMethod};
 use nlgcheck_model::{Constant, Doubt, Source, Test};
 
 use crate::effects::{Callee, Effects};
@@ -181,6 +181,23 @@ impl<'a> Machine<'a> {
         Ok(targets)
     }
 
+    /// Whether `method` is a bridge that casts an argument to a class which javac knows it not to be of. So a
+    /// `Map<String, V>` is no instance of a class that implements `Map<Integer, V>`.
+    fn is_for_other_types(&self, method: Option<&ResolvedMethod>, arguments: &[Value]) -> Result<bool> {
+        let bridge = method.filter(|own| own.method().flags.is_bridge() && !matches!(arguments[0], Value::Read(_)));
+        let Some(code) = bridge.map(ResolvedMethod::code).transpose()?.flatten() else { return Ok(false) };
+        let loads = code.instructions.windows(2).filter(|pair| matches!(pair[0], Instruction::Load { .. }));
+        for (pair, argument) in loads.zip(arguments) {
+            if let (Instruction::CheckCast(class), Some(own)) = (&pair[1], argument.static_type())
+                && own.is_immutable()
+                && !self.classes.is_subtype(&own.class, class)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// In the order in which to test for them. The last stands for whatever is left.
     fn targets(&mut self, path: &mut Path, class: &Name, invocation: Invocation) -> Result<Vec<Target<'a>>> {
         let Invocation { call, arguments, .. } = invocation;
@@ -209,7 +226,10 @@ impl<'a> Machine<'a> {
             if is_in_action && !self.ask(Question::HasEscaped(own.name.clone())).has_escaped(&own.name) {
                 continue;
             }
-            instances.push((own.name.clone(), self.classes.resolve(&own.name, &call.method)?));
+            let method = self.classes.resolve(&own.name, &call.method)?;
+            if !self.is_for_other_types(method.as_ref(), arguments)? {
+                instances.push((own.name.clone(), method));
+            }
         }
         // Classes that run the method of the last one need no test of their own, unless a later test would claim them.
         if let Some((_, last)) = instances.last().cloned() {

@@ -2,8 +2,10 @@
 
 use std::collections::VecDeque;
 
-use nlgcheck_model::{Edge, Flow, Op, OpId};
-use petgraph::visit::{DfsPostOrder, Walker};
+use nlgcheck_model::{CastKind, Edge, Flow, Name, Op, OpId, Operand, Register, Test};
+use petgraph::Direction::Incoming;
+use petgraph::visit::{DfsPostOrder, EdgeRef, Walker};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 pub fn simplified(flow: &Flow) -> Flow {
@@ -51,6 +53,12 @@ fn replacements(flow: &Flow) -> Vec<OpId> {
             || [true, false].iter().all(|&holds| flow.successors(op, Edge::Assume(holds)).next().is_some());
         let replacement = match &graph[op] {
             Op::Branch | Op::Choose { .. } => only_successor(),
+            Op::Cast { value: Operand::Register(register), to, kind: CastKind::Checked, .. }
+                if is_tested_before(flow, op, register, to) =>
+            {
+                let mut next = flow.successors(op, Edge::Next).map(|next| resolve(&stands_for, next));
+                next.next().filter(|&first| first != op && next.next().is_none())
+            }
             Op::Ask(_) | Op::Test { explicit: false, .. } => only_successor().filter(|_| has_both_ways()),
             // Of two calls in a row that no handler covers, the second says nothing new.
             Op::Call => only_successor()
@@ -65,4 +73,21 @@ fn replacements(flow: &Flow) -> Vec<OpId> {
         stands_for[op.index()] = replacement.unwrap_or(op);
     }
     stands_for
+}
+
+/// Whether each way to `cast` has found the register to be an instance of `class`.
+fn is_tested_before(flow: &Flow, cast: OpId, register: &Register, class: &Name) -> bool {
+    let is_that_test = |op: &Op| matches!(op, Op::Test { register: own, test: Test::InstanceOf(tested), .. } if own == register && tested == class);
+    let (mut pending, mut seen) = (vec![cast], FxHashSet::default());
+    while let Some(op) = pending.pop() {
+        if op == flow.entry() || flow.0[op].defines() & 1 << register.index != 0 {
+            return false;
+        }
+        let untested = flow
+            .0
+            .edges_directed(op, Incoming)
+            .filter(|edge| *edge.weight() != Edge::Assume(true) || !is_that_test(&flow.0[edge.source()]));
+        pending.extend(untested.map(|edge| edge.source()).filter(|&source| seen.insert(source)));
+    }
+    true
 }
