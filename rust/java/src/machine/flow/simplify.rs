@@ -1,11 +1,11 @@
-//! Drops what makes no difference from a flow: operations that only pass control on, and doubled edges and exits.
+//! Drops what makes no difference from a flow: operations that only pass control on, and doubles of edges and of operations.
 
 use std::collections::VecDeque;
 
 use nlgcheck_model::{CastKind, Edge, Flow, Name, Op, OpId, Operand, Register, Test};
 use petgraph::Direction::Incoming;
 use petgraph::visit::{DfsPostOrder, EdgeRef, Walker};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub fn simplified(flow: &Flow) -> Flow {
@@ -14,7 +14,7 @@ pub fn simplified(flow: &Flow) -> Flow {
     let mut renumbered = vec![None; flow.0.node_count()];
     let mut pending = VecDeque::from([(flow.entry(), simple.entry())]);
     while let Some((old, new)) = pending.pop_front() {
-        let mut linked = SmallVec::<[(Edge, OpId); 4]>::new();
+        let mut linked = Edges::new();
         for (edge, target) in flow.edges(old) {
             let target = resolve(&stands_for, target);
             let to = *renumbered[target.index()].get_or_insert_with(|| {
@@ -39,40 +39,53 @@ fn resolve(stands_for: &[OpId], mut op: OpId) -> OpId {
     op
 }
 
+type Edges = SmallVec<[(Edge, OpId); 4]>;
+
 /// Successors come first, so a condition whose ways have all turned out to be one goes as well.
 fn replacements(flow: &Flow) -> Vec<OpId> {
     let graph = &flow.0;
     let mut stands_for: Vec<_> = graph.node_indices().collect();
-    let mut exits: Vec<OpId> = Vec::new();
+    let mut by_edges = FxHashMap::<Edges, Vec<OpId>>::default();
     for op in DfsPostOrder::new(graph, flow.entry()).iter(graph).filter(|&op| op != flow.entry()) {
-        let only_successor = || {
-            let mut successors = flow.edges(op).map(|edge| resolve(&stands_for, edge.1));
-            successors.next().filter(|&first| first != op && successors.all(|other| other == first))
-        };
-        let has_both_ways =
-            || [true, false].iter().all(|&holds| flow.successors(op, Edge::Assume(holds)).next().is_some());
-        let replacement = match &graph[op] {
-            Op::Branch | Op::Choose { .. } => only_successor(),
-            Op::Cast { value: Operand::Register(register), to, kind: CastKind::Checked, .. }
-                if is_tested_before(flow, op, register, to) =>
-            {
-                let mut next = flow.successors(op, Edge::Next).map(|next| resolve(&stands_for, next));
-                next.next().filter(|&first| first != op && next.next().is_none())
-            }
-            Op::Ask(_) | Op::Test { explicit: false, .. } => only_successor().filter(|_| has_both_ways()),
-            // Of two calls in a row that no handler covers, the second says nothing new.
-            Op::Call => only_successor()
-                .filter(|&next| graph[next] == Op::Call && [op, next].iter().all(|&own| flow.edges(own).count() == 1)),
-            exit @ Op::Exit(_) => {
-                let same = exits.iter().copied().find(|&other| graph[other] == *exit);
-                exits.extend(same.is_none().then_some(op));
-                same
-            }
-            _ => None,
-        };
-        stands_for[op.index()] = replacement.unwrap_or(op);
+        stands_for[op.index()] =
+            successor_in_place_of(flow, op, &stands_for).filter(|&own| own != op).unwrap_or_else(|| {
+                let alike = by_edges
+                    .entry(flow.edges(op).map(|(edge, to)| (edge, resolve(&stands_for, to))).collect())
+                    .or_default();
+                alike.iter().copied().find(|&other| graph[other] == graph[op]).unwrap_or_else(|| {
+                    alike.push(op);
+                    op
+                })
+            });
     }
     stands_for
+}
+
+/// The operation to go to at once, if `op` makes no difference.
+fn successor_in_place_of(flow: &Flow, op: OpId, stands_for: &[OpId]) -> Option<OpId> {
+    let successors = |op| flow.edges(op).map(|edge| resolve(stands_for, edge.1));
+    let is_bare_call =
+        |op| flow.0[op] == Op::Call && flow.edges(op).all(|edge| edge.0 == Edge::Next) && flow.edges(op).count() == 1;
+    let past_call = |op| if is_bare_call(op) { successors(op).next() } else { Some(op) };
+    // Ways that differ only in a call which may throw count as the one with that call.
+    let only_way = || {
+        let way = successors(op).find(|&next| is_bare_call(next)).or_else(|| successors(op).next())?;
+        successors(op).all(|other| past_call(other) == past_call(way)).then_some(way)
+    };
+    let has_both_ways = || [true, false].iter().all(|&holds| flow.successors(op, Edge::Assume(holds)).next().is_some());
+    match &flow.0[op] {
+        Op::Branch | Op::Choose { .. } => only_way(),
+        Op::Ask(_) | Op::Test { explicit: false, .. } if has_both_ways() => only_way(),
+        Op::Cast { value: Operand::Register(register), to, kind: CastKind::Checked, .. }
+            if is_tested_before(flow, op, register, to) =>
+        {
+            let mut next = flow.successors(op, Edge::Next).map(|next| resolve(stands_for, next));
+            next.next().filter(|_| next.next().is_none())
+        }
+        // Of two calls in a row that no handler covers, the second says nothing new.
+        Op::Call if is_bare_call(op) => successors(op).next().filter(|&next| is_bare_call(next)),
+        _ => None,
+    }
 }
 
 /// Whether each way to `cast` has found the register to be an instance of `class`.
