@@ -1,7 +1,7 @@
 //! Numbers the attributes, and works out by which of them states must be kept apart.
 
 use indexmap::IndexSet;
-use nlgcheck_model::{Edge, Exception, Language, Name, Op, Operand, Production, Slot, index_type};
+use nlgcheck_model::{Constant, Edge, Exception, Language, Name, Op, Operand, Production, Slot, Test, index_type};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -38,7 +38,19 @@ pub struct Attributes {
 pub enum Remembered {
     Nothing,
     Group(usize),
+    /// All but the tests for a class that helpers and virtual calls make. Those are many, and seldom matter later.
+    Written,
     All,
+}
+
+impl Remembered {
+    pub fn leaves_out(self, op: &Op) -> bool {
+        self == Self::Written
+            && matches!(
+                op,
+                Op::Test { test: Test::InstanceOf(_) | Test::Equals(Constant::Singleton { .. }), explicit: false, .. }
+            )
+    }
 }
 
 pub const BY_PRESENCE: [Mask; 2] = [MISSING, !(MISSING | TOUCHED)];
@@ -95,8 +107,8 @@ impl Attributes {
         let writable = language.writable();
         let describe = |(name, &group): (&Name, &usize)| {
             let atoms = &groups[group];
-            let is_value_tested =
-                atoms.classes.len() > 1 && [Remembered::All, Remembered::Group(group)].contains(&remembered);
+            let is_value_tested = atoms.classes.len() > 1
+                && [Remembered::All, Remembered::Written, Remembered::Group(group)].contains(&remembered);
             let classes = match (is_value_tested, presence_matters.contains(name)) {
                 (true, _) => {
                     [MISSING, ANY | UNCHECKED, POISON].into_iter().chain(atoms.classes.iter().copied()).collect()

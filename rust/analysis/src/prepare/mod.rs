@@ -83,8 +83,13 @@ impl<'a> Prepared<'a> {
         let tokens = Tokens::new(language);
         let attributes = Attributes::new(language, &tokens, remembered, keeps_classes);
         let routines_of = |(index, action): (usize, &std::sync::Arc<Action>)| {
-            let resolver =
-                Resolver { language, attributes: &attributes, tokens: &tokens, action: ActionId::new(index) };
+            let resolver = Resolver {
+                language,
+                attributes: &attributes,
+                tokens: &tokens,
+                action: ActionId::new(index),
+                remembered,
+            };
             (action.guard.as_ref().map(|guard| Routine::new(guard, resolver)), Routine::new(&action.body, resolver))
         };
         let routines: Vec<_> = language.actions.par_iter().enumerate().with_min_len(64).map(routines_of).collect();

@@ -9,7 +9,7 @@ use petgraph::visit::{DfsPostOrder, Walker};
 use smallvec::SmallVec;
 
 use super::atoms::{CastMasks, Mask, TestMasks};
-use super::attributes::{AttributeId, Attributes};
+use super::attributes::{AttributeId, Attributes, Remembered};
 use super::tokens::Tokens;
 
 /// Where a cell of a frame is: on a node of the production, or in a register.
@@ -32,6 +32,7 @@ pub struct Resolver<'a> {
     pub attributes: &'a Attributes,
     pub tokens: &'a Tokens,
     pub action: ActionId,
+    pub remembered: Remembered,
 }
 
 pub struct Step {
@@ -118,7 +119,9 @@ impl Routine {
         order.iter().zip(0..).for_each(|(op, index)| number[op.index()] = index);
 
         let live = needed_registers(flow, &order, |_| true);
-        let tested = needed_registers(flow, &order, |op| !matches!(graph[op], Op::Cast { .. }));
+        let tested = needed_registers(flow, &order, |op| {
+            !matches!(graph[op], Op::Cast { .. }) && !resolver.remembered.leaves_out(&graph[op])
+        });
         let travelling = needed_registers(flow, &order, |op| {
             matches!(graph[op], Op::Write { .. })
                 || matches!(graph[op], Op::Cast { .. }) && read_before(flow, op).is_none()
@@ -162,7 +165,7 @@ impl Routine {
 }
 
 fn resolve(flow: &Flow, op: OpId, resolver: Resolver) -> Kind {
-    let Resolver { language, attributes, tokens, action } = resolver;
+    let Resolver { language, attributes, tokens, action, .. } = resolver;
     match &flow.0[op] {
         Op::Write { slot, attribute, value, origin, .. } => {
             let attribute = attributes.id(attribute);

@@ -25,6 +25,14 @@ impl<'a> Solver<'a> {
         Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
     }
 
+    /// The same, but `None` also if there is a fault.
+    pub fn prove_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(prepared);
+        let mut solver =
+            Self::new(prepared, watch, ATTEMPTS[0], Budget { work: budget.cheap_work, allows_faults: false, ..budget });
+        Ok(solver.run_passes()?.then(|| Self::without_faults(prepared, watch, solver.seen)))
+    }
+
     /// Keeps the tables and the evidence, also if there is no fault. With `only_if_cheap`, it may well be `None`.
     pub fn solve_for_tables(
         prepared: &'a Prepared<'a>,

@@ -37,6 +37,8 @@ pub struct Budget {
     pub cheap_work: usize,
     /// Frames, subtrees and views kept.
     pub stored: usize,
+    /// If not, the first fault ends the attempt.
+    pub allows_faults: bool,
 }
 
 impl Budget {
@@ -52,6 +54,11 @@ impl Budget {
         };
         let visits = language.grammar.productions.len() * language.passes.len();
         let size = visits + language.bindings().map(|(_, binding)| steps(binding.action.index())).sum::<usize>();
-        Self { work: 2_000_000 + 200 * size, cheap_work: 30_000 + 30 * size, stored: 200_000 + 4 * size + 20 * visits }
+        Self {
+            work: 2_000_000 + 200 * size,
+            cheap_work: 30_000 + 30 * size,
+            stored: 200_000 + 4 * size + 20 * visits,
+            allows_faults: true,
+        }
     }
 }

@@ -87,6 +87,7 @@ impl Solver<'_> {
 
     pub fn is_exhausted(&self) -> bool {
         self.work > self.budget.work
+            || self.seen.has_faults && !self.budget.allows_faults
             || self.stored_frames + self.subtrees.len() + self.views.list.len() > self.budget.stored
     }
 
