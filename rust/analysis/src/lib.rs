@@ -56,11 +56,8 @@ fn are_all_defined(findings: &[Finding]) -> bool {
 
 /// Tries the cheapest ways first: each is sound, and a later one can only remove doubts.
 pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analysis> {
-    if language.actions.iter().flat_map(|action| action.ops()).any(|op| Remembered::Written.leaves_out(op)) {
-        let lighter = Prepared::remembering(language, Remembered::Written);
-        if let Some(solved) = Solver::prove_if_cheap(&lighter, watch)? {
-            return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
-        }
+    if let Some(solved) = Solver::prove_if_cheap(&Prepared::remembering(language, Remembered::Written), watch)? {
+        return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
     }
     let whole = Prepared::new(language);
     if let Some(solved) = Solver::solve_if_cheap(&whole, watch)? {

@@ -65,6 +65,7 @@ fn verdict_on(solver: &mut Solver, explainer: &mut Explainer, first: &Fault, fai
         return Verdict::Doubt(reason);
     }
     failing.swap(0, found.fault());
+    explainer.note_error();
     Verdict::Error(explainer.witness(&found))
 }
 

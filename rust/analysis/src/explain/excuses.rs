@@ -1,8 +1,8 @@
 //! A condition excuses a fault only if it can tell the faulty alternative from the sound ones: it looks at something
 //! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
 
-use nlgcheck_model::interpreter::{Basis, ChoiceKind, Failure, Run};
-use nlgcheck_model::{Constant, Doubt, Test};
+use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Failure, Run};
+use nlgcheck_model::{Constant, Doubt, Language, Test};
 
 use super::conditions::{Needed, avoids_abort};
 
@@ -15,7 +15,7 @@ pub enum Excuse {
     Linked(usize, usize),
 }
 
-pub fn excuse(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse> {
+pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse> {
     let numbers = || 0..needed.len();
     let lost = numbers().find_map(|index| Some(Excuse::Lost(index, imprecision(run, failure, &needed[index])?)));
     let linked = || {
@@ -23,7 +23,10 @@ pub fn excuse(run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse>
             .filter(|&index| !needed[index].leads_there)
             .flat_map(|one| numbers().map(move |other| (one, other)));
         pairs
-            .find(|&(one, other)| are_linked(run, &needed[one], &needed[other]))
+            .find(|&(one, other)| {
+                are_linked(run, &needed[one], &needed[other])
+                    && !agree(language, &needed[one].choice, &needed[other].choice)
+            })
             .map(|(one, other)| Excuse::Linked(one, other))
     };
     let telling = || numbers().find(|&index| tells_apart(run, failure, &needed[index], needed)).map(Excuse::TellsApart);
@@ -44,11 +47,11 @@ fn imprecision(run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
         _ if avoids_abort(&own.choice) => false,
         Doubt::Timing => failure.may_be_written_later,
         // Such a question elsewhere only has to let the program go on.
-        Doubt::Shape => {
+        Doubt::Shape | Doubt::Uncomputed | Doubt::Null => {
             let asked = own.choice.point.place;
             asked.role == failure.place.role && (asked.node..run.ends[asked.node]).contains(&failure.place.node)
         }
-        Doubt::Identity | Doubt::TooManyPaths | Doubt::Uncomputed | Doubt::Null => true,
+        Doubt::Identity | Doubt::TooManyPaths => true,
         Doubt::Shared | Doubt::Unfollowed => false,
     };
     matters.then_some(doubt)
@@ -67,6 +70,17 @@ fn are_linked(run: &Run, skipping: &Needed, other: &Needed) -> bool {
             || first.values.iter().any(|value| second.values.contains(value))
             || first.nodes.iter().any(|&node| looks_at(run, second, node))
             || first.subtrees.iter().any(|&top| (top..run.ends[top]).any(|node| looks_at(run, second, node))))
+}
+
+/// Two like tests of one attribute with one outcome can both hold, also if they are the same question.
+fn agree(language: &Language, one: &Choice, other: &Choice) -> bool {
+    let outcome = |choice: &Choice| match &choice.kind {
+        ChoiceKind::Test { site, test, holds, .. } => {
+            Some((language.actions[choice.point.place.action].sites[*site].name.clone(), test.clone(), *holds))
+        }
+        _ => None,
+    };
+    outcome(one).is_some_and(|own| Some(own) == outcome(other))
 }
 
 /// Whether it depends on that node's tokens, its shape, or what its actions have written.

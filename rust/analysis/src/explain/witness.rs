@@ -245,7 +245,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let fails = failure_in(language, &turned, wanted).is_some();
             Some((turned, fails))
         });
-        let excuse = excuses::excuse(&run, &failure, &needed);
+        let excuse = excuses::excuse(language, &run, &failure, &needed);
         self.conditional += usize::from(!needed.is_empty());
         let failing = Failing { tree: tree.clone(), run, failure, fault, needed, excuse };
         if self.best.as_ref().is_none_or(|best| failing.rank(language) < best.rank(language)) {

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use nlgcheck_model::Watch;
 
-use super::limits::{ATTEMPTS, Budget, Caps, MORE_VISITS};
+use super::limits::{ATTEMPTS, Budget, Caps, FOR_A_PROOF, MORE_VISITS};
 use super::{Evidence, Observations, Solver};
 use crate::prepare::Prepared;
 
@@ -25,11 +25,15 @@ impl<'a> Solver<'a> {
         Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
     }
 
-    /// The same, but `None` also if there is a fault.
+    /// The same with further shortcuts, and `None` as soon as there is a fault.
     pub fn prove_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
         let budget = Budget::of(prepared);
-        let mut solver =
-            Self::new(prepared, watch, ATTEMPTS[0], Budget { work: budget.cheap_work, allows_faults: false, ..budget });
+        let mut solver = Self::new(
+            prepared,
+            watch,
+            FOR_A_PROOF,
+            Budget { work: 4 * budget.cheap_work, allows_faults: false, ..budget },
+        );
         Ok(solver.run_passes()?.then(|| Self::without_faults(prepared, watch, solver.seen)))
     }
 

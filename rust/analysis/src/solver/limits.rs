@@ -13,9 +13,15 @@ pub struct Caps {
     pub visits: usize,
     /// Whether those later visits forget what tests have found out. That saves most of the work, and seldom adds a fault.
     pub forgets_tests: bool,
+    /// Whether the last pass forgets what a production's tests have found out about its children, once it is done.
+    /// Only an explanation needs much of that.
+    pub forgets_at_exits: bool,
 }
 
-const FIRST: Caps = Caps { frames: 512, summaries: 256, visits: 1, forgets_tests: true };
+const FIRST: Caps = Caps { frames: 512, summaries: 256, visits: 1, forgets_tests: true, forgets_at_exits: false };
+
+/// For an attempt that is only of use if it finds no fault.
+pub const FOR_A_PROOF: Caps = Caps { forgets_at_exits: true, ..FIRST };
 
 /// Each is tried if the one before runs out of its budget.
 pub const ATTEMPTS: [Caps; 4] = [

@@ -74,9 +74,21 @@ impl Solver<'_> {
             frames.iter().for_each(|frame| self.visit_escaped_children(&visit, frame));
         }
         let thrown = visit.thrown.into_iter().map(|(exception, frames)| (Some(exception), frames));
-        for (thrown, frames) in thrown.chain([(None, frames)]) {
+        for (thrown, mut frames) in thrown.chain([(None, frames)]) {
+            if self.caps.forgets_at_exits && pass + 1 == self.prepared.passes.len() {
+                frames.iter_mut().for_each(|frame| self.forget_tests_on_children(frame));
+            }
             frames.iter().for_each(|frame| self.show(pass, frame, None));
             self.finish(job.summary, thrown, job.number as usize, frames);
+        }
+    }
+
+    /// An only child answers for its parent, so it keeps them.
+    fn forget_tests_on_children(&mut self, frame: &mut Frame) {
+        let count = frame.children.len();
+        for slot in (0..count).map(Slot::child).filter(|_| count > 1) {
+            let subtree = self.forget_tests(frame.child(slot));
+            frame.set_child(slot, subtree);
         }
     }
 

@@ -86,10 +86,12 @@ pub struct Basis {
 
 impl Basis {
     pub(super) fn absorb(&mut self, other: &Self) {
-        fn unite<T: Clone + Ord>(own: &mut Vec<T>, other: &[T]) {
-            own.extend_from_slice(other);
-            own.sort_unstable();
-            own.dedup();
+        fn unite<T: Clone + PartialEq>(own: &mut Vec<T>, other: &[T]) {
+            for item in other {
+                if !own.contains(item) {
+                    own.push(item.clone());
+                }
+            }
         }
         unite(&mut self.subtrees, &other.subtrees);
         unite(&mut self.nodes, &other.nodes);
