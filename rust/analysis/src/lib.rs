@@ -56,14 +56,20 @@ fn are_all_defined(findings: &[Finding]) -> bool {
 
 /// Tries the cheapest ways first: each is sound, and a later one can only remove doubts.
 pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analysis> {
-    if let Some(solved) = Solver::prove_if_cheap(&Prepared::remembering(language, Remembered::Written), watch)? {
-        return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
+    let rough = Prepared::remembering(language, Remembered::Nothing);
+    let mut proof = Solver::prove_if_cheap(&rough, watch)?;
+
+    if proof.is_none() && !rough.attributes.tested_groups().is_empty() {
+        proof = Solver::prove_if_cheap(&Prepared::remembering(language, Remembered::Written), watch)?;
+    }
+    if let Some(seen) = proof {
+        return inspect(Solver::without_faults(&rough, watch, seen), None, detail, watch)
+            .map(|inspected| inspected.analysis);
     }
     let whole = Prepared::new(language);
     if let Some(solved) = Solver::solve_if_cheap(&whole, watch)? {
         return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
     }
-    let rough = Prepared::remembering(language, Remembered::Nothing);
     let Some(solved) = Solver::solve(&rough, watch)? else { return Ok(unsolved(language)) };
     let mut sliced = Sliced::of(&solved);
     if !sliced.proves_all() {

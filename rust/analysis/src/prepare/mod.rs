@@ -3,6 +3,7 @@
 pub mod atoms;
 pub mod attributes;
 pub mod guests;
+pub mod loops;
 pub mod routine;
 mod tokens;
 

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 
 use super::atoms::{CastMasks, Mask, TestMasks};
 use super::attributes::{AttributeId, Attributes, Remembered};
+use super::loops::{InLoop, loops_over_elements};
 use super::tokens::Tokens;
 
 /// Where a cell of a frame is: on a node of the production, or in a register.
@@ -48,6 +49,7 @@ pub struct Step {
     pub live: u64,
     pub is_join: bool,
     pub is_loop_head: bool,
+    pub in_loop: Option<InLoop>,
 }
 
 pub enum Kind {
@@ -118,6 +120,7 @@ impl Routine {
         let mut number = vec![0; graph.node_count()];
         order.iter().zip(0..).for_each(|(op, index)| number[op.index()] = index);
 
+        let loops = loops_over_elements(flow);
         let live = needed_registers(flow, &order, |_| true);
         let tested = needed_registers(flow, &order, |op| {
             !matches!(graph[op], Op::Cast { .. }) && !resolver.remembered.leaves_out(&graph[op])
@@ -156,6 +159,7 @@ impl Routine {
                     .any(|edge| matches!(edge.0, Edge::Thrown(_)))
                     .then(|| flow.caught_at(op, Exceptions::default())),
                 live: live[op.index()],
+                in_loop: loops.get(&op).copied(),
                 is_join: predecessors().nth(1).is_some(),
                 is_loop_head: predecessors().any(|from| number[from.index()] >= number[op.index()]),
             }

@@ -25,8 +25,8 @@ impl<'a> Solver<'a> {
         Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
     }
 
-    /// The same with further shortcuts, and `None` as soon as there is a fault.
-    pub fn prove_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
+    /// The same with further shortcuts. It gives up at the first fault, so it needs to keep no tables.
+    pub fn prove_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Observations>> {
         let budget = Budget::of(prepared);
         let mut solver = Self::new(
             prepared,
@@ -34,7 +34,7 @@ impl<'a> Solver<'a> {
             FOR_A_PROOF,
             Budget { work: 4 * budget.cheap_work, allows_faults: false, ..budget },
         );
-        Ok(solver.run_passes()?.then(|| Self::without_faults(prepared, watch, solver.seen)))
+        Ok(solver.run_passes()?.then_some(solver.seen))
     }
 
     /// Keeps the tables and the evidence, also if there is no fault. With `only_if_cheap`, it may well be `None`.

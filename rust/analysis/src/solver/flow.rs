@@ -145,6 +145,7 @@ impl Solver<'_> {
             Kind::BadPosition => return self.fault(cursor, FaultKind::BadPosition, &frame, Prospect::Fails),
             Kind::Eval(slot) => {
                 for (thrown, frame) in self.evaluate(cursor.visit, frame, *slot, cursor.caught) {
+                    self.note_element(cursor, &frame);
                     cursor.send(thrown.map_or(Edge::Next, Edge::Thrown), frame);
                 }
                 return;
@@ -175,6 +176,7 @@ impl Solver<'_> {
             ),
             Kind::Call | Kind::Pass => {}
         }
+        self.note_element(cursor, &frame);
         cursor.send(Edge::Next, frame);
     }
 

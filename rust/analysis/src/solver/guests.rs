@@ -1,6 +1,6 @@
 //! Fetches nodes from outside the production: stored ones, ancestors and descendants.
 
-use nlgcheck_model::{Descendants, Edge, Height, NonterminalId, ProductionId, Slot, Whence};
+use nlgcheck_model::{Descendants, Edge, Grammar, Height, NonterminalId, ProductionId, Slot, Whence};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Solver;
@@ -63,7 +63,9 @@ impl Solver<'_> {
             cursor.send(Edge::Next, frame.clone());
         }
         if may_be_none {
-            cursor.send(Edge::Assume(false), frame);
+            self.after_last_element(cursor, from, frame)
+                .into_iter()
+                .for_each(|frame| cursor.send(Edge::Assume(false), frame));
         }
     }
 
@@ -111,7 +113,7 @@ impl Solver<'_> {
 
     fn descendants(&mut self, frame: &Frame, slot: Slot, which: &Descendants) -> Vec<Guest> {
         let grammar = &self.prepared.language.grammar;
-        let name = |nonterminal: NonterminalId| &grammar.nonterminals[nonterminal].name;
+
         let mut pending =
             if slot == Slot::HEAD { vec![frame.clone()] } else { self.frames_of(frame.child(slot), None) };
         let (mut found, mut opened) = (Vec::new(), FxHashSet::default());
@@ -119,19 +121,7 @@ impl Solver<'_> {
         while let Some(parent) = pending.pop() {
             let production = &grammar.productions[parent.production];
             for (child, &symbol) in production.child_slots().zip(&production.children) {
-                let (is_wanted, goes_on) = match which {
-                    Descendants::Child(index) => (child == Slot::child((*index).into()), false),
-                    Descendants::Children => (true, false),
-                    Descendants::All => (true, true),
-                    Descendants::Elements { list, .. }
-                        if name(symbol) == list.as_ref().unwrap_or(name(production.head)) =>
-                    {
-                        (false, true)
-                    }
-                    Descendants::Elements { element, .. } => {
-                        (element.as_ref().is_none_or(|element| element == name(symbol)), false)
-                    }
-                };
+                let (is_wanted, goes_on) = is_wanted_and_opened(grammar, which, production.head, (child, symbol));
                 found.extend(is_wanted.then(|| Guest::child_of(&parent, child)));
                 if goes_on && opened.insert(parent.child(child)) {
                     pending.extend(self.frames_of(parent.child(child), None));
@@ -182,8 +172,7 @@ impl Solver<'_> {
             (has_climbers && prepared.guests.can_overwrite).then_some(Moment::Any),
         ];
         for moment in moments.into_iter().flatten() {
-            let siblings = &prepared.productions[prepared.language.grammar.productions[frame.production].head.index()];
-            let number = siblings.iter().position(|&own| own == frame.production).unwrap_or_default();
+            let number = self.number_of(frame.production);
             let (snapshot, mut shown) = (self.snapshot(pass, frame.production, moment), frame.clone());
             shown.keep_registers(0);
             self.finish(snapshot, None, number, vec![shown]);
@@ -201,6 +190,25 @@ impl Solver<'_> {
                 self.show(pass, &frame, None);
                 pending.extend(frame.children.iter().filter(|&&child| opened.insert(child)));
             }
+        }
+    }
+}
+
+/// Whether a child of a `parent` is among `which`, and whether more of them lie below it.
+pub(super) fn is_wanted_and_opened(
+    grammar: &Grammar,
+    which: &Descendants,
+    parent: NonterminalId,
+    (child, symbol): (Slot, NonterminalId),
+) -> (bool, bool) {
+    let name = |nonterminal: NonterminalId| &grammar.nonterminals[nonterminal].name;
+    match which {
+        Descendants::Child(index) => (child == Slot::child((*index).into()), false),
+        Descendants::Children => (true, false),
+        Descendants::All => (true, true),
+        Descendants::Elements { list, .. } if name(symbol) == list.as_ref().unwrap_or(name(parent)) => (false, true),
+        Descendants::Elements { element, .. } => {
+            (element.as_ref().is_none_or(|element| element == name(symbol)), false)
         }
     }
 }

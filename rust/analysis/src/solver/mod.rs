@@ -16,6 +16,7 @@
 mod access;
 mod attempts;
 pub mod causes;
+mod elements;
 mod evidence;
 mod flow;
 pub mod frame;
@@ -38,6 +39,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::attempts::Solved;
 use self::causes::{CauseId, Causes};
+use self::elements::Gathered;
 pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Prospect};
 pub use self::flow::Running;
 use self::frame::{Cell, Standing};
@@ -72,6 +74,7 @@ pub struct Solver<'a> {
     exposed_everywhere: Exposure,
     views: Views,
     snapshots: Snapshots,
+    gathered: Gathered,
     pub causes: Causes,
     worklist: Worklist,
     work: usize,
@@ -102,6 +105,7 @@ impl<'a> Solver<'a> {
             exposures,
             views: Views::default(),
             snapshots: Snapshots::default(),
+            gathered: Gathered::default(),
             causes: Causes::default(),
             worklist: Worklist::default(),
             work: 0,

@@ -79,7 +79,7 @@ enum History {
 }
 
 impl OutcomeId {
-    fn normal(summary: SummaryId) -> Self {
+    pub(super) fn normal(summary: SummaryId) -> Self {
         Self { summary, thrown: None, standing: Standing::Exact }
     }
 }
@@ -134,6 +134,12 @@ impl Solver<'_> {
 
     pub fn production_of(&self, job: Job) -> ProductionId {
         self.prepared.productions[self.summaries[job.summary].nonterminal.index()][job.number as usize]
+    }
+
+    /// Among the productions of its nonterminal.
+    pub(super) fn number_of(&self, production: ProductionId) -> usize {
+        let head = self.prepared.language.grammar.productions[production].head;
+        self.prepared.productions[head.index()].iter().position(|&own| own == production).unwrap_or_default()
     }
 
     pub(super) fn jobs_of(&self, summary: SummaryId) -> impl Iterator<Item = Job> + use<> {

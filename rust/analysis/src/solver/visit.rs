@@ -6,7 +6,7 @@ use nlgcheck_model::{Exception, Exceptions, Reach, Slot};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
-use super::frame::{Cell, Edit, Frame, poison};
+use super::frame::{Cell, Edit, Frame};
 use super::summary::{Context, OutcomeId, Start};
 use super::{Descent, Job, Solver};
 use crate::prepare::atoms::ABSENT;
@@ -34,7 +34,7 @@ impl Visit {
 impl Solver<'_> {
     pub(super) fn run_job(&mut self, job: Job) {
         let summary = &self.summaries[job.summary];
-        let Some(pass) = summary.pass else { return };
+        let (Some(pass), Some(_)) = (summary.pass, &summary.start) else { return };
         let mut visit = Visit { job, pass, context: summary.context, thrown: Default::default() };
         let plan = &self.prepared.passes[pass];
         let schedule = &plan.schedules[self.production_of(job).index()];
@@ -103,14 +103,7 @@ impl Solver<'_> {
                 let may_fail = self.prepared.attributes.list[attribute].may_fail;
                 let cause =
                     if may_fail { self.causes.add(Cause::Inherited { summary, attribute }) } else { CauseId::NONE };
-                let cell = match given.keep {
-                    0 => Cell::written(given.values, cause),
-                    keep => Cell {
-                        values: given.values | poison(own.values, !keep),
-                        keep: own.keep & keep,
-                        cause: self.causes.either(own.cause, cause),
-                    },
-                };
+                let cell = self.laid_over(Cell { cause, ..given }, own);
                 frame.set(location, cell);
             }
             frame.demote(visit.context.standing);
