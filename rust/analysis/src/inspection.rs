@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nlgcheck_model::{
     Access, Action, ActionId, CodePoint, Language, Name, Op, ProductionId, Reach, RoleId, Site, SiteId, Target, Watch,
+    Whence,
 };
 
 use crate::explain::Explainer;
@@ -142,6 +143,25 @@ impl<'a> Inspection<'a> {
             explainer.explain_absence(&mut self.solver, faults, &mut finding);
         }
         finding.cause
+    }
+
+    /// An `eval` of a stored node, in an earlier role that writes the missing attribute.
+    pub fn earlier_eval_of_guest(&self, fault: &Fault) -> Option<Anchor> {
+        let FaultKind::Missing { attribute, .. } = fault.kind else { return None };
+        let passes = &self.solver.prepared.passes[..self.language.pass_of(fault.running.role)?];
+        let writes_it = |role| {
+            let plan = self.language.pass_of(role).and_then(|pass| passes.get(pass));
+            plan.is_some_and(|plan| plan.guests.written_in_guests.contains_key(&attribute))
+        };
+        let is_stored = |op: &Op| matches!(op, Op::Fetch { from: Whence::Stored { .. }, .. });
+        let evals = self.operations(|action, op| {
+            let is_of_guest = matches!(op, Op::Eval { slot, .. } if slot.is_guest());
+            (is_of_guest
+                && self.uses[action.index()].iter().any(|own| writes_it(own.1))
+                && self.language.actions[action].ops().any(is_stored))
+            .then_some(())
+        });
+        evals.first().map(|&(action, site, ())| Anchor::Site(action, site))
     }
 
     /// The operations of the actions that run, one for each access, for which `pick` has something to say.

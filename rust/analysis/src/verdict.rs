@@ -65,7 +65,8 @@ fn verdict_on(solver: &mut Solver, explainer: &mut Explainer, first: &Fault, fai
         return Verdict::Doubt(reason);
     }
     failing.swap(0, found.fault());
-    explainer.note_error();
+    // The build fails anyway, and most further faults follow from this one.
+    explainer.spend_less();
     Verdict::Error(explainer.witness(&found))
 }
 

@@ -45,30 +45,37 @@ impl<'a> Holders<'a> {
         let mut has_improved = false;
         // Grammars are mostly written from the top down, so this order settles in fewer rounds.
         for id in self.grammar.production_ids().collect::<Vec<_>>().into_iter().rev() {
-            let Some(new) = self.through(id, start, end) else { continue };
-            let best = &mut self.best[start][end][self.grammar.productions[id].head.index()];
-            if best.as_ref().is_none_or(|best| new.0 < best.0) {
-                (*best, has_improved) = (Some(new), true);
+            let production = &self.grammar.productions[id];
+            let Some((size, _)) = self.best_cut(&production.children, start, end) else { continue };
+            let head = production.head.index();
+            if self.best[start][end][head]
+                .as_ref()
+                .is_none_or(|best| size.saturating_add(1 + production.token_count()) < best.0)
+            {
+                (self.best[start][end][head], has_improved) = (self.through(id, start, end), true);
             }
         }
         has_improved
     }
 
-    fn through(&self, id: ProductionId, start: usize, end: usize) -> Sized {
+    fn through(&self, id: ProductionId, mut start: usize, end: usize) -> Sized {
         let production = &self.grammar.productions[id];
-        let (size, mut children) = self.share(&production.children, start, end)?;
-        children.reverse();
+        let (size, _) = self.best_cut(&production.children, start, end)?;
+        let mut children = Vec::new();
+        for (index, child) in production.children.iter().enumerate() {
+            let (_, middle) = self.best_cut(&production.children[index..], start, end)?;
+            children.push(self.best[start][middle][child.index()].clone()?.1);
+            start = middle;
+        }
         Some((size.saturating_add(1 + production.token_count()), Tree::new(id, children)))
     }
 
-    /// The cheapest way to share the run out among `children`. The trees come last first.
-    fn share(&self, children: &[NonterminalId], start: usize, end: usize) -> Option<(usize, Vec<Rc<Tree>>)> {
-        let Some((first, rest)) = children.split_first() else { return (start == end).then(|| (0, Vec::new())) };
+    /// The size of the cheapest way to share the run out among `children`, and where the first one's share ends.
+    fn best_cut(&self, children: &[NonterminalId], start: usize, end: usize) -> Option<(usize, usize)> {
+        let Some((first, rest)) = children.split_first() else { return (start == end).then_some((0, end)) };
         let cut_at = |middle: usize| {
-            let (own, tree) = self.best[start][middle][first.index()].clone()?;
-            let (size, mut trees) = self.share(rest, middle, end)?;
-            trees.push(tree);
-            Some((size.saturating_add(own), trees))
+            let own = self.best[start][middle][first.index()].as_ref()?.0;
+            Some((own.saturating_add(self.best_cut(rest, middle, end)?.0), middle))
         };
         (start..=end).filter_map(cut_at).min_by_key(|way| way.0)
     }

@@ -30,9 +30,9 @@ use crate::solver::summary::SummaryId;
 use crate::solver::{Descent, Evidence};
 
 /// How many steps all replays of one language may take, beyond a first try for each error.
-const REPLAY_BUDGET: usize = 1_500_000;
-/// What is left of that once there is an error. The build fails anyway, and most further faults follow from the first.
-const BUDGET_AFTER_AN_ERROR: usize = 100_000;
+const REPLAY_BUDGET: usize = 900_000;
+/// What is left of that once there is an error.
+const SMALL_BUDGET: usize = 100_000;
 /// In a blind search, for each production and number of nodes.
 const TREES_OF_ONE_SHAPE: usize = 40;
 
@@ -82,8 +82,8 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    pub fn note_error(&mut self) {
-        self.budget = self.budget.min(BUDGET_AFTER_AN_ERROR);
+    pub fn spend_less(&mut self) {
+        self.budget = self.budget.min(SMALL_BUDGET);
     }
 }
 

@@ -26,9 +26,11 @@ const MAX_RUNS: usize = 400;
 const FEW_RUNS: usize = 16;
 /// What placing a guest costs, in the steps of a run.
 const STEPS_TO_ASSEMBLE: usize = 300;
-/// A run may take this many steps for each node, and the runs for one access this many in all.
+/// A run may take this many steps for each node.
 const STEPS_FOR_EACH_NODE: usize = 200;
-const STEPS_FOR_EACH_ACCESS: usize = 300_000;
+/// The runs for one access may take one part in so many of the budget that is left.
+const SHARE_OF_ONE_ACCESS: usize = 3;
+const FEWEST_STEPS: usize = 4_000;
 /// Once a program shows the error, the search for a plainer one gets this many.
 const STEPS_FOR_A_PLAINER_PROGRAM: usize = 20_000;
 /// What finding the conditions of one failing run may take. Those that are left count as needed.
@@ -92,7 +94,7 @@ impl Explainer<'_> {
         let (language, descents) = (self.language, &self.evidence.descents);
         let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
         let is_small = language.grammar.productions.len() <= MAX_PRODUCTIONS && self.budget > 0;
-        let allowance = self.budget.clamp(STEPS_FOR_A_PLAINER_PROGRAM, STEPS_FOR_EACH_ACCESS);
+        let allowance = (self.budget / SHARE_OF_ONE_ACCESS).max(FEWEST_STEPS);
         let mut search = Search::new(self, faults, allowance);
         derived.iter().for_each(|program| search.try_program(&program.tree, program.fault, false));
         let mut assembled = Vec::new();
@@ -233,7 +235,7 @@ impl<'s, 'a> Search<'s, 'a> {
             return;
         };
         let failure = run.failures[index].clone();
-        let allowance = self.steps + MAX_STEPS_FOR_CONDITIONS;
+        let allowance = self.steps + MAX_STEPS_FOR_CONDITIONS.min(self.explainer.budget.max(FEWEST_STEPS));
         run.failures.truncate(index + 1);
         let needed = conditions::needed(&run, &failure, &mut |picks| {
             if self.steps > allowance {
@@ -252,7 +254,7 @@ impl<'s, 'a> Search<'s, 'a> {
             self.best = Some(failing);
         }
         if self.is_settled() && !is_settled {
-            self.allowance = self.steps + STEPS_FOR_A_PLAINER_PROGRAM;
+            self.allowance = self.steps + STEPS_FOR_A_PLAINER_PROGRAM.min(self.allowance);
         }
     }
 }

@@ -111,7 +111,14 @@ fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> F
             "the solver reached its limit of {}: check sublanguages one by one, or test fewer independent flags",
             inspection.solver.limit_hit().unwrap_or_default()
         ),
-        Reason::NoFailingProgram => "no program that was tried fails here, but the solver could not rule it out".into(),
+        Reason::NoFailingProgram => match inspection.earlier_eval_of_guest(fault) {
+    Some(eval) => {
+        finding.related = vec![eval.clone().says("this evaluates a stored node, and nlgcheck cannot tell that it is the one read later")];
+        finding.cause = vec![eval];
+        "if that node is one of the action's own children, name it as one, as in `eval $label[1]`".into()
+    }
+    None => "no program that was tried fails here, but the solver could not rule it out: `nlgcheck replay` tries more".into(),
+},
         Reason::UnsupportedDeclaration => {
             "the language has an unsupported declaration, which may account for this".into()
         }

@@ -32,7 +32,7 @@ impl<'a> Solver<'a> {
             prepared,
             watch,
             FOR_A_PROOF,
-            Budget { work: 4 * budget.cheap_work, allows_faults: false, ..budget },
+            Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget },
         );
         Ok(solver.run_passes()?.then_some(solver.seen))
     }
@@ -57,7 +57,10 @@ impl<'a> Solver<'a> {
 
     /// Explaining a made-up fault costs more than a short second attempt.
     fn sharpened(solved: Solved<'a>) -> Result<Solved<'a>> {
-        Ok(solved.0.keeping_tests(20_000 + solved.0.work)?.unwrap_or(solved))
+        Ok(solved
+            .0
+            .keeping_tests((20_000 + solved.0.work).min(Budget::of(solved.0.prepared).cheap_work))?
+            .unwrap_or(solved))
     }
 
     /// Only faults need the tables, which are most of a check's memory.

@@ -62,7 +62,7 @@ impl Budget {
         let size = visits + language.bindings().map(|(_, binding)| steps(binding.action.index())).sum::<usize>();
         Self {
             work: 2_000_000 + 200 * size,
-            cheap_work: 30_000 + 30 * size,
+            cheap_work: 50_000 + 40 * size,
             stored: 200_000 + 4 * size + 20 * visits,
             allows_faults: true,
         }

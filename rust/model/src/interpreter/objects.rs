@@ -42,7 +42,10 @@ impl Object {
             };
         }
         let possible = |&holds: &bool| {
-            let mut decided = self.clone();
+            let (known, failed_tests, passed_tests) =
+                (self.known.clone(), self.failed_tests.clone(), self.passed_tests.clone());
+            let mut decided =
+                Self { known, failed_tests, passed_tests, declared: self.declared.clone(), ..Self::default() };
             decided.decide(test, holds);
             decided.is_consistent(types)
         };
@@ -60,14 +63,13 @@ impl Object {
             Test::Less(_) | Test::Interned => self.passed_tests.push(test.clone()),
             Test::Equals(Constant::String(text)) => self.known.push(Value::Constant(Constant::Text(text.clone()))),
             Test::Equals(constant) => self.known.push(Value::Constant(constant.clone())),
-            Test::InstanceOf(class) => {
-                self.known.push(Value::Instance(class.clone()));
-                self.failed_tests.push(Test::Equals(Constant::Null));
-            }
+            Test::InstanceOf(class) => self.known.push(Value::Instance(class.clone())),
         }
         // A computed value is null only if that is the first thing asked about it.
-        if !matches!(test, Test::LiteralNull | Test::Equals(Constant::Null)) && self.constant().is_none() {
-            self.failed_tests.push(Test::Equals(Constant::Null));
+        let is_null = Test::Equals(Constant::Null);
+        let rules_out_null = self.constant().is_none() || holds && matches!(test, Test::InstanceOf(_));
+        if rules_out_null && *test != Test::LiteralNull && *test != is_null && !self.failed_tests.contains(&is_null) {
+            self.failed_tests.push(is_null);
         }
     }
 
