@@ -65,9 +65,12 @@ fn verdict_on(solver: &mut Solver, explainer: &mut Explainer, first: &Fault, fai
         return Verdict::Doubt(reason);
     }
     failing.swap(0, found.fault());
-    // The build fails anyway, and most further faults follow from this one.
-    explainer.spend_less();
-    Verdict::Error(explainer.witness(&found))
+    let witness = explainer.witness(&found);
+    if witness.as_ref().is_some_and(|witness| witness.confirmed) {
+        // The build fails anyway, and most further faults follow from this one.
+        explainer.spend_less();
+    }
+    Verdict::Error(witness)
 }
 
 /// What we cannot see may supply the attribute, or a value of the right class.

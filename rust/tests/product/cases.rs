@@ -136,6 +136,12 @@ impl Case {
             format!("{kind} {}", place(&found.location))
         };
         let errors = || report.diagnostics.iter().filter(|found| found.severity == Severity::Error);
+        // A cast may be on another line than its read.
+        let is_at = |failure: &str, location: &Location| {
+            let place = place(location);
+            failure.ends_with(&place)
+                || place.rsplit_once(':').is_some_and(|(file, _)| failure.starts_with(&format!("cast {file}:")))
+        };
         let is_warned = |failure: &str| {
             report.diagnostics.iter().any(|found| {
                 found.severity == Severity::Warning
@@ -145,7 +151,7 @@ impl Case {
                         .iter()
                         .map(|note| &note.location)
                         .chain([&found.location])
-                        .any(|own| failure.ends_with(&place(own)))
+                        .any(|own| is_at(failure, own))
             })
         };
         let missed =

@@ -2,7 +2,7 @@ use nlgcheck_jvm::{ClassPath, Jdk};
 use nlgcheck_stand_in::workshop::installed_jdks;
 use rayon::prelude::*;
 
-use crate::support::{Fixture, MISSPELT};
+use crate::support::{Fixture, MISSPELT, items, json};
 
 const VARIABLE: &str = "calc/Terms$role$evaluation$1.class";
 
@@ -84,6 +84,41 @@ fn classes_left_over_from_an_earlier_build_are_ignored() {
     fixture.rebuild(&MISSPELT.replace("valeu", "value"));
     assert!(fixture.path("classes/calc/Terms$role$evaluation$1_1.class").exists());
     assert_eq!(fixture.findings(""), [] as [serde_json::Value; 0]);
+}
+
+#[test]
+fn where_a_helper_lies_changes_no_verdict() {
+    let source = "language L { slices M roles syntax < run }
+    module M {
+        reference syntax { Program <-- A; A <-- \"a\"; A <-- \"b\"; }
+        role(run) {
+            0 .{ util.Checks.that($1.isNumber); int number = util.Checks.same($1.value); util.Checks.shout($1.value); }.
+            2 .{ $2.isNumber = true; $2.value = 1; }.
+            3 .{ $3.isNumber = false; }.
+        }
+    }";
+    let checks = "package util; public class Checks {
+        public static void that(boolean holds) { if (!holds) throw new IllegalStateException(); }
+        public static <T> T same(T value) { return value; }
+        public static void shout(Object text) { System.out.println(((String) text).toUpperCase()); }
+    }";
+    let fixture = Fixture::with_java(source, &[("Checks", checks)]);
+    let verdicts = |class_path: &str| {
+        let report = json(&fixture.run(&format!("check --classpath {class_path} --format json")));
+        items(&report["findings"]).iter().map(|finding| finding["rule"].to_string()).collect::<Vec<_>>()
+    };
+    let in_folder = verdicts("@classes");
+    assert_eq!(in_folder, ["\"bad-attribute-type\""]);
+
+    let class = fixture.read("classes/util/Checks.class");
+    std::fs::remove_file(fixture.path("classes/util/Checks.class")).unwrap();
+    fixture.write("library/util/Checks.class", &class);
+    fixture.jar("cf small.jar -C library util");
+    (0..3_000).for_each(|index| {
+        fixture.write(&format!("library/util/Padding{index}.class"), [&class[..], &[0; 400]].concat())
+    });
+    fixture.jar("cf large.jar -C library util");
+    assert_eq!([verdicts("@classes:@small.jar"), verdicts("@classes:@large.jar")], [in_folder.clone(), in_folder]);
 }
 
 /// Every path through a method must agree on the height of the stack, which checks each opcode's effect.

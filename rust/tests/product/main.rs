@@ -1,6 +1,7 @@
 //! Tests of the whole product. They are one binary, which saves linking many and lets them share fixtures.
 
 mod adoption;
+mod attributes;
 mod bad_input;
 mod cases;
 mod class_path;
@@ -11,6 +12,7 @@ mod examples;
 mod host;
 mod jdk_table;
 mod languages;
+mod libraries;
 mod limits;
 mod past_limits;
 mod promises;
@@ -18,4 +20,5 @@ mod properties;
 mod replay;
 mod reports;
 mod snippets;
+mod stale;
 mod support;

@@ -1,12 +1,13 @@
-//! What release 0.1.0 offered, and every later one keeps. The expected texts were written by that release.
+//! What the releases 9d6e09b and 8e57642 offered, and every later one keeps. They wrote the files in `promises/`.
 
 use std::collections::BTreeSet;
 
 use nlgcheck::cli::Outcome;
-use nlgcheck::{Diagnostic, Inputs, Policy, Project, Report, Request, Severity, Watch};
+use nlgcheck::{Diagnostic, Host, Inputs, Policy, Project, Report, Request, Severity, Watch};
+use nlgcheck_stand_in::translate::Form;
 use serde_json::Value;
 
-use crate::support::{Fixture, assert_says, json};
+use crate::support::{Fixture, MISSPELT, assert_says, json, with_workshop};
 
 const LANGUAGE: &str = include_str!("../promises/language.nl");
 
@@ -58,6 +59,43 @@ fn its_flags_remain() {
             assert!(out.split_whitespace().any(|word| word == format!("--{flag}")), "{command} has lost --{flag}");
         }
     }
+}
+
+#[test]
+fn the_flags_of_the_second_release_remain() {
+    let check = "endemic root-attribute sarif-root";
+    let replay = format!("{check} classpath format reports programs time-limit time-budget memory-limit");
+    for (command, flags) in [("check", check), ("replay", &replay)] {
+        let help = nlgcheck::cli::run(["nlgcheck", command, "--help"].map(Into::into).into(), false, |_| true).out;
+        for flag in flags.split(' ') {
+            assert!(help.split_whitespace().any(|word| word == format!("--{flag}")), "{command} has lost --{flag}");
+        }
+    }
+}
+
+#[test]
+fn the_json_fields_of_the_second_release_remain() {
+    let released: Value = serde_json::from_str(include_str!("../promises/replay.json")).unwrap();
+    let runtime = with_workshop(|workshop| workshop.runtime(Form::New));
+    let command =
+        format!("replay --classpath @classes:{} --source @src --programs @programs --format json", runtime.display());
+    let current = json(&Fixture::new(MISSPELT).run(&command));
+    assert_eq!(Vec::from_iter(fields(&released, "").difference(&fields(&current, ""))), [""; 0]);
+    assert_eq!(released["findings"][0]["fingerprint"], current["findings"][0]["fingerprint"]);
+}
+
+#[test]
+fn a_host_can_still_be_described() -> anyhow::Result<()> {
+    let source = "language L { slices M roles syntax < run }
+        module M { reference syntax { Program <-- \"a\"; } role(run) { 0 .{ String file = $0.file; $$Env.toString(); }. } }";
+    let fixture = Fixture::with_java(source, &[("Env", "class Env { }")]);
+    let inputs = Inputs { class_path: vec![fixture.path("classes").into()], ..Inputs::default() };
+    let (request, mut host) = (Request { inputs, policy: Policy::default() }, Host::default());
+    assert_eq!(nlgcheck::check_hosted(&request, &host, &Watch::default())?.count(Severity::Error), 2);
+    host.endemics = vec!["Env=Env".to_string()];
+    host.root_attributes = vec!["file=java.lang.String".to_string()];
+    assert!(nlgcheck::check_hosted(&request, &host, &Watch::default())?.languages[0].proved);
+    Ok(())
 }
 
 /// It names every field, so that a new one fails to compile here as it would for a caller.

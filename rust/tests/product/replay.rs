@@ -139,3 +139,49 @@ fn a_program_that_does_not_parse_and_a_runtime_without_exec_are_named() {
     changed_runtime(&fixture, "Language", ("ASTNode exec(", "ASTNode execute("));
     assert_refused(&replay_on(&fixture, "@runtime", ""), &["has no `Language.exec(String, File)`"]);
 }
+
+/// Only `use` of a name that `let` has declared gets to the fault, and the hash lets it declare only `oven`.
+const DECLARED: &str = r#"language L { slices M roles syntax < run }
+module M {
+    reference syntax {
+        Program <-- Lines;
+        Lines <-- Line Lines;
+        Lines <-- Line;
+        let: Line <-- "let" /[a-z]+/ ";";
+        use: Line <-- "use" /[a-z]+/ Value ";";
+        one: Value <-- "1";
+        Value <-- "2";
+    }
+    role(run) {
+        let: .{ if (#1.text.hashCode() == 3423440) Names.ALL.add(#1.text); }.
+        use: .{ if (!Names.ALL.contains(#1.text)) throw new IllegalStateException(); int value = $use[1].value; }.
+        one: .{ $one.value = 1; }.
+    }
+}"#;
+
+#[test]
+fn a_sample_declares_what_the_failing_piece_needs() {
+    let names = "class Names { static final java.util.Set<String> ALL = new java.util.HashSet<>(); }";
+    let outcome_for = |source: &str, options: &str| {
+        let fixture = Fixture::with_java(source, &[("Names", names)]);
+        fixture.write("samples/first.txt", "let oven; use oven 1;");
+        json(&replay(&fixture, &format!("--format json {options}")))["findings"][0]["replay"].clone()
+    };
+
+    assert_eq!(outcome_for(DECLARED, "")["outcome"], "stopped-elsewhere");
+    let with_sample = outcome_for(DECLARED, "--samples @samples");
+    assert_eq!(with_sample["outcome"], "reproduced");
+    assert_says(with_sample["program"].as_str().unwrap(), &["let oven", "use oven 2"]);
+    let any_name = DECLARED.replace("if (#1.text.hashCode() == 3423440)", "");
+    assert_eq!(outcome_for(&any_name, "")["outcome"], "reproduced");
+}
+
+#[test]
+fn classes_are_loaded_from_a_path_that_is_not_ascii() {
+    let fixture = Fixture::new(MISSPELT);
+    std::fs::rename(fixture.path("classes"), fixture.path("josé")).unwrap();
+    let runtime = with_workshop(|workshop| workshop.runtime(Form::New));
+    let outcome =
+        fixture.run(&format!("replay --classpath @josé --classpath {} --programs @programs", runtime.display()));
+    assert_says(&outcome.out, &["replay: reproduced"]);
+}

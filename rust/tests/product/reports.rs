@@ -88,3 +88,51 @@ fn a_misspelt_write_is_blamed_and_not_the_child_that_is_asked_in_its_place() {
     let messages: Vec<_> = related.as_array().unwrap().iter().map(|note| &note["message"]).collect();
     assert_eq!(messages, ["`Term <-- Name` sets `valeu`, not `value`"]);
 }
+
+#[test]
+fn the_short_format_has_one_line_for_each_cause() {
+    let outcome = Fixture::new(MISSPELT).check("--format short");
+    let lines: Vec<_> = outcome.out.lines().collect();
+    assert!(lines[0].starts_with("src/Language.nl:5:29: error: `value` may be undefined on `Term`"), "{lines:?}");
+    assert_says(lines[0], &["src/Language.nl:12:17", "1 + x", "[missing-attribute]"]);
+    assert_eq!((outcome.status, lines.len()), (1, 2));
+}
+
+#[test]
+fn an_annotation_escapes_what_github_would_read_as_its_own() {
+    let fixture = Fixture::new(&MISSPELT.replace("\"+\"", "\"%0A::error\""));
+    std::fs::rename(fixture.path("src/Language.nl"), fixture.path("src/a,b:c.nl")).unwrap();
+    let text = fixture.check("--format github --project-dir @ --sarif-root @").out;
+    assert!(
+        text.starts_with("::error file=src/a%2Cb%3Ac.nl,line=5,col=29,endColumn=42,title=missing-attribute::"),
+        "{text}"
+    );
+    assert_says(&text, &["1 %250A::error x"]);
+    assert_eq!(text.lines().count(), 2);
+}
+
+#[test]
+fn sarif_names_its_schema_and_doubles_braces() {
+    let report = support::json(&Fixture::new(&MISSPELT.replace("\"+\"", "\"{\"")).check("--format sarif"));
+    assert_says(support::text(&report["$schema"]), &["sarif"]);
+    assert_says(support::text(&report["runs"][0]["results"][0]["message"]["text"]), &["1 {{ x"]);
+    assert_says(&report["runs"][0]["tool"]["driver"]["rules"][0].to_string(), &[".{{ int right"]);
+}
+
+#[test]
+fn the_page_shows_bidirectional_characters_as_escapes() {
+    let page = Fixture::new(&MISSPELT.replace("\"+\"", "\"\u{202e}\"")).check("--format html").out;
+    assert!(!page.contains('\u{202e}'));
+    assert_says(&page.to_lowercase(), &["202e"]);
+}
+
+#[test]
+fn many_casts_of_one_write_are_one_warning_that_one_comment_silences() {
+    let source = MISSPELT
+        .replace("int right = $sum[1].value;", &"System.out.print((Integer) $sum[1].value);\n".repeat(20))
+        .replace("$var.valeu = 1;", "$var.value = System.getProperties().get(\"a\");");
+    let fixture = Fixture::new(&source);
+    assert_says(&fixture.check("").out, &["0 errors and 1 warning", "no attribute can be missing"]);
+    fixture.rebuild(&source.replace("get(\"a\"); }.", "get(\"a\"); }. // nlgcheck: ignore unproven-attribute"));
+    assert_says(&fixture.check("").out, &["0 errors and 0 warnings", "1 suppressed"]);
+}

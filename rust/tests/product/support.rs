@@ -4,7 +4,7 @@ use std::sync::{LazyLock, Mutex};
 
 use nlgcheck::Inputs;
 use nlgcheck::cli::Outcome;
-use nlgcheck_devtools::languages::WholeLanguage;
+use nlgcheck_devtools::languages::{self, WholeLanguage};
 use nlgcheck_stand_in::files;
 use nlgcheck_stand_in::translate::Form;
 use nlgcheck_stand_in::workshop::{Workshop, run};
@@ -116,6 +116,20 @@ impl Fixture {
         let report = json(&self.check(&format!("--format json {options}")));
         report["findings"].as_array().unwrap().iter().filter(|finding| finding["severity"] != "note").cloned().collect()
     }
+}
+
+/// Runs a command, with its options, on these inputs.
+pub fn run_on(inputs: &Inputs, command: &[&str]) -> Outcome {
+    let words = ["nlgcheck"].iter().chain(command).map(Into::into);
+    nlgcheck::cli::run(words.chain(languages::arguments(inputs).unwrap()).collect(), false, |_| true)
+}
+
+pub fn items(array: &Value) -> &[Value] {
+    array.as_array().unwrap()
+}
+
+pub fn text(string: &Value) -> &str {
+    string.as_str().unwrap()
 }
 
 pub fn json(outcome: &Outcome) -> Value {

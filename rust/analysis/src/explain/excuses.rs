@@ -17,7 +17,9 @@ pub enum Excuse {
 
 pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse> {
     let numbers = || 0..needed.len();
-    let lost = numbers().find_map(|index| Some(Excuse::Lost(index, imprecision(run, failure, &needed[index])?)));
+    let losses = numbers().filter_map(|index| Some((index, imprecision(run, failure, &needed[index])?)));
+    // A limit is what a user can do most about.
+    let lost = losses.min_by_key(|loss| loss.1 != Doubt::TooManyPaths).map(|(index, doubt)| Excuse::Lost(index, doubt));
     let linked = || {
         let mut pairs = numbers()
             .filter(|&index| !needed[index].leads_there)

@@ -77,17 +77,17 @@ pub struct Need {
 }
 
 /// A name with its types, as in `value: Double | Integer`.
-fn typed(name: &str, types: &[String], separator: &str) -> String {
+fn typed(name: &str, types: &[String]) -> String {
     let mut types: Vec<_> = types.iter().map(|class| short_name(class).to_string()).collect();
     types.sort();
     types.dedup();
-    if types.is_empty() { name.into() } else { format!("{name}: {}", types.join(separator)) }
+    if types.is_empty() { name.into() } else { format!("{name}: {}", types.join(" | ")) }
 }
 
 impl Attribute {
     fn briefly(&self) -> String {
         let when = if self.always { "always" } else { "sometimes" };
-        format!("{} (role {}, {when})", typed(&self.name, &self.types, " | "), self.role)
+        format!("{} (role {}, {when})", typed(&self.name, &self.types), self.role)
     }
 }
 
@@ -99,7 +99,11 @@ impl Need {
     fn briefly(&self) -> String {
         let attribute = match &self.read_as[..] {
             [] => self.name.clone(),
-            types => format!("{}, read as {}", self.name, types.join(" and ")),
+            types => format!(
+                "{}, read as {}",
+                self.name,
+                Vec::from_iter(types.iter().map(|class| short_name(class).to_string())).join(" and ")
+            ),
         };
         match self.by {
             "endemic" => format!("the endemic instance $${}", self.name),

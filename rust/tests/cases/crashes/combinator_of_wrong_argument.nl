@@ -21,11 +21,11 @@ module combinator_of_wrong_argument.Main {
             $both.test = test;
         }.
         either: .{
-            Predicate<String> test = item -> ((Predicate<String>) $either[1].test).test(item) || ((Predicate<String>) $either[2].test).test(item); //~ bad-attribute-type //~ bad-attribute-type
+            Predicate<String> test = item -> ((Predicate<String>) $either[1].test).test(item) || ((Predicate<String>) $either[2].test).test(item); //~ bad-attribute-type //~ unproven-attribute
             $either.test = test;
         }.
         not: .{
-            Predicate<String> test = item -> !((Predicate<String>) $not[1].test).test(item); //~ bad-attribute-type
+            Predicate<String> test = item -> !((Predicate<String>) $not[1].test).test(item); //~ unproven-attribute
             $not.test = test;
         }.
         starts: .{

@@ -69,8 +69,9 @@ fn successor_in_place_of(flow: &Flow, op: OpId, stands_for: &[OpId]) -> Option<O
     let past_call = |op| if is_bare_call(op) { successors(op).next() } else { Some(op) };
     // Ways that differ only in a call which may throw count as the one with that call.
     let only_way = || {
-        let way = successors(op).find(|&next| is_bare_call(next)).or_else(|| successors(op).next())?;
-        successors(op).all(|other| past_call(other) == past_call(way)).then_some(way)
+        let ways = || successors(op).filter(|&next| next != op);
+        let way = ways().find(|&next| is_bare_call(next)).or_else(|| ways().next())?;
+        ways().all(|other| past_call(other) == past_call(way)).then_some(way)
     };
     let has_both_ways = || [true, false].iter().all(|&holds| flow.successors(op, Edge::Assume(holds)).next().is_some());
     match &flow.0[op] {

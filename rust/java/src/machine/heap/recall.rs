@@ -59,11 +59,11 @@ impl<'a> Machine<'a> {
         }
         if candidates.len() > 1 {
             // Which node a program's name finds is up to the program. The order in an action's own list is not.
-            let is_local = value
-                .sources()
-                .iter()
-                .all(|source| matches!(source, Source::Made(_) | Source::Doubt(_) | Source::Subtree(_)));
-            let is_settled = is_local && matches!(value.home(), Some(crate::Home::Made(_)));
+            let sources = value.sources();
+            let is_settled = sources.iter().any(|source| matches!(source, Source::Subtree(_)))
+                && sources
+                    .iter()
+                    .all(|source| matches!(source, Source::Made(_) | Source::Doubt(_) | Source::Subtree(_)));
             self.choose(&mut path, if is_settled { Source::Doubt(Doubt::Identity) } else { Source::Draw }.into());
         }
         for stored in &candidates {
