@@ -10,7 +10,7 @@ use nlgcheck_model::{
 use crate::explain::Explainer;
 use crate::solver::{Evidence, Fault, FaultKind, Solver};
 use crate::verdict::{Judged, Reason, Verdict, judge};
-use crate::{Anchor, Detail, Finding, Rule};
+use crate::{Anchor, Detail, Finding, Rule, Witness};
 
 /// One access in the source. It has a site for each production shape, and in each action that runs its closure.
 pub type AccessKey<'a> = (&'a Name, &'a CodePoint, Option<&'a CodePoint>, Option<&'a Name>);
@@ -68,15 +68,19 @@ impl<'a> Inspection<'a> {
         Self { language, solver, detail, verdicts, faulty, uses, explainer }
     }
 
-    pub fn has_error(&self) -> bool {
-        self.verdicts.iter().any(|own| matches!(own.verdict, Verdict::Error(_)))
+    pub fn has_failing_program(&self) -> bool {
+        self.verdicts.iter().any(|own| matches!(&own.verdict, Verdict::Error(Some(witness)) if witness.confirmed))
     }
 
-    /// Whether there is a doubt that no failing run bears out.
-    pub fn has_unfounded_doubt(&self) -> bool {
-        self.verdicts
-            .iter()
-            .any(|own| matches!(own.verdict, Verdict::Doubt(Reason::NoFailingProgram | Reason::Unknown)))
+    /// Whether there is a finding that no failing run bears out.
+    pub fn has_unfounded_finding(&self) -> bool {
+        self.verdicts.iter().any(|own| {
+            matches!(
+                own.verdict,
+                Verdict::Doubt(Reason::NoFailingProgram | Reason::Unknown)
+                    | Verdict::Error(Some(Witness { confirmed: false, .. }))
+            )
+        })
     }
 
     pub fn has_fault_without_program(&self) -> bool {
