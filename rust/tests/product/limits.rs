@@ -99,3 +99,32 @@ fn many_types_with_independent_flags_and_many_shared_helpers_are_proved() {
         assert_says(&fixture.check("").out, &["nlgcheck: proved that"]);
     }
 }
+
+/// One action is past the budget for following Java, and the other has a fault.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_check_past_its_budgets_ends_within_a_cap_on_memory_and_time() {
+    const IN_CHILD: &str = "NLGCHECK_TEST_CAPPED_CLASSES";
+    if let Some(classes) = std::env::var_os(IN_CHILD) {
+        let arguments = ["nlgcheck".into(), "check".into(), "--threads=2".into(), "--classpath".into(), classes];
+        return print!("{}", nlgcheck::cli::run(arguments.into(), false, |_| true).out);
+    }
+    let methods = repeated(40, "static void mTHIS(neverlang.runtime.ASTNode node) { mNEXT(node); mNEXT(node); }");
+    let helper = format!(
+        "class Help {{ {methods} static void m40(neverlang.runtime.ASTNode node) {{ node.setValue(\"a\", 1); }} }}"
+    );
+    let flags = repeated(24, "$3.fTHIS = Opaque.flip();");
+    let tests = repeated(24, "if ((Boolean) $2.fTHIS) $1.gTHIS = $2.fTHIS;");
+    let source = format!(
+        "language L {{ slices M roles syntax < run }}
+        module M {{ imports {{ harness.Opaque; }} reference syntax {{ Program <-- \"a\"; Program <-- A; A <-- \"b\"; }}
+            role(run) {{ 0 .{{ Help.m0($n); }}. 1 .{{ {tests} Object typo = $2.absent; }}. 3 .{{ {flags} }}. }} }}"
+    );
+    let fixture = Fixture::with_java(&source, &[("Help", &helper)]);
+    // The caps are on the heap, in kilobytes, and on CPU seconds. They are far above the need, to stop only a runaway.
+    let script = "ulimit -d 600000 && ulimit -t 120 && exec \"$0\" --nocapture within_a_cap_on_memory_and_time";
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", script]).arg(std::env::current_exe().unwrap()).env(IN_CHILD, fixture.path("classes"));
+    let out = nlgcheck_stand_in::workshop::run(&mut capped).unwrap();
+    assert_says(&out, &["this action is not analysed, since it has too many paths", "`absent` may be undefined"]);
+}

@@ -13,7 +13,7 @@ fn the_solver_reports_every_failure_that_the_interpreter_meets() {
 
 #[test]
 fn the_warning_for_a_limit_lists_each_failing_access_that_it_leaves_open() {
-    let tally = oracle::run(1_761..1_762).unwrap();
+    let tally = oracle::run(4_881..4_882).unwrap();
     assert!(tally.missed.is_empty() && !tally.only_warned.is_empty(), "{tally}");
 }
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::Fate;
 
-const LIMITS: Limits = Limits { runs: 16, steps: 20_000, carry_on: false };
+const LIMITS: Limits = Limits { runs: 16, steps: 6_000, carry_on: false };
 /// The smallest programs: how many nodes, how many trees of one shape, and how many in all.
 const SMALLEST: (usize, usize, usize) = (12, 20, 500);
 /// Random programs: how many nodes at most, and how many.
@@ -33,7 +33,7 @@ impl Corpus {
         trees.extend((0..RANDOM.1).filter_map(|index| {
             programs.pick(language.start, index % RANDOM.0, &mut |options| random.usize(..options))
         }));
-        let (interpreter, mut failures) = (Interpreter::new(language), FxHashSet::default());
+        let (interpreter, mut failures) = (Interpreter::without_bases(language), FxHashSet::default());
         let mut events = |tree: &Tree| {
             let runs = interpreter.runs(tree, LIMITS).inspect(|run| failures.extend(run.failures.iter().map(place_of)));
             runs.flat_map(|run| run.events).map(|event| event.1).collect()
@@ -46,7 +46,7 @@ impl Corpus {
         let has = |events: &FxHashSet<Event>, event: fn(ActionId, SiteId) -> Event| {
             sites.iter().any(|site| events.contains(&event(site.0, site.1)))
         };
-        let (interpreter, mut fate) = (Interpreter::new(mutated), Fate::NotSampled);
+        let (interpreter, mut fate) = (Interpreter::without_bases(mutated), Fate::NotSampled);
         let is_copy = |&(action, site): &(ActionId, SiteId)| {
             mutated.actions[action]
                 .ops()

@@ -72,7 +72,12 @@ else {{ {node}.tag = Facts.Kind.{other}; {node}.any = \"a\"; }}"
 
     /// The action of `sum`, which collects an attribute from a list.
     pub(super) fn sum(&mut self) -> String {
-        let (eval, notes) = (self.eval("$sum[1]"), self.idioms.variable());
+        let (term, notes) = (self.idioms.variable(), self.idioms.variable());
+        let eval = if self.is_manual && self.idioms.random.bool() {
+            format!("$sum[1].streamSymbolList(\"Terms\", \"Expr\").forEach({term} -> {{\n{}\n}});", self.eval(&term))
+        } else {
+            self.eval("$sum[1]")
+        };
         let method = if self.fault(1).is_some() { "collectFrom" } else { "collectAllFrom" };
         let result = self.synthesize("$sum", &format!("Lib.sum({notes})"));
         format!(

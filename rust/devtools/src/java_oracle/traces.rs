@@ -105,3 +105,33 @@ fn reads_elements(op: &Op) -> bool {
 fn gives_up(op: &Op) -> bool {
     matches!(op, Op::Unanalysed { .. })
 }
+
+#[cfg(test)]
+mod tests {
+    use nlgcheck_model::{Constant, Operand, Origin, SiteId, Value};
+
+    use super::*;
+
+    /// It writes `a`, or with `may_skip` perhaps not.
+    fn flow(may_skip: bool) -> Flow {
+        let mut flow = Flow::default();
+        let (value, origin) = (Operand::Value(Value::Constant(Constant::Null)), Origin::default());
+        let write =
+            flow.0.add_node(Op::Write { slot: Slot::HEAD, attribute: "a".into(), value, origin, site: SiteId::new(0) });
+        let (entry, end) = (flow.entry(), flow.0.add_node(Op::Exit(Exit::Return)));
+        flow.0.add_edge(entry, write, Edge::Next);
+        flow.0.add_edge(write, end, Edge::Next);
+        if may_skip {
+            flow.0.add_edge(entry, end, Edge::Next);
+        }
+        flow
+    }
+
+    #[test]
+    fn a_dropped_path_leaves_a_trace_without_a_way() {
+        let (writes, skips) = ([Access::parse("write 0 a")], []);
+        assert!(allows(&flow(true), &writes, "return") && allows(&flow(true), &skips, "return"));
+        assert!(allows(&flow(false), &writes, "return") && !allows(&flow(false), &skips, "return"));
+        assert!(!allows(&flow(true), &[Access::parse("write 1 a")], "return"));
+    }
+}

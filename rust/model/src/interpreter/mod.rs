@@ -112,6 +112,8 @@ type CanReturn = Rc<[bool]>;
 pub struct Interpreter<'a> {
     language: &'a Language,
     texts: Texts<'a>,
+    /// Whether a run says what each of its choices depends on. That is half of its cost.
+    notes_bases: bool,
     writable: OnceCell<Writable<'a>>,
     can_return: RefCell<FxHashMap<(ActionId, bool), CanReturn>>,
     changes_after: RefCell<FxHashMap<(ActionId, bool, OpId), Sources>>,
@@ -130,7 +132,12 @@ impl Run {
 impl<'a> Interpreter<'a> {
     pub fn new(language: &'a Language) -> Self {
         let (writable, can_return, changes_after) = Default::default();
-        Self { language, texts: Texts::new(language), writable, can_return, changes_after }
+        Self { language, texts: Texts::new(language), notes_bases: true, writable, can_return, changes_after }
+    }
+
+    /// For runs that nobody explains.
+    pub fn without_bases(language: &'a Language) -> Self {
+        Self { notes_bases: false, ..Self::new(language) }
     }
 
     pub fn run(&self, tree: &Tree, limits: Limits, strategy: Strategy) -> Run {

@@ -114,6 +114,9 @@ impl<'a> Machine<'_, 'a> {
 
     pub(super) fn basis_of(&self, at: &Activation, sources: &Sources) -> Basis {
         let mut basis = Basis::default();
+        if !self.interpreter.notes_bases {
+            return basis;
+        }
         for source in sources.iter() {
             match source {
                 Source::Tokens => basis.nodes.push(at.visit.node),
