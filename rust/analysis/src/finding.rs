@@ -56,6 +56,8 @@ pub enum Anchor {
 
 #[derive(Clone, Debug)]
 pub struct Witness {
+    /// The places to mend, where this run shows better ones than the solver's tables do.
+    pub blamed: Vec<Remark>,
     pub program: String,
     /// Whether running the model on the program fails at the finding's own site.
     pub confirmed: bool,

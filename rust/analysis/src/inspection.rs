@@ -68,19 +68,19 @@ impl<'a> Inspection<'a> {
         Self { language, solver, detail, verdicts, faulty, uses, explainer }
     }
 
-    pub fn has_failing_program(&self) -> bool {
-        self.verdicts.iter().any(|own| matches!(&own.verdict, Verdict::Error(Some(witness)) if witness.confirmed))
-    }
-
-    /// Whether there is a finding that no failing run bears out.
+    /// Whether a sharper solution may remove a finding, or show a program for it. With an error the build fails anyway,
+    /// so then only a fault on another attribute is worth that.
     pub fn has_unfounded_finding(&self) -> bool {
-        self.verdicts.iter().any(|own| {
-            matches!(
-                own.verdict,
-                Verdict::Doubt(Reason::NoFailingProgram | Reason::Unknown)
-                    | Verdict::Error(Some(Witness { confirmed: false, .. }))
-            )
-        })
+        let is_confirmed = |own: &Judged| matches!(&own.verdict, Verdict::Error(Some(witness)) if witness.confirmed);
+        let has_error = self.verdicts.iter().any(is_confirmed);
+        let is_unfounded = |own: &Judged| match own.verdict {
+            Verdict::Doubt(Reason::Unknown) => !has_error,
+            Verdict::Doubt(Reason::NoFailingProgram) | Verdict::Error(Some(Witness { confirmed: false, .. })) => {
+                !self.explainer.as_ref().is_some_and(|explainer| explainer.follows_error(own.faults[0]))
+            }
+            _ => false,
+        };
+        self.verdicts.iter().any(is_unfounded)
     }
 
     pub fn has_fault_without_program(&self) -> bool {
@@ -103,6 +103,9 @@ impl<'a> Inspection<'a> {
             }
             if let Some(explainer) = self.explainer.as_ref().filter(|_| self.detail != Detail::Verdicts) {
                 explainer.explain_absence(&mut self.solver, &faults, &mut finding);
+            }
+            if let Some(blamed @ [first, ..]) = finding.witness.as_ref().map(|witness| &witness.blamed[..]) {
+                (finding.cause, finding.related) = (vec![first.anchor.clone()], blamed.to_vec());
             }
             finding
         };

@@ -108,8 +108,7 @@ fn inspect(
 ) -> Result<Inspected> {
     evidence.faults.retain(|fault| sliced.is_none_or(|sliced| sliced.leaves_open(fault)));
     let inspection = Inspection::new(solver, &evidence, detail, watch);
-    // A language with an error fails anyway, and is checked again once that is mended.
-    let is_settled = inspection.has_failing_program() || !inspection.has_unfounded_finding();
+    let is_settled = !inspection.has_unfounded_finding();
     let mut sharper = if is_settled { None } else { inspection.solver.keeping_tests(MAX_WORK_FOR_DOUBTS)? };
     if sharper.is_none() && !is_settled && inspection.has_fault_without_program() {
         sharper = inspection.solver.with_more_visits()?;

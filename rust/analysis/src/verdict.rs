@@ -67,8 +67,7 @@ fn verdict_on(solver: &mut Solver, explainer: &mut Explainer, first: &Fault, fai
     failing.swap(0, found.fault());
     let witness = explainer.witness(&found);
     if witness.as_ref().is_some_and(|witness| witness.confirmed) {
-        // The build fails anyway, and most further faults follow from this one.
-        explainer.spend_less();
+        explainer.note_failing_program(failing[0]);
     }
     Verdict::Error(witness)
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use nlgcheck_jvm::Memo;
 use nlgcheck_model::{Constant, Name};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -109,6 +110,8 @@ pub struct Knowledge {
     constants: BTreeMap<Name, BTreeSet<Constant>>,
     nulls: FxHashSet<Name>,
     copies: FxHashMap<Name, FxHashSet<Name>>,
+    /// What the stored functions of an interface may do, worked out once in each round.
+    pub(crate) effects_by_interface: Memo<Name, Arc<Effects>>,
 }
 
 impl Answers {
@@ -132,6 +135,7 @@ impl Knowledge {
             sets.union(one, other);
         }
         self.representatives = sets.into_labeling();
+        self.effects_by_interface = Memo::default();
     }
 
     fn add(&mut self, facts: &Facts) {

@@ -138,7 +138,8 @@ impl Language {
                 Some((maker, SiteId::new(self.actions[maker].sites.iter().position(|site| *site == wanted)?)))
             })
         };
-        own.written_in.as_ref().and_then(find).unwrap_or((action, site))
+        // Slices that share a module each have their own copy of its actions.
+        find(own.written_in.as_ref().unwrap_or(&self.actions[action].class)).unwrap_or((action, site))
     }
 
     pub fn pass_of(&self, role: RoleId) -> Option<usize> {

@@ -166,8 +166,12 @@ pub fn with_changers(language: &Language, program: &Rc<Tree>) -> Vec<Rc<Tree>> {
     let grammar = &language.grammar;
     let ops =
         |id: ProductionId| grammar.productions[id].bindings.iter().flat_map(|own| language.actions[own.action].ops());
-    let asked = |op| if let &Op::Choose { ref sources, .. } = op { Some(sources.iter()) } else { None };
-    let looked_at: Vec<_> = program.productions().flat_map(ops).filter_map(asked).flatten().collect();
+    let mut looked_at = Vec::new();
+    for op in program.productions().flat_map(ops) {
+        if let Op::Choose { sources, .. } = op {
+            looked_at.extend(sources.iter());
+        }
+    }
     let changes_it = |op: &Op| matches!(op, Op::Change(state) if state.iter().any(|own| looked_at.contains(&own)));
     let (holders, present) = (Holders::new(grammar, &[]), Vec::from_iter(program.productions()));
     let changers = grammar.production_ids().filter(|id| !present.contains(id) && ops(*id).any(changes_it));

@@ -9,6 +9,7 @@ mod derive;
 mod excuses;
 mod origins;
 mod program;
+mod retagging;
 mod witness;
 mod wording;
 
@@ -27,11 +28,11 @@ pub use self::witness::Found;
 pub use self::wording::describe_choice;
 use crate::Detail;
 use crate::solver::summary::SummaryId;
-use crate::solver::{Descent, Evidence};
+use crate::solver::{Descent, Evidence, Fault};
 
 /// How many steps all replays of one language may take, beyond a first try for each error.
 const REPLAY_BUDGET: usize = 900_000;
-/// What is left of that once there is an error.
+/// The same for the attributes that have an error already. Most of their further faults follow from it.
 const SMALL_BUDGET: usize = 100_000;
 /// In a blind search, for each production and number of nodes.
 const TREES_OF_ONE_SHAPE: usize = 40;
@@ -48,7 +49,11 @@ pub struct Explainer<'a> {
     /// The first avoids programs that fail earlier. The second is for faults that only those reach.
     derivers: [Deriver; 2],
     small_trees: RefCell<Programs<'a>>,
+    /// What is left for the access at hand, and for those of the other kind: with an error on their attribute, or without.
     budget: usize,
+    other_budget: usize,
+    is_after_error: bool,
+    attributes_with_error: FxHashSet<Option<Name>>,
 }
 
 impl<'a> Explainer<'a> {
@@ -79,11 +84,30 @@ impl<'a> Explainer<'a> {
             derivers: [Deriver::new(true), Deriver::new(false)],
             small_trees: Programs::new(&language.grammar, TREES_OF_ONE_SHAPE).into(),
             budget: REPLAY_BUDGET,
+            other_budget: SMALL_BUDGET,
+            is_after_error: false,
+            attributes_with_error: FxHashSet::default(),
         }
     }
 
-    pub fn spend_less(&mut self) {
-        self.budget = self.budget.min(SMALL_BUDGET);
+    fn attribute_of(&self, fault: &Fault) -> &'a Option<Name> {
+        &self.language.actions[fault.running.action].sites[fault.site].name
+    }
+
+    pub fn note_failing_program(&mut self, fault: &Fault) {
+        self.attributes_with_error.insert(self.attribute_of(fault).clone());
+    }
+
+    /// Whether a program is known to fail at some access of the same attribute.
+    pub fn follows_error(&self, fault: &Fault) -> bool {
+        self.attributes_with_error.contains(self.attribute_of(fault))
+    }
+
+    fn take_budget_for(&mut self, fault: &Fault) {
+        if self.follows_error(fault) != self.is_after_error {
+            self.is_after_error = !self.is_after_error;
+            std::mem::swap(&mut self.budget, &mut self.other_budget);
+        }
     }
 }
 

@@ -91,6 +91,7 @@ impl Failing {
 
 impl Explainer<'_> {
     pub fn search(&mut self, solver: &mut Solver, faults: &[&Fault]) -> Found {
+        self.take_budget_for(faults[0]);
         let (language, descents) = (self.language, &self.evidence.descents);
         let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
         let is_small = language.grammar.productions.len() <= MAX_PRODUCTIONS && self.budget > 0;
@@ -167,7 +168,9 @@ impl Explainer<'_> {
             choices.extend(super::ambiguity::parser_choice(self.language, tree));
         }
         let confirmed = failing.is_some_and(|failing| failing.run.failures.len() == 1);
-        Some(Witness { program: program::text(&nodes), confirmed, choices, tree: nodes })
+        let blamed =
+            failing.map(|failing| super::retagging::blame(self.language, &failing.failure)).unwrap_or_default();
+        Some(Witness { program: program::text(&nodes), confirmed, choices, tree: nodes, blamed })
     }
 
     /// The texts of programs that may reach `faults`.

@@ -40,6 +40,13 @@ fn describe_path(language: &Language, place: Place, from: OpId, edge: Edge, to: 
     };
     let ops = |start: OpId| flow.normally_reachable(start).into_iter().map(|op| &flow.0[op]);
     let sites = |start: OpId| ops(start).filter(is_access).filter_map(|op| Some((op.site()?, op)));
+    // A closure is checked on a branch of its own, which leads nowhere.
+    let is_dead_end = |op: OpId| flow.0[op] == Op::Branch && flow.edges(op).next().is_none();
+    if flow.normally_reachable(to).into_iter().any(is_dead_end)
+        && !ops(to).any(|op| *op == Op::Exit(nlgcheck_model::Exit::Return))
+    {
+        return Some(Anchor::Action(place.action).says("a closure that this action makes or uses is called"));
+    }
     let taken: Vec<_> = sites(to).collect();
     let others: Vec<_> = flow
         .edges(from)

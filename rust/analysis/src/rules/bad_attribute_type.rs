@@ -58,12 +58,9 @@ pub(super) fn describe_cast(
     let class_of = |value: &'_ Value| value.generic_class().unwrap_or("null").to_string();
     let classes: BTreeSet<_> = origins.writes.values().copied().chain(declared).map(class_of).collect();
     // Two classes of one simple name need their packages.
+    let is_ambiguous = classes.iter().any(|held| short_name(held) == short_name(to));
     let show = |class: &str| {
-        if classes.iter().any(|held| short_name(held) == short_name(to)) {
-            class.to_string()
-        } else {
-            short_name(class).to_string()
-        }
+        if is_ambiguous { class.to_string() } else { short_name(class).to_string() }
     };
     let mut held: Vec<_> = classes.iter().map(|class| format!("`{}`", show(class))).collect();
     held.sort();

@@ -14,6 +14,7 @@ use crate::{
 impl Machine<'_, '_> {
     pub(super) fn fail(&mut self, at: &Activation, kind: FailureKind, site: SiteId, node: usize) -> Result<(), Stop> {
         self.record(Failure {
+            later_writes: Vec::new(),
             kind,
             place: at.place,
             site,
@@ -70,7 +71,16 @@ impl Machine<'_, '_> {
         };
         let culprits = self.asked(node).filter(has_alternative).chain(parent).chain(writers.iter().copied()).collect();
         let (kind, may_be_written_later) = (FailureKind::MissingAttribute, !writers.is_empty());
-        self.record(Failure { kind, place: at.place, site, node, cast: None, culprits, may_be_written_later })
+        self.record(Failure {
+            kind,
+            place: at.place,
+            site,
+            node,
+            cast: None,
+            culprits,
+            may_be_written_later,
+            later_writes: Vec::new(),
+        })
     }
 
     fn miscast(&mut self, at: &Activation, site: SiteId, operand: &Operand, held: Held) -> Result<(), Stop> {
@@ -78,7 +88,21 @@ impl Machine<'_, '_> {
         let may_be_written_later =
             matches!(operand, Operand::Register(own) if self.writers(held.node, &own.attribute).len() > 1);
         let (kind, cast) = (FailureKind::BadType, Some(self.run.casts.len() - 1));
-        self.record(Failure { kind, place: at.place, site, node: held.node, cast, culprits, may_be_written_later })
+        let newest_first = self.nodes[held.node].attributes.iter().rev();
+        let own_writer =
+            newest_first.clone().find(|stored| stored.object == held.object).and_then(|stored| stored.writer);
+        let later = newest_first.take_while(|stored| stored.object != held.object).filter_map(|stored| stored.writer);
+        let later_writes = later.filter(|write| own_writer.is_none_or(|own| own.0 != write.0)).collect();
+        self.record(Failure {
+            kind,
+            place: at.place,
+            site,
+            node: held.node,
+            cast,
+            culprits,
+            may_be_written_later,
+            later_writes,
+        })
     }
 
     /// What a condition on this attribute looks at.

@@ -91,6 +91,8 @@ pub struct Failure {
     pub culprits: Vec<usize>,
     /// Whether the same tree has a write that could mend it, if the access came at another time.
     pub may_be_written_later: bool,
+    /// For a cast: the writes on the node that came after the value's, each by another action.
+    pub later_writes: Vec<(ActionId, SiteId)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -102,7 +102,7 @@ impl Need {
             types => format!(
                 "{}, read as {}",
                 self.name,
-                Vec::from_iter(types.iter().map(|class| short_name(class).to_string())).join(" and ")
+                Vec::from_iter(types.iter().map(|class| short_name(class).to_string())).join(" or ")
             ),
         };
         match self.by {

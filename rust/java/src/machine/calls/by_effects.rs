@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_model::{Doubt, Source, Sources};
+use nlgcheck_model::{Doubt, Name, Source, Sources};
 
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
@@ -13,25 +13,27 @@ use crate::{Home, Invocation, Type, Unknown, Value};
 impl Machine<'_> {
     /// `effects`, with those of the stored functions that it may call, and so on.
     pub(crate) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Result<Arc<Effects>> {
-        if effects.callbacks.is_empty() {
-            return Ok(effects);
-        }
-        let mut functions: Vec<_> = self.ask(Question::Functions).functions().collect();
         let mut done = 0;
         while let Some(interface) = effects.callbacks.get(done).cloned() {
-            for stored in std::mem::take(&mut functions) {
-                if self
-                    .classes
-                    .is_subtype(&stored.value.static_type().unwrap_or_else(Type::object).class, &interface)?
-                {
-                    Arc::make_mut(&mut effects).or(&stored.effects);
-                } else {
-                    functions.push(stored);
-                }
-            }
+            let of_functions = self.effects_of_functions(&interface)?;
+            Arc::make_mut(&mut effects).or(&of_functions);
             done += 1;
         }
         Ok(effects)
+    }
+
+    /// Of all the stored functions of this interface.
+    fn effects_of_functions(&mut self, interface: &Name) -> Result<Arc<Effects>> {
+        let knowledge = self.ask(Question::Functions);
+        knowledge.effects_by_interface.get_or(interface, || {
+            let mut sum = Effects::default();
+            for stored in knowledge.functions() {
+                if self.classes.is_subtype(&stored.value.static_type().unwrap_or_else(Type::object).class, interface)? {
+                    sum.or(&stored.effects);
+                }
+            }
+            Ok(Arc::new(sum))
+        })
     }
 
     pub(crate) fn call_by_effects(

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::Name;
+use nlgcheck_jvm::{Instruction, Name};
 use nlgcheck_model::{CastKind, Edge, Op, Operand, Source};
 
 use super::dispatch::Target;
@@ -22,7 +22,7 @@ impl<'a> Machine<'a> {
         invocation: Invocation,
     ) -> Result<(Vec<Target<'a>>, Option<Arc<Effects>>)> {
         let (receiver, given) = (&invocation.arguments[0], &invocation.arguments[1..]);
-        self.rely_on_parameters(path, invocation)?;
+        self.rely_on_type_arguments(path, invocation)?;
         let is_outermost = self.activations[path.activation].stored_calls == 0;
         let follows_all = given.iter().any(Value::reaches_tree)
             || self.may_choose(path)
@@ -60,8 +60,8 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    /// A function in an attribute casts each argument to the type that it was written for.
-    fn rely_on_parameters(&mut self, path: &mut Path, invocation: Invocation) -> Result<()> {
+    /// A function in an attribute casts each argument to the type that it was written for, and its caller casts the result.
+    fn rely_on_type_arguments(&mut self, path: &mut Path, invocation: Invocation) -> Result<()> {
         let Value::Read(function) = &invocation.arguments[0] else { return Ok(()) };
         let mut wanted = Type { class: function.of_type.class.clone(), arguments: Vec::new() };
         for (index, given) in invocation.arguments[1..].iter().enumerate() {
@@ -71,6 +71,14 @@ impl<'a> Machine<'a> {
             wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
             wanted.arguments[variable] =
                 given.static_type().filter(|own| !own.is(nlgcheck_jvm::OBJECT)).map(|own| Type::raw(own.class));
+        }
+        if let [Instruction::Invoke(call), Instruction::CheckCast(class), ..] =
+            &self.code(path).instructions[path.next..]
+            && call.method == invocation.call.method
+            && let Some(variable) = self.classes.result_variable(invocation.call, &function.of_type)?
+        {
+            wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
+            wanted.arguments[variable] = Some(Type::raw(class.clone()));
         }
         if wanted.arguments.iter().all(Option::is_none) {
             return Ok(());

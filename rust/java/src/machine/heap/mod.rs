@@ -190,10 +190,15 @@ impl Machine<'_> {
     fn check_captured(&mut self, path: &mut Path, value: &Value, effects: &Effects) -> Result<()> {
         let Value::Compound(_, closure) = value else { return Ok(()) };
         let is_uncast = |part: &Value| matches!(part, Value::Read(read) if read.of_type == Type::object());
-        let is_cast_later =
-            if effects.touches_tree { value.holds(&is_uncast) } else { self.is_any_in_hand(&closure.parts)? };
+        let has_content = |part: &Value| matches!(part, Value::Read(read) if !read.of_type.arguments.is_empty());
+        let is_cast_later = if effects.touches_tree {
+            value.holds(&is_uncast)
+        } else {
+            value.holds(&has_content) || self.is_any_in_hand(&closure.parts)?
+        };
         if is_cast_later && effects.casts && self.may_choose(path) {
-            self.choose(path, Source::Doubt(Doubt::Timing).into());
+            // When it runs matters only if it looks at the tree.
+            self.choose(path, if effects.touches_tree { Source::Doubt(Doubt::Timing) } else { Source::Draw }.into());
             self.call_closure(path.clone(), closure, &[], &Then::end())?;
         }
         Ok(())

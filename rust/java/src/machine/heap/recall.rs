@@ -34,7 +34,9 @@ impl<'a> Machine<'a> {
             let own = stored.value.static_type().unwrap_or_else(Type::object).class;
             if fits_key
                 && self.classes.is_subtype(&own, class)?
-                && found.iter().all(|known| (&known.value, &known.effects) != (&stored.value, &stored.effects))
+                && found.iter().all(|known| {
+                    (&known.label, &known.value, &known.effects) != (&stored.label, &stored.value, &stored.effects)
+                })
             {
                 found.push(stored);
             }

@@ -1,7 +1,9 @@
 import java.util.LinkedList;
 import java.util.List;
 
-public class Shapes {
+public final class Shapes {
+    private Shapes() { }
+
     public interface Shape { }
 
     public interface Round { }

@@ -1,4 +1,6 @@
-public class Tables {
+public final class Tables {
+    private Tables() { }
+
     public interface Table<K> {
         Object put(K key);
 
