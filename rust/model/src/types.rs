@@ -4,7 +4,7 @@ use crate::class_names::{UNKNOWN_ARGUMENT, erased, type_arguments};
 use crate::{CastKind, Constant, Name, Test, Value};
 
 /// In place of a class, for a value that a library's host gives: it passes the casts that the library makes.
-pub const FROM_HOST: &str = "<host>";
+pub const FROM_HOST: &str = "(from the host)";
 const OBJECT: &str = "java.lang.Object";
 const ARRAY_INTERFACES: [&str; 2] = ["java.lang.Cloneable", "java.io.Serializable"];
 const PRIMITIVES: [&str; 8] = ["boolean", "byte", "char", "short", "int", "long", "float", "double"];

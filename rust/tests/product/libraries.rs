@@ -44,6 +44,15 @@ fn a_fault_among_its_own_productions_is_an_error() {
 }
 
 #[test]
+fn a_value_from_the_host_passes_the_casts_that_it_is_asked_for() {
+    let guarded = "when (% $loop[2].value instanceof Integer %) loop: .{ int count = $loop[2].value; }.
+        loop: .{ Number count = $loop[2].value; }. once: .{";
+    let fixture = loops(&(LOOPS.split("loop: .{").next().unwrap().to_string() + guarded + " }. } }"));
+    assert_says(&fixture.check("--library lib.Loops").out, &["nlgcheck: proved that"]);
+    assert!(!fixture.run("attributes --classpath @classes --library lib.Loops").out.contains("given"));
+}
+
+#[test]
 fn an_unknown_library_is_refused_with_the_nearest_name() {
     assert_refused(&loops(LOOPS).check("--library lib.Lops"), &["lib.Lops", "lib.Loops"]);
 }

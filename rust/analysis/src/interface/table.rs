@@ -166,7 +166,18 @@ fn entry(solver: &Solver, direction: Direction, found: Found, accesses: &BTreeMa
     let role = *roles.iter().find(|role| roles.len() == 1 || writes(role)).or(roles.first())?;
     let values = attributes.atoms(id).values.iter().filter(|value| value.1 & mask != 0);
     let classes = values.map(|value| value.0.generic_class()).filter(|class| *class != Some(FROM_HOST));
-    let types = classes.map(|class| class.map(Name::from)).collect();
+    let types: BTreeSet<_> = classes.map(|class| class.map(Name::from)).collect();
     let is_always = mask & (MISSING | POISON) == 0;
-    has_value(mask).then_some(Entry { nonterminal, role, direction, attribute, types, is_always, writers, readers })
+    // A host may put on a node whatever is tested for, but that is no part of the interface.
+    let is_unused = direction == Direction::Given && writers.is_empty() && readers.is_empty() && types.is_empty();
+    (has_value(mask) && !is_unused).then_some(Entry {
+        nonterminal,
+        role,
+        direction,
+        attribute,
+        types,
+        is_always,
+        writers,
+        readers,
+    })
 }

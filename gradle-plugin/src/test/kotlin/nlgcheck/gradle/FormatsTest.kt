@@ -22,7 +22,7 @@ class FormatsTest {
         val problems = lines.mapNotNull { Regex(field("regexp")).find(it)?.groupValues }
         val shown = problems.map { groups -> listOf("file", "line", "column", "severity").map { groups[field(it).toInt()] } }
         val file = "${project.folder}/$source"
-        assertEquals("$lines", listOf(listOf(file, "4", "45", "error"), listOf(file, "8", "33", "note")), shown)
+        assertEquals("$lines", listOf(listOf(file, "4", "45", "error")), shown)
         Result(0, problems[0][field("message").toInt()]).says("`value` may be undefined on `Term`")
     }
 }
