@@ -190,7 +190,10 @@ impl Machine<'_> {
     fn check_captured(&mut self, path: &mut Path, value: &Value, effects: &Effects) -> Result<()> {
         let Value::Compound(_, closure) = value else { return Ok(()) };
         let is_uncast = |part: &Value| matches!(part, Value::Read(read) if read.of_type == Type::object());
-        let has_content = |part: &Value| matches!(part, Value::Read(read) if !read.of_type.arguments.is_empty());
+        // The compiler casts what comes out of a `Supplier<Long>`, but not what comes out of a `Supplier<Object>`.
+        let is_cast_to = |argument: &Option<Type>| argument.as_ref().is_some_and(|own| *own != Type::object());
+        let has_content =
+            |part: &Value| matches!(part, Value::Read(read) if read.of_type.arguments.last().is_some_and(is_cast_to));
         let is_cast_later = if effects.touches_tree {
             value.holds(&is_uncast)
         } else {
