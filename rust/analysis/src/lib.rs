@@ -67,7 +67,7 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
             .map(|inspected| inspected.analysis);
     }
     let whole = Prepared::new(language);
-    if let Some(solved) = Solver::solve_if_cheap(&whole, watch)? {
+    if let Some(solved) = Solver::solve_if_cheap_or_faulty(&whole, watch)? {
         return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
     }
     let Some(solved) = Solver::solve(&rough, watch)? else { return Ok(unsolved(language)) };

@@ -89,18 +89,22 @@ fn a_closure_that_is_passed_on_too_often_is_reported() {
 }
 
 #[test]
-fn a_table_of_nodes_from_too_many_productions_gets_a_warning_that_names_the_limit() {
+fn a_table_of_nodes_from_too_many_productions_gets_one_warning_that_names_the_limit_and_each_read() {
     let syntax = format!(
         "Program <-- S S; call: S <-- \"call\"; good: E <-- \"good\"; E <-- \"bad\"; {}",
         repeated(100, "dTHIS: S <-- \"defTHIS\" E;")
     );
     let actions = format!(
-        "call: .{{ neverlang.runtime.ASTNode body = Help.TABLE.get(\"f\"); $ctx.eval(body); int a = body.getValue(\"a\"); }}.
-        good: .{{ $good.a = 1; }}. {}",
+        "call: .{{ neverlang.runtime.ASTNode body = Help.TABLE.get(\"f\"); $ctx.eval(body);
+            int a = body.getValue(\"a\"); int b = body.getValue(\"b\"); }}.
+        good: .{{ $good.a = 1; if (Opaque.flip()) $good.b = 1; }}. {}",
         repeated(100, "dTHIS: .{ Help.TABLE.put(\"f\", $dTHIS[1]); }.")
     );
     let java = "static final Map<String, ASTNode> TABLE = new HashMap<>();";
-    assert_says(&language(&syntax, &actions, java).check("").out, &["cannot prove that `a` is defined", "limit of 64"]);
+    let fixture = language(&syntax, &actions, java);
+    assert_eq!(rules(&fixture), ["unproven-attribute"]);
+    let said = ["cannot prove that `a` is defined", "cannot prove that `b` is defined", "limit of 64"];
+    assert_says(&fixture.check("").out, &said);
 }
 
 #[test]

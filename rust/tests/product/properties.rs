@@ -12,12 +12,6 @@ fn the_solver_reports_every_failure_that_the_interpreter_meets() {
 }
 
 #[test]
-fn the_warning_for_a_limit_lists_each_failing_access_that_it_leaves_open() {
-    let tally = oracle::run(4_881..4_882).unwrap();
-    assert!(tally.missed.is_empty() && !tally.only_warned.is_empty(), "{tally}");
-}
-
-#[test]
 fn verdicts_are_true_of_the_bytecode_of_generated_languages() {
     let tally = java_oracle::run(0..120, None).unwrap();
     let count = |count| tally.seeds(count).len();

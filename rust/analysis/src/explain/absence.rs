@@ -101,7 +101,8 @@ impl Explainer<'_> {
                 _ => false,
             };
             if near.is_none() && faults.iter().any(is_on_root) {
-                search.help.push(format!("if the host program puts it on the root, declare it in the `rootAttributes` setting (--root-attribute {attribute}=TYPE)"));
+                let setting = format!("the `rootAttributes` setting (--root-attribute {attribute}=TYPE)");
+                search.help.push(format!("if the host program puts it on the root, declare it in {setting}"));
             }
         }
         finding.related.extend(search.remarks);

@@ -112,13 +112,16 @@ fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> F
             inspection.solver.limit_hit().unwrap_or_default()
         ),
         Reason::NoFailingProgram => match inspection.earlier_eval_of_guest(fault) {
-    Some(eval) => {
-        finding.related = vec![eval.clone().says("this evaluates a stored node, and nlgcheck cannot tell that it is the one read later")];
-        finding.cause = vec![eval];
-        "if that node is one of the action's own children, name it as one, as in `eval $label[1]`".into()
-    }
-    None => "no program that was tried fails here, but the solver could not rule it out: `nlgcheck replay` tries more".into(),
-},
+            Some(eval) => {
+                let remark = "this evaluates a stored node, and nlgcheck cannot tell that it is the one read later";
+                finding.related = vec![eval.clone().says(remark)];
+                finding.cause = vec![eval];
+                "if that node is one of the action's own children, name it as one, as in `eval $label[1]`".into()
+            }
+            None => "no program that was tried fails here, but the solver could not rule it out: \
+                     `nlgcheck replay` tries more"
+                .into(),
+        },
         Reason::UnsupportedDeclaration => {
             "the language has an unsupported declaration, which may account for this".into()
         }
@@ -136,7 +139,9 @@ fn describe(inspection: &mut Inspection, faults: &[&Fault], reason: Reason) -> F
                     finding.related.push(remark);
                 }
             }
-            "that condition looks at what the faulty alternative writes or changes, so it may rule it out: to settle it, mend that alternative anyway, or test an attribute that holds a constant".into()
+            "that condition looks at what the faulty alternative writes or changes, so it may rule it out: \
+             to settle it, mend that alternative anyway, or test an attribute that holds a constant"
+                .into()
         }
     };
     finding.help.push(help);

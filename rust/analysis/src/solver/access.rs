@@ -74,7 +74,12 @@ impl Solver<'_> {
         let is_read_here = |companion: AttributeId| {
             let mut ops =
                 production.bindings.iter().flat_map(|binding| prepared.language.actions[binding.action].ops());
-            ops.any(|op| matches!(op, Op::Read { target: Target::Node(at, _), into, .. } if *at == slot && prepared.attributes.id(&into.attribute) == companion))
+            ops.any(|op| match op {
+                Op::Read { target: Target::Node(at, _), into, .. } => {
+                    *at == slot && prepared.attributes.id(&into.attribute) == companion
+                }
+                _ => false,
+            })
         };
         let mut frames = vec![frame];
         for &companion in prepared.attributes.companions(attribute) {

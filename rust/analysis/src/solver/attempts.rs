@@ -25,7 +25,14 @@ impl<'a> Solver<'a> {
         Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
     }
 
-    /// The same with further shortcuts. It gives up at the first fault, so it needs to keep no tables.
+    /// The same, with twice the work once there is a fault: no rougher attempt will prove the language then.
+    pub fn solve_if_cheap_or_faulty(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(prepared);
+        let budget = Budget { work: budget.cheap_work, more_for_faults: budget.cheap_work, ..budget };
+        Self::new(prepared, watch, ATTEMPTS[0], budget).run()?.map(Self::sharpened).transpose()
+    }
+
+    /// As [`Self::solve_if_cheap`], with further shortcuts. It gives up at the first fault, so it needs to keep no tables.
     pub fn prove_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Observations>> {
         let budget = Budget::of(prepared);
         let mut solver = Self::new(
@@ -89,13 +96,16 @@ impl<'a> Solver<'a> {
     /// `None` if it takes more than `work`, or than the language's budget.
     fn attempt(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, work: usize) -> Result<Option<Solved<'a>>> {
         let budget = Budget::of(prepared);
-        let mut solver = Self::new(prepared, watch, caps, Budget { work: work.min(budget.work), ..budget });
-        if !solver.run_passes()? {
+        Self::new(prepared, watch, caps, Budget { work: work.min(budget.work), ..budget }).run()
+    }
+
+    fn run(mut self) -> Result<Option<Solved<'a>>> {
+        if !self.run_passes()? {
             return Ok(None);
         }
-        if !solver.seen.has_faults {
-            return Ok(Some(Self::without_faults(prepared, watch, solver.seen)));
+        if !self.seen.has_faults {
+            return Ok(Some(Self::without_faults(self.prepared, self.watch, self.seen)));
         }
-        Ok(solver.gather_evidence(budget)?.map(|evidence| (solver, evidence)))
+        Ok(self.gather_evidence(Budget::of(self.prepared))?.map(|evidence| (self, evidence)))
     }
 }

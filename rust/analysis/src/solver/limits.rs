@@ -41,6 +41,8 @@ pub struct Budget {
     pub work: usize,
     /// The same for an attempt that a rougher one can replace.
     pub cheap_work: usize,
+    /// What it may take beyond `work` once it has met a fault.
+    pub more_for_faults: usize,
     /// Frames, subtrees and views kept.
     pub stored: usize,
     /// If not, the first fault ends the attempt.
@@ -63,6 +65,7 @@ impl Budget {
         Self {
             work: 2_000_000 + 200 * size,
             cheap_work: 50_000 + 40 * size,
+            more_for_faults: 0,
             stored: 200_000 + 4 * size + 20 * visits,
             allows_faults: true,
         }

@@ -86,7 +86,8 @@ impl Solver<'_> {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.work > self.budget.work
+        let more = if self.seen.has_faults { self.budget.more_for_faults } else { 0 };
+        self.work > self.budget.work + more
             || self.seen.has_faults && !self.budget.allows_faults
             || self.stored_frames + self.subtrees.len() + self.views.list.len() > self.budget.stored
     }

@@ -28,13 +28,16 @@ impl<'a> Machine<'a> {
             || self.may_choose(path)
                 && !self.has_many_targets(path)
                 && (self.is_any_in_hand(given)? || is_outermost && self.gives_any_object(invocation)?);
+        let can_pass = self.may_pass_carrier(invocation)?;
         let (mut followed, mut others) = (Vec::new(), None::<Arc<Effects>>);
         for stored in self.stored_as(receiver, interface)? {
             let effects = self.with_callbacks(stored.effects.clone())?;
             if stored.value.is_closure() && (follows_all || effects.touches_tree) {
                 followed.push(Target::Closure(stored));
             } else {
-                self.share_captured(stored, invocation)?;
+                if can_pass {
+                    self.share_captured(stored)?;
+                }
                 Arc::make_mut(others.get_or_insert_default()).or(&effects);
             }
         }
@@ -45,14 +48,19 @@ impl<'a> Machine<'a> {
         Ok(invocation.call.signature.result.is_some() && self.result_type(invocation)? == Type::object())
     }
 
-    /// A closure that is not followed may give out what it has captured, or put its arguments there.
-    fn share_captured(&mut self, stored: &Stored, invocation: Invocation) -> Result<()> {
+    /// Whether a node or a closure can go into the call or come out of it.
+    fn may_pass_carrier(&self, invocation: Invocation) -> Result<bool> {
         let mut can_pass =
             invocation.call.signature.result.is_some() && self.classes.may_carry(&self.result_type(invocation)?)?;
         for given in &invocation.arguments[1..] {
             can_pass |= self.may_carry(given)?;
         }
-        for part in stored.value.parts().iter().filter(|_| can_pass) {
+        Ok(can_pass)
+    }
+
+    /// A closure that is not followed may give out what it has captured, or put its arguments there.
+    fn share_captured(&mut self, stored: &Stored) -> Result<()> {
+        for part in stored.value.parts() {
             if let (Some(home), true) = (part.home(), self.may_carry(part)?) {
                 self.alias(&home, &stored.home);
             }
