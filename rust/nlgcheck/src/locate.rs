@@ -22,11 +22,7 @@ impl<'a> Locator<'a> {
 
     pub fn diagnostic(&self, finding: Finding) -> Diagnostic {
         let primary = self.note(&finding.primary);
-        let with_helper = |remark: &Remark| [Some(self.note(remark)), self.helper_note(&remark.anchor)];
-        let related = self
-            .helper_note(&finding.primary.anchor)
-            .into_iter()
-            .chain(finding.related.iter().flat_map(with_helper).flatten());
+        let own_helper = self.helper_note(&finding.primary.anchor);
         let program = |witness: nlgcheck_analysis::Witness| Program {
             choices: witness.choices.iter().map(|choice| self.note(choice)).collect(),
             program: witness.program,
@@ -43,7 +39,7 @@ impl<'a> Locator<'a> {
             message: finding.message,
             location: primary.location,
             label: primary.message,
-            related: related.collect(),
+            related: own_helper.into_iter().chain(self.notes(&finding.related)).collect(),
             help: finding.help,
             witness: finding.witness.map(program),
             subject: finding.subject,
@@ -127,6 +123,18 @@ impl<'a> Locator<'a> {
             message: format!("{}{}", remark.text, origin.unwrap_or_default()),
             location: self.location(&remark.anchor),
         }
+    }
+
+    /// Code that is inlined in several ways has several anchors, which the user sees as one place.
+    fn notes(&self, remarks: &[Remark]) -> Vec<Note> {
+        let mut distinct = Vec::new();
+        for remark in remarks {
+            let notes = [Some(self.note(remark)), self.helper_note(&remark.anchor)];
+            if !distinct.contains(&notes) {
+                distinct.push(notes);
+            }
+        }
+        distinct.into_iter().flatten().flatten().collect()
     }
 
     fn helper_note(&self, anchor: &Anchor) -> Option<Note> {

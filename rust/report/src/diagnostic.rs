@@ -76,7 +76,7 @@ pub struct Location {
     pub excerpt: Option<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, PartialEq, Serialize)]
 pub struct Note {
     pub message: String,
     pub location: Location,
