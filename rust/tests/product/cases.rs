@@ -96,6 +96,9 @@ impl Case {
                 .extend((!is_met).then(|| format!("line {}: expected {}: {}", wanted.line, wanted.kind, wanted.text)));
         }
         problems.extend(unexpected.iter().map(|found| format!("unexpected {} at {}", found.rule.name, found.location)));
+        let repeated =
+            report.diagnostics.iter().flat_map(|found| found.related.windows(2)).find(|pair| pair[0] == pair[1]);
+        problems.extend(repeated.map(|pair| format!("{} is shown twice", pair[0].location)));
         let is_excused = |found: &Diagnostic| {
             expectations.iter().any(|wanted| Some(wanted.line) == found.location.line && wanted.text == "unconfirmed")
         };
