@@ -2,6 +2,7 @@ import java.io.BufferedReader;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.StringReader;
+import java.lang.constant.Constable;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -48,6 +49,11 @@ final class Samples {
 
     Samples(Random random) {
         this.random = random;
+    }
+
+    /** The JVM shares such values, so to find one in an object does not show that a call put it there. */
+    static boolean cannotChange(Object value) {
+        return value == null || value instanceof Constable;
     }
 
     int functionRuns() {
@@ -100,7 +106,7 @@ final class Samples {
     private Stream<Object> objects() {
         Stream<Object> others = Stream.of(
             "", "a", "12", "(", "%d", new StringBuilder("b"), new StringBuffer("c"), String.class, int.class,
-            DayOfWeek.MONDAY, Thread.State.NEW, Locale.ROOT, new IllegalStateException("d"),
+            DayOfWeek.MONDAY, Thread.State.NEW, Locale.ROOT, new IllegalStateException("d"), Runtime.getRuntime(),
             List.of(), ITEMS, new ArrayList<>(ITEMS), new LinkedList<>(), new ArrayDeque<>(ITEMS), new Stack<>(),
             Set.of(1), new TreeSet<>(ITEMS), ITEMS.iterator(), Optional.empty(), Optional.of(1),
             Map.of(), new HashMap<>(Map.of(1, 2)), new TreeMap<>(Map.of(1, 2)), new TreeMap<>(), Map.entry(1, 2),

@@ -25,8 +25,12 @@ fn run_on_each_jdk(program: &str, input: &str) -> Vec<(u32, String)> {
     let file = tempfile::NamedTempFile::new().unwrap();
     files::write(file.path(), input).unwrap();
     let jdks = installed_jdks().into_iter().filter(|(release, _)| *release >= 17);
+    // `References.java` looks into the JDK's own objects.
+    let opened = ["lang", "util", "util.stream", "util.concurrent.atomic"]
+        .map(|package| format!("--add-opens=java.base/java.{package}=ALL-UNNAMED"));
     let output = |home: &Path| {
-        run(Command::new(home.join("bin/java")).arg("-cp").arg(&*CLASSES).arg(program).arg(file.path())).unwrap()
+        let mut java = Command::new(home.join("bin/java"));
+        run(java.args(&opened).arg("-cp").arg(&*CLASSES).arg(program).arg(file.path())).unwrap()
     };
     let outputs: Vec<_> = jdks.map(|(release, home)| (release, output(&home))).collect();
     assert!(!outputs.is_empty(), "name a JDK in JAVA_HOME or NLGCHECK_JDKS");
@@ -43,12 +47,29 @@ fn each_row_names_a_method_and_no_call_contradicts_it() {
 
 #[test]
 fn a_false_row_is_found() {
-    let table = "[java/util/List]\nget (J)V\nget (I)Ljava/lang/Object; total\nclear ()V reads
-forEach (Ljava/util/function/Consumer;)V lazy\nadd (Ljava/lang/Object;)Z refuses-null
-[java/util/Collections]\nreverse (Ljava/util/List;)V changes-receiver\n[java/util/stream/Stream]\ncount ()J drains";
+    // Each row ends in the word that the check must refute.
+    let table = "[java/util/List]
+get (J)V exists
+get (I)Ljava/lang/Object; total
+clear ()V reads
+forEach (Ljava/util/function/Consumer;)V lazy
+add (Ljava/lang/Object;)Z refuses-null
+add (Ljava/lang/Object;)Z drops
+contains (Ljava/lang/Object;)Z keyed
+[java/util/Collections]
+reverse (Ljava/util/List;)V changes-receiver
+[java/util/stream/Stream]
+count ()J drains
+map (Ljava/util/function/Function;)Ljava/util/stream/Stream; now
+[java/lang/Math]
+random ()D reads pure
+[java/lang/System]
+nanoTime ()J exits";
+    fn last_words(text: &str) -> Vec<&str> {
+        text.lines().filter_map(|line| Some(line.rsplit_once(' ')?.1)).collect()
+    }
     for (_, false_facts) in run_on_each_jdk("CheckRows", table) {
-        let found: Vec<_> = false_facts.lines().filter_map(|line| line.rsplit(' ').next()).collect();
-        assert_eq!(found, ["exists", "total", "reads", "lazy", "refuses-null", "changes-receiver", "drains"]);
+        assert_eq!(last_words(&false_facts), last_words(table));
     }
 }
 
