@@ -14,11 +14,12 @@ mod terms;
 mod units;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 pub use nlgcheck_java::Classes;
-use nlgcheck_jvm::ClassPath;
+use nlgcheck_jvm::{ClassPath, Jdk};
 use nlgcheck_model::{
     ActionId, Binding, Language, Mapping, Name, Op, Operand, Order, Pass, RoleId, Test, Unsupported, Value, Watch,
     erased, type_arguments,
@@ -53,8 +54,8 @@ pub struct Options {
     pub root_attributes: BTreeMap<Name, Name>,
 }
 
-pub fn classes(path: ClassPath) -> Classes {
-    Classes::new(path, runtime::FRAMEWORK)
+pub fn classes(paths: &[PathBuf], jdk: Jdk, cache: Option<&Path>) -> Result<Classes> {
+    Ok(Classes::new(ClassPath::open(paths, jdk, cache, runtime::ROLE_INFIX)?, runtime::FRAMEWORK))
 }
 
 pub fn language(classes: &Classes, name: &Name, options: &Options, watch: &Watch) -> Result<Language> {

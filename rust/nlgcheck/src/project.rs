@@ -2,7 +2,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use nlgcheck_jvm::{ClassPath, Jdk, Origin};
+use nlgcheck_jvm::{Jdk, Origin};
 use nlgcheck_model::{Language, Name, Watch};
 use nlgcheck_neverlang::{Classes, Options, Passes, Unreadable};
 use nlgcheck_source::Sources;
@@ -74,8 +74,7 @@ fn default_cache() -> Option<PathBuf> {
 
 fn open_classes(inputs: &Inputs) -> Result<Classes> {
     let cache = inputs.cache_dir.clone().or_else(default_cache).filter(|_| !inputs.no_cache);
-    let path = ClassPath::open(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?, cache.as_deref())?;
-    Ok(nlgcheck_neverlang::classes(path))
+    nlgcheck_neverlang::classes(&entries(&inputs.class_path)?, Jdk::locate(inputs.jdk.as_deref())?, cache.as_deref())
 }
 
 impl<'a> Project<'a> {

@@ -149,7 +149,7 @@ fn every_class_of_every_installed_jdk_is_read() {
     for home in if homes.is_empty() { vec![None] } else { homes } {
         let jdk = Jdk::locate(home.as_deref()).unwrap();
         let (release, names) = (jdk.release(), jdk.class_names().unwrap());
-        let path = ClassPath::open(&[], jdk, None).unwrap();
+        let path = ClassPath::open(&[], jdk, None, "$role$").unwrap();
         names.par_iter().for_each(|name| {
             let class = path.read(name).unwrap().unwrap_or_else(|| panic!("{name} is listed but not found"));
             class

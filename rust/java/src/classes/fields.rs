@@ -105,7 +105,7 @@ impl Classes {
         }
         self.stable_fields.get_or(&(self.generation(), info.name.clone()), || {
             let outermost = |name: &Name| name.split('$').next().map(String::from);
-            for area in self.own_areas()? {
+            for area in self.own_areas() {
                 for name in self.names_in(&area)? {
                     if info.flags.is_private() && outermost(&name) != outermost(&info.class.name) {
                         continue;

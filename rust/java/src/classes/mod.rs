@@ -57,7 +57,7 @@ pub struct Classes {
     pub is_open: bool,
     ancestries: Memo<Name, Arc<Ancestry>>,
     indices: Memo<Area, Arc<Index>>,
-    has_entry_point: Memo<Origin, bool>,
+    jars_with_entry_points: Vec<Origin>,
     is_small: Memo<Area, bool>,
     uses_framework: Memo<Name, bool>,
     /// The areas of jars that have turned out to be own code.
@@ -79,14 +79,15 @@ pub struct Classes {
 }
 
 impl Classes {
+    /// The marker of `path` must be in the name of each entry point.
     pub fn new(path: ClassPath, framework: Framework) -> Self {
         Self {
+            jars_with_entry_points: path.marked_jars().collect(),
             path,
             framework,
             is_open: false,
             ancestries: Memo::default(),
             indices: Memo::default(),
-            has_entry_point: Memo::default(),
             is_small: Memo::default(),
             uses_framework: Memo::default(),
             adopted: RwLock::default(),

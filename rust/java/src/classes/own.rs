@@ -38,7 +38,7 @@ impl Classes {
         if class.origin == Origin::Jdk {
             return Ok(false);
         }
-        if self.is_wholly_own(&class.origin)? || self.adopted().iter().any(|area| area.holds(class)) {
+        if self.is_wholly_own(&class.origin) || self.adopted().iter().any(|area| area.holds(class)) {
             return Ok(true);
         }
         let area = Area::around(class);
@@ -63,15 +63,9 @@ impl Classes {
         self.adopted().len()
     }
 
-    pub(super) fn own_areas(&self) -> Result<Vec<Area>> {
-        let mut areas = Vec::new();
-        for origin in self.path.origins() {
-            if self.is_wholly_own(&origin)? {
-                areas.push(Area { origin, prefix: Name::default() });
-            }
-        }
-        areas.extend(self.adopted().iter().cloned());
-        Ok(areas)
+    pub(super) fn own_areas(&self) -> Vec<Area> {
+        let whole = self.path.origins().filter(|origin| self.is_wholly_own(origin));
+        whole.map(|origin| Area { origin, prefix: Name::default() }).chain(self.adopted().iter().cloned()).collect()
     }
 
     pub(super) fn names_in(&self, area: &Area) -> Result<Vec<Name>> {
@@ -84,12 +78,8 @@ impl Classes {
         self.adopted.read().map(|adopted| adopted.clone()).unwrap_or_default()
     }
 
-    fn is_wholly_own(&self, origin: &Origin) -> Result<bool> {
-        let has_entry_point = || {
-            let names = self.path.class_names(|own| own == origin)?;
-            Ok(names.iter().any(|name| (self.framework.entry_of)(name).is_some()))
-        };
-        Ok(matches!(origin, Origin::Folder(_)) || self.has_entry_point.get_or(origin, has_entry_point)?)
+    fn is_wholly_own(&self, origin: &Origin) -> bool {
+        matches!(origin, Origin::Folder(_)) || self.jars_with_entry_points.contains(origin)
     }
 
     fn is_small(&self, area: &Area) -> Result<bool> {

@@ -12,7 +12,7 @@ use crate::classes::Area;
 use crate::names::source_name;
 
 /// The classes of one area, by their direct supertypes.
-pub(super) type Index = FxHashMap<Name, Vec<Arc<Class>>>;
+pub(super) type Index = FxHashMap<Name, Vec<Name>>;
 
 impl Classes {
     /// The own classes at or below `class` that can have instances, subclasses before their superclasses.
@@ -21,7 +21,7 @@ impl Classes {
         self.subclasses.get_or(&(self.generation(), class.clone()), || {
             let mut found: Vec<_> = own.iter().cloned().collect();
             let is_final = own.as_ref().is_some_and(|own| own.flags.is_final());
-            let areas = if is_final { Vec::new() } else { self.own_areas()? };
+            let areas = if is_final { Vec::new() } else { self.own_areas() };
             let indices = areas.iter().map(|area| self.index(area)).collect::<Result<Vec<_>>>()?;
             let mut pending = vec![class.clone()];
             // An own class may come down from `class` through classes of a library, which no index holds.
@@ -33,9 +33,9 @@ impl Classes {
             let mut seen = FxHashSet::default();
             while let Some(name) = pending.pop() {
                 for subclass in indices.iter().filter_map(|index| index.get(&name)).flatten() {
-                    if seen.insert(&subclass.name) {
-                        pending.push(subclass.name.clone());
-                        found.push(subclass.clone());
+                    if seen.insert(subclass) {
+                        pending.push(subclass.clone());
+                        found.extend(self.class(subclass)?);
                     }
                 }
             }
@@ -64,10 +64,10 @@ impl Classes {
         self.indices.get_or(area, || {
             let mut index = Index::default();
             for name in self.names_in(area)? {
-                let is_entry = (self.framework.entry_of)(&name) == Some(&name);
-                let Some(class) = (if is_entry { None } else { self.class(&name)? }) else { continue };
+                let is_left_out = (self.framework.entry_of)(&name) == Some(&name) || (self.framework.owns)(&name);
+                let Some(class) = (if is_left_out { None } else { self.path.peek(&name)? }) else { continue };
                 for supertype in class.superclass.iter().chain(&class.interfaces) {
-                    index.entry(supertype.clone()).or_default().push(class.clone());
+                    index.entry(supertype.clone()).or_default().push(name.clone());
                 }
             }
             Ok(Arc::new(index))

@@ -1,7 +1,7 @@
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, ensure};
 use walkdir::WalkDir;
@@ -11,11 +11,12 @@ use crate::Name;
 
 pub(super) struct Folder {
     pub path: Arc<Path>,
+    names: OnceLock<Vec<Name>>,
 }
 
 impl Folder {
     pub fn new(path: &Path) -> Self {
-        Self { path: path.into() }
+        Self { path: path.into(), names: OnceLock::new() }
     }
 
     pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
@@ -33,6 +34,9 @@ impl Folder {
     }
 
     pub fn class_names(&self) -> Result<Vec<Name>> {
+        if let Some(names) = self.names.get() {
+            return Ok(names.clone());
+        }
         let mut names = Vec::new();
         for entry in WalkDir::new(&self.path).follow_links(true) {
             let entry = match entry {
@@ -44,6 +48,6 @@ impl Folder {
                 names.push(name.replace(std::path::MAIN_SEPARATOR, "/").into());
             }
         }
-        Ok(names)
+        Ok(self.names.get_or_init(|| names).clone())
     }
 }

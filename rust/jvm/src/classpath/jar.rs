@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use rawzip::{CompressionMethod, FileReader, ZipArchive, ZipArchiveEntryWayfinder, ZipFileHeaderRecord};
 use rustc_hash::FxHashMap;
 
-use super::cache::Packages;
+use super::cache::Summary;
 use super::check_class_size;
 use crate::Name;
 
@@ -19,7 +19,7 @@ pub(super) struct Jar {
     pub path: Arc<Path>,
     /// The Java release that chooses among the versions in a multi-release jar.
     release: u32,
-    pub packages: Packages,
+    pub summary: Summary,
     index: OnceLock<Result<Index, String>>,
 }
 
@@ -35,21 +35,27 @@ struct Location {
 }
 
 impl Jar {
-    pub fn open(path: &Path, release: u32) -> Result<Self> {
-        let mut packages = Packages::new();
-        scan(path, |name, _| packages.extend(class_entry(name).map(|(class, _)| package_of(class))))?;
+    pub fn open(path: &Path, release: u32, marker: &str) -> Result<Self> {
+        let marker = memchr::memmem::Finder::new(marker);
+        let (mut packages, mut is_marked) = (Vec::new(), false);
+        scan(path, |name, _| {
+            if let Some((class, _)) = class_entry(name) {
+                packages.push(package_of(class));
+                is_marked |= marker.find(class).is_some();
+            }
+        })?;
         packages.dedup();
         packages.sort_unstable();
         packages.dedup();
-        Ok(Self::with_packages(path, release, packages))
+        Ok(Self::with_summary(path, release, Summary { packages, is_marked }))
     }
 
-    pub fn with_packages(path: &Path, release: u32, packages: Packages) -> Self {
-        Self { path: path.into(), release, packages, index: OnceLock::new() }
+    pub fn with_summary(path: &Path, release: u32, summary: Summary) -> Self {
+        Self { path: path.into(), release, summary, index: OnceLock::new() }
     }
 
     pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
-        if self.packages.binary_search(&package_of(class.as_bytes())).is_err() {
+        if self.summary.packages.binary_search(&package_of(class.as_bytes())).is_err() {
             return Ok(None);
         }
         let index = self.index()?;

@@ -37,7 +37,7 @@ impl Jdk {
             return Ok(Self { classes, release: release_of(home).unwrap_or(9), home: home.into() });
         }
         match ["jre/lib/rt.jar", "lib/rt.jar"].map(|jar| home.join(jar)).iter().find(|jar| jar.is_file()) {
-            Some(jar) => Ok(Self { classes: Classes::Jar(Jar::open(jar, 8)?), release: 8, home: home.into() }),
+            Some(jar) => Ok(Self { classes: Classes::Jar(Jar::open(jar, 8, "")?), release: 8, home: home.into() }),
             None => bail!(
                 "no JDK in {}: it has neither lib/modules nor rt.jar. Point --jdk or JAVA_HOME at a Java installation",
                 home.display()

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
-use self::cache::PackageCache;
+use self::cache::SummaryCache;
 use self::folder::Folder;
 use self::jar::Jar;
 pub use self::jdk::Jdk;
@@ -50,7 +50,7 @@ enum Entry {
 
 impl Entry {
     /// Build tools put files such as POMs on class paths. The JVM passes over them, and so do we.
-    fn open(path: &Path, release: u32) -> Result<Option<Self>> {
+    fn open(path: &Path, release: u32, marker: &str) -> Result<Option<Self>> {
         ensure!(
             path.exists(),
             "class path entry {} does not exist: build the project, or correct the path",
@@ -61,7 +61,7 @@ impl Entry {
         }
         let is_meant_as_jar =
             path.extension().is_some_and(|end| end.eq_ignore_ascii_case("jar") || end.eq_ignore_ascii_case("zip"));
-        Jar::open(path, release)
+        Jar::open(path, release, marker)
             .map(|jar| Some(Self::Jar(jar)))
             .or_else(|error| if is_meant_as_jar { Err(error) } else { Ok(None) })
     }
@@ -81,14 +81,14 @@ pub struct ClassPath {
 }
 
 impl ClassPath {
-    /// With a `cache` folder, what the jars hold is remembered there.
-    pub fn open(paths: &[PathBuf], jdk: Jdk, cache: Option<&Path>) -> Result<Self> {
-        let cache = cache.and_then(|folder| PackageCache::open(folder, paths));
+    /// With a `cache` folder, what the jars hold is remembered there. `marker` is for [`Self::marked_jars`].
+    pub fn open(paths: &[PathBuf], jdk: Jdk, cache: Option<&Path>, marker: &str) -> Result<Self> {
+        let cache = cache.and_then(|folder| SummaryCache::open(folder, paths, marker));
         let open = |path: &PathBuf| {
             let key = cache.as_ref().and_then(|_| cache::key_of(path));
             let entry = match cache.as_ref().zip(key).and_then(|(cache, key)| cache.get(key)) {
-                Some(packages) => Some(Entry::Jar(Jar::with_packages(path, jdk.release(), packages.clone()))),
-                None => Entry::open(path, jdk.release())?,
+                Some(summary) => Some(Entry::Jar(Jar::with_summary(path, jdk.release(), summary.clone()))),
+                None => Entry::open(path, jdk.release(), marker)?,
             };
             Ok(entry.map(|entry| (key, entry)))
         };
@@ -98,7 +98,7 @@ impl ClassPath {
         if let Some(cache) = &cache {
             let jars =
                 opened.iter().filter_map(
-                    |(key, entry)| if let Entry::Jar(jar) = entry { key.zip(Some(&jar.packages)) } else { None },
+                    |(key, entry)| if let Entry::Jar(jar) = entry { key.zip(Some(&jar.summary)) } else { None },
                 );
             cache.update(&jars.collect::<Vec<_>>());
         }
@@ -113,6 +113,11 @@ impl ClassPath {
     /// A class that may have been kept, and is needed for the last time.
     pub fn take(&self, name: &str) -> Result<Option<Arc<Class>>> {
         self.loaded.take(name).map_or_else(|| Ok(self.read(name)?.map(Arc::new)), Ok)
+    }
+
+    /// A class that may have been kept, and is not worth keeping for this caller alone.
+    pub fn peek(&self, name: &str) -> Result<Option<Arc<Class>>> {
+        self.loaded.get(name).map_or_else(|| Ok(self.read(name)?.map(Arc::new)), Ok)
     }
 
     /// Reads a class that is needed only once.
@@ -138,6 +143,11 @@ impl ClassPath {
 
     pub fn origins(&self) -> impl Iterator<Item = Origin> {
         self.entries.iter().map(Entry::origin)
+    }
+
+    /// The jars that have a class with the marker in its name. Telling them takes no jar's index.
+    pub fn marked_jars(&self) -> impl Iterator<Item = Origin> {
+        self.entries.iter().filter(|entry| matches!(entry, Entry::Jar(jar) if jar.summary.is_marked)).map(Entry::origin)
     }
 
     /// In bytes, for each class of a jar whose name starts with `prefix`.
