@@ -147,12 +147,12 @@ pub enum Instruction {
     },
     Throw,
     GetField {
-        field: Member,
+        field: Box<Member>,
         of_type: JavaType,
         is_static: bool,
     },
     PutField {
-        field: Member,
+        field: Box<Member>,
         of_type: JavaType,
         is_static: bool,
     },

@@ -1,14 +1,10 @@
 //! Bytecode to [`Code`]. Every index in the result is in range.
 
-use std::collections::hash_map::Entry;
-use std::sync::Arc;
-
 use anyhow::{Context, Result, bail, ensure};
-use rustc_hash::FxHashMap;
 
 use crate::bytes::Cursor;
 use crate::classfile::{Body, Pool};
-use crate::{Call, Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Operator};
+use crate::{Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Operator};
 
 /// Opcode families list their variants in the order int, long, float, double, reference.
 const NUMERIC: [u8; 4] = *b"IJFD";
@@ -30,17 +26,13 @@ const SHUFFLES: [(usize, &[usize]); 9] = [
     (2, &[1, 0]),
 ];
 
-/// By opcode and constant. Generated code makes the same few calls again and again.
-type Calls = FxHashMap<(u8, u16), Arc<Call>>;
-
 pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
     let mut cursor = Cursor::new(&body.bytecode);
     let expected = body.bytecode.len() / 2;
     let (mut offsets, mut instructions) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-    let mut calls = Calls::default();
     while !cursor.is_empty() {
         offsets.push(cursor.offset());
-        instructions.push(next_instruction(&mut cursor, pool, &mut calls)?);
+        instructions.push(next_instruction(&mut cursor, pool)?);
     }
     ensure!(instructions.last().is_some_and(|last| !last.falls_through()), "execution runs off the end of the code");
 
@@ -95,7 +87,7 @@ fn compute(pops: usize, result: u8, may_throw: bool) -> Instruction {
     Instruction::Compute { pops, result: Some(JavaType::Primitive(result)), may_throw }
 }
 
-fn next_instruction(cursor: &mut Cursor, pool: &Pool, calls: &mut Calls) -> Result<Instruction> {
+fn next_instruction(cursor: &mut Cursor, pool: &Pool) -> Result<Instruction> {
     use Instruction::*;
     let start = cursor.offset();
     let target = |jump: i32| start.checked_add_signed(jump as isize).context("a jump leaves the code");
@@ -166,7 +158,7 @@ fn next_instruction(cursor: &mut Cursor, pool: &Pool, calls: &mut Calls) -> Resu
         172..=176 => Return { slots: slots_of(opcode - 172) },
         177 => Return { slots: 0 },
         178..=181 => {
-            let field = pool.member(cursor.u16()?)?;
+            let field = Box::new(pool.member(cursor.u16()?)?);
             let (of_type, is_static) = (JavaType::parse(&field.descriptor)?, opcode < 180);
             if opcode % 2 == 0 {
                 GetField { field, of_type, is_static }
@@ -177,12 +169,7 @@ fn next_instruction(cursor: &mut Cursor, pool: &Pool, calls: &mut Calls) -> Resu
         182..=185 => {
             let index = cursor.u16()?;
             cursor.take(if opcode == 185 { 2 } else { 0 })?;
-            Invoke(match calls.entry((opcode, index)) {
-                Entry::Occupied(known) => known.get().clone(),
-                Entry::Vacant(new) => {
-                    new.insert(Arc::new(pool.call(index, opcode != 184, opcode == 182 || opcode == 185)?)).clone()
-                }
-            })
+            Invoke(pool.call(index, opcode != 184, opcode == 182 || opcode == 185)?)
         }
         186 => InvokeDynamic(Box::new(pool.dynamic_call((cursor.u32()? >> 16) as u16)?)),
         187 => New(pool.class_name(cursor.u16()?)?),

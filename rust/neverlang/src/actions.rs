@@ -119,7 +119,9 @@ fn lift(
         unseen.writes.names.extend(classes.strings_within(&method)?);
         Ok(unseen_flow(class, &cause, in_guard, &mut notes))
     };
-    let guard = find("predicate")?.map(|method| flow_of(method, true)).transpose()?;
+    let predicate = find("predicate")?;
+    let is_guarded = !predicate.as_ref().map_or(Ok(true), always_holds)?;
+    let guard = predicate.filter(|_| is_guarded).map(|method| flow_of(method, true)).transpose()?;
     let body = apply.map(|method| flow_of(method, false)).transpose()?.unwrap_or_default();
     let unseen = host.unseen.take();
     // Copies have no spare room, and a model is kept to the end.
@@ -143,6 +145,17 @@ fn lift(
         exceptions: notes.exceptions.into_iter().collect(),
         handlers: notes.handlers,
     })
+}
+
+/// Whether it is the predicate that the compiler writes for an action without a guard.
+fn always_holds(predicate: &ResolvedMethod) -> Result<bool> {
+    use Instruction::{Invoke, Load, Push, Return, Store};
+    Ok(predicate.code()?.is_some_and(|code| match &code.instructions[..] {
+        [Load { .. }, Invoke(call), Store { .. }, Push(Literal::Int(1)), Return { .. }] => {
+            runtime::is_context(&call.method.owner) && &*call.method.name == "node"
+        }
+        _ => false,
+    }))
 }
 
 /// Stands for code that may do anything to its subtree.

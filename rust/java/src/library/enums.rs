@@ -118,7 +118,7 @@ pub fn switch_map(machine: &mut Machine, path: &mut Path, table: &Member) -> Res
             Push(Literal::Int(case)),
             StoreElement,
         ] = line
-            && field == table
+            && **field == *table
         {
             cases.push((constant, *case));
         }

@@ -9,6 +9,9 @@ use rustc_hash::FxBuildHasher;
 use crate::bytes::Cursor;
 use crate::{Call, DynamicCall, JavaType, Literal, Member, Name, Signature};
 
+/// How many recent names, and how many recent calls, a thread remembers.
+const SLOTS: usize = 512;
+
 /// The constant pool, with every index and kind checked.
 #[derive(Debug)]
 pub(crate) struct Pool {
@@ -57,32 +60,60 @@ impl Pool {
         })
     }
 
-    pub fn class_name(&self, index: u16) -> Result<Name> {
-        let Constant::ClassInfo { name_index } = self.get(index)? else { bail!("constant {index} is not a class") };
-        self.text(*name_index)
+    fn plain_text(&self, index: u16) -> Option<&str> {
+        if let Ok(Constant::Utf8(text)) = self.get(index) { Some(text) } else { None }
     }
 
-    fn name_and_type(&self, index: u16) -> Result<(Name, Name)> {
+    fn class_text(&self, index: u16) -> Result<u16> {
+        let Constant::ClassInfo { name_index } = self.get(index)? else { bail!("constant {index} is not a class") };
+        Ok(*name_index)
+    }
+
+    pub fn class_name(&self, index: u16) -> Result<Name> {
+        self.text(self.class_text(index)?)
+    }
+
+    fn name_and_type_texts(&self, index: u16) -> Result<[u16; 2]> {
         let Constant::NameAndType { name_index, descriptor_index } = self.get(index)? else {
             bail!("constant {index} is not a name and type")
         };
-        Ok((self.text(*name_index)?, self.text(*descriptor_index)?))
+        Ok([*name_index, *descriptor_index])
     }
 
-    pub fn member(&self, index: u16) -> Result<Member> {
+    /// The indices of the texts of a member's owner, name and descriptor.
+    fn member_texts(&self, index: u16) -> Result<[u16; 3]> {
         let (Constant::FieldRef { class_index, name_and_type_index }
         | Constant::MethodRef { class_index, name_and_type_index }
         | Constant::InterfaceRef { class_index, name_and_type_index }) = self.get(index)?
         else {
             bail!("constant {index} is not a field or method")
         };
-        let (name, descriptor) = self.name_and_type(*name_and_type_index)?;
-        Ok(Member { owner: self.class_name(*class_index)?, name, descriptor })
+        let [name, descriptor] = self.name_and_type_texts(*name_and_type_index)?;
+        Ok([self.class_text(*class_index)?, name, descriptor])
     }
 
-    pub fn call(&self, index: u16, has_receiver: bool, is_virtual: bool) -> Result<Call> {
-        let method = self.member(index)?;
-        Ok(Call { signature: Signature::parse(&method.descriptor)?, method, has_receiver, is_virtual })
+    pub fn member(&self, index: u16) -> Result<Member> {
+        let [owner, name, descriptor] = self.member_texts(index)?;
+        Ok(Member { owner: self.text(owner)?, name: self.text(name)?, descriptor: self.text(descriptor)? })
+    }
+
+    /// Generated classes make the same few calls again and again. So each thread hands out the last copy again.
+    pub fn call(&self, index: u16, has_receiver: bool, is_virtual: bool) -> Result<Arc<Call>> {
+        thread_local!(static RECENT: RefCell<[Option<Arc<Call>>; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) });
+        let texts = self.member_texts(index)?.map(|index| self.plain_text(index));
+        let is_wanted = |known: &Call| {
+            let Member { owner, name, descriptor } = &known.method;
+            (known.has_receiver, known.is_virtual) == (has_receiver, is_virtual)
+                && [owner, name, descriptor].map(|text| Some(&**text)) == texts
+        };
+        RECENT.with_borrow_mut(|recent| match &mut recent[FxBuildHasher.hash_one(texts) as usize % SLOTS] {
+            Some(known) if is_wanted(known) => Ok(known.clone()),
+            slot => {
+                let method = self.member(index)?;
+                let call = Call { signature: Signature::parse(&method.descriptor)?, method, has_receiver, is_virtual };
+                Ok(slot.insert(Arc::new(call)).clone())
+            }
+        })
     }
 
     pub fn literal(&self, index: u16) -> Result<Literal> {
@@ -96,12 +127,12 @@ impl Pool {
             Constant::ClassInfo { name_index } => Literal::Class(self.text(name_index)?),
             Constant::MethodType { descriptor_index } => Literal::MethodType(self.text(descriptor_index)?),
             Constant::MethodHandle { reference_kind: kind @ 5..=9, reference_index } => {
-                Literal::MethodHandle(Arc::new(self.call(reference_index, kind != 6, kind == 5 || kind == 9)?))
+                Literal::MethodHandle(self.call(reference_index, kind != 6, kind == 5 || kind == 9)?)
             }
             Constant::MethodHandle { .. } => other("java/lang/invoke/MethodHandle"),
             // `classy` swaps this constant's two fields.
             Constant::Dynamic { bootstrap_method_attr_index: name_and_type, .. } => {
-                Literal::Other(JavaType::parse(&self.name_and_type(name_and_type)?.1)?)
+                Literal::Other(JavaType::parse(&self.text(self.name_and_type_texts(name_and_type)?[1])?)?)
             }
             _ => bail!("constant {index} cannot be loaded"),
         })
@@ -114,13 +145,13 @@ impl Pool {
         else {
             bail!("constant {index} is not a dynamic call")
         };
-        let (name, descriptor) = self.name_and_type(name_and_type)?;
+        let [name, descriptor] = self.name_and_type_texts(name_and_type)?;
         let (handle, arguments) =
             self.bootstrap_methods.get(usize::from(bootstrap)).context("no such bootstrap method")?;
         let Literal::MethodHandle(handle) = self.literal(*handle)? else { bail!("a bootstrap method is not a method") };
         Ok(DynamicCall {
-            name,
-            signature: Signature::parse(&descriptor)?,
+            name: self.text(name)?,
+            signature: Signature::parse(&self.text(descriptor)?)?,
             bootstrap: handle.method.clone(),
             arguments: arguments.iter().map(|&argument| self.literal(argument)).collect::<Result<_>>()?,
         })
@@ -129,7 +160,6 @@ impl Pool {
 
 /// Generated classes repeat the same few names, and a model keeps them. So each thread hands out the last copy again.
 fn shared(text: &str) -> Name {
-    const SLOTS: usize = 512;
     thread_local!(static RECENT: RefCell<[Option<Name>; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) });
     RECENT.with_borrow_mut(|recent| match &mut recent[FxBuildHasher.hash_one(text) as usize % SLOTS] {
         Some(known) if **known == *text => known.clone(),
