@@ -1,4 +1,4 @@
-use nlgcheck_jvm::{ClassPath, Jdk};
+use nlgcheck_jvm::{ClassPath, Jdk, Origin};
 use nlgcheck_stand_in::workshop::installed_jdks;
 use rayon::prelude::*;
 
@@ -75,6 +75,21 @@ fn the_cache_never_changes_a_verdict() {
         assert_eq!(status(), 0);
         assert_eq!(std::fs::read(&files[0]).unwrap(), sound);
     }
+}
+
+#[test]
+fn the_cache_remembers_which_jars_hold_actions() {
+    let fixture = Fixture::new(MISSPELT);
+    fixture.jar("cf actions.jar -C classes calc");
+    fixture.jar("cf other.jar -C classes calc/Terms.class");
+    let mut paths = vec![fixture.path("other.jar"); 20];
+    paths.push(fixture.path("actions.jar"));
+    let marked = |marker| {
+        let path = ClassPath::open(&paths, Jdk::locate(None).unwrap(), Some(&fixture.path("cache")), marker).unwrap();
+        path.marked_jars().collect::<Vec<_>>()
+    };
+    let expected = vec![Origin::Jar(fixture.path("actions.jar").into())];
+    assert_eq!([marked("$role$"), marked("$role$"), marked("$other$")], [expected.clone(), expected, Vec::new()]);
 }
 
 #[test]
