@@ -102,9 +102,10 @@ fn a_table_of_nodes_from_too_many_productions_gets_one_warning_that_names_the_li
     );
     let java = "static final Map<String, ASTNode> TABLE = new HashMap<>();";
     let fixture = language(&syntax, &actions, java);
-    assert_eq!(rules(&fixture), ["unproven-attribute"]);
-    let said = ["cannot prove that `a` is defined", "cannot prove that `b` is defined", "limit of 64"];
-    assert_says(&fixture.check("").out, &said);
+    assert_eq!(rules(&fixture), ["unproven-attribute"; 2]);
+    let text = fixture.check("").out;
+    assert_eq!(text.lines().filter(|line| line.starts_with("warning[")).count(), 1, "{text}");
+    assert_says(&text, &["cannot prove that `a` is defined", "cannot prove that `b` is defined", "limit of 64"]);
 }
 
 #[test]
