@@ -20,12 +20,13 @@ val soot = configurations.create("soot")
 
 // The libraries that the whole languages of the tests are written over.
 val languageLibraries = configurations.create("languageLibraries")
+for (language in fileTree("rust/tests/languages").matching { include("*.nl") }) {
+    val needs = language.readLines().filter { it.startsWith("// needs: ") }
+    needs.flatMap { it.split(" ").drop(2) }.forEach { dependencies.add(languageLibraries.name, "$it@jar") }
+}
 
+// `Gradle8Test` runs this block as Groovy, so it holds plain calls only.
 dependencies {
-    for (language in fileTree("rust/tests/languages").matching { include("*.nl") }) {
-        val needs = language.readLines().filter { it.startsWith("// needs: ") }
-        needs.flatMap { it.split(" ").drop(2) }.forEach { add("languageLibraries", "$it@jar") }
-    }
     add("ktlint", "com.pinterest.ktlint:ktlint-cli:1.8.0:all@jar")
     add("checkstyle", "com.puppycrawl.tools:checkstyle:10.21.4")
     add("soot", "org.soot-oss:soot:4.6.0")
