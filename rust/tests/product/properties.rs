@@ -21,6 +21,15 @@ fn verdicts_are_true_of_the_bytecode_of_generated_languages() {
     assert!(count(Count::FailingMutantWithoutError) <= 3, "{tally}");
 }
 
+/// Their failures need a condition that is easy to overlook: a call that does not throw, or a choice that many nodes make.
+#[test]
+fn a_program_that_fails_only_under_a_condition_is_not_said_to_fail_outright() {
+    let folder = tempfile::tempdir().unwrap();
+    let seeds = [5837, 5927, 6118, 6150, 6279, 7070, 8395, 9373];
+    let tally = java_oracle::examine(&seeds, folder.path(), None).unwrap();
+    assert!(tally.seeds(Count::FalseFailure).is_empty(), "{tally}");
+}
+
 /// Unbounded, the search for this language's failing programs takes more than 24 GB.
 #[test]
 fn the_search_for_programs_is_bounded_and_changes_no_verdict() {

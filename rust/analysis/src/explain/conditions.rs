@@ -41,6 +41,8 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
     let open = || run.choices.iter().enumerate().filter(|entry| is_open(entry.1));
     let mut pending: VecDeque<_> =
         open().flat_map(|(index, choice)| other_picks(choice).map(move |turn| (index, vec![turn]))).collect();
+    // The choices whose other side does something with the tree that this run does not.
+    let mut skips_work = vec![false; run.choices.len()];
     let mut runs_left = MAX_RUNS;
     while let Some((index, turns)) = pending.pop_front() {
         if leads_there[index].is_some() {
@@ -57,18 +59,21 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
             continue;
         };
         runs_left -= 1;
+        skips_work[index] |= turns.len() == 1 && turned.does_more_than(run);
         if !fails && !turned.is_void {
             leads_there[index] = Some(!turned.reaches(run, failure));
-        } else if turns.len() < MAX_TURNS {
-            let later = turned
-                .choices
-                .iter()
-                .skip_while(|choice| Some(choice.point) != turns.last().map(|turn| turn.0))
-                .skip(1);
-            let new =
-                later.filter(|choice| is_open(choice) && !picks.contains_key(&choice.point) && choice.point.visit < 2);
+            continue;
+        }
+        let last_turn = turns.last().map(|turn| turn.0);
+        let later = turned.choices.iter().skip_while(|choice| Some(choice.point) != last_turn).skip(1);
+        let mut new =
+            later.filter(|choice| is_open(choice) && !picks.contains_key(&choice.point) && choice.point.visit < 2);
+        if turns.len() < MAX_TURNS {
             pending
                 .extend(new.flat_map(other_picks).map(|turn| (index, turns.iter().copied().chain([turn]).collect())));
+        } else if fails && !turned.reaches(run, failure) && new.next().is_some() {
+            // The failure has only moved to another node, where one more turn may remove it.
+            leads_there[index] = Some(true);
         }
     }
     // Two conditions may each be enough, so the rest are also turned together.
@@ -83,15 +88,15 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
             }
         }
     }
-    let keep = |(choice, leads_there): (&Choice, Option<bool>)| {
+    let keep = |(index, choice): (usize, &Choice)| {
         let is_assumed =
             choice.options == 1 && (choice.basis.doubt.is_some() || matches!(choice.kind, ChoiceKind::Relies { .. }));
-        let leads_there = leads_there.or(is_assumed.then_some(true))?;
-        // It goes without saying that nothing throws on the way there, but not that a handler's write is left out.
-        let is_routine = leads_there && matches!(choice.kind, ChoiceKind::Completes);
+        let leads_there = leads_there[index].or(is_assumed.then_some(true))?;
+        // It goes without saying that nothing throws on the way there, but not that a handler's work is left out.
+        let is_routine = leads_there && !skips_work[index] && matches!(choice.kind, ChoiceKind::Completes);
         (!is_routine).then(|| Needed { choice: choice.clone(), leads_there })
     };
-    run.choices.iter().zip(leads_there).filter_map(keep).collect()
+    run.choices.iter().enumerate().filter_map(keep).collect()
 }
 
 pub fn avoids_abort(choice: &Choice) -> bool {

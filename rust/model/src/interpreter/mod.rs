@@ -35,6 +35,8 @@ pub struct Limits {
 pub struct Run {
     pub failures: Vec<Failure>,
     pub choices: Vec<Choice>,
+    /// The actions and guards that began to run.
+    pub places: Vec<Place>,
     /// Each with the node whose action it happened in.
     pub events: Vec<(usize, Event)>,
     /// Each cast that was reached: where, of which read, and to which class.
@@ -128,6 +130,12 @@ impl Run {
             Some(index) => self.casts.contains(&other.casts[index]),
             None => self.events.contains(&(failure.place.node, Event::Read(failure.place.action, failure.site))),
         }
+    }
+
+    /// Whether this run does something with the tree that `other`, a run of the same tree, does not.
+    pub fn does_more_than(&self, other: &Self) -> bool {
+        self.events.iter().any(|event| !other.events.contains(event))
+            || self.places.iter().any(|place| !other.places.contains(place))
     }
 }
 

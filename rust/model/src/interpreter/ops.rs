@@ -53,6 +53,7 @@ impl Activation<'_> {
 impl<'a> Machine<'_, 'a> {
     /// Returns whether the flow returned, rather than rejected.
     pub(super) fn execute(&mut self, visit: Visit<'a>, place: Place, flow: &'a Flow) -> Result<bool, Stop> {
+        self.run.places.push(place);
         let (registers, guests, cursors, makers) = Default::default();
         let mut at = Activation { visit, place, flow, op: flow.entry(), registers, guests, cursors, makers };
         loop {
