@@ -73,6 +73,12 @@ fn it_works_from_a_jar_alone_on_a_language_with_an_error() {
 }
 
 #[test]
+fn guards_that_leave_no_case_out_give_always() {
+    let fixture = Fixture::new(include_str!("../cases/conditions/promotion.nl"));
+    assert_says(&fixture.run("attributes --classpath @classes").out, &["value: Double | Integer (role run, always)"]);
+}
+
+#[test]
 fn the_text_does_not_change_when_lines_move() {
     let fixture = Fixture::new(MISSPELT);
     let describe = |options: &str| fixture.run(&format!("attributes --classpath @classes --source @src {options}")).out;

@@ -58,20 +58,34 @@ pub(super) fn entries(language: &Language, kind: Kind, needs: &[Need], watch: &W
     // Only a probe is sure to lack what its parent does not give, but it would hide what the others always give.
     for (direction, probes) in [(Direction::Given, Probes::All), (Direction::Gives, Probes::Open)] {
         let hosted = host::around(language, kind, probes, needs);
-        let [sharp, rough] = [Remembered::All, Remembered::Nothing].map(|own| Prepared::keeping_classes(&hosted, own));
-        let solved = match Solver::solve_for_tables(&sharp, watch, true)? {
-            None => Solver::solve_for_tables(&rough, watch, false)?,
-            solved => solved,
-        };
-        let (mut solver, evidence) = solved.with_context(|| too_large(language))?;
-        let found = solver.settled(|solver| match direction {
-            Direction::Given => given(solver, &evidence),
-            Direction::Gives => gives(solver, &accesses),
-        });
-        entries.extend(found.into_iter().filter_map(|found| entry(&solver, direction, found, &accesses)));
+        let table = |remembered| table(&hosted, direction, remembered, &accesses, watch);
+        let rough = table(Remembered::Nothing)?.with_context(|| too_large(language))?;
+        // Remembering what tests find out costs more, and may turn a `sometimes` into an `always`.
+        let sharp = if rough.iter().all(|entry| entry.is_always) { None } else { table(Remembered::All)? };
+        entries.extend(sharp.unwrap_or(rough));
     }
     entries.retain(|entry| entry.role.index() < language.roles.len());
     Ok(entries)
+}
+
+/// `None` if the solver runs out of its budget, which is small when it has tests to remember.
+fn table(
+    hosted: &Language,
+    direction: Direction,
+    remembered: Remembered,
+    accesses: &BTreeMap<Key, Accesses>,
+    watch: &Watch,
+) -> Result<Option<Vec<Entry>>> {
+    let prepared = Prepared::keeping_classes(hosted, remembered);
+    let only_if_cheap = remembered != Remembered::Nothing;
+    let Some((mut solver, evidence)) = Solver::solve_for_tables(&prepared, watch, only_if_cheap)? else {
+        return Ok(None);
+    };
+    let found = solver.settled(|solver| match direction {
+        Direction::Given => given(solver, &evidence),
+        Direction::Gives => gives(solver, accesses),
+    });
+    Ok(Some(found.into_iter().filter_map(|found| entry(&solver, direction, found, accesses)).collect()))
 }
 
 fn accesses(language: &Language) -> BTreeMap<Key, Accesses> {
