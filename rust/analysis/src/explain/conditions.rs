@@ -41,7 +41,7 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
     let open = || run.choices.iter().enumerate().filter(|entry| is_open(entry.1));
     let mut pending: VecDeque<_> =
         open().flat_map(|(index, choice)| other_picks(choice).map(move |turn| (index, vec![turn]))).collect();
-    // The choices whose other side does something with the tree that this run does not.
+    // The calls whose handler does something with the tree that this run does not.
     let mut skips_work = vec![false; run.choices.len()];
     let mut runs_left = MAX_RUNS;
     while let Some((index, turns)) = pending.pop_front() {
@@ -59,7 +59,9 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
             continue;
         };
         runs_left -= 1;
-        skips_work[index] |= turns.len() == 1 && turned.does_more_than(run);
+        if turns.len() == 1 && matches!(run.choices[index].kind, ChoiceKind::Completes) {
+            skips_work[index] |= turned.does_more_than(run);
+        }
         if !fails && !turned.is_void {
             leads_there[index] = Some(!turned.reaches(run, failure));
             continue;
