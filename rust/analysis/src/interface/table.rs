@@ -58,10 +58,10 @@ pub(super) fn entries(language: &Language, kind: Kind, needs: &[Need], watch: &W
     // Only a probe is sure to lack what its parent does not give, but it would hide what the others always give.
     for (direction, probes) in [(Direction::Given, Probes::All), (Direction::Gives, Probes::Open)] {
         let hosted = host::around(language, kind, probes, needs);
-        let table = |remembered| table(&hosted, direction, remembered, &accesses, watch);
-        let rough = table(Remembered::Nothing)?.with_context(|| too_large(language))?;
+        let remembering = |remembered| table(&hosted, direction, remembered, &accesses, watch);
+        let rough = remembering(Remembered::Nothing)?.with_context(|| too_large(language))?;
         // Remembering what tests find out costs more, and may turn a `sometimes` into an `always`.
-        let sharp = if rough.iter().all(|entry| entry.is_always) { None } else { table(Remembered::All)? };
+        let sharp = if rough.iter().all(|entry| entry.is_always) { None } else { remembering(Remembered::All)? };
         entries.extend(sharp.unwrap_or(rough));
     }
     entries.retain(|entry| entry.role.index() < language.roles.len());
