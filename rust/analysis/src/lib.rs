@@ -22,9 +22,9 @@ pub use rules::{Rule, Severity};
 
 use self::inspection::Inspection;
 use self::prepare::Prepared;
+use self::prepare::distinctions::Remembered;
 use self::slices::Sliced;
-use self::solver::{Solved, Solver};
-use crate::prepare::attributes::Remembered;
+use self::solver::{Problem, Solved, Solver};
 
 /// What one more attempt to remove a doubt may take, in frames handled.
 const MAX_WORK_FOR_DOUBTS: usize = 300_000;
@@ -56,34 +56,34 @@ fn are_all_defined(findings: &[Finding]) -> bool {
 
 /// Tries the cheapest ways first: each is sound, and a later one can only remove doubts.
 pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analysis> {
-    let rough = Prepared::remembering(language, Remembered::Nothing);
-    let mut proof = Solver::prove_if_cheap(&rough, watch)?;
+    let prepared = &Prepared::new(language);
+    let whole = Problem { prepared, remembered: Remembered::All, watch };
+    let rough = whole.remembering(Remembered::Nothing);
+    let mut proof = Solver::prove_if_cheap(rough)?;
 
-    if proof.is_none() && !rough.attributes.tested_groups().is_empty() {
-        proof = Solver::prove_if_cheap(&Prepared::remembering(language, Remembered::Written), watch)?;
+    if proof.is_none() && !prepared.attributes.tested_groups().is_empty() {
+        proof = Solver::prove_if_cheap(whole.remembering(Remembered::Written))?;
     }
     if let Some(seen) = proof {
-        return inspect(Solver::without_faults(&rough, watch, seen), None, detail, watch)
-            .map(|inspected| inspected.analysis);
+        return inspect(Solver::without_faults(rough, seen), None, detail, watch).map(|inspected| inspected.analysis);
     }
-    let whole = Prepared::new(language);
-    if let Some(solved) = Solver::solve_if_cheap_or_faulty(&whole, watch)? {
+    if let Some(solved) = Solver::solve_if_cheap_or_faulty(whole)? {
         return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
     }
-    let Some(solved) = Solver::solve(&rough, watch)? else { return Ok(unsolved(language)) };
+    let Some(solved) = Solver::solve(rough)? else { return Ok(unsolved(language)) };
     let mut sliced = Sliced::of(&solved);
     if !sliced.proves_all() {
-        sliced = sliced.with_each_group(&whole, watch)?;
+        sliced = sliced.with_each_group(whole)?;
     }
     if sliced.proves_all() {
-        let solved = Solver::without_faults(&whole, watch, sliced.seen);
+        let solved = Solver::without_faults(whole, sliced.seen);
         return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
     }
     let first = inspect(solved, Some(&sliced), detail, watch)?;
-    if first.is_settled || whole.attributes.tested_groups().is_empty() {
+    if first.is_settled || prepared.attributes.tested_groups().is_empty() {
         return Ok(first.analysis);
     }
-    match Solver::solve(&whole, watch)? {
+    match Solver::solve(whole)? {
         Some(solved) => inspect(solved, Some(&sliced), detail, watch).map(|inspected| inspected.analysis),
         None => Ok(first.analysis),
     }

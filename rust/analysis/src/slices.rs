@@ -4,12 +4,11 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use nlgcheck_model::{ActionId, OpId, Watch};
+use nlgcheck_model::{ActionId, OpId};
 use rayon::prelude::*;
 
-use crate::prepare::Prepared;
-use crate::prepare::attributes::Remembered;
-use crate::solver::{Fault, Observations, Solved, Solver};
+use crate::prepare::distinctions::Remembered;
+use crate::solver::{Fault, Observations, Problem, Solved, Solver};
 
 const MAX_SLICES: usize = 16;
 
@@ -29,11 +28,10 @@ impl Sliced {
     }
 
     /// Also asks a slice for each tested group, as far as that is cheap.
-    pub fn with_each_group(self, whole: &Prepared, watch: &Watch) -> Result<Self> {
-        let groups = whole.attributes.tested_groups();
+    pub fn with_each_group(self, whole: Problem) -> Result<Self> {
+        let groups = whole.prepared.attributes.tested_groups();
         let slice = |&group: &usize| {
-            let prepared = Prepared::remembering(whole.language, Remembered::Group(group));
-            Ok(Solver::solve_if_cheap(&prepared, watch)?.as_ref().map(Self::of))
+            Ok(Solver::solve_if_cheap(whole.remembering(Remembered::Group(group)))?.as_ref().map(Self::of))
         };
         let count = if groups.len() > 1 { MAX_SLICES } else { 0 };
         let slices = groups.par_iter().take(count).map(slice).collect::<Result<Vec<_>>>()?;

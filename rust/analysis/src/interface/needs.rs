@@ -10,8 +10,8 @@ use super::{Debtor, Kind, Need};
 use crate::Detail;
 use crate::explain::{Explainer, Gap};
 use crate::prepare::Prepared;
-use crate::prepare::attributes::Remembered;
-use crate::solver::{Fault, FaultKind, Solver};
+use crate::prepare::distinctions::Remembered;
+use crate::solver::{Fault, FaultKind, Problem, Solver};
 
 /// A need that is found later than this stays a finding.
 const MAX_ROUNDS: usize = 8;
@@ -29,8 +29,9 @@ pub(super) fn find(language: &Language, kind: Kind, watch: &Watch) -> Result<Vec
     let (writes, mut needs) = (Writes::of(language), Vec::new());
     for _ in 0..MAX_ROUNDS {
         let hosted = host::around(language, kind, Probes::All, &needs);
-        let prepared = Prepared::remembering(&hosted, Remembered::Nothing);
-        let solved = Solver::solve_for_tables(&prepared, watch, false)?;
+        let prepared = Prepared::new(&hosted);
+        let solved =
+            Solver::solve_for_tables(Problem { prepared: &prepared, remembered: Remembered::Nothing, watch }, false)?;
         let (mut solver, evidence) = solved.with_context(|| too_large(language))?;
         let explainer = Explainer::new(&hosted, &evidence, Detail::Verdicts, watch);
         let mut by_read = BTreeMap::<_, Vec<&Fault>>::new();

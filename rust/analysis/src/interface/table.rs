@@ -10,10 +10,11 @@ use super::needs::too_large;
 use super::{Debtor, Kind, Need, Sites};
 use crate::prepare::Prepared;
 use crate::prepare::atoms::{MISSING, Mask, POISON, TOUCHED};
-use crate::prepare::attributes::{AttributeId, Remembered};
+use crate::prepare::attributes::AttributeId;
+use crate::prepare::distinctions::Remembered;
 use crate::prepare::routine::Holder;
 use crate::solver::frame::Standing;
-use crate::solver::{Evidence, Solver};
+use crate::solver::{Evidence, Problem, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Direction {
@@ -76,9 +77,11 @@ fn table(
     accesses: &BTreeMap<Key, Accesses>,
     watch: &Watch,
 ) -> Result<Option<Vec<Entry>>> {
-    let prepared = Prepared::keeping_classes(hosted, remembered);
+    let prepared = Prepared::keeping_classes(hosted);
     let only_if_cheap = remembered != Remembered::Nothing;
-    let Some((mut solver, evidence)) = Solver::solve_for_tables(&prepared, watch, only_if_cheap)? else {
+    let Some((mut solver, evidence)) =
+        Solver::solve_for_tables(Problem { prepared: &prepared, remembered, watch }, only_if_cheap)?
+    else {
         return Ok(None);
     };
     let found = solver.settled(|solver| match direction {

@@ -1,22 +1,19 @@
-//! Numbers the attributes, and works out by which of them states must be kept apart.
+//! Numbers the attributes, and groups those that copies connect.
 
 use indexmap::IndexSet;
-use nlgcheck_model::{Constant, Edge, Exception, Language, Name, Op, Operand, Production, Slot, Test, index_type};
+use nlgcheck_model::{Edge, Exception, Language, Name, Op, Operand, Production, Slot, index_type};
 use petgraph::unionfind::UnionFind;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::atoms::{ANY, Atoms, MISSING, Mask, POISON, TOUCHED, UNCHECKED, Usage};
+use super::atoms::{Atoms, MISSING, Mask, TOUCHED, Usage};
 use super::tokens::Tokens;
-
-const MAX_COMPANIONS: usize = 6;
 
 index_type!(pub AttributeId => Attribute);
 
 pub struct Attribute {
-    group: usize,
-    /// The sets of values that tests or handlers tell apart. Empty if none does.
-    pub classes: Vec<Mask>,
-    pub is_value_tested: bool,
+    pub group: usize,
+    /// The sets of values that handlers, or questions about a token, tell apart. Empty if none does.
+    pub untested_classes: Vec<Mask>,
     /// Whether any code could write it, seen or unseen.
     pub is_writable: bool,
     /// Whether some cast of its values may fail.
@@ -28,29 +25,6 @@ pub struct Attributes {
     pub list: Vec<Attribute>,
     /// For the attributes that copies connect.
     groups: Vec<Atoms>,
-    /// By group: the tested attributes that productions write beside it, and that may tell its type.
-    companions: FxHashMap<usize, Vec<AttributeId>>,
-}
-
-/// The groups of attributes for which states are kept apart by what tests find out. A test on any other narrows only the
-/// value in hand, which is much cheaper.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Remembered {
-    Nothing,
-    Group(usize),
-    /// All but the tests for a class that helpers and virtual calls make. Those are many, and seldom matter later.
-    Written,
-    All,
-}
-
-impl Remembered {
-    pub fn leaves_out(self, op: &Op) -> bool {
-        self == Self::Written
-            && matches!(
-                op,
-                Op::Test { test: Test::InstanceOf(_) | Test::Equals(Constant::Singleton { .. }), explicit: false, .. }
-            )
-    }
 }
 
 pub const BY_PRESENCE: [Mask; 2] = [MISSING, !(MISSING | TOUCHED)];
@@ -62,7 +36,7 @@ pub fn writes<'a>(language: &'a Language, production: &'a Production) -> impl It
 }
 
 impl Attributes {
-    pub fn new(language: &Language, tokens: &Tokens, remembered: Remembered, keeps_classes: bool) -> Self {
+    pub fn new(language: &Language, tokens: &Tokens, keeps_classes: bool) -> Self {
         let ops = || language.actions.iter().flat_map(|action| action.ops());
         let mut names: IndexSet<Name, FxBuildHasher> = language.root_attributes.keys().cloned().collect();
         names.extend(tokens.cells.keys().cloned());
@@ -107,45 +81,15 @@ impl Attributes {
         let writable = language.writable();
         let describe = |(name, &group): (&Name, &usize)| {
             let atoms = &groups[group];
-            let is_value_tested = atoms.classes.len() > 1
-                && [Remembered::All, Remembered::Written, Remembered::Group(group)].contains(&remembered);
-            let classes = match (is_value_tested, presence_matters.contains(name)) {
-                (true, _) => {
-                    [MISSING, ANY | UNCHECKED, POISON].into_iter().chain(atoms.classes.iter().copied()).collect()
-                }
-                (false, true) => BY_PRESENCE.into(),
-                (false, false) => tokens.cells.get(name).cloned().unwrap_or_default(),
+            let untested_classes = if presence_matters.contains(name) {
+                BY_PRESENCE.into()
+            } else {
+                tokens.cells.get(name).cloned().unwrap_or_default()
             };
-            Attribute {
-                group,
-                classes,
-                is_value_tested,
-                is_writable: writable.contains(name),
-                may_fail: atoms.may_fail(),
-            }
+            Attribute { group, untested_classes, is_writable: writable.contains(name), may_fail: atoms.may_fail() }
         };
         let list = names.iter().zip(&group_of).map(describe).collect();
-        let mut attributes = Self { names, list, groups, companions: FxHashMap::default() };
-        attributes.find_companions(language);
-        attributes
-    }
-
-    fn find_companions(&mut self, language: &Language) {
-        for production in &language.grammar.productions {
-            let mut written: Vec<_> = writes(language, production).map(|(slot, name)| (slot, self.id(name))).collect();
-            written.sort_unstable();
-            written.dedup();
-            for &(slot, suspect) in written.iter().filter(|write| self.list[write.1].may_fail) {
-                let companions = self.companions.entry(self.list[suspect].group).or_default();
-                for &(_, tested) in
-                    written.iter().filter(|other| other.0 == slot && !self.list[other.1].classes.is_empty())
-                {
-                    if companions.len() < MAX_COMPANIONS && !companions.contains(&tested) {
-                        companions.push(tested);
-                    }
-                }
-            }
-        }
+        Self { names, list, groups }
     }
 
     pub fn id(&self, name: &Name) -> AttributeId {
@@ -164,10 +108,6 @@ impl Attributes {
     /// Every value that the attribute can be given.
     pub fn all_values(&self, attribute: AttributeId) -> Mask {
         self.atoms(attribute).values.values().fold(0, |all, mask| all | mask)
-    }
-
-    pub fn companions(&self, attribute: AttributeId) -> &[AttributeId] {
-        self.companions.get(&self.list[attribute].group).map_or(&[], Vec::as_slice)
     }
 }
 

@@ -2,13 +2,15 @@
 
 pub mod atoms;
 pub mod attributes;
+pub mod distinctions;
 pub mod guests;
 pub mod loops;
 pub mod routine;
 mod tokens;
 
 use nlgcheck_model::{
-    Action, ActionId, Language, NonterminalId, Op, Order, ProductionId, Ranks, Reach, RoleId, Scope, Slot, Target, Turn,
+    Action, ActionId, Language, NonterminalId, Op, Order, Production, ProductionId, Ranks, Reach, RoleId, Scope, Slot,
+    Target, Turn,
 };
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, DfsPostOrder, IntoNeighbors, Reversed, Visitable, Walker};
@@ -16,15 +18,16 @@ use rayon::prelude::*;
 
 use self::attributes::{AttributeId, Attributes};
 use self::guests::{GuestPlan, Guests};
-use self::routine::{Resolver, Routine};
+use self::routine::{Kind, Read, Resolver, Routine};
 use self::tokens::Tokens;
-use crate::prepare::attributes::Remembered;
 
 pub struct Prepared<'a> {
     pub language: &'a Language,
     pub attributes: Attributes,
     /// By action: its guard and its body.
     pub routines: Vec<(Option<Routine>, Routine)>,
+    /// By production.
+    pub accesses: Vec<Accesses>,
     pub passes: Vec<PassPlan>,
     pub guests: Guests,
     /// By nonterminal: the productions that derive some text.
@@ -33,6 +36,13 @@ pub struct Prepared<'a> {
     pub ranks: Vec<u32>,
     /// What unseen code may write anywhere in the tree; `None` stands for anything.
     pub exposed_everywhere: Vec<Option<AttributeId>>,
+}
+
+/// What all the actions of a production read and write on its nodes, sorted.
+#[derive(Default)]
+pub struct Accesses {
+    pub reads: Vec<(Slot, AttributeId)>,
+    pub writes: Vec<(Slot, AttributeId)>,
 }
 
 pub struct PassPlan {
@@ -67,30 +77,21 @@ pub struct Contest {
 
 impl<'a> Prepared<'a> {
     pub fn new(language: &'a Language) -> Self {
-        Self::remembering(language, Remembered::All)
-    }
-
-    pub fn remembering(language: &'a Language, remembered: Remembered) -> Self {
-        Self::with(language, remembered, false)
+        Self::with(language, false)
     }
 
     /// For a solution that tells which classes an attribute can hold.
-    pub fn keeping_classes(language: &'a Language, remembered: Remembered) -> Self {
-        Self::with(language, remembered, true)
+    pub fn keeping_classes(language: &'a Language) -> Self {
+        Self::with(language, true)
     }
 
-    fn with(language: &'a Language, remembered: Remembered, keeps_classes: bool) -> Self {
+    fn with(language: &'a Language, keeps_classes: bool) -> Self {
         let grammar = &language.grammar;
         let tokens = Tokens::new(language);
-        let attributes = Attributes::new(language, &tokens, remembered, keeps_classes);
+        let attributes = Attributes::new(language, &tokens, keeps_classes);
         let routines_of = |(index, action): (usize, &std::sync::Arc<Action>)| {
-            let resolver = Resolver {
-                language,
-                attributes: &attributes,
-                tokens: &tokens,
-                action: ActionId::new(index),
-                remembered,
-            };
+            let resolver =
+                Resolver { language, attributes: &attributes, tokens: &tokens, action: ActionId::new(index) };
             (action.guard.as_ref().map(|guard| Routine::new(guard, resolver)), Routine::new(&action.body, resolver))
         };
         let routines: Vec<_> = language.actions.par_iter().enumerate().with_min_len(64).map(routines_of).collect();
@@ -128,7 +129,31 @@ impl<'a> Prepared<'a> {
             .enumerate()
             .map(|(pass, plan)| PassPlan::new(language, pass, &attributes, &uses, &guests, plan))
             .collect();
-        Self { language, attributes, routines, passes, guests, productions, ranks, exposed_everywhere }
+        let accesses = grammar.productions.iter().map(|production| Accesses::of(production, &routines)).collect();
+        Self { language, attributes, routines, accesses, passes, guests, productions, ranks, exposed_everywhere }
+    }
+}
+
+impl Accesses {
+    fn of(production: &Production, routines: &[(Option<Routine>, Routine)]) -> Self {
+        let mut accesses = Self::default();
+        for (guard, body) in production.bindings.iter().map(|binding| &routines[binding.action.index()]) {
+            for step in guard.iter().chain([body]).flat_map(|routine| &routine.steps) {
+                match step.kind {
+                    Kind::Read(Read { target: Target::Node(slot, _), register, .. }) => {
+                        accesses.reads.push((slot, register.1))
+                    }
+                    Kind::Write { slot, attribute, .. } => accesses.writes.push((slot, attribute)),
+                    _ => {}
+                }
+            }
+        }
+        for list in [&mut accesses.reads, &mut accesses.writes] {
+            list.sort_unstable();
+            list.dedup();
+            list.shrink_to_fit();
+        }
+        accesses
     }
 }
 

@@ -1,15 +1,15 @@
 //! A flow in the form that the solver runs: numbered in reverse postorder, with names and types resolved to masks.
 
 use nlgcheck_model::{
-    ActionId, CastKind, Edge, Exceptions, Exit, Flow, Language, Op, OpId, Operand, Reach, Register, Scope, SiteId,
-    Slot, Target, Verdict, Whence,
+    ActionId, CastKind, Constant, Edge, Exceptions, Exit, Flow, Language, Op, OpId, Operand, Reach, Register, Scope,
+    SiteId, Slot, Target, Test, Verdict, Whence,
 };
 use petgraph::Direction::Incoming;
 use petgraph::visit::{DfsPostOrder, Walker};
 use smallvec::SmallVec;
 
 use super::atoms::{CastMasks, Mask, TestMasks};
-use super::attributes::{AttributeId, Attributes, Remembered};
+use super::attributes::{AttributeId, Attributes};
 use super::loops::{InLoop, loops_over_elements};
 use super::tokens::Tokens;
 
@@ -33,7 +33,6 @@ pub struct Resolver<'a> {
     pub attributes: &'a Attributes,
     pub tokens: &'a Tokens,
     pub action: ActionId,
-    pub remembered: Remembered,
 }
 
 pub struct Step {
@@ -97,7 +96,9 @@ pub struct Read {
     pub target: Target,
     pub register: Location,
     /// Whether a test or copy needs to know which class of values it got.
-    pub splits_by_value: bool,
+    pub is_tested: bool,
+    /// The same, without the tests for a class that helpers and virtual calls make.
+    pub is_tested_as_written: bool,
     /// Whether the value is copied, or cast later, so that a later test on another attribute may tell its type.
     pub is_cast_later: bool,
 }
@@ -122,8 +123,11 @@ impl Routine {
 
         let loops = loops_over_elements(flow);
         let live = needed_registers(flow, &order, |_| true);
-        let tested = needed_registers(flow, &order, |op| {
-            !matches!(graph[op], Op::Cast { .. }) && !resolver.remembered.leaves_out(&graph[op])
+        let tested = needed_registers(flow, &order, |op| !matches!(graph[op], Op::Cast { .. }));
+        let tested_as_written = graph.node_weights().any(is_implicit_class_test).then(|| {
+            needed_registers(flow, &order, |op| {
+                !matches!(graph[op], Op::Cast { .. }) && !is_implicit_class_test(&graph[op])
+            })
         });
         let travelling = needed_registers(flow, &order, |op| {
             matches!(graph[op], Op::Write { .. })
@@ -137,11 +141,11 @@ impl Routine {
                 Op::Read { target, into, .. } => {
                     let register = location(into, attributes);
                     let attribute = &attributes.list[register.1];
-                    let splits_by_value = attribute.is_value_tested && is_needed(&tested, into);
                     Kind::Read(Read {
                         target: *target,
                         register,
-                        splits_by_value,
+                        is_tested: is_needed(&tested, into),
+                        is_tested_as_written: is_needed(tested_as_written.as_ref().unwrap_or(&tested), into),
                         is_cast_later: attribute.may_fail && is_needed(&travelling, into),
                     })
                 }
@@ -166,6 +170,10 @@ impl Routine {
         };
         Self { steps: order.iter().map(step).collect() }
     }
+}
+
+fn is_implicit_class_test(op: &Op) -> bool {
+    matches!(op, Op::Test { test: Test::InstanceOf(_) | Test::Equals(Constant::Singleton { .. }), explicit: false, .. })
 }
 
 fn resolve(flow: &Flow, op: OpId, resolver: Resolver) -> Kind {

@@ -1,6 +1,6 @@
 //! Reads and casts: the operations that can fail.
 
-use nlgcheck_model::{CastKind, Edge, Exception, Op, Reach, Slot, Target};
+use nlgcheck_model::{CastKind, Edge, Exception, Reach, Slot, Target};
 
 use super::causes::CauseId;
 use super::flow::Cursor;
@@ -28,9 +28,10 @@ impl Solver<'_> {
             let found = self.look_up(&frame, slot, reach, attribute);
             return self.finish_read(cursor, read, found, frame);
         }
+        let distinctions = self.distinctions.clone();
         let classes = match reach {
             Reach::Elements => &[][..],
-            _ if read.splits_by_value => &self.prepared.attributes.list[attribute].classes,
+            _ if distinctions.splits_by_value(read) => distinctions.classes(attribute),
             _ if cursor.catches(Exception::MissingAttribute) => &BY_PRESENCE,
             _ => &[],
         };
@@ -69,20 +70,12 @@ impl Solver<'_> {
 
     /// A copied value must stay with the tested attributes that tell its type, also if they are copied after it.
     fn split_by_companions(&mut self, frame: Frame, slot: Slot, attribute: AttributeId) -> Vec<Frame> {
-        let prepared = self.prepared;
+        let (prepared, distinctions) = (self.prepared, self.distinctions.clone());
         let production = &prepared.language.grammar.productions[frame.production];
-        let is_read_here = |companion: AttributeId| {
-            let mut ops =
-                production.bindings.iter().flat_map(|binding| prepared.language.actions[binding.action].ops());
-            ops.any(|op| match op {
-                Op::Read { target: Target::Node(at, _), into, .. } => {
-                    *at == slot && prepared.attributes.id(&into.attribute) == companion
-                }
-                _ => false,
-            })
-        };
+        let reads = &prepared.accesses[frame.production.index()].reads;
+        let is_read_here = |companion: AttributeId| reads.binary_search(&(slot, companion)).is_ok();
         let mut frames = vec![frame];
-        for &companion in prepared.attributes.companions(attribute) {
+        for &companion in distinctions.companions(&prepared.attributes.list[attribute]) {
             if frames.len() < self.caps.frames
                 && (production.children.len() == 1 || slot == Slot::HEAD || is_read_here(companion))
             {
@@ -91,7 +84,7 @@ impl Solver<'_> {
                     self.split(
                         frame,
                         (slot, Reach::Itself, companion),
-                        &prepared.attributes.list[companion].classes,
+                        distinctions.classes(companion),
                         |_, _, part| parts.push(part),
                     );
                 }

@@ -6,14 +6,33 @@ use nlgcheck_model::Watch;
 use super::limits::{ATTEMPTS, Budget, Caps, FOR_A_PROOF, MORE_VISITS};
 use super::{Evidence, Observations, Solver};
 use crate::prepare::Prepared;
+use crate::prepare::distinctions::Remembered;
 
 pub type Solved<'a> = (Solver<'a>, Evidence);
 
+/// What an attempt is to solve.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    pub prepared: &'a Prepared<'a>,
+    pub remembered: Remembered,
+    pub watch: &'a Watch,
+}
+
+impl Problem<'_> {
+    pub fn remembering(self, remembered: Remembered) -> Self {
+        Self { remembered, ..self }
+    }
+}
+
 impl<'a> Solver<'a> {
+    fn problem(&self) -> Problem<'a> {
+        Problem { prepared: self.prepared, remembered: self.distinctions.remembered, watch: self.watch }
+    }
+
     /// `None` if even the roughest attempt runs out of its budget.
-    pub fn solve(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
+    pub fn solve(problem: Problem<'a>) -> Result<Option<Solved<'a>>> {
         for caps in ATTEMPTS {
-            if let Some(solved) = Self::attempt(prepared, watch, caps, usize::MAX)? {
+            if let Some(solved) = Self::attempt(problem, caps, usize::MAX)? {
                 return Self::sharpened(solved).map(Some);
             }
         }
@@ -21,39 +40,31 @@ impl<'a> Solver<'a> {
     }
 
     /// `None` if it takes more than a few times what a language without tests would.
-    pub fn solve_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
-        Self::attempt(prepared, watch, ATTEMPTS[0], Budget::of(prepared).cheap_work)?.map(Self::sharpened).transpose()
+    pub fn solve_if_cheap(problem: Problem<'a>) -> Result<Option<Solved<'a>>> {
+        Self::attempt(problem, ATTEMPTS[0], Budget::of(problem.prepared).cheap_work)?.map(Self::sharpened).transpose()
     }
 
     /// The same, with twice the work once there is a fault: no rougher attempt will prove the language then.
-    pub fn solve_if_cheap_or_faulty(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Solved<'a>>> {
-        let budget = Budget::of(prepared);
+    pub fn solve_if_cheap_or_faulty(problem: Problem<'a>) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(problem.prepared);
         let budget = Budget { work: budget.cheap_work, more_for_faults: budget.cheap_work, ..budget };
-        Self::new(prepared, watch, ATTEMPTS[0], budget).run()?.map(Self::sharpened).transpose()
+        Self::new(problem, ATTEMPTS[0], budget).run()?.map(Self::sharpened).transpose()
     }
 
     /// As [`Self::solve_if_cheap`], with further shortcuts. It gives up at the first fault, so it needs to keep no tables.
-    pub fn prove_if_cheap(prepared: &'a Prepared<'a>, watch: &'a Watch) -> Result<Option<Observations>> {
-        let budget = Budget::of(prepared);
-        let mut solver = Self::new(
-            prepared,
-            watch,
-            FOR_A_PROOF,
-            Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget },
-        );
+    pub fn prove_if_cheap(problem: Problem<'a>) -> Result<Option<Observations>> {
+        let budget = Budget::of(problem.prepared);
+        let mut solver =
+            Self::new(problem, FOR_A_PROOF, Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget });
         Ok(solver.run_passes()?.then_some(solver.seen))
     }
 
     /// Keeps the tables and the evidence, also if there is no fault. With `only_if_cheap`, it may well be `None`.
-    pub fn solve_for_tables(
-        prepared: &'a Prepared<'a>,
-        watch: &'a Watch,
-        only_if_cheap: bool,
-    ) -> Result<Option<Solved<'a>>> {
-        let budget = Budget::of(prepared);
+    pub fn solve_for_tables(problem: Problem<'a>, only_if_cheap: bool) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(problem.prepared);
         let (attempts, work) = if only_if_cheap { (1, budget.cheap_work) } else { (ATTEMPTS.len(), budget.work) };
         for caps in ATTEMPTS.into_iter().take(attempts) {
-            let mut solver = Self::new(prepared, watch, caps, Budget { work, ..budget });
+            let mut solver = Self::new(problem, caps, Budget { work, ..budget });
             solver.seen.has_faults = true;
             if solver.run_passes()? {
                 return Ok(solver.gather_evidence(budget)?.map(|evidence| (solver, evidence)));
@@ -71,8 +82,8 @@ impl<'a> Solver<'a> {
     }
 
     /// Only faults need the tables, which are most of a check's memory.
-    pub fn without_faults(prepared: &'a Prepared<'a>, watch: &'a Watch, seen: Observations) -> Solved<'a> {
-        (Self { seen, ..Self::new(prepared, watch, ATTEMPTS[0], Budget::of(prepared)) }, Evidence::default())
+    pub fn without_faults(problem: Problem<'a>, seen: Observations) -> Solved<'a> {
+        (Self { seen, ..Self::new(problem, ATTEMPTS[0], Budget::of(problem.prepared)) }, Evidence::default())
     }
 
     /// Solves again without forgetting tests, if that may remove a fault and takes at most `work`.
@@ -80,7 +91,7 @@ impl<'a> Solver<'a> {
         if !self.seen.has_faults || !self.seen.has_forgotten_tests {
             return Ok(None);
         }
-        let solved = Self::attempt(self.prepared, self.watch, Caps { forgets_tests: false, ..self.caps }, work)?;
+        let solved = Self::attempt(self.problem(), Caps { forgets_tests: false, ..self.caps }, work)?;
         Ok(solved.filter(|solved| self.seen.has_hit_limit || !solved.0.seen.has_hit_limit))
     }
 
@@ -89,14 +100,14 @@ impl<'a> Solver<'a> {
         if !self.seen.has_joined_visits || self.seen.has_doubts || self.caps.visits == MORE_VISITS.visits {
             return Ok(None);
         }
-        let solved = Self::attempt(self.prepared, self.watch, MORE_VISITS, 200_000 + 2 * self.work)?;
+        let solved = Self::attempt(self.problem(), MORE_VISITS, 200_000 + 2 * self.work)?;
         Ok(solved.filter(|solved| !solved.0.seen.has_doubts))
     }
 
     /// `None` if it takes more than `work`, or than the language's budget.
-    fn attempt(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, work: usize) -> Result<Option<Solved<'a>>> {
-        let budget = Budget::of(prepared);
-        Self::new(prepared, watch, caps, Budget { work: work.min(budget.work), ..budget }).run()
+    fn attempt(problem: Problem<'a>, caps: Caps, work: usize) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(problem.prepared);
+        Self::new(problem, caps, Budget { work: work.min(budget.work), ..budget }).run()
     }
 
     fn run(mut self) -> Result<Option<Solved<'a>>> {
@@ -104,7 +115,7 @@ impl<'a> Solver<'a> {
             return Ok(None);
         }
         if !self.seen.has_faults {
-            return Ok(Some(Self::without_faults(self.prepared, self.watch, self.seen)));
+            return Ok(Some(Self::without_faults(self.problem(), self.seen)));
         }
         Ok(self.gather_evidence(Budget::of(self.prepared))?.map(|evidence| (self, evidence)))
     }

@@ -240,7 +240,7 @@ impl Solver<'_> {
                 .hash(&mut hasher);
         }
         for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {
-            let classes = &self.prepared.attributes.list[location.1].classes;
+            let classes = self.distinctions.classes(location.1);
             if !classes.is_empty() {
                 let held = classes.iter().filter(|&class| class & cell.values != 0).fold(0, |held, class| held | class);
                 (location, held, cell.keep != 0).hash(&mut hasher);

@@ -32,12 +32,13 @@ mod visit;
 mod worklist;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_model::{NonterminalId, Watch};
 use rustc_hash::FxHashMap;
 
-pub use self::attempts::Solved;
+pub use self::attempts::{Problem, Solved};
 use self::causes::{CauseId, Causes};
 use self::elements::Gathered;
 pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Prospect};
@@ -51,6 +52,7 @@ use self::subtree::{Exposure, Exposures, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
 use self::worklist::{Task, Watchers, Worklist};
 use crate::prepare::Prepared;
+use crate::prepare::distinctions::Distinctions;
 
 /// One production of one summary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,6 +63,7 @@ pub struct Job {
 
 pub struct Solver<'a> {
     pub prepared: &'a Prepared<'a>,
+    distinctions: Arc<Distinctions>,
     watch: &'a Watch,
     caps: Caps,
     budget: Budget,
@@ -87,12 +90,14 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(prepared: &'a Prepared<'a>, watch: &'a Watch, caps: Caps, budget: Budget) -> Self {
+    fn new(problem: Problem<'a>, caps: Caps, budget: Budget) -> Self {
+        let Problem { prepared, remembered, watch } = problem;
         let language = prepared.language;
         let mut exposures =
             Exposures::new(prepared.attributes.list.iter().map(|attribute| attribute.is_writable).collect());
         Self {
             prepared,
+            distinctions: Arc::new(Distinctions::new(prepared, remembered)),
             watch,
             caps,
             budget,
