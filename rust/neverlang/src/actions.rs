@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
+use indexmap::IndexMap;
 use nlgcheck_java::names::internal_name;
 use nlgcheck_java::{Answers, Classes, Facts, Knowledge, Machine, Notes, TooComplex, Type, Unknown};
 use nlgcheck_jvm::{Class, Instruction, JavaType, Literal, Method, ResolvedMethod, Signature};
 use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Word};
+use rustc_hash::FxBuildHasher;
 
 use crate::host::{ActionHost, Endemics};
 use crate::placement::Placement;
@@ -32,6 +34,36 @@ pub struct Lifted {
     /// The classes that its flows number.
     pub exceptions: Vec<Name>,
     pub handlers: Vec<Option<Name>>,
+    depends_on_terminals: bool,
+}
+
+/// Groups that differ only in their terminals, as when one module gives its actions to many operators.
+pub struct Twins<'a> {
+    /// Each with its number among the language's groups.
+    pub groups: Vec<(usize, &'a ActionGroup)>,
+}
+
+impl<'a> Twins<'a> {
+    pub fn among(groups: &'a [ActionGroup]) -> Vec<Self> {
+        let mut by_shape = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+        for (number, group) in groups.iter().enumerate() {
+            let shape = group.placement.as_ref().map(Placement::shape);
+            by_shape.entry((&group.module, &group.role, group.position, shape)).or_default().push((number, group));
+        }
+        by_shape.into_values().map(|groups| Self { groups }).collect()
+    }
+
+    /// The actions of each group, or of the first alone if they stand for all.
+    pub fn lift(&self, lift: impl Fn(&ActionGroup) -> Result<Vec<Lifted>>) -> Result<Vec<Vec<Lifted>>> {
+        let mut lifted = Vec::new();
+        for (_, group) in &self.groups {
+            lifted.push(lift(group)?);
+            if lifted[0].iter().all(|action| !action.depends_on_terminals) {
+                break;
+            }
+        }
+        Ok(lifted)
+    }
 }
 
 impl ActionGroup {
@@ -144,6 +176,7 @@ fn lift(
         answers: notes.answers,
         exceptions: notes.exceptions.into_iter().collect(),
         handlers: notes.handlers,
+        depends_on_terminals: host.depends_on_terminals.get(),
     })
 }
 

@@ -15,7 +15,6 @@ mod units;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 pub use nlgcheck_java::Classes;
@@ -100,7 +99,7 @@ pub fn language(classes: &Classes, name: &Name, options: &Options, watch: &Watch
     let mut ranges = Vec::new();
     for actions in lifted {
         ranges.push(language.actions.len()..language.actions.len() + actions.len());
-        language.actions.extend(actions.into_iter().map(Arc::new));
+        language.actions.extend(actions);
     }
     if let (true, Some(first)) =
         (language.actions.is_empty(), language.unsupported.iter().find(|unsupported| unsupported.casts_doubt))

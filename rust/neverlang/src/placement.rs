@@ -37,6 +37,15 @@ impl Placement {
             .filter_map(|symbol| if let Placed::Nonterminal(repeats) = symbol { Some(*repeats) } else { None })
     }
 
+    /// The same with blank terminals.
+    pub fn shape(&self) -> Self {
+        let blank = |symbol: &Placed| match symbol {
+            Placed::Nonterminal(_) => symbol.clone(),
+            Placed::Keyword(_) | Placed::Regex(_) => Placed::Keyword(Name::default()),
+        };
+        Self { symbols: self.symbols.iter().map(blank).collect(), ..self.clone() }
+    }
+
     pub fn child_count(&self) -> usize {
         self.children().count()
     }

@@ -97,6 +97,8 @@ impl ActionHost {
             if *owner != Owner::Own {
                 return owner.unfetched();
             }
+            // The key tells this production from those with other terminals.
+            self.depends_on_terminals.set(true);
             machine.out.emit(path, Op::Store { key: self.own.key.clone() });
             Owner::Stored { anchor: self.own.clone(), first: None }
         };

@@ -9,7 +9,7 @@ mod lost;
 mod nodes;
 mod parts;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -34,6 +34,8 @@ pub struct Setting {
     /// The types in the action's casts, as its source has them.
     casts: Vec<Type>,
     pub unseen: RefCell<Unseen>,
+    /// Whether the flows would differ in a production with other terminals.
+    pub depends_on_terminals: Cell<bool>,
 }
 
 /// What an action does that its flows do not show.
@@ -56,7 +58,16 @@ impl ActionHost {
     pub fn new(class: &str, placement: &Placement, endemics: &Arc<Endemics>, casts: Vec<Type>) -> Self {
         let key = format!("{class}@{:x}", nlgcheck_java::names::fingerprint(placement)).into();
         let own = Arc::new(Anchor { key, placement: placement.clone() });
-        Self(Setting { own, endemics: endemics.clone(), casts, unseen: RefCell::default() }.into())
+        Self(
+            Setting {
+                own,
+                endemics: endemics.clone(),
+                casts,
+                unseen: RefCell::default(),
+                depends_on_terminals: Cell::new(false),
+            }
+            .into(),
+        )
     }
 
     pub fn context() -> Value {

@@ -136,6 +136,7 @@ impl ActionHost {
     }
 
     pub(super) fn text(&self, machine: &mut Machine, index: Option<u16>, sources: &Sources) -> Value {
+        self.depends_on_terminals.set(true);
         match index.and_then(|index| Some((index, self.own.placement.terminal(index)?))) {
             Some((_, Placed::Keyword(keyword))) => Value::Constant(Constant::Text(keyword.clone())),
             Some((index, Placed::Regex(pattern))) => Value::token_text(index, all_texts(pattern).map(Into::into)),
