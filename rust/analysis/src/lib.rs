@@ -59,13 +59,11 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
     let prepared = &Prepared::new(language);
     let whole = Problem { prepared, remembered: Remembered::All, watch };
     let rough = whole.remembering(Remembered::Nothing);
-    let mut proof = Solver::prove_if_cheap(rough)?;
-
-    if proof.is_none() && !prepared.attributes.tested_groups().is_empty() {
-        proof = Solver::prove_if_cheap(whole.remembering(Remembered::Written))?;
-    }
-    if let Some(seen) = proof {
-        return inspect(Solver::without_faults(rough, seen), None, detail, watch).map(|inspected| inspected.analysis);
+    for &remembered in ways_to_prove(prepared) {
+        if let Some(seen) = Solver::prove_if_cheap(whole.remembering(remembered))? {
+            let solved = Solver::without_faults(rough, seen);
+            return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
+        }
     }
     if let Some(solved) = Solver::solve_if_cheap_or_faulty(whole)? {
         return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
@@ -86,6 +84,17 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
     match Solver::solve(whole)? {
         Some(solved) => inspect(solved, Some(&sliced), detail, watch).map(|inspected| inspected.analysis),
         None => Ok(first.analysis),
+    }
+}
+
+/// The likelier goes first. Remembering nothing is cheaper, but cannot see that a guard keeps a cast safe.
+fn ways_to_prove(prepared: &Prepared) -> &'static [Remembered] {
+    if prepared.attributes.tested_groups().is_empty() {
+        &[Remembered::Nothing]
+    } else if prepared.has_guarded_cast() {
+        &[Remembered::Written, Remembered::Nothing]
+    } else {
+        &[Remembered::Nothing, Remembered::Written]
     }
 }
 

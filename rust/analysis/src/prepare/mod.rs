@@ -132,6 +132,13 @@ impl<'a> Prepared<'a> {
         let accesses = grammar.productions.iter().map(|production| Accesses::of(production, &routines)).collect();
         Self { language, attributes, routines, accesses, passes, guests, productions, ranks, exposed_everywhere }
     }
+
+    /// Whether an action with a guard makes a cast that some value of the attribute would fail.
+    pub fn has_guarded_cast(&self) -> bool {
+        let guarded = self.routines.iter().filter(|(guard, _)| guard.is_some());
+        let mut steps = guarded.flat_map(|(_, body)| &body.steps);
+        steps.any(|step| matches!(&step.kind, Kind::Cast(cast) if cast.masks.fails != 0))
+    }
 }
 
 impl Accesses {
