@@ -62,18 +62,24 @@ impl Cursor<'_> {
     }
 
     pub fn send(&mut self, edge: Edge, frame: Frame) {
-        let targets = || self.step.edges.iter().filter(move |own| own.0 == edge).map(|own| own.1);
-        match (targets().count(), edge) {
-            (0, Edge::Thrown(exception)) => self.visit.throw(exception, frame),
-            (count, _) => {
-                self.sent += count;
-                for (target, mut frame) in targets().zip(std::iter::repeat_n(frame, count)) {
-                    frame.keep_registers(self.routine.steps[target as usize].live);
-                    self.waiting[target as usize].push(frame);
-                    self.lowest = self.lowest.min(target as usize);
-                }
+        let mut last = None;
+        for &(_, target) in self.step.edges.iter().filter(|own| own.0 == edge) {
+            if let Some(earlier) = last.replace(target) {
+                self.send_to(earlier as usize, frame.clone());
             }
         }
+        match (last, edge) {
+            (Some(target), _) => self.send_to(target as usize, frame),
+            (None, Edge::Thrown(exception)) => self.visit.throw(exception, frame),
+            (None, _) => {}
+        }
+    }
+
+    fn send_to(&mut self, target: usize, mut frame: Frame) {
+        frame.keep_registers(self.routine.steps[target].live);
+        self.waiting[target].push(frame);
+        self.lowest = self.lowest.min(target);
+        self.sent += 1;
     }
 }
 

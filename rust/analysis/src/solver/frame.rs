@@ -143,7 +143,11 @@ impl Edit for Frame {
             Ok(index) if self.cells[index].1 == cell => {}
             Ok(index) => Rc::make_mut(self).cells[index].1 = cell,
             Err(index) => {
-                replace_cells(self, [&self.cells[..index], &[(location, cell)], &self.cells[index..]].concat())
+                let mut cells = Vec::with_capacity(self.cells.len() + 1);
+                cells.extend_from_slice(&self.cells[..index]);
+                cells.push((location, cell));
+                cells.extend_from_slice(&self.cells[index..]);
+                replace_cells(self, cells);
             }
         }
     }
@@ -218,7 +222,7 @@ impl FrameSet {
         self.frames.push(frame);
         if self.keys.len() > SMALL_SET {
             let index = &mut self.index.get_or_insert_default().0;
-            index.extend(self.keys.iter().copied().zip(0..).skip(index.len()));
+            index.extend((index.len()..self.keys.len()).map(|position| (self.keys[position], position)));
         }
         self.frames.len() - 1
     }

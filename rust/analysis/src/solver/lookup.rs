@@ -35,6 +35,14 @@ pub(super) struct Views {
     depth: usize,
 }
 
+impl Constraint {
+    /// A quick look, before [`Solver::refine`]: whether what the head has surely been given is not wanted.
+    fn rules_out(&self, frame: &FrameData) -> bool {
+        let cell = frame.cell((Holder::Node(Slot::HEAD), self.attribute));
+        self.reach == Reach::Itself && cell.keep == 0 && cell.values & self.wanted == 0
+    }
+}
+
 impl Solver<'_> {
     pub fn nonterminal_of(&self, subtree: SubtreeId) -> NonterminalId {
         self.summaries[self.subtrees.get(subtree).outcomes[0].summary].nonterminal
@@ -92,15 +100,21 @@ impl Solver<'_> {
     pub fn frames_of(&mut self, subtree: SubtreeId, only: Option<usize>) -> Vec<Frame> {
         let subtree = self.subtrees.get(subtree).clone();
         let mut frames = Vec::with_capacity(if only.is_some() { 4 } else { 16 });
+        let mut considered = 0;
         for &outcome in &subtree.outcomes {
             let current = self.worklist.current;
             let exits = self.exits_mut(outcome);
             exits.watchers.add(current);
             let sets =
                 only.map_or(&exits.by_production[..], |only| exits.by_production.get(only..=only).unwrap_or_default());
-            frames.extend(sets.iter().flat_map(|set| &set.frames).cloned());
+            for frame in sets.iter().flat_map(|set| &set.frames) {
+                considered += 1;
+                if !subtree.constraints.iter().any(|constraint| constraint.rules_out(frame)) {
+                    frames.push(frame.clone());
+                }
+            }
         }
-        self.work += frames.len();
+        self.work += considered;
         for &constraint in &subtree.constraints {
             let mut refined = Vec::with_capacity(frames.len());
             frames.into_iter().for_each(|frame| refined.extend(self.refine(frame, Slot::HEAD, constraint)));
