@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::bytes::Cursor;
 use crate::classfile::{Body, Pool};
-use crate::{Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Operator};
+use crate::{Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Name, Operator};
 
 /// Opcode families list their variants in the order int, long, float, double, reference.
 const NUMERIC: [u8; 4] = *b"IJFD";
@@ -77,6 +77,25 @@ pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
         lines: offsets.iter().map(line_at).collect(),
         generic_locals,
     })
+}
+
+/// The texts that the code loads and the classes that it instantiates, for far less than decoding takes.
+pub(crate) fn texts_and_classes(body: &Body, pool: &Pool) -> Result<(Vec<Name>, Vec<Name>)> {
+    let mut cursor = Cursor::new(&body.bytecode);
+    let (mut texts, mut classes) = (Vec::new(), Vec::new());
+    while let Some(opcode) = body.bytecode.get(cursor.offset()) {
+        // Calls are most of the cost. `invokeinterface` and `invokedynamic` have two more bytes than the others.
+        match opcode {
+            182..=184 => _ = cursor.take(3)?,
+            185 | 186 => _ = cursor.take(5)?,
+            _ => match next_instruction(&mut cursor, pool)? {
+                Instruction::Push(Literal::String(text)) => texts.push(text),
+                Instruction::New(class) => classes.push(class),
+                _ => {}
+            },
+        }
+    }
+    Ok((texts, classes))
 }
 
 fn slots_of(kind: u8) -> usize {

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use indexmap::IndexMap;
 use nlgcheck_java::names::internal_name;
 use nlgcheck_java::{Answers, Classes, Facts, Knowledge, Machine, Notes, TooComplex, Type, Unknown};
-use nlgcheck_jvm::{Class, Instruction, JavaType, Literal, Method, ResolvedMethod, Signature};
+use nlgcheck_jvm::{Class, Instruction, Literal, Method, ResolvedMethod};
 use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Word};
 use rustc_hash::FxBuildHasher;
 
@@ -125,8 +125,8 @@ fn lift(
     blank: Action,
 ) -> Result<Lifted> {
     let takes_context = |method: &Method| {
-        let parameters = Signature::parse(&method.descriptor).map(|signature| signature.parameters);
-        matches!(parameters.as_deref(), Ok([JavaType::Reference(class)]) if runtime::is_context(class))
+        let parameter = method.descriptor.strip_prefix("(L").and_then(|rest| rest.split_once(";)"));
+        parameter.is_some_and(|(class, _)| runtime::is_context(class))
     };
     let find = |name: &str| classes.method(class, |method| *method.name == *name && takes_context(method));
     let apply = find("apply")?;
@@ -213,13 +213,11 @@ fn unseen_flow(class: &Class, cause: &TooComplex, in_guard: bool, notes: &mut No
 fn literals(class: &Class) -> Result<Option<Vec<Word>>> {
     let mut words = Vec::new();
     for method in &class.methods {
-        for instruction in class.code(method)?.iter().flat_map(|code| &code.instructions) {
-            match instruction {
-                Instruction::Push(Literal::String(text)) => words.push(Word::of(text)),
-                Instruction::New(made) if made.starts_with(&*class.name) => return Ok(None),
-                _ => {}
-            }
+        let (texts, made) = class.texts_and_classes(method)?;
+        if made.iter().any(|made| made.starts_with(&*class.name)) {
+            return Ok(None);
         }
+        words.extend(texts.iter().map(|text| Word::of(text)));
     }
     Ok(Some(words))
 }

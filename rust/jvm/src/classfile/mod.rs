@@ -167,6 +167,12 @@ impl Class {
         Ok(Some(method.decoded.get_or_init(|| Arc::new(code)).clone()))
     }
 
+    /// The texts that one of its methods loads, and the classes that it instantiates.
+    pub fn texts_and_classes(&self, method: &Method) -> Result<(Vec<Name>, Vec<Name>)> {
+        let Some(body) = &method.body else { return Ok(Default::default()) };
+        crate::decode::texts_and_classes(body, &self.pool).with_context(|| self.damaged_method(method))
+    }
+
     /// The code of the first method called `name`.
     pub fn code_of(&self, name: &str) -> Result<Option<Arc<Code>>> {
         self.methods.iter().find(|method| *method.name == *name).map_or(Ok(None), |method| self.code(method))
