@@ -8,7 +8,7 @@ pub const LABEL_MARK: char = '#';
 pub const COMPUTED_CLASS: &str = "a class that is computed";
 
 pub fn erased(class: &str) -> &str {
-    class.split('<').next().unwrap_or(class)
+    class.bytes().position(|byte| byte == b'<').map_or(class, |end| &class[..end])
 }
 
 pub fn type_arguments(class: &str) -> Vec<&str> {

@@ -147,9 +147,10 @@ impl Types {
     }
 
     fn extends(&self, class: &str, supertype: &str) -> bool {
+        let is_it = |name: &Name| name.strip_prefix(supertype).is_some_and(|rest| erased(rest).is_empty());
         class == supertype
             || supertype == OBJECT
-            || self.0.get(class).is_some_and(|info| info.supertypes.iter().any(|name| erased(name) == supertype))
+            || self.0.get(class).is_some_and(|info| info.supertypes.iter().any(is_it))
     }
 
     /// Whether an object of class `own`, or unless `exact` of a subclass, is an instance of `class`.

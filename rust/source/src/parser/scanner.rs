@@ -25,9 +25,13 @@ impl<'a> Scanner<'a> {
 
     pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let taken = &rest[..rest.find(|character| !accepts(character)).unwrap_or(rest.len())];
-        self.offset += taken.len();
-        taken
+        // Nearly all of it is ASCII, which needs no decoding.
+        let mut length = rest.bytes().take_while(|&byte| byte.is_ascii() && accepts(byte.into())).count();
+        if rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+            length += rest[length..].find(|character| !accepts(character)).unwrap_or(rest.len() - length);
+        }
+        self.offset += length;
+        &rest[..length]
     }
 
     pub fn take_character(&mut self) -> Option<char> {
@@ -38,7 +42,7 @@ impl<'a> Scanner<'a> {
 
     /// Takes `prefix` if it comes next, with nothing before it.
     pub fn take(&mut self, prefix: &str) -> bool {
-        let found = self.rest().starts_with(prefix);
+        let found = self.text.as_bytes()[self.offset..].starts_with(prefix.as_bytes());
         self.offset += if found { prefix.len() } else { 0 };
         found
     }
@@ -52,10 +56,14 @@ impl<'a> Scanner<'a> {
     pub fn skip_trivia(&mut self) {
         loop {
             self.take_while(char::is_whitespace);
-            match [("//", "\n"), ("/*", "*/"), ("@\\", "@")].into_iter().find(|(start, _)| self.take(start)) {
-                Some((_, end)) => self.skip_past(end),
-                None => return,
-            }
+            let end = match self.text.as_bytes()[self.offset..] {
+                [b'/', b'/', ..] => "\n",
+                [b'/', b'*', ..] => "*/",
+                [b'@', b'\\', ..] => "@",
+                _ => return,
+            };
+            self.offset += 2;
+            self.skip_past(end);
         }
     }
 
@@ -157,7 +165,13 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn java_literal(&mut self) -> Option<&'a str> {
-        let quote = ["\"\"\"", "\"", "'"].into_iter().find(|quote| self.take(quote))?;
+        let quote = match self.text.as_bytes()[self.offset..] {
+            [b'"', b'"', b'"', ..] => "\"\"\"",
+            [b'"', ..] => "\"",
+            [b'\'', ..] => "'",
+            _ => return None,
+        };
+        self.offset += quote.len();
         Some(self.take_literal(quote))
     }
 }
