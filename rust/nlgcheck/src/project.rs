@@ -1,5 +1,7 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, mpsc};
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use nlgcheck_jvm::{Jdk, Origin};
@@ -14,13 +16,28 @@ const DEFAULT_SOURCES: &str = "src/main/neverlang";
 const MAX_DEFAULT_THREADS: usize = 4;
 /// Replaying a deep program recurses, and the stack of a thread that Java made is too small for that.
 const STACK_BYTES: usize = 64 << 20;
+/// Most checks end sooner, and a second thread would add a quarter to their CPU time.
+const ALONE_AT_FIRST: Duration = Duration::from_millis(50);
 
 /// Runs `work` on threads of its own, which end with it.
 pub fn on_workers<T: Send>(threads: Option<u8>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_DEFAULT_THREADS));
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(threads.map_or_else(cores, usize::from)).stack_size(STACK_BYTES);
-    pool.build_scoped(|thread| thread.run(), |pool| pool.install(work))
+    // Nothing is sent: the end of the work drops the sender, and that wakes whoever still waits.
+    let (running, ended) = mpsc::channel::<()>();
+    let (ended, join_at) = (Mutex::new(ended), Instant::now() + ALONE_AT_FIRST);
+    let join = |thread: rayon::ThreadBuilder| {
+        if thread.index() > 0 {
+            let _ = ended.lock().map(|ended| ended.recv_timeout(join_at.saturating_duration_since(Instant::now())));
+        }
+        thread.run()
+    };
+    let run = |pool: &rayon::ThreadPool| {
+        let _running = running;
+        pool.install(work)
+    };
+    pool.build_scoped(join, run)
         .map_err(|error| anyhow!("cannot start threads ({error}): allow more memory, or ask for fewer"))?
 }
 
