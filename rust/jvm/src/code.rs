@@ -79,6 +79,19 @@ pub enum Comparison {
     LessOrEqual,
 }
 
+impl Comparison {
+    pub fn holds(self, left: i32, right: i32) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::GreaterOrEqual => left >= right,
+            Self::Greater => left > right,
+            Self::LessOrEqual => left <= right,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Add,
@@ -174,6 +187,36 @@ pub enum Instruction {
 }
 
 impl Code {
+    /// By instruction: whether it can follow `start` with nothing thrown, going on only past those that `passes` accepts.
+    pub fn reachable(&self, start: usize, passes: impl Fn(usize) -> bool) -> Vec<bool> {
+        let (mut is_reached, mut pending) = (vec![false; self.instructions.len()], vec![start]);
+        while let Some(index) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[index], true) && passes(index) {
+                let instruction = &self.instructions[index];
+                pending.extend(instruction.falls_through().then_some(index + 1));
+                pending.extend(instruction.jump_targets());
+            }
+        }
+        is_reached
+    }
+
+    /// The variable in which `handler` keeps its exception.
+    pub fn caught_local(&self, handler: &Handler) -> Option<usize> {
+        if let Instruction::Store { local, .. } = self.instructions[handler.target] { Some(local) } else { None }
+    }
+
+    /// Whether the instruction at `index` throws what `handler` has caught.
+    pub fn rethrows(&self, handler: &Handler, index: usize) -> bool {
+        let [.., Instruction::Load { local, .. }, Instruction::Throw] = self.instructions[..=index] else {
+            return false;
+        };
+        self.caught_local(handler) == Some(local)
+    }
+
+    pub fn has_goto(&self, target: usize) -> bool {
+        self.instructions.iter().any(|instruction| matches!(instruction, Instruction::Goto(own) if *own == target))
+    }
+
     /// The instruction that pushed the first operand of the one at `user`, such as the receiver of a call.
     pub fn first_operand_of(&self, user: usize) -> Option<&Instruction> {
         self.operand_of(user, self.instructions[user].stack_effect().0)

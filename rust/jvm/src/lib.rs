@@ -12,6 +12,7 @@ mod decode;
 mod descriptor;
 pub mod generics;
 mod hierarchy;
+mod liveness;
 mod memo;
 
 pub use classfile::{Class, Field, Flags, Method};
@@ -19,6 +20,7 @@ pub use classpath::{ClassPath, Jdk, Origin};
 pub use code::{Call, Code, Comparison, DynamicCall, GenericLocal, Handler, Instruction, Literal, Member, Operator};
 pub use descriptor::{JavaType, Signature};
 pub use hierarchy::{Ancestry, ResolvedMethod};
+pub use liveness::Layout;
 pub use memo::Memo;
 
 pub type Name = std::sync::Arc<str>;

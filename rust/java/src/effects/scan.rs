@@ -9,7 +9,6 @@ use nlgcheck_model::{Source, Sources};
 use super::{Callee, Effects};
 use crate::knowledge::add_new;
 use crate::library::table::{Changes, Dependence};
-use crate::machine::reachable;
 use crate::names::source_name;
 use crate::{Classes, Home, Type};
 
@@ -37,10 +36,7 @@ impl Scanned {
         let Some((code, index)) = self.code.as_ref().zip(instruction) else { return Ok(false) };
         for handler in code.handlers.iter().filter(|handler| handler.range.contains(&index)) {
             if handler.catches.as_ref().map_or(Ok(true), |catches| classes.is_subtype(class, catches))? {
-                let caught = stored_local(&code.instructions[handler.target]);
-                return Ok(
-                    !(0..code.instructions.len()).any(|index| caught.is_some() && thrown_local(code, index) == caught)
-                );
+                return Ok(!(0..code.instructions.len()).any(|index| code.rethrows(handler, index)));
             }
         }
         Ok(false)
@@ -51,20 +47,8 @@ impl Scanned {
         let Some(code) = &self.code else { return dead_ends.len() < self.calls.len() };
         let is_return = |index: usize| matches!(code.instructions[index], Instruction::Return { .. });
         let passes = |index| !self.exits.contains(&index) && dead_ends.iter().all(|end| end.instruction != Some(index));
-        let is_reached = reachable(code, 0, passes);
+        let is_reached = code.reachable(0, passes);
         (0..code.instructions.len()).any(|index| is_return(index) && (is_reached[index] || !code.handlers.is_empty()))
-    }
-}
-
-fn stored_local(instruction: &Instruction) -> Option<usize> {
-    if let Instruction::Store { local, .. } = instruction { Some(*local) } else { None }
-}
-
-fn thrown_local(code: &Code, index: usize) -> Option<usize> {
-    if let [.., Instruction::Load { local, .. }, Instruction::Throw] = code.instructions[..=index] {
-        Some(local)
-    } else {
-        None
     }
 }
 
@@ -223,8 +207,7 @@ impl Classes {
     }
 
     fn scan_throw(&self, scanned: &mut Scanned, code: &Code, index: usize) -> Result<()> {
-        let is_caught_local =
-            |local| code.handlers.iter().any(|handler| stored_local(&code.instructions[handler.target]) == Some(local));
+        let is_caught_local = |local| code.handlers.iter().any(|handler| code.caught_local(handler) == Some(local));
         let declared = match code.first_operand_of(index) {
             // What is thrown again has been counted where it was first thrown.
             Some(Instruction::Load { local, .. }) if is_caught_local(*local) => return Ok(()),
@@ -234,7 +217,7 @@ impl Classes {
             _ => None,
         };
         let classes = match index.checked_sub(1).map(|before| &code.instructions[before]) {
-            Some(Instruction::Invoke(call)) if &*call.method.name == "<init>" && !is_jumped_to(code, index) => {
+            Some(Instruction::Invoke(call)) if &*call.method.name == "<init>" && !code.has_goto(index) => {
                 vec![call.method.owner.clone()]
             }
             _ => {
@@ -251,8 +234,4 @@ impl Classes {
         }
         Ok(())
     }
-}
-
-fn is_jumped_to(code: &Code, index: usize) -> bool {
-    code.instructions.iter().any(|instruction| matches!(instruction, Instruction::Goto(target) if *target == index))
 }

@@ -14,7 +14,6 @@ use nlgcheck_jvm::{Field, Name, ResolvedMethod};
 use nlgcheck_model::{Flow, OpId, Source};
 
 pub use self::calls::Then;
-pub use self::flow::exceptions::reachable;
 pub use self::flow::output::{Notes, Output};
 use self::flow::simplify::simplified;
 use self::paths::activations::Activations;

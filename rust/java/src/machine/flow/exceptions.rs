@@ -174,19 +174,16 @@ impl Machine<'_> {
     }
 
     fn end_of(&mut self, code: &Code, handler: &Handler) -> Result<HandlerEnd> {
-        let is_ordinary = reachable(code, 0, |_| true);
+        let is_ordinary = code.reachable(0, |_| true);
         let mut goes_on: Vec<_> = is_ordinary.iter().map(|own| !own).collect();
         for (index, instruction) in code.instructions.iter().enumerate() {
             if let (Instruction::Invoke(call), false) = (instruction, is_ordinary[index]) {
                 goes_on[index] = self.can_return(call)?;
             }
         }
-        let is_reached = reachable(code, handler.target, |index| goes_on[index]);
+        let is_reached = code.reachable(handler.target, |index| goes_on[index]);
         let reached = || (0..code.instructions.len()).filter(|&index| is_reached[index]);
-        let caught =
-            if let Instruction::Store { local, .. } = code.instructions[handler.target] { Some(local) } else { None };
-        let rethrows = |&index: &usize| matches!(code.instructions[..=index], [.., Instruction::Load { local, .. }, Instruction::Throw] if Some(local) == caught);
-        Ok(match reached().filter(|&index| !is_ordinary[index]).find(rethrows) {
+        Ok(match reached().find(|&index| !is_ordinary[index] && code.rethrows(handler, index)) {
             Some(index) => HandlerEnd::Rethrows(index),
             None if reached()
                 .any(|index| is_ordinary[index] || matches!(code.instructions[index], Instruction::Return { .. })) =>
@@ -303,17 +300,4 @@ enum HandlerEnd {
     Rethrows(usize),
     /// It throws something else, or exits.
     Aborts,
-}
-
-/// By instruction: whether it can follow `start` with nothing thrown, going on only past those that `passes` accepts.
-pub fn reachable(code: &Code, start: usize, passes: impl Fn(usize) -> bool) -> Vec<bool> {
-    let (mut is_reached, mut pending) = (vec![false; code.instructions.len()], vec![start]);
-    while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[index], true) && passes(index) {
-            let instruction = &code.instructions[index];
-            pending
-                .extend(instruction.falls_through().then_some(index + 1).into_iter().chain(instruction.jump_targets()));
-        }
-    }
-    is_reached
 }

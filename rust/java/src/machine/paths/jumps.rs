@@ -7,7 +7,8 @@ use nlgcheck_jvm::{Comparison, Instruction, JavaType};
 use nlgcheck_model::{Constant, Op, Test};
 
 use super::instructions::Step;
-use crate::library::{functions, pure};
+use crate::library::functions::number;
+use crate::library::pure;
 use crate::machine::{Machine, Outcomes, Path};
 use crate::value::sources_of;
 use crate::{Type, Unknown, Value};
@@ -39,7 +40,7 @@ impl Machine<'_> {
         target: usize,
     ) -> Result<Step> {
         if let (Some(left), Some(right), false) = (left.as_int(), right.as_int(), on_references) {
-            let next = if holds_between(left, comparison, right) { target } else { path.next + 1 };
+            let next = if comparison.holds(left, right) { target } else { path.next + 1 };
             return Ok(Step::Next(self.jump(path, next)));
         }
         let outcomes = if on_references {
@@ -86,13 +87,8 @@ impl Machine<'_> {
             (Some(number), _) => (right, number, true),
             _ => {
                 let operands = [left.clone(), right.clone()];
-                let compute = move |own: &[Constant]| {
-                    Ok(Constant::Bool(holds_between(
-                        functions::number(own, 0)?,
-                        comparison,
-                        functions::number(own, 1)?,
-                    )))
-                };
+                let compute =
+                    move |own: &[Constant]| Ok(Constant::Bool(comparison.holds(number(own, 0)?, number(own, 1)?)));
                 return match pure::apply(
                     &format!("{comparison:?}"),
                     &operands,
@@ -144,16 +140,5 @@ impl Machine<'_> {
     fn typed_like(&mut self, number: i32, other: &Value) -> Value {
         let is_character = other.static_type().is_some_and(|own| own.is("java/lang/Character"));
         self.typed_as(Value::int(number), &JavaType::Primitive(if is_character { b'C' } else { b'I' }))
-    }
-}
-
-fn holds_between(left: i32, comparison: Comparison, right: i32) -> bool {
-    match comparison {
-        Comparison::Equal => left == right,
-        Comparison::NotEqual => left != right,
-        Comparison::Less => left < right,
-        Comparison::GreaterOrEqual => left >= right,
-        Comparison::Greater => left > right,
-        Comparison::LessOrEqual => left <= right,
     }
 }

@@ -4,12 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use nlgcheck_jvm::Code;
+use nlgcheck_jvm::{Code, Layout};
 use nlgcheck_model::{Doubt, Op, OpId, Source};
 use rustc_hash::FxHashMap;
 
 use super::likeness::Likeness;
-use super::liveness::Layout;
 use super::path::State;
 use crate::machine::{Machine, Path, TooComplex};
 use crate::value::{Id, Nullness};

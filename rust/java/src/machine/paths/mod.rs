@@ -4,6 +4,5 @@ pub(super) mod activations;
 pub(super) mod instructions;
 pub(super) mod jumps;
 pub(super) mod likeness;
-pub(super) mod liveness;
 pub(super) mod meetings;
 pub(super) mod path;

@@ -1,6 +1,6 @@
 //! Which variables a method still needs at each instruction.
 
-use nlgcheck_jvm::{Code, Instruction};
+use crate::{Code, Instruction};
 
 /// Where a method's paths can meet, and which of its variables matter there.
 pub struct Layout {
