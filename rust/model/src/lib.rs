@@ -16,6 +16,7 @@ mod language;
 mod mapping;
 mod op;
 mod programs;
+mod simplify;
 mod sources;
 pub mod tokens;
 mod types;
@@ -33,6 +34,7 @@ pub use language::{Binding, Language, Order, Pass, Ranks, Turn, Unsupported, Wri
 pub use mapping::Mapping;
 pub use op::{CastKind, Descendants, Exit, Height, Op, Operand, Origin, Reach, Register, Scope, Slot, Target, Whence};
 pub use programs::{Programs, Tree};
+pub use simplify::simplified;
 pub use sources::{Doubt, Source, Sources};
 pub use types::{FROM_HOST, TypeInfo, Types, Verdict};
 pub use value::{Constant, Test, Value};

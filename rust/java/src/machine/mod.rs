@@ -11,11 +11,10 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Field, Name, ResolvedMethod};
-use nlgcheck_model::{Flow, OpId, Source};
+use nlgcheck_model::{Flow, OpId, Source, simplified};
 
 pub use self::calls::Then;
 pub use self::flow::output::{Notes, Output};
-use self::flow::simplify::simplified;
 use self::paths::activations::Activations;
 use self::paths::instructions::Step;
 use self::paths::meetings::Meetings;

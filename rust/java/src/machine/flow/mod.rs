@@ -2,4 +2,3 @@
 
 pub(super) mod exceptions;
 pub(super) mod output;
-pub(super) mod simplify;

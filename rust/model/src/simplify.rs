@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 
-use nlgcheck_model::{CastKind, Edge, Flow, Name, Op, OpId, Operand, Register, Test};
 use petgraph::Direction::Incoming;
 use petgraph::visit::{DfsPostOrder, EdgeRef, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+
+use crate::{CastKind, Edge, Flow, Name, Op, OpId, Operand, Register, Test};
 
 pub fn simplified(flow: &Flow) -> Flow {
     let stands_for = replacements(flow);
