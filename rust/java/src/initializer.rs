@@ -44,7 +44,7 @@ impl Classes {
     pub(crate) fn initializer(&self, class: &Arc<Class>, waiting: &[Name]) -> Result<Arc<Initializer>> {
         let blank = || Initializer { class: class.name.clone(), ..Initializer::default() };
         let key = (self.generation(), class.name.clone());
-        if let Some(known) = self.initializers.get(&key) {
+        if let Some(known) = self.memos.initializers.get(&key) {
             return Ok(known);
         }
         if waiting.contains(&class.name) || waiting.len() >= MAX_DEPTH {
@@ -54,7 +54,7 @@ impl Classes {
             Some(method) if self.is_own(class)? => self.run_initializer(method, waiting, blank())?,
             _ => blank(),
         };
-        self.initializers.get_or(&key, || Ok(Arc::new(initializer)))
+        self.memos.initializers.get_or(&key, || Ok(Arc::new(initializer)))
     }
 
     fn run_initializer(&self, method: ResolvedMethod, waiting: &[Name], blank: Initializer) -> Result<Initializer> {

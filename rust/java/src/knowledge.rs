@@ -15,7 +15,7 @@ use crate::value::Id;
 use crate::{Type, Unknown, Value};
 
 /// A place where values are put away. A collection and all that is in it share a home.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Home {
     Field(Name),
     Attribute(Name),
@@ -25,6 +25,7 @@ pub enum Home {
     Made(u64),
     Thrown,
     /// Shares its content with every other home.
+    #[default]
     Anywhere,
 }
 
@@ -115,11 +116,13 @@ pub struct Knowledge {
 }
 
 impl Answers {
-    pub(crate) fn note(&mut self, knowledge: &Knowledge, question: Question) {
-        if self.0.iter().all(|asked| asked.0 != question) {
+    /// Returns the size of the answer.
+    pub(crate) fn note(&mut self, knowledge: &Knowledge, question: Question) -> usize {
+        self.0.iter().find(|asked| asked.0 == question).map(|asked| asked.1).unwrap_or_else(|| {
             let size = knowledge.size_of_answer(&question);
             self.0.push((question, size));
-        }
+            size
+        })
     }
 
     pub fn still_hold(&self, knowledge: &Knowledge) -> bool {
@@ -175,22 +178,10 @@ impl Knowledge {
         self.stored.iter().filter(|stored| self.may_alias(&stored.home, home))
     }
 
-    pub(crate) fn is_rekeyed(&self, home: &Home) -> bool {
-        self.rekeyed.iter().any(|own| self.may_alias(own, home))
-    }
-
     /// The stored functions that make a difference to the code that calls them.
     pub(crate) fn functions(&self) -> impl Iterator<Item = &Stored> {
         let matters = |own: &Effects| own.touches_tree || !own.throws.is_empty() || !own.callbacks.is_empty();
         self.stored.iter().filter(move |stored| matters(&stored.effects))
-    }
-
-    pub(crate) fn is_recalled(&self, label: &Name) -> bool {
-        self.recalled.contains(label)
-    }
-
-    pub(crate) fn has_escaped(&self, class: &Name) -> bool {
-        self.escaped.contains(class)
     }
 
     pub fn thrown(&self) -> impl Iterator<Item = &Name> {
@@ -205,7 +196,7 @@ impl Knowledge {
         self.feeding(attribute).into_iter().filter_map(|own| self.constants.get(own)).flatten().collect()
     }
 
-    pub(crate) fn may_be_null(&self, attribute: &Name) -> bool {
+    fn may_be_null(&self, attribute: &Name) -> bool {
         !self.nulls.is_empty() && self.feeding(attribute).into_iter().any(|own| self.nulls.contains(own))
     }
 
@@ -223,10 +214,10 @@ impl Knowledge {
     fn size_of_answer(&self, question: &Question) -> usize {
         match question {
             Question::StoredIn(home) => self.stored_in(home).count(),
-            Question::IsRekeyed(home) => self.is_rekeyed(home).into(),
+            Question::IsRekeyed(home) => self.rekeyed.iter().any(|own| self.may_alias(own, home)).into(),
             Question::Functions => self.functions().count(),
-            Question::IsRecalled(label) => self.is_recalled(label).into(),
-            Question::HasEscaped(class) => self.has_escaped(class).into(),
+            Question::IsRecalled(label) => self.recalled.contains(label).into(),
+            Question::HasEscaped(class) => self.escaped.contains(class).into(),
             Question::MayBeNull(attribute) => self.may_be_null(attribute).into(),
             Question::Thrown => self.thrown.len(),
             Question::Attributes => self.written.len(),

@@ -18,6 +18,12 @@ pub struct Type {
 /// What type variables stand for.
 pub type Bindings = Vec<(Name, Option<Type>)>;
 
+impl Default for Type {
+    fn default() -> Self {
+        Self::object()
+    }
+}
+
 impl Type {
     pub fn raw(class: impl Into<Name>) -> Self {
         Self { class: class.into(), arguments: Vec::new() }
@@ -48,10 +54,6 @@ impl Type {
 
     pub fn is_wrapper(&self) -> bool {
         wrapped_by(&self.class).is_some()
-    }
-
-    pub fn is_flag(&self) -> bool {
-        self.is(wrapper_of(b'Z'))
     }
 
     /// Whether nothing can be put into such an object.

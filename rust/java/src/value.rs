@@ -6,7 +6,9 @@ use nlgcheck_jvm::{Call, JavaType, Name};
 use nlgcheck_model::tokens::Formula;
 use nlgcheck_model::{Constant, Exception, Register, SiteId, Source, Sources, Test};
 
+use crate::knowledge::add_new;
 use crate::names::internal_name;
+use crate::types::STRING;
 use crate::{Foreign, Home, Type};
 
 /// A primitive and its box are one value.
@@ -86,6 +88,16 @@ pub enum Shape {
     Builder,
 }
 
+impl Shape {
+    fn is_mutable(&self) -> bool {
+        match *self {
+            Self::Object { is_mutable, .. } | Self::Entries { is_mutable, .. } => is_mutable,
+            Self::Items { is_mutable } | Self::Members { is_mutable } => is_mutable,
+            _ => matches!(self, Self::Cursor { .. } | Self::Builder),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lambda {
     /// The interface method that runs it, and its descriptor with the erased type arguments filled in.
@@ -116,7 +128,7 @@ pub enum StageKind {
     Unfollowed,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Unknown {
     pub of_type: Type,
     pub is_exact: bool,
@@ -130,18 +142,20 @@ pub struct Unknown {
     pub answers: Vec<(Test, bool)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Nullness {
     Never,
     /// Null only where the code itself asks.
+    #[default]
     Unlikely,
     /// A lookup's result, or a field that may not be set.
     Possible,
 }
 
 /// Who must hear of a cast of an unknown value.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Role {
+    #[default]
     Plain,
     /// The host has declared its class, and this access is blamed if that is wrong.
     Declared(SiteId),
@@ -149,31 +163,25 @@ pub enum Role {
     Content(Arc<Read>, usize),
 }
 
+impl Role {
+    fn holder(&self) -> Option<&Read> {
+        if let Self::Content(read, _) = self { Some(read) } else { None }
+    }
+}
+
 impl Token {
     /// Every value that it can have, if the token has few texts.
     pub fn results(&self) -> Vec<Constant> {
         let mut results = Vec::new();
         let texts = self.texts.iter().flat_map(|texts| texts.iter());
-        texts
-            .filter_map(|text| (self.formula.evaluate)(text))
-            .for_each(|own| crate::knowledge::add_new(&mut results, own));
+        texts.filter_map(|text| (self.formula.evaluate)(text)).for_each(|own| add_new(&mut results, own));
         results
     }
 }
 
 impl Unknown {
     pub fn new(of_type: Type) -> Self {
-        let (sources, answers) = Default::default();
-        Self {
-            of_type,
-            is_exact: false,
-            nullness: Nullness::Unlikely,
-            sources,
-            home: Home::Anywhere,
-            key: None,
-            role: Role::Plain,
-            answers,
-        }
+        Self { of_type, ..Self::default() }
     }
 
     /// Not null, and of exactly this class.
@@ -210,11 +218,8 @@ impl Value {
 
     /// The text of one of the production's own tokens.
     pub fn token_text(token: u16, texts: Option<Arc<[Name]>>) -> Self {
-        Self::Token(Arc::new(Token {
-            formula: Arc::new(Formula::text_of(token)),
-            of_type: Type::raw(crate::types::STRING),
-            texts,
-        }))
+        let formula = Arc::new(Formula::text_of(token));
+        Self::Token(Arc::new(Token { formula, of_type: Type::raw(STRING), texts }))
     }
 
     pub fn as_constant(&self) -> Option<&Constant> {
@@ -254,17 +259,7 @@ impl Value {
 
     /// Whether a call could change what we know of it.
     pub(crate) fn is_mutable(&self) -> bool {
-        matches!(
-            self.shape(),
-            Some(
-                Shape::Object { is_mutable: true, .. }
-                    | Shape::Entries { is_mutable: true, .. }
-                    | Shape::Items { is_mutable: true }
-                    | Shape::Members { is_mutable: true }
-                    | Shape::Cursor { .. }
-                    | Shape::Builder
-            )
-        )
+        self.shape().is_some_and(Shape::is_mutable)
     }
 
     pub(crate) fn id(&self) -> Option<Id> {
@@ -294,13 +289,7 @@ impl Value {
     pub fn registers(&self) -> u64 {
         match self {
             Self::Read(read) | Self::ClassOf(read) => 1 << read.register.index,
-            Self::Unknown(_, unknown) => {
-                if let Role::Content(read, _) = &unknown.role {
-                    1 << read.register.index
-                } else {
-                    0
-                }
-            }
+            Self::Unknown(_, unknown) => unknown.role.holder().map_or(0, |read| 1 << read.register.index),
             Self::Foreign(foreign) => foreign.registers(),
             _ => self.parts().iter().fold(0, |registers, part| registers | part.registers()),
         }
@@ -341,6 +330,41 @@ impl Value {
             Self::Raised(_) => Type::raw("java/lang/Throwable"),
             Self::Foreign(foreign) => foreign.static_type(),
         })
+    }
+
+    pub fn type_or_object(&self) -> Type {
+        self.static_type().unwrap_or_default()
+    }
+
+    pub(crate) fn has_class(&self, class: &str) -> bool {
+        self.static_type().is_some_and(|own| own.is(class))
+    }
+
+    pub(crate) fn is_flag(&self) -> bool {
+        self.has_class("java/lang/Boolean")
+    }
+
+    /// The same value, with a type that says more.
+    pub(crate) fn with_type(mut self, of_type: Type) -> Self {
+        match &mut self {
+            Self::Read(read) => Arc::make_mut(read).of_type = of_type,
+            Self::Compound(_, compound) => Arc::make_mut(compound).of_type = of_type,
+            Self::Unknown(_, unknown) => Arc::make_mut(unknown).of_type = of_type,
+            _ => {}
+        }
+        self
+    }
+
+    /// The same value, after a `change` to what we know of it if it is an unknown.
+    pub(crate) fn with_unknown(mut self, change: impl FnOnce(&mut Unknown)) -> Self {
+        if let Self::Unknown(_, unknown) = &mut self {
+            change(Arc::make_mut(unknown));
+        }
+        self
+    }
+
+    pub(crate) fn not_null(&self) -> Self {
+        self.clone().with_unknown(|own| own.nullness = Nullness::Never)
     }
 
     pub fn sources(&self) -> Sources {

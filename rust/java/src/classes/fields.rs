@@ -53,7 +53,7 @@ impl Classes {
         if field.owner.starts_with("java/") || (self.framework.owns)(&field.owner) {
             return Ok(None);
         }
-        self.fields.get_or(field, || {
+        self.memos.fields.get_or(field, || {
             let ancestry = self.ancestry(&field.owner)?;
             let mut declared = ancestry.classes.iter().filter(|class| class.origin != Origin::Jdk);
             let Some((class, own)) =
@@ -103,7 +103,7 @@ impl Classes {
         if !self.is_own(&info.class)? {
             return Ok(false);
         }
-        self.stable_fields.get_or(&(self.generation(), info.name.clone()), || {
+        self.memos.stable_fields.get_or(&(self.generation(), info.name.clone()), || {
             let outermost = |name: &Name| name.split('$').next().map(String::from);
             for area in self.own_areas() {
                 for name in self.names_in(&area)? {

@@ -46,7 +46,7 @@ impl Instance {
 impl Classes {
     fn signature_of(&self, class: &Class) -> Result<Arc<ClassSignature>> {
         let parse = || class.signature.as_deref().and_then(ClassSignature::parse).unwrap_or_default();
-        self.signatures.get_or(&class.name, || Ok(Arc::new(parse())))
+        self.memos.signatures.get_or(&class.name, || Ok(Arc::new(parse())))
     }
 
     pub(crate) fn variables_of(&self, class: &str) -> Result<Vec<Name>> {
@@ -122,7 +122,7 @@ impl Classes {
     }
 
     fn generic_method(&self, called: &Member) -> Result<Option<Arc<GenericMethod>>> {
-        self.generic_methods.get_or(called, || {
+        self.memos.generic_methods.get_or(called, || {
             let find = |class: &Arc<Class>| {
                 let method =
                     class.methods.iter().find(|own| own.name == called.name && own.descriptor == called.descriptor)?;

@@ -55,13 +55,18 @@ pub struct Classes {
     pub(crate) framework: Framework,
     /// Whether more actions than those at hand will run, as around a library. They may throw own exceptions too.
     pub is_open: bool,
-    ancestries: Memo<Name, Arc<Ancestry>>,
-    indices: Memo<Area, Arc<Index>>,
     jars_with_entry_points: Vec<Origin>,
-    is_small: Memo<Area, bool>,
-    uses_framework: Memo<Name, bool>,
     /// The areas of jars that have turned out to be own code.
     adopted: RwLock<Arc<Vec<Area>>>,
+    pub(crate) memos: Memos,
+}
+
+#[derive(Default)]
+pub(crate) struct Memos {
+    ancestries: Memo<Name, Arc<Ancestry>>,
+    indices: Memo<Area, Arc<Index>>,
+    is_small: Memo<Area, bool>,
+    uses_framework: Memo<Name, bool>,
     resolved: Memo<Member, Option<ResolvedMethod>>,
     overrides: Memo<Name, Arc<[ResolvedMethod]>>,
     functional_methods: Memo<Name, Option<Member>>,
@@ -69,42 +74,20 @@ pub struct Classes {
     signatures: Memo<Name, Arc<ClassSignature>>,
     fields: Memo<Member, Option<Arc<FieldInfo>>>,
     carriers: Memo<Type, bool>,
-    pub(crate) rows: Memo<Member, Row>,
+    pub rows: Memo<Member, Row>,
     // These are kept by generation.
     subclasses: Memo<(usize, Name), Arc<[Arc<Class>]>>,
     stable_fields: Memo<(usize, Name), bool>,
     override_throws: Memo<usize, Arc<[Name]>>,
-    pub(crate) effects: Memo<(usize, Callee), Arc<Effects>>,
-    pub(crate) initializers: Memo<(usize, Name), Arc<Initializer>>,
+    pub effects: Memo<(usize, Callee), Arc<Effects>>,
+    pub initializers: Memo<(usize, Name), Arc<Initializer>>,
 }
 
 impl Classes {
     /// The marker of `path` must be in the name of each entry point.
     pub fn new(path: ClassPath, framework: Framework) -> Self {
-        Self {
-            jars_with_entry_points: path.marked_jars().collect(),
-            path,
-            framework,
-            is_open: false,
-            ancestries: Memo::default(),
-            indices: Memo::default(),
-            is_small: Memo::default(),
-            uses_framework: Memo::default(),
-            adopted: RwLock::default(),
-            functional_methods: Memo::default(),
-            signatures: Memo::default(),
-            carriers: Memo::default(),
-            rows: Memo::default(),
-            override_throws: Memo::default(),
-            subclasses: Memo::default(),
-            resolved: Memo::default(),
-            overrides: Memo::default(),
-            generic_methods: Memo::default(),
-            fields: Memo::default(),
-            stable_fields: Memo::default(),
-            effects: Memo::default(),
-            initializers: Memo::default(),
-        }
+        let (jars_with_entry_points, (adopted, memos)) = (path.marked_jars().collect(), Default::default());
+        Self { path, framework, is_open: false, jars_with_entry_points, adopted, memos }
     }
 
     pub fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
@@ -112,7 +95,7 @@ impl Classes {
     }
 
     pub fn ancestry(&self, class: &Name) -> Result<Arc<Ancestry>> {
-        self.ancestries.get_or(class, || self.path.ancestry(class, self.framework.owns).map(Arc::new))
+        self.memos.ancestries.get_or(class, || self.path.ancestry(class, self.framework.owns).map(Arc::new))
     }
 
     /// False also where a supertype is absent.
@@ -141,13 +124,15 @@ impl Classes {
         if class.starts_with("java/") || class.starts_with('[') || (self.framework.owns)(class) {
             return Ok(None);
         }
-        self.resolved.get_or(&Member { owner: class.clone(), ..called.clone() }, || {
-            let Some(class) = self.class(class)? else { return Ok(None) };
-            let found =
-                self.method(&class, |method| method.name == called.name && method.descriptor == called.descriptor)?;
-            let Some(found) = found.filter(|found| found.class.origin != Origin::Jdk) else { return Ok(None) };
-            Ok(found.code()?.map(|_| found))
-        })
+        let find = || self.class(class)?.map_or(Ok(None), |class| self.resolve_in(&class, called));
+        self.memos.resolved.get_or(&Member { owner: class.clone(), ..called.clone() }, find)
+    }
+
+    pub(crate) fn resolve_in(&self, class: &Arc<Class>, called: &Member) -> Result<Option<ResolvedMethod>> {
+        let found =
+            self.method(class, |method| method.name == called.name && method.descriptor == called.descriptor)?;
+        let Some(found) = found.filter(|found| found.class.origin != Origin::Jdk) else { return Ok(None) };
+        Ok(found.code()?.map(|_| found))
     }
 
     /// The strings in `method` and in what it calls directly or by lambda: the names that it could write.
@@ -184,7 +169,7 @@ impl Classes {
 
     /// The only abstract method of a functional interface.
     pub(crate) fn functional_method(&self, interface: &Name) -> Result<Option<Member>> {
-        self.functional_methods.get_or(interface, || self.find_functional_method(interface))
+        self.memos.functional_methods.get_or(interface, || self.find_functional_method(interface))
     }
 
     fn find_functional_method(&self, interface: &Name) -> Result<Option<Member>> {
@@ -214,7 +199,7 @@ impl Classes {
         if of_type.is_immutable() {
             return Ok(false);
         }
-        self.carriers.get_or(of_type, || {
+        self.memos.carriers.get_or(of_type, || {
             if let Some(element) = JavaType::element_of(&of_type.class) {
                 return self.may_carry(&Type::of(&element));
             }

@@ -25,7 +25,7 @@ impl Classes {
 
     /// The own exceptions that may come out of a library, because an override throws them.
     pub(crate) fn override_throws(&self) -> Result<Arc<[Name]>> {
-        self.override_throws.get_or(&self.generation(), || {
+        self.memos.override_throws.get_or(&self.generation(), || {
             let mut thrown = Vec::new();
             for class in self.instantiable_below(&OBJECT.into())?.iter() {
                 for method in self.overrides(&class.name)?.iter() {
@@ -38,7 +38,7 @@ impl Classes {
 
     /// What an instance of `class` runs in place of a library's methods. Functions have their own rule, and are left out.
     pub(crate) fn overrides(&self, class: &Name) -> Result<Arc<[ResolvedMethod]>> {
-        self.overrides.get_or(class, || {
+        self.memos.overrides.get_or(class, || {
             let ancestry = self.ancestry(class)?;
             let (mut inherited, mut own) = (Vec::<&Method>::new(), Vec::<&Method>::new());
             for declaring in ancestry.classes.iter() {

@@ -43,7 +43,7 @@ impl Classes {
         }
         let area = Area::around(class);
         let is_own = self.is_small(&area)?
-            || self.uses_framework.get_or(&class.name, || Ok(class.names_class(self.framework.owns)))?;
+            || self.memos.uses_framework.get_or(&class.name, || Ok(class.names_class(self.framework.owns)))?;
         if let (true, Ok(mut adopted)) = (is_own, self.adopted.write()) {
             add_new(Arc::make_mut(&mut adopted), area);
         }
@@ -83,7 +83,7 @@ impl Classes {
     }
 
     fn is_small(&self, area: &Area) -> Result<bool> {
-        self.is_small.get_or(area, || {
+        self.memos.is_small.get_or(area, || {
             let sizes = self.path.class_sizes(&area.origin, &area.prefix)?;
             Ok(sizes.iter().map(|size| size.saturating_sub(BYTES_OF_EMPTY_CLASS)).sum::<u64>() <= MAX_SEARCHED_BYTES)
         })

@@ -18,7 +18,7 @@ impl Classes {
     /// The own classes at or below `class` that can have instances, subclasses before their superclasses.
     pub(crate) fn instantiable_below(&self, class: &Name) -> Result<Arc<[Arc<Class>]>> {
         let own = if self.is_own_name(class)? { self.class(class)? } else { None };
-        self.subclasses.get_or(&(self.generation(), class.clone()), || {
+        self.memos.subclasses.get_or(&(self.generation(), class.clone()), || {
             let mut found: Vec<_> = own.iter().cloned().collect();
             let is_final = own.as_ref().is_some_and(|own| own.flags.is_final());
             let areas = if is_final { Vec::new() } else { self.own_areas() };
@@ -61,7 +61,7 @@ impl Classes {
     }
 
     fn index(&self, area: &Area) -> Result<Arc<Index>> {
-        self.indices.get_or(area, || {
+        self.memos.indices.get_or(area, || {
             let mut index = Index::default();
             for name in self.names_in(area)? {
                 let is_left_out = (self.framework.entry_of)(&name) == Some(&name) || (self.framework.owns)(&name);

@@ -117,7 +117,7 @@ impl Classes {
     /// Scans what `callee` reaches that is not known yet, and then sums it up with callees first.
     pub(crate) fn effects_of_callee(&self, callee: Callee) -> Result<Arc<Effects>> {
         let generation = self.generation();
-        let known = |callee: &Callee| self.effects.get(&(generation, callee.clone()));
+        let known = |callee: &Callee| self.memos.effects.get(&(generation, callee.clone()));
         if let Some(effects) = known(&callee) {
             return Ok(effects);
         }
@@ -138,7 +138,7 @@ impl Classes {
             let members: Vec<_> = group.iter().map(|node| &scanned[node.index()]).collect();
             let effects = Arc::new(self.sum_up(&members, known)?);
             for index in group.into_iter().map(NodeIndex::index) {
-                self.effects.get_or(&(generation, callees[index].clone()), || Ok(effects.clone()))?;
+                self.memos.effects.get_or(&(generation, callees[index].clone()), || Ok(effects.clone()))?;
             }
         }
         Ok(known(&callee).unwrap_or_default())

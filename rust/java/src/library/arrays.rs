@@ -8,7 +8,7 @@ use nlgcheck_model::{Doubt, Source};
 
 use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS};
 use crate::value::{Compound, sources_of};
-use crate::{Home, Machine, Path, Then, Type, Unknown, Value};
+use crate::{Machine, Path, Then, Type, Unknown, Value};
 
 const MAX_INITIALIZED_ITEMS: i32 = 20_000;
 /// An unknown index into at most this many items is tried as each of them.
@@ -19,8 +19,7 @@ pub fn create(machine: &mut Machine, path: &mut Path, class: &Name, dimensions: 
     if lengths.iter().any(|length| length.as_int().is_none_or(|length| length < 0)) {
         machine.may_throw(path)?;
     }
-    let has_initializer =
-        matches!(machine.code(path).instructions.get(path.next + 1), Some(Instruction::Shuffle { .. }));
+    let has_initializer = matches!(machine.code_after(path), [Instruction::Shuffle { .. }, ..]);
     let most = if has_initializer { MAX_INITIALIZED_ITEMS } else { MAX_UNROLLED_ITEMS as i32 };
     let empty = match JavaType::element_of(class) {
         Some(JavaType::Reference(_)) => Some(Value::NULL),
@@ -43,11 +42,8 @@ pub fn length(machine: &mut Machine, path: &mut Path) -> Result<()> {
     machine.may_meet_null(path)?;
     let array = path.pop()?;
     machine.dereference(path, &array)?;
-    path.push(
-        array
-            .items()
-            .map_or_else(|| super::collections::size_of(machine, &array), |items| Value::int(items.len() as i32)),
-    );
+    let known = array.items().map(|items| Value::int(items.len() as i32));
+    path.push(known.unwrap_or_else(|| super::collections::size_of(machine, &array)));
     Ok(())
 }
 
@@ -70,10 +66,10 @@ pub fn item_at(machine: &mut Machine, mut path: Path, container: &Value, index: 
         (Some(items), None) if items.len() <= MAX_TRIED_ITEMS => {
             let indices: Vec<_> = (0..items.len() as i32).map(nlgcheck_model::Constant::Int).collect();
             let split = machine.split_by(&path, index, &indices)?;
-            split.cases.into_iter().try_for_each(|(case, own)| {
-                machine.resume(case, then, items[own.as_int().unwrap_or(0) as usize].clone())
-            })?;
-            return split.otherwise.map_or(Ok(()), |mut rest| machine.fail(&mut rest));
+            return split.ways().try_for_each(|(mut way, index)| match index.and_then(|own| own.as_int()) {
+                Some(index) => machine.resume(way, then, items[index as usize].clone()),
+                None => machine.fail(&mut way),
+            });
         }
         _ => {}
     }
@@ -86,15 +82,9 @@ pub fn item_at(machine: &mut Machine, mut path: Path, container: &Value, index: 
             machine.resume(path, &then, item)
         });
     }
-    let container = if container.shape().is_some() {
-        machine.put_away(&mut path, container, &container.home().unwrap_or(Home::Anywhere))?
-    } else {
-        container.clone()
-    };
-    let mut item = machine.element_of(&container, ITERABLE)?;
-    if let Value::Unknown(_, unknown) = &mut item {
-        Arc::make_mut(unknown).sources = unknown.sources.union(&path.sources_of(std::slice::from_ref(index)));
-    }
+    let container = machine.forget_parts(&mut path, container)?;
+    let sources = path.sources_of(std::slice::from_ref(index));
+    let item = machine.element_of(&container, ITERABLE)?.with_unknown(|own| own.sources = own.sources.union(&sources));
     machine.resume(path, then, item)
 }
 

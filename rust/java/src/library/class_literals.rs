@@ -1,9 +1,9 @@
 //! The methods of `Class`, whose receiver is mostly a literal such as `Integer.class`.
 
 use anyhow::Result;
-use nlgcheck_model::{self as model, COMPUTED_CLASS, CastKind, Constant, Operand, Test, Verdict, simple_name};
+use nlgcheck_model::{self as model, COMPUTED_CLASS, CastKind, Constant, Test, Verdict, simple_name};
 
-use super::{done, strings};
+use super::{call_on_each, done, strings};
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
@@ -42,39 +42,17 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
 
 /// Makes the call again for each class literal that argument `index` can be.
 fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize) -> Result<Outcome> {
-    let matters = match invocation.name() {
-        "isAssignableFrom" | "isInstance" | "cast" => true,
-        "getName" | "getCanonicalName" | "getSimpleName" => strings::is_tested_next(machine, path),
-        _ => false,
-    };
-    let Some(subject @ (Value::Read(_) | Value::ClassOf(_))) = invocation.arguments.get(index).filter(|_| matters)
-    else {
-        return call_on_unknown(machine, path, invocation);
-    };
-    let split = machine.split_into_constants(path, subject)?;
-    for (mut case, constant) in split.cases {
-        let mut arguments = invocation.arguments.to_vec();
-        arguments[index] = Value::Constant(constant);
-        let known = Invocation { arguments: &arguments, ..invocation };
-        let outcome = call(machine, &mut case, known)?;
-        machine.conclude(case, known, outcome)?;
+    let matters = !invocation.name().ends_with("Name") || strings::is_tested_next(machine, path);
+    if let (subject @ (Value::Read(_) | Value::ClassOf(_)), true) = (&invocation.arguments[index], matters) {
+        let split = machine.split_into_constants(path, subject)?;
+        if let Outcome::Done = call_on_each(machine, path, invocation, index, split)? {
+            return Ok(Outcome::Done);
+        }
     }
-    let Some(mut rest) = split.otherwise else { return Ok(Outcome::Done) };
-    let outcome = call_on_unknown(machine, &mut rest, invocation)?;
-    done(machine.conclude(rest, invocation, outcome))
-}
-
-/// No value is sure to pass or to fail a cast to a class that we do not know.
-fn call_on_unknown(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    // No value is sure to pass or to fail a cast to a class that we do not know.
     let ("cast", [_, value @ Value::Read(read)]) = (invocation.name(), invocation.arguments) else {
         return Ok(Outcome::NotModelled);
     };
-    machine.demand(
-        path,
-        Operand::Register(read.register.clone()),
-        COMPUTED_CLASS.into(),
-        CastKind::Checked,
-        read.site,
-    )?;
+    machine.demand_of(path, read, COMPUTED_CLASS.into(), CastKind::Checked)?;
     Ok(Outcome::Returns(value.clone()))
 }

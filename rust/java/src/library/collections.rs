@@ -117,20 +117,16 @@ fn contains(
     };
     // The immutable collections throw on null.
     machine.dereference(path, subject)?;
-    let split = machine.split_by(path, subject, &constants)?;
-    split.cases.into_iter().try_for_each(|case| machine.resume(case.0, invocation.then, Value::bool(true)))?;
-    done(split.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, Value::bool(false))))
+    let mut ways = machine.split_by(path, subject, &constants)?.ways();
+    done(ways.try_for_each(|(way, found)| machine.resume(way, invocation.then, Value::bool(found.is_some()))))
 }
 
 fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Result<Outcome> {
     match (invocation.name(), &invocation.arguments[1..]) {
         ("isEmpty", []) => {
             let cursor = machine.open(path, collection);
-            let ways = machine.next_of(path, &cursor)?;
-            done(
-                ways.into_iter()
-                    .try_for_each(|(way, item)| machine.resume(way, invocation.then, Value::bool(item.is_none()))),
-            )
+            let mut ways = machine.next_of(path, &cursor)?.into_iter();
+            done(ways.try_for_each(|(way, item)| machine.resume(way, invocation.then, Value::bool(item.is_none()))))
         }
         ("size", []) => Ok(Outcome::Returns(size_of(machine, collection))),
         ("get", [index]) => done(arrays::item_at(machine, path.clone(), collection, index, invocation.then)),
@@ -139,26 +135,22 @@ fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, 
 }
 
 pub fn size_of(machine: &mut Machine, collection: &Value) -> Value {
-    let sources = if let Value::Foreign(_) = collection {
-        collection.sources().with(Source::Doubt(Doubt::Shape))
-    } else {
-        collection.sources()
-    };
+    let doubt = matches!(collection, Value::Foreign(_)).then_some(Source::Doubt(Doubt::Shape));
+    let sources = collection.sources().iter().cloned().chain(doubt).collect();
     machine.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources))
 }
 
 pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let collection = &invocation.arguments[0];
-    let is_stream = collection.static_type().is_some_and(|own| own.is(STREAM));
+    let is_stream = collection.has_class(STREAM);
     let source = match collection {
         Value::Foreign(_) => machine.open(path, collection),
         Value::Read(_) if !is_stream => collection.clone(),
         _ if collection.items().is_some_and(|items| items.len() <= MAX_UNROLLED_ITEMS) => collection.clone(),
         _ => return Ok(Outcome::NotModelled),
     };
-    machine
-        .compound(path, Shape::Cursor { given: 0 }, Type::raw("java/util/Iterator"), vec![source])
-        .map(Outcome::Returns)
+    let of_type = Type::raw("java/util/Iterator");
+    machine.compound(path, Shape::Cursor { given: 0 }, of_type, vec![source]).map(Outcome::Returns)
 }
 
 pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {

@@ -69,11 +69,7 @@ impl Machine<'_> {
                 Ok(())
             }
             _ => {
-                let collection = if collection.shape().is_some() {
-                    self.put_away(path, collection, &collection.home().unwrap_or(Home::Anywhere))?
-                } else {
-                    collection.clone()
-                };
+                let collection = self.forget_parts(path, collection)?;
                 let is_stream = collection.static_type().is_some_and(|own| own.class.starts_with("java/util/stream/"));
                 let item = self.element_of(&collection, if is_stream { STREAM } else { ITERABLE })?;
                 let start = self.out.emit(path, Op::Branch);
@@ -108,7 +104,7 @@ impl Machine<'_> {
 
     /// Any item of an array, or of an unknown instance of `family`, which has one type parameter.
     pub(crate) fn element_of(&mut self, container: &Value, family: &str) -> Result<Value> {
-        let own = container.static_type().unwrap_or_else(Type::object);
+        let own = container.type_or_object();
         let mut item = match JavaType::element_of(&own.class) {
             Some(element) => Unknown::of(&element),
             None => {

@@ -56,11 +56,10 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         (_, Value::Constant(key), _) => Ok(Outcome::Returns(answer(find(key)))),
         (_, Value::Read(_) | Value::ClassOf(_) | Value::Token(_), _) if !is_mutable => {
             machine.dereference(path, key)?;
-            let split = machine.split_by(path, key, keys)?;
-            for (case, key) in split.cases {
-                machine.resume(case, invocation.then, answer(find(&key)))?;
-            }
-            done(split.otherwise.map_or(Ok(()), |rest| machine.resume(rest, invocation.then, answer(None))))
+            let mut ways = machine.split_by(path, key, keys)?.ways();
+            done(ways.try_for_each(|(way, key)| {
+                machine.resume(way, invocation.then, answer(key.and_then(|key| find(&key))))
+            }))
         }
         _ => Ok(Outcome::NotModelled),
     }

@@ -22,8 +22,9 @@ use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Op, simple_name};
 
 use self::table::Model;
+use crate::machine::Split;
 use crate::names::source_name;
-use crate::{Invocation, Machine, Outcome, Path};
+use crate::{Invocation, Machine, Outcome, Path, Value};
 
 /// Does what the method's row says, and then asks its model. What that leaves over is an unseen call.
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
@@ -48,16 +49,42 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
     }
 }
 
+/// Makes the call again for each constant that its argument `index` is tried as. `path` is left with what is none of them.
+fn call_on_each(
+    machine: &mut Machine,
+    path: &mut Path,
+    invocation: Invocation,
+    index: usize,
+    split: Split,
+) -> Result<Outcome> {
+    for (mut case, constant) in split.cases {
+        let mut arguments = invocation.arguments.to_vec();
+        arguments[index] = Value::Constant(constant);
+        let known = Invocation { arguments: &arguments, ..invocation };
+        let outcome = call(machine, &mut case, known)?;
+        machine.conclude(case, known, outcome)?;
+    }
+    let Some(rest) = split.otherwise else { return Ok(Outcome::Done) };
+    *path = rest;
+    Ok(Outcome::NotModelled)
+}
+
+/// As [`call_on_each`], for the first argument that is no constant, and all that it is known to be.
+fn call_on_constants(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let Some(index) = invocation.arguments.iter().position(|own| own.as_constant().is_none()) else {
+        return Ok(Outcome::NotModelled);
+    };
+    let split = machine.split_into_constants(path, &invocation.arguments[index])?;
+    call_on_each(machine, path, invocation, index, split)
+}
+
 fn refuse_nulls(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<()> {
     // This is the user's own test for null, and javac's before each method reference.
     if invocation.name() == "requireNonNull" {
         return Ok(());
     }
-    let items = if takes_all_items(invocation) {
-        invocation.arguments[0].items().unwrap_or_default()
-    } else {
-        invocation.arguments
-    };
+    let given = invocation.arguments;
+    let items = if takes_all_items(invocation) { given[0].items().unwrap_or_default() } else { given };
     let used = format!("given to `{}.{}`", simple_name(&source_name(invocation.owner())), invocation.name());
     items.iter().try_for_each(|item| machine.refuse_null(path, item, &used))
 }

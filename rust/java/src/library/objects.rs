@@ -39,7 +39,7 @@ pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocat
         }
         ("requireNonNullElse", Some(other)) => {
             for (path, is_null) in split_on_null(machine, path, value)?.into_iter() {
-                machine.resume(path, then, if is_null { other.clone() } else { not_null(value) })?;
+                machine.resume(path, then, if is_null { other.clone() } else { value.not_null() })?;
             }
             Ok(Outcome::Done)
         }
@@ -47,12 +47,12 @@ pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocat
         _ if matches!(value, Value::Unknown(_, own) if own.nullness == Nullness::Possible) => {
             machine.choose(path, value.sources());
             machine.fail(&mut path.clone())?;
-            Ok(Outcome::Returns(not_null(value)))
+            Ok(Outcome::Returns(value.not_null()))
         }
         _ => {
             machine.may_meet_null(path)?;
             machine.dereference(path, value)?;
-            if *value == Value::NULL { done(machine.fail(path)) } else { Ok(Outcome::Returns(not_null(value))) }
+            if *value == Value::NULL { done(machine.fail(path)) } else { Ok(Outcome::Returns(value.not_null())) }
         }
     }
 }
@@ -85,18 +85,10 @@ pub fn unboxes(call: &Call) -> bool {
         && (wrapped_by(owner).is_some() || &**owner == "java/lang/Number")
 }
 
-pub fn not_null(value: &Value) -> Value {
-    let Value::Unknown(id, unknown) = value else { return value.clone() };
-    Value::Unknown(*id, Unknown { nullness: Nullness::Never, ..Unknown::clone(unknown) }.into())
-}
-
 /// For a library's own test, which does not suggest that an attribute's computed value may be null.
 pub fn split_on_null(machine: &mut Machine, path: &Path, value: &Value) -> Result<Outcomes> {
-    machine.split(
-        path,
-        value,
-        if let Value::Read(_) = value { Test::LiteralNull } else { Test::Equals(Constant::Null) },
-    )
+    let test = if let Value::Read(_) = value { Test::LiteralNull } else { Test::Equals(Constant::Null) };
+    machine.split(path, value, test)
 }
 
 pub fn equals(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {

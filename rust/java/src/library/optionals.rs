@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::objects::{not_null, split_on_null};
+use super::objects::split_on_null;
 use super::{done, parameter_class};
 use crate::value::{Nullness, Shape};
 use crate::{Invocation, Machine, Outcome, Path, Then, Value};
@@ -14,14 +14,14 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         ("empty", []) => machine.optional(path, None).map(Outcome::Returns),
         ("of", [value]) => {
             let content = machine.forget(path, value)?;
-            machine.optional(path, Some(not_null(&content))).map(Outcome::Returns)
+            machine.optional(path, Some(content.not_null())).map(Outcome::Returns)
         }
         ("ofNullable", [value]) => done(machine.wrap(path.clone(), value, true, invocation.then)),
         (_, [optional, ..]) if optional.shape() == Some(&Shape::Optional) => {
             done(call_known(machine, path.clone(), invocation, optional))
         }
         (_, [optional, ..]) => {
-            let content = not_null(&machine.element_of(optional, OPTIONAL)?);
+            let content = machine.element_of(optional, OPTIONAL)?.not_null();
             for (mut outcome, is_present) in machine.either_way(path, optional.sources()).into_iter() {
                 let known = machine.optional(&mut outcome, is_present.then(|| content.clone()))?;
                 outcome.refine(optional.id(), &known);
@@ -43,7 +43,7 @@ impl Machine<'_> {
             _ => split_on_null(self, &path, &value)?,
         };
         for (mut outcome, is_null) in outcomes.into_iter() {
-            let optional = self.optional(&mut outcome, (!is_null).then(|| not_null(&value)))?;
+            let optional = self.optional(&mut outcome, (!is_null).then(|| value.not_null()))?;
             self.resume(outcome, then, optional)?;
         }
         Ok(())

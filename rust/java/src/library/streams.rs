@@ -4,7 +4,6 @@ use anyhow::Result;
 use nlgcheck_jvm::{Instruction, Name};
 use nlgcheck_model::{Doubt, Source};
 
-use super::objects::not_null;
 use super::{done, parameter_class};
 use crate::library::table::Timing;
 use crate::value::{Shape, Stage, StageKind};
@@ -57,7 +56,7 @@ pub fn find_first(machine: &mut Machine, path: &mut Path, invocation: Invocation
     let then = invocation.then.clone();
     machine.each(path, &invocation.arguments[0], &move |machine, mut path, item, _| {
         machine.refuse_null(&mut path, &item, "found by a stream")?;
-        let content = not_null(&machine.forget(&mut path, &item)?);
+        let content = machine.forget(&mut path, &item)?.not_null();
         let found = machine.optional(&mut path, Some(content))?;
         machine.resume(path, &then, found)
     })?;

@@ -8,7 +8,7 @@ use nlgcheck_model::{Constant, Op};
 
 use super::functions::{Function, NoValue, hash, printed};
 use super::table::Row;
-use super::{done, pure};
+use super::{call_on_constants, done, pure};
 use crate::knowledge::add_new;
 use crate::types::STRING;
 use crate::value::{Compound, Shape};
@@ -31,12 +31,23 @@ pub fn evaluate(
             _ => Ok(Outcome::NotModelled),
         };
     }
-    match pure::apply(name, invocation.arguments, result, Arc::new(function)) {
-        Some(value) => on_token(machine, path, invocation, row, value),
-        None if matches!(result, JavaType::Primitive(_)) => {
-            on_each_constant(machine, path, invocation, (name, function))
+    if let Some(value) = pure::apply(name, invocation.arguments, result, Arc::new(function)) {
+        return on_token(machine, path, invocation, row, value);
+    }
+    if let (Some((texts, no_case)), "hash") = (switch_cases(machine, path), name) {
+        for (way, text) in machine.split_by(path, &invocation.arguments[0], &texts)?.ways() {
+            let case = text.as_ref().and_then(Constant::as_text).map_or(no_case, |text| hash(text));
+            machine.resume(way, invocation.then, Value::int(case))?;
         }
-        None => Ok(Outcome::NotModelled),
+        return Ok(Outcome::Done);
+    }
+    let open: Vec<_> = invocation.arguments.iter().filter(|argument| argument.as_constant().is_none()).collect();
+    let is_question = matches!(result, JavaType::Primitive(_)) && !matches!(name, "hash" | "parse_int");
+    match open[..] {
+        [only @ Value::Read(_)] if is_question && (only.has_class(STRING) || name.starts_with("is_")) => {
+            call_on_constants(machine, path, invocation)
+        }
+        _ => Ok(Outcome::NotModelled),
     }
 }
 
@@ -51,63 +62,21 @@ fn on_token(machine: &mut Machine, path: &mut Path, invocation: Invocation, row:
     done(outcomes.holds.map_or(Ok(()), |path| machine.resume(path, invocation.then, value.clone())))
 }
 
-/// Tries the only argument that is no constant as each of those that it can be.
-fn on_each_constant(
-    machine: &mut Machine,
-    path: &mut Path,
-    invocation: Invocation,
-    (name, function): (&str, Function),
-) -> Result<Outcome> {
-    let mut open = invocation.arguments.iter().filter(|argument| argument.as_constant().is_none());
-    let (Some(subject), None) = (open.next(), open.next()) else { return Ok(Outcome::NotModelled) };
-    let cases = if name == "hash" { switch_cases(machine, path) } else { None };
-    let is_text = subject.static_type().is_some_and(|own| own.is(STRING));
-    let split = match (&cases, subject) {
-        (Some((texts, _)), _) => machine.split_by(path, subject, texts)?,
-        (None, Value::Read(_)) if !matches!(name, "hash" | "parse_int") && (is_text || name.starts_with("is_")) => {
-            machine.split_into_constants(path, subject)?
-        }
-        _ => return Ok(Outcome::NotModelled),
-    };
-    for (mut case, constant) in split.cases {
-        let operands: Vec<_> =
-            invocation.arguments.iter().map(|own| own.as_constant().unwrap_or(&constant).clone()).collect();
-        match function(&operands) {
-            Ok(known) => machine.resume(case, invocation.then, Value::Constant(known))?,
-            Err(NoValue::Throws) => machine.fail(&mut case)?,
-            Err(NoValue::Unknown) => machine.call_unseen(case, invocation)?,
-        }
-    }
-    done(match (split.otherwise, cases) {
-        (Some(rest), Some((_, no_case))) => machine.resume(rest, invocation.then, Value::int(no_case)),
-        (Some(rest), None) => machine.call_unseen(rest, invocation),
-        (None, _) => Ok(()),
-    })
-}
-
 /// Whether the next call asks a question of a string. A name mostly goes into a message, which is not worth a path for
 /// each constant that has one.
 pub fn is_tested_next(machine: &Machine, path: &Path) -> bool {
-    let code = machine.code(path);
-    let next_call = code.instructions[path.next + 1..].iter().take(8).find_map(|instruction| match instruction {
-        Instruction::Invoke(call) => Some(call),
-        _ => None,
-    });
-    next_call.is_some_and(|call| {
-        &*call.method.owner == STRING && matches!(call.signature.result, Some(JavaType::Primitive(_)))
-    })
+    let next_call = machine.code_after(path).iter().take(8).find(|own| matches!(own, Instruction::Invoke(_)));
+    let Some(Instruction::Invoke(call)) = next_call else { return false };
+    &*call.method.owner == STRING && matches!(call.signature.result, Some(JavaType::Primitive(_)))
 }
 
 /// javac turns a `switch` on a string into one on its hash. Returns the strings of its cases, and a hash of none of them.
 fn switch_cases(machine: &Machine, path: &Path) -> Option<(Vec<Constant>, i32)> {
-    let code = machine.code(path);
-    let [Instruction::Switch { cases, .. }, Instruction::Load { .. }, Instruction::Push(Literal::String(_)), ..] =
-        &code.instructions[path.next + 1..]
-    else {
-        return None;
-    };
+    use Instruction::{Load, Push, Switch};
+    let code = machine.code_after(path);
+    let [Switch { cases, .. }, Load { .. }, Push(Literal::String(_)), ..] = code else { return None };
     let mut texts = Vec::new();
-    for instruction in &code.instructions[path.next..] {
+    for instruction in code {
         if let Instruction::Push(Literal::String(text)) = instruction
             && cases.iter().any(|case| case.0 == hash(text))
         {

@@ -180,7 +180,7 @@ impl Classes {
         if &*method.name == "<init>" {
             return Ok(Row::default());
         }
-        self.rows.get_or(method, || {
+        self.memos.rows.get_or(method, || {
             let ancestry = self.ancestry(&method.owner)?;
             let below_object = ancestry.names.iter().map(|name| &**name).filter(|name| *name != OBJECT);
             Ok(below_object.chain([OBJECT]).find_map(in_class).unwrap_or_default())

@@ -20,6 +20,7 @@ use self::paths::instructions::Step;
 use self::paths::meetings::Meetings;
 pub use self::paths::path::Path;
 pub use self::values::conditions::Outcomes;
+pub use self::values::equality::Split;
 pub use self::values::writing::Written;
 use crate::knowledge::{Question, Stored};
 use crate::names::fingerprint;
@@ -159,6 +160,11 @@ impl<'a> Machine<'a> {
     pub(crate) fn ask(&mut self, question: Question) -> &'a Knowledge {
         self.out.notes.answers.note(self.knowledge, question);
         self.knowledge
+    }
+
+    /// The answer to a question of yes or no.
+    pub(crate) fn knows(&mut self, question: Question) -> bool {
+        self.out.notes.answers.note(self.knowledge, question) > 0
     }
 
     pub(crate) fn open(&mut self, path: &mut Path, collection: &Value) -> Value {

@@ -8,7 +8,7 @@ use nlgcheck_model::{Doubt, Name, Source, Sources};
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
 use crate::machine::{Machine, Path};
-use crate::{Home, Invocation, Type, Unknown, Value};
+use crate::{Home, Invocation, Unknown, Value};
 
 impl Machine<'_> {
     /// `effects`, with those of the stored functions that it may call, and so on.
@@ -28,7 +28,7 @@ impl Machine<'_> {
         knowledge.effects_by_interface.get_or(interface, || {
             let mut sum = Effects::default();
             for stored in knowledge.functions() {
-                if self.classes.is_subtype(&stored.value.static_type().unwrap_or_else(Type::object).class, interface)? {
+                if self.classes.is_subtype(&stored.value.type_or_object().class, interface)? {
                     sum.or(&stored.effects);
                 }
             }
@@ -56,9 +56,7 @@ impl Machine<'_> {
         let mut changed = effects.changes.clone();
         for argument in arguments.iter().filter(|_| effects.changes_arguments) {
             // The fields of an own object are among the changes already.
-            if !self.classes.is_own_name(&argument.static_type().unwrap_or_else(Type::object).class)?
-                || self.may_carry(argument)?
-            {
+            if !self.classes.is_own_name(&argument.type_or_object().class)? || self.may_carry(argument)? {
                 changed = changed.union(&self.sources_of_containers(std::slice::from_ref(argument)));
             }
         }
@@ -117,10 +115,8 @@ fn dependence(effects: &Effects, arguments: &[Value]) -> Sources {
         sources = sources.with(Source::Draw);
     }
     // The code may tell known arguments apart. A string is mostly a key or a message.
-    let is_telling = |value: &Value| {
-        matches!(value, Value::Read(_) | Value::Constant(_))
-            && !value.static_type().is_some_and(|own| own.is(crate::types::STRING))
-    };
+    let is_telling =
+        |value: &Value| matches!(value, Value::Read(_) | Value::Constant(_)) && !value.has_class(crate::types::STRING);
     if arguments.iter().any(is_telling) || sources.is_empty() && arguments.iter().all(|own| own.sources().is_empty()) {
         sources = sources.with(Source::Doubt(Doubt::Unfollowed));
     }

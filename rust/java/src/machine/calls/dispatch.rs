@@ -30,7 +30,7 @@ pub(crate) enum Target<'k> {
 impl<'a> Machine<'a> {
     pub(crate) fn dispatch(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
         let receiver = &arguments[0];
-        let class = receiver.static_type().unwrap_or_else(Type::object).class;
+        let class = receiver.type_or_object().class;
         let exact_class = match receiver {
             Value::Compound(_, closure) if matches!(&closure.shape, Shape::Closure(lambda) if lambda.method == call.method.name) =>
             {
@@ -61,7 +61,7 @@ impl<'a> Machine<'a> {
         then: &Then,
     ) -> Result<()> {
         let receiver = arguments[0].clone();
-        let class = self.narrowed(&receiver.static_type().unwrap_or_else(Type::object), &call.method.owner)?.class;
+        let class = self.narrowed(&receiver.type_or_object(), &call.method.owner)?.class;
         let invocation = Invocation { call, arguments: &arguments, then };
         let targets = self.targets(&mut path, &class, invocation)?;
         if let [Target::Instance(_, only)] = &targets[..] {
@@ -158,12 +158,8 @@ impl<'a> Machine<'a> {
                 self.call_by_effects(path, Invocation { call, arguments: &arguments, then }, effects)
             }
             Target::Instance(class, method) => {
-                if let (Value::Unknown(id, unknown), Some(_)) = (&arguments[0], method) {
-                    let narrowed = crate::Unknown {
-                        of_type: self.narrowed(&unknown.of_type, class)?,
-                        ..crate::Unknown::clone(unknown)
-                    };
-                    arguments[0] = Value::Unknown(*id, Arc::new(narrowed));
+                if let (Value::Unknown(_, unknown), Some(_)) = (&arguments[0], method) {
+                    arguments[0] = arguments[0].clone().with_type(self.narrowed(&unknown.of_type, class)?);
                 }
                 self.call_target(path, call, method.clone(), arguments, then)
             }
@@ -223,7 +219,7 @@ impl<'a> Machine<'a> {
         for own in self.classes.instantiable_below(class)?.iter() {
             // Only its own action makes an instance of an anonymous class, so we know whether one can be here.
             let is_in_action = (self.classes.framework.entry_of)(&own.name).is_some();
-            if is_in_action && !self.ask(Question::HasEscaped(own.name.clone())).has_escaped(&own.name) {
+            if is_in_action && !self.knows(Question::HasEscaped(own.name.clone())) {
                 continue;
             }
             let method = self.classes.resolve(&own.name, &call.method)?;

@@ -115,7 +115,7 @@ impl Machine<'_> {
         effects: &Effects,
     ) -> Result<bool> {
         let Invocation { call, arguments, .. } = invocation;
-        let is_known = |value: &Value| !matches!(value, Value::Unknown(..)) || is_flag(value);
+        let is_known = |value: &Value| !matches!(value, Value::Unknown(..)) || value.is_flag();
         // All that such a method can do is change the heap, and its effects say that as well.
         let is_mute = call.signature.result.is_none()
             && effects.throws.is_empty()
@@ -140,7 +140,7 @@ impl Machine<'_> {
         let gives_flag = call.signature.result == Some(JavaType::Primitive(b'Z'));
         let decides = gives_flag || !effects.throws.is_empty() || !effects.callbacks.is_empty();
         let is_tag = |value: &Value| {
-            is_flag(value)
+            value.is_flag()
                 || value.is_closure()
                 || matches!(
                     value.as_constant(),
@@ -241,7 +241,7 @@ impl Machine<'_> {
         let result = call.signature.result.as_ref();
         let may_tell = result.is_none_or(|own| *own == JavaType::Primitive(b'Z') || Type::of(own) == Type::object());
         let is_known =
-            |value: &Value| is_flag(value) || matches!(value, Value::Read(_) | Value::Token(_) | Value::Foreign(_));
+            |value: &Value| value.is_flag() || matches!(value, Value::Read(_) | Value::Token(_) | Value::Foreign(_));
         let mut depth = 0;
         for outer in self.activations.chain(path) {
             depth += usize::from(!self.classes.is_own(&self.activations[outer.activation].method.class)?);
@@ -253,10 +253,6 @@ impl Machine<'_> {
             && self.may_choose(path)
             && method.code()?.is_some_and(|code| code.instructions.len() <= SHORT))
     }
-}
-
-fn is_flag(value: &Value) -> bool {
-    value.static_type().is_some_and(|own| own.is_flag())
 }
 
 /// Whether the declared result leaves room for more to be known.

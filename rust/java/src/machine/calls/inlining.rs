@@ -113,8 +113,7 @@ impl Machine<'_> {
             } else {
                 self.put_away(path, &value, &home)?
             };
-            let State { locals, stack, .. } = &mut path.state;
-            locals.iter_mut().chain(stack).nth(index).into_iter().for_each(|slot| *slot = left.clone());
+            path.state.set_variable(index, left);
         }
         Ok(())
     }

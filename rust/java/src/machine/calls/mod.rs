@@ -20,7 +20,7 @@ use nlgcheck_model::OpId;
 use self::following::Decision;
 use crate::classes::Instance;
 use crate::machine::{Machine, Path, TooComplex};
-use crate::value::Shape;
+use crate::value::{Compound, Shape};
 use crate::{Invocation, Outcome, Type, Unknown, Value, library};
 
 /// These use the native stack.
@@ -109,16 +109,11 @@ impl Machine<'_> {
     /// The classes of actions are read once and not kept, so the one being lifted is not looked up again.
     pub(crate) fn resolve(&self, class: &Name, call: &Call) -> Result<Option<ResolvedMethod>> {
         let own = &self.activations[0].method.class;
-        if *class != own.name {
-            return self.classes.resolve(class, &call.method);
+        if *class == own.name {
+            self.classes.resolve_in(own, &call.method)
+        } else {
+            self.classes.resolve(class, &call.method)
         }
-        let found = self
-            .classes
-            .method(own, |method| method.name == call.method.name && method.descriptor == call.method.descriptor)?;
-        let Some(found) = found.filter(|found| found.class.origin != nlgcheck_jvm::Origin::Jdk) else {
-            return Ok(None);
-        };
-        Ok(found.code()?.map(|_| found))
     }
 
     /// `target` is `None` for a method of the host's framework, of the JDK, or of a class that is absent.
@@ -193,24 +188,19 @@ impl Machine<'_> {
             && self.classes.is_own_name(invocation.owner())?;
         let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return Ok(then) };
         Ok(Then::run(move |machine, path, result| {
-            let result = machine.with_type(result, &declared)?;
+            let result = machine.as_declared(result, &declared)?;
             machine.resume(path, &then, result)
         }))
     }
 
-    fn with_type(&self, mut value: Value, declared: &Type) -> Result<Value> {
-        match (&mut value, declared.argument(0)) {
-            (Value::Unknown(_, unknown), _) => {
-                Arc::make_mut(unknown).of_type = self.classes.as_declared(&unknown.of_type, declared)?
-            }
-            (Value::Compound(_, known), Some(content)) if known.shape == Shape::Optional => {
-                let known = Arc::make_mut(known);
-                known.parts = known.parts.drain(..).map(|part| self.with_type(part, content)).collect::<Result<_>>()?;
-            }
-            (Value::Compound(_, known), _) if matches!(known.shape, Shape::Object { .. }) => {
-                Arc::make_mut(known).of_type = self.classes.as_declared(&known.of_type, declared)?;
-            }
-            _ => {}
+    fn as_declared(&self, mut value: Value, declared: &Type) -> Result<Value> {
+        if let (Value::Compound(_, known), Some(content)) = (&mut value, declared.argument(0))
+            && let Compound { shape: Shape::Optional, parts, .. } = Arc::make_mut(known)
+        {
+            *parts = parts.drain(..).map(|part| self.as_declared(part, content)).collect::<Result<_>>()?;
+        } else if matches!(value, Value::Unknown(..)) || matches!(value.shape(), Some(Shape::Object { .. })) {
+            let of_type = self.classes.as_declared(&value.type_or_object(), declared)?;
+            value = value.with_type(of_type);
         }
         Ok(value)
     }

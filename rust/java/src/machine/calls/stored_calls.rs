@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::{Instruction, Name};
-use nlgcheck_model::{CastKind, Edge, Op, Operand, Source};
+use nlgcheck_model::{CastKind, Edge, Op, Source};
 
 use super::dispatch::Target;
 use crate::effects::Effects;
@@ -91,13 +91,7 @@ impl<'a> Machine<'a> {
         if wanted.arguments.iter().all(Option::is_none) {
             return Ok(());
         }
-        self.demand(
-            path,
-            Operand::Register(function.register.clone()),
-            wanted.source_name(),
-            CastKind::Content,
-            function.site,
-        )
+        self.demand_of(path, function, wanted.source_name(), CastKind::Content)
     }
 
     pub(crate) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {

@@ -35,17 +35,13 @@ impl Machine<'_> {
             let value = value.unwrap_or_else(|| self.unknown(Unknown::of(of_type).depending_on(object.sources())));
             return self.resume(path, &then, value);
         };
-        if let Value::Read(_) = object {
-            let split = self.split_into_constants(&path, &object)?;
-            for (mut case, constant) in split.cases {
-                let value = self.instance_field(&mut case, &Value::Constant(constant), field, &info, of_type)?;
-                self.resume(case, &then, value)?;
-            }
-            let Some(rest) = split.otherwise else { return Ok(()) };
-            path = rest;
+        let ways =
+            if let Value::Read(_) = object { self.as_each_constant(&path, &object)? } else { vec![(path, object)] };
+        for (mut way, object) in ways {
+            let value = self.instance_field(&mut way, &object, field, &info, of_type)?;
+            self.resume(way, &then, value)?;
         }
-        let value = self.instance_field(&mut path, &object, field, &info, of_type)?;
-        self.resume(path, &then, value)
+        Ok(())
     }
 
     fn instance_field(

@@ -35,10 +35,12 @@ impl Machine<'_> {
 
     /// Other code may change `value` from now on.
     pub(crate) fn forget(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        match value {
-            Value::Compound(_, compound) if value.is_mutable() => self.put_away(path, value, &compound.home.clone()),
-            _ => Ok(value.clone()),
-        }
+        if value.is_mutable() { self.forget_parts(path, value) } else { Ok(value.clone()) }
+    }
+
+    /// As [`Self::forget`], whether or not it can change.
+    pub(crate) fn forget_parts(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
+        if let Value::Compound(_, own) = value { self.put_away(path, value, &own.home) } else { Ok(value.clone()) }
     }
 
     /// Also returns the label of a value that can be recalled.
@@ -46,17 +48,11 @@ impl Machine<'_> {
         if let (Some(own), true) = (value.home(), self.may_carry(value)?) {
             self.alias(&own, place.home);
         }
-        let plain = |value: &Value| {
-            Unknown::new(value.static_type().unwrap_or_else(Type::object))
-                .depending_on(value.sources())
-                .at(place.home.clone())
-        };
+        let plain =
+            |value: &Value| Unknown::new(value.type_or_object()).depending_on(value.sources()).at(place.home.clone());
         let left = match value {
             Value::Read(_) | Value::ClassOf(_) => plain(value),
-            Value::Unknown(id, unknown) => {
-                let left = Unknown { role: Role::Plain, ..Unknown::clone(unknown) };
-                return Ok((Value::Unknown(*id, Arc::new(left)), None));
-            }
+            Value::Unknown(..) => return Ok((value.clone().with_unknown(|own| own.role = Role::Plain), None)),
             Value::Foreign(foreign) if foreign.is_collection() => {
                 self.put_each_away(path, value, place.home, true)?;
                 let left = self.unknown(plain(value).depending_on(value.sources().with(Source::Doubt(Doubt::Shared))));
@@ -87,11 +83,8 @@ impl Machine<'_> {
                 for (field, part) in fields.iter().zip(&compound.parts) {
                     let declaring = internal_name(field.rsplit_once('.').map_or("", |parts| parts.0));
                     let is_own = self.classes.is_own_name(&declaring)?;
-                    self.put_away(
-                        path,
-                        part,
-                        &if is_own { Home::Field(field.clone()) } else { compound.home.clone() },
-                    )?;
+                    let home = if is_own { Home::Field(field.clone()) } else { compound.home.clone() };
+                    self.put_away(path, part, &home)?;
                 }
             }
             Shape::Entries { keys, .. } => {
@@ -101,11 +94,8 @@ impl Machine<'_> {
             }
             Shape::Stream(_) | Shape::Cursor { .. } => {
                 if compound.parts.iter().skip(1).any(|stage| stage.is_closure() && stage.reaches_tree()) {
-                    self.report_unanalysed(
-                        path,
-                        "a stream whose stages use nodes is kept, and may run at any time".into(),
-                        None,
-                    );
+                    let reason = "a stream whose stages use nodes is kept, and may run at any time";
+                    self.report_unanalysed(path, reason.into(), None);
                 }
                 self.put_each_away(path, value, &compound.home, false)?;
                 // An iterator can change its list.
@@ -150,25 +140,17 @@ impl Machine<'_> {
         let effects = self.effects_of_closure(value)?;
         self.check_captured(path, value, &effects)?;
         let portable = self.portable(path, value)?;
-        let mut stored = Stored {
-            home: place.home.clone(),
-            key: place.key.cloned(),
-            value: portable,
-            label: Name::default(),
-            effects,
-        };
-        let identity = match (&stored.value, stored.value.shape()) {
+        let identity = match (&portable, portable.shape()) {
             (Value::Unset, _) => return Ok((left, None)),
             (_, Some(Shape::Closure(lambda))) => fingerprint(&lambda.target.method),
             (other, _) => fingerprint(format!("{other:?}")),
         };
-        stored.label = format!("{}{LABEL_MARK}{identity:x}", source_name(&of_type.class)).into();
-        if stored.effects.touches_tree
-            && !self.ask(Question::IsRecalled(stored.label.clone())).is_recalled(&stored.label)
-        {
+        let label = Name::from(format!("{}{LABEL_MARK}{identity:x}", source_name(&of_type.class)));
+        if effects.touches_tree && !self.knows(Question::IsRecalled(label.clone())) {
             add_new(&mut path.state.learnt.untried, value.clone());
         }
-        let label = stored.label.clone();
+        let (home, key) = (place.home.clone(), place.key.cloned());
+        let stored = Stored { home, key, value: portable, label: label.clone(), effects };
         add_new(&mut self.out.notes.facts.stored, stored);
         Ok((left, Some(label)))
     }
@@ -209,22 +191,6 @@ impl Machine<'_> {
 
     /// `value` in a form that other runs can use: its nodes are the host's to translate, and its registers are put away.
     pub(crate) fn portable(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        let nameless = |value: Value| match value {
-            Value::Unknown(_, unknown) => {
-                let sources = unknown.sources.iter().filter(|source| {
-                    !matches!(source, Source::Tokens | Source::Subtree(_) | Source::Attribute(..) | Source::Draw)
-                });
-                Value::Unknown(
-                    Id::None,
-                    Arc::new(Unknown {
-                        sources: sources.cloned().collect(),
-                        answers: Vec::new(),
-                        ..Unknown::clone(&unknown)
-                    }),
-                )
-            }
-            other => other,
-        };
         Ok(match value {
             Value::Unset | Value::Constant(_) => value.clone(),
             Value::Foreign(foreign) if foreign.reaches_tree() && !foreign.is_collection() => {
@@ -234,23 +200,24 @@ impl Machine<'_> {
                 let mut parts = Vec::new();
                 for part in &compound.parts {
                     let own = self.portable(path, part)?;
-                    parts.push(if own == Value::Unset {
-                        nameless(self.unknown(Unknown::new(Type::object())))
-                    } else {
-                        own
-                    });
+                    parts.push(if own == Value::Unset { nameless(&Unknown::new(Type::object())) } else { own });
                 }
                 Value::Compound(Id::None, Arc::new(Compound { parts, ..Compound::clone(compound) }))
             }
-            Value::Unknown(_, unknown) if !matches!(unknown.role, Role::Content(..)) => nameless(value.clone()),
-            Value::Token(_) | Value::Raised(_) => {
-                nameless(self.unknown(Unknown::new(value.static_type().unwrap_or_else(Type::object))))
-            }
-            _ => {
-                let home = value.home().unwrap_or_else(|| self.home_here(path));
-                let left = self.put_away(path, value, &home)?;
-                nameless(left)
-            }
+            Value::Unknown(_, unknown) if !matches!(unknown.role, Role::Content(..)) => nameless(unknown),
+            Value::Token(_) | Value::Raised(_) => nameless(&Unknown::new(value.type_or_object())),
+            _ => match self.put_away(path, value, &value.home().unwrap_or_else(|| self.home_here(path)))? {
+                Value::Unknown(_, left) => nameless(&left),
+                left => left,
+            },
         })
     }
+}
+
+/// Without what only the run that made it can make sense of.
+fn nameless(unknown: &Unknown) -> Value {
+    let is_local =
+        |own: &Source| matches!(own, Source::Tokens | Source::Subtree(_) | Source::Attribute(..) | Source::Draw);
+    let sources = unknown.sources.iter().filter(|source| !is_local(source)).cloned().collect();
+    Value::Unknown(Id::None, Arc::new(Unknown { sources, answers: Vec::new(), ..unknown.clone() }))
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use nlgcheck_model::{Doubt, Source, Test};
 
+use crate::Value;
 use crate::knowledge::{Question, Stored, add_new};
 use crate::machine::{Machine, Path, Then};
 use crate::value::Compound;
-use crate::{Type, Value};
 
 impl<'a> Machine<'a> {
     /// A portable value, with numbers of this run.
@@ -27,11 +27,11 @@ impl<'a> Machine<'a> {
     pub(crate) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
         let Some(home) = value.home() else { return Ok(Vec::new()) };
         let key = if let Value::Unknown(_, unknown) = value { unknown.key.as_ref() } else { None };
-        let key = key.filter(|_| !self.ask(Question::IsRekeyed(home.clone())).is_rekeyed(&home));
+        let key = key.filter(|_| !self.knows(Question::IsRekeyed(home.clone())));
         let mut found = Vec::<&Stored>::new();
         for stored in self.ask(Question::StoredIn(home.clone())).stored_in(&home) {
             let fits_key = key.zip(stored.key.as_ref()).is_none_or(|(asked, given)| asked.equals(given));
-            let own = stored.value.static_type().unwrap_or_else(Type::object).class;
+            let own = stored.value.type_or_object().class;
             if fits_key
                 && self.classes.is_subtype(&own, class)?
                 && found.iter().all(|known| {

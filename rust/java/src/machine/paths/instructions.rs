@@ -133,9 +133,7 @@ impl Machine<'_> {
     /// `&`, `|` and `^` on booleans are conditions too, so an operand that can be tested is.
     fn int_operation(&mut self, mut path: Path, operator: Operator) -> Result<Step> {
         let (right, left) = (path.pop()?, path.pop()?);
-        let is_open_flag = |value: &Value| {
-            value.as_int().is_none() && value.static_type().is_some_and(|own| own.is("java/lang/Boolean"))
-        };
+        let is_open_flag = |value: &Value| value.as_int().is_none() && value.is_flag();
         let Some(index) = [&left, &right].into_iter().position(is_open_flag) else {
             path.push(self.operate(operator, left, right));
             path.next += 1;

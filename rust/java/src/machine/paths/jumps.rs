@@ -11,12 +11,12 @@ use crate::library::functions::number;
 use crate::library::pure;
 use crate::machine::{Machine, Outcomes, Path};
 use crate::value::sources_of;
-use crate::{Type, Unknown, Value};
+use crate::{Unknown, Value};
 
 impl Machine<'_> {
     /// The JVM compares booleans and characters as numbers, so the constant takes the type of the value.
     pub(crate) fn split_on_int(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
-        let class = value.static_type().unwrap_or_else(Type::object);
+        let class = value.type_or_object();
         let test = match (test, &*class.class) {
             (Test::Equals(Constant::Int(number)), _) if value.as_int().is_some() => {
                 return Ok(Outcomes::surely(value.as_int() == Some(number), path));
@@ -138,7 +138,7 @@ impl Machine<'_> {
     }
 
     fn typed_like(&mut self, number: i32, other: &Value) -> Value {
-        let is_character = other.static_type().is_some_and(|own| own.is("java/lang/Character"));
+        let is_character = other.has_class("java/lang/Character");
         self.typed_as(Value::int(number), &JavaType::Primitive(if is_character { b'C' } else { b'I' }))
     }
 }

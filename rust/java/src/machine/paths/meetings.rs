@@ -117,8 +117,7 @@ impl Machine<'_> {
                 _ if Likeness::within(None).of(earlier, &own) => continue,
                 _ => self.covering(path, earlier, &own, &home)?,
             };
-            let State { locals, stack, .. } = &mut path.state;
-            locals.iter_mut().chain(stack).nth(index).into_iter().for_each(|slot| *slot = widened.clone());
+            path.state.set_variable(index, widened);
         }
         let is_only_tested = |entry: &(Id, Value)| {
             matches!(entry.1, Value::Constant(_)) || entry.1.static_type().is_some_and(|own| own.is_immutable())

@@ -53,6 +53,10 @@ impl State {
         self.locals.iter().chain(&self.stack)
     }
 
+    pub fn set_variable(&mut self, index: usize, value: Value) {
+        *self.locals.iter_mut().chain(&mut self.stack).nth(index).unwrap_or(&mut Value::Unset) = value;
+    }
+
     pub fn has(&self, id: Id) -> bool {
         self.variables().any(|value| value.holds(&|own| own.id() == Some(id)))
     }

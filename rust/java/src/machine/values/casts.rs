@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::generics::Generic;
-use nlgcheck_jvm::{JavaType, Name, OBJECT};
+use nlgcheck_jvm::{Instruction, JavaType, Name, OBJECT};
 use nlgcheck_model::{self as model, CastKind, Constant, Exception, Op, Operand, SiteId, Test, Verdict};
 
 use crate::classes::Instance;
@@ -13,7 +13,7 @@ use crate::library::functions::number;
 use crate::library::pure;
 use crate::machine::{Machine, Path};
 use crate::names::{source_name, wrapper_of};
-use crate::value::{Compound, Shape};
+use crate::value::Shape;
 use crate::{Invocation, Read, Role, Type, Unknown, Value};
 
 impl Machine<'_> {
@@ -23,27 +23,21 @@ impl Machine<'_> {
             _ if &**class == OBJECT => Ok(value),
             Value::Read(read) if read.of_type.class == *class => Ok(value),
             Value::Read(read) => {
-                self.demand(
-                    path,
-                    Operand::Register(read.register.clone()),
-                    source_name(class),
-                    CastKind::Checked,
-                    read.site,
-                )?;
+                self.demand_of(path, read, source_name(class), CastKind::Checked)?;
                 let of_type = self.narrowed(&read.of_type, class)?;
                 if !of_type.is_immutable() && !self.classes.variables_of(class)?.is_empty() {
                     add_new(&mut self.out.notes.generic_reads, read.site);
                 }
-                Ok(Value::Read(Arc::new(Read { of_type, ..Read::clone(read) })))
+                Ok(value.with_type(of_type))
             }
-            Value::Unknown(id, unknown) => {
+            Value::Unknown(_, unknown) => {
                 self.cast_unknown(path, &value, unknown, class)?;
                 let of_type = self.narrowed(&unknown.of_type, class)?;
                 let role = if let Role::Content(..) = unknown.role { Role::Plain } else { unknown.role.clone() };
-                Ok(Value::Unknown(*id, Arc::new(Unknown { of_type, role, ..Unknown::clone(unknown) })))
+                Ok(value.with_unknown(|own| (own.of_type, own.role) = (of_type, role)))
             }
             Value::Constant(_) | Value::Compound(..) | Value::Token(_) if value != Value::NULL => {
-                let own = value.static_type().unwrap_or_else(Type::object).class;
+                let own = value.type_or_object().class;
                 if !self.classes.is_subtype(&own, class)?
                     && self.verdict(&value, &Test::InstanceOf(source_name(class)))? == Verdict::Never
                 {
@@ -83,14 +77,11 @@ impl Machine<'_> {
         }
     }
 
-    pub(crate) fn demand(
-        &mut self,
-        path: &mut Path,
-        value: Operand,
-        to: Name,
-        kind: CastKind,
-        site: SiteId,
-    ) -> Result<()> {
+    pub(crate) fn demand_of(&mut self, path: &mut Path, read: &Read, to: Name, kind: CastKind) -> Result<()> {
+        self.demand(path, Operand::Register(read.register.clone()), to, kind, read.site)
+    }
+
+    fn demand(&mut self, path: &mut Path, value: Operand, to: Name, kind: CastKind, site: SiteId) -> Result<()> {
         let throws = kind == CastKind::Checked;
         let op = self.out.emit(path, Op::Cast { value, to, kind, site });
         if throws { self.attach_handlers(path, op, Exception::BadCast) } else { Ok(()) }
@@ -98,18 +89,12 @@ impl Machine<'_> {
 
     /// The host's call at hand gives a `value`. If a cast comes next, the access at `site` is blamed for its failure.
     pub fn demand_next_cast(&mut self, path: &mut Path, value: model::Value, site: SiteId) -> Result<()> {
-        let code = self.code(path);
-        let Some(nlgcheck_jvm::Instruction::CheckCast(class)) = code.instructions.get(path.next + 1) else {
-            return Ok(());
-        };
+        let [Instruction::CheckCast(class), ..] = self.code_after(path) else { return Ok(()) };
         self.demand(path, Operand::Value(value), source_name(class), CastKind::Checked, site)
     }
 
     fn demand_arguments(&mut self, path: &mut Path, read: &Read, wanted: &Type, kind: CastKind) -> Result<()> {
-        if wanted.is_immutable() {
-            return Ok(());
-        }
-        self.demand(path, Operand::Register(read.register.clone()), wanted.source_name(), kind, read.site)
+        if wanted.is_immutable() { Ok(()) } else { self.demand_of(path, read, wanted.source_name(), kind) }
     }
 
     /// The more specific of the two, with the type arguments that carry over.
@@ -132,43 +117,23 @@ impl Machine<'_> {
     }
 
     pub(crate) fn declare_as(&mut self, path: &mut Path, value: &Value, declared: &Type) -> Result<Value> {
-        if declared.arguments.is_empty() {
-            return Ok(value.clone());
-        }
-        Ok(match value {
-            Value::Read(read) => {
-                self.demand_arguments(path, read, declared, CastKind::Arguments)?;
-                Value::Read(Arc::new(Read {
-                    of_type: self.classes.as_declared(&read.of_type, declared)?,
-                    ..Read::clone(read)
-                }))
-            }
-            Value::Unknown(id, unknown) => {
-                let of_type = self.classes.as_declared(&unknown.of_type, declared)?;
-                Value::Unknown(*id, Arc::new(Unknown { of_type, ..Unknown::clone(unknown) }))
-            }
-            Value::Compound(id, compound) if compound.shape != Shape::Optional => {
-                let of_type = self.classes.as_declared(&compound.of_type, declared)?;
-                Value::Compound(*id, Arc::new(Compound { of_type, ..Compound::clone(compound) }))
-            }
+        match value {
+            _ if declared.arguments.is_empty() => return Ok(value.clone()),
+            Value::Read(read) => self.demand_arguments(path, read, declared, CastKind::Arguments)?,
             // A list of attribute values is an attribute's value to the user, and its elements must be as declared.
-            Value::Foreign(foreign) if foreign.is_collection() => {
-                if let Some(element) =
-                    declared.argument(0).filter(|own| !(self.classes.framework.owns)(&own.class)).cloned()
-                {
-                    self.check_elements(path, value, element)?;
-                }
-                value.clone()
-            }
-            _ => value.clone(),
-        })
+            Value::Foreign(foreign) if foreign.is_collection() => self.check_elements(path, value, declared)?,
+            Value::Unknown(..) | Value::Compound(..) if value.shape() != Some(&Shape::Optional) => {}
+            _ => return Ok(value.clone()),
+        }
+        Ok(value.clone().with_type(self.classes.as_declared(&value.type_or_object(), declared)?))
     }
 
-    fn check_elements(&mut self, path: &mut Path, collection: &Value, element: Type) -> Result<()> {
+    fn check_elements(&mut self, path: &mut Path, collection: &Value, declared: &Type) -> Result<()> {
+        let element = declared.argument(0).filter(|own| !(self.classes.framework.owns)(&own.class));
+        let Some(element) = element.map(Type::source_name) else { return Ok(()) };
         self.each(path, collection, &move |machine, mut path, item, next| {
             if let Value::Read(read) = &item {
-                let register = Operand::Register(read.register.clone());
-                machine.demand(&mut path, register, element.source_name(), CastKind::Element, read.site)?;
+                machine.demand_of(&mut path, read, element.clone(), CastKind::Element)?;
             }
             machine.resume(path, next, Value::Unset)
         })
@@ -179,16 +144,11 @@ impl Machine<'_> {
         let JavaType::Primitive(letter) = *java_type else { return value };
         match (&value, value.as_int()) {
             (_, Some(number)) if matches!(letter, b'I' | b'Z' | b'C') => Value::Constant(typed(number, letter)),
-            _ if value.static_type().is_some_and(|own| own.is(wrapper_of(letter))) => value,
+            _ if value.has_class(wrapper_of(letter)) => value,
             (Value::Token(_), _) if matches!(letter, b'I' | b'Z' | b'C') => {
                 let convert = move |own: &[Constant]| Ok(typed(number(own, 0)?, letter));
-                pure::apply(
-                    &format!("as{}", char::from(letter)),
-                    std::slice::from_ref(&value),
-                    java_type,
-                    Arc::new(convert),
-                )
-                .unwrap_or(value)
+                let name = format!("as{}", char::from(letter));
+                pure::apply(&name, std::slice::from_ref(&value), java_type, Arc::new(convert)).unwrap_or(value)
             }
             _ => self.unknown(Unknown::of(java_type).depending_on(value.sources())),
         }
@@ -200,26 +160,17 @@ impl Machine<'_> {
         let is_exact = match value {
             Value::Constant(constant) => return Ok(model::Value::Constant(constant.clone())),
             Value::Unknown(_, unknown) => unknown.is_exact,
-            Value::Compound(_, compound) => {
-                !matches!(
-                    compound.shape,
-                    Shape::Items { .. }
-                        | Shape::Members { .. }
-                        | Shape::Entries { is_mutable: false, .. }
-                        | Shape::Stream(_)
-                        | Shape::Cursor { .. }
-                        | Shape::Closure(_)
-                ) || of_type.class.starts_with('[')
-                    || of_type.class.ends_with("ArrayList")
-            }
+            Value::Compound(_, compound) => match compound.shape {
+                Shape::Object { .. } | Shape::Entries { is_mutable: true, .. } | Shape::Optional | Shape::Builder => {
+                    true
+                }
+                _ => of_type.class.starts_with('[') || of_type.class.ends_with("ArrayList"),
+            },
             Value::Token(_) | Value::ClassOf(_) => true,
             _ => false,
         };
-        Ok(if is_exact {
-            model::Value::Exact(of_type.source_name())
-        } else {
-            model::Value::Instance(of_type.source_name())
-        })
+        let name = of_type.source_name();
+        Ok(if is_exact { model::Value::Exact(name) } else { model::Value::Instance(name) })
     }
 
     /// With the type arguments that follow from those of the call's arguments.
@@ -246,10 +197,8 @@ impl Machine<'_> {
             Shape::Closure(lambda) => self.classes.lambda_type(&own.class, &lambda.descriptor)?,
             Shape::Items { .. } | Shape::Members { .. } => {
                 let mut types = compound.parts.iter().filter_map(Value::static_type);
-                Type::with(
-                    own.class.clone(),
-                    types.next().filter(|first| !first.is(OBJECT) && types.all(|other| other == *first)),
-                )
+                let common = types.next().filter(|first| !first.is(OBJECT) && types.all(|other| other == *first));
+                Type::with(own.class.clone(), common)
             }
             _ => own.clone(),
         }))

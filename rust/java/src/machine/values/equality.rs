@@ -4,11 +4,11 @@ use anyhow::Result;
 use nlgcheck_model::{Constant, Test};
 
 use super::conditions::answer_from;
+use crate::Value;
 use crate::knowledge::{Question, add_new};
 use crate::library::enums;
 use crate::machine::{Machine, Outcomes, Path};
 use crate::names::{internal_name, source_name};
-use crate::{Type, Value};
 
 /// A value that can be more constants than this is not tried as each of them.
 const MAX_CONSTANTS: usize = 32;
@@ -29,6 +29,13 @@ pub struct Split {
     pub cases: Vec<(Path, Constant)>,
     /// The path on which it is none of them.
     pub otherwise: Option<Path>,
+}
+
+impl Split {
+    pub fn ways(self) -> impl Iterator<Item = (Path, Option<Constant>)> {
+        let cases = self.cases.into_iter().map(|(path, constant)| (path, Some(constant)));
+        cases.chain(self.otherwise.map(|path| (path, None)))
+    }
 }
 
 impl Machine<'_> {
@@ -79,17 +86,12 @@ impl Machine<'_> {
                     let Outcomes { holds, fails } =
                         self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()))?;
                     let exact = holds.map(|instance| self.either_way(&instance, subject.sources()));
-                    return Ok(exact
-                        .into_iter()
-                        .chain([Outcomes { holds: None, fails }])
-                        .map(|own| (own, None))
-                        .collect());
+                    let parts = exact.into_iter().chain([Outcomes { holds: None, fails }]);
+                    return Ok(parts.map(|own| (own, None)).collect());
                 }
                 (_, Some(constant)) => {
-                    return Ok(vec![(
-                        self.split(path, subject, Test::Equals(constant.as_literal()))?,
-                        Some(constant.clone()),
-                    )]);
+                    let outcomes = self.split(path, subject, Test::Equals(constant.as_literal()))?;
+                    return Ok(vec![(outcomes, Some(constant.clone()))]);
                 }
                 _ => {}
             }
@@ -127,7 +129,7 @@ impl Machine<'_> {
         if let Value::ClassOf(_) = value {
             return Ok(VALUE_CLASSES.map(|class| Constant::Class(source_name(class))).into());
         }
-        let of_type = value.static_type().unwrap_or_else(Type::object);
+        let of_type = value.type_or_object();
         let declared = if of_type.is_immutable() { None } else { self.classes.class(&of_type.class)? };
         if let Some(class) =
             declared.filter(|class| class.flags.is_enum() && class.enum_constants().count() <= MAX_ENUM_CONSTANTS)
@@ -177,8 +179,10 @@ impl Machine<'_> {
             _ => return Ok(vec![(path.clone(), value.clone())]),
         };
         split.otherwise.take_if(|_| matches!(value, Value::Token(token) if token.texts.is_some()));
-        let cases = split.cases.into_iter().map(|(path, constant)| (path, Value::Constant(constant)));
-        Ok(cases.chain(split.otherwise.map(|path| (path, value.clone()))).collect())
+        Ok(split
+            .ways()
+            .map(|(path, constant)| (path, constant.map_or_else(|| value.clone(), Value::Constant)))
+            .collect())
     }
 
     /// As [`Self::split_by`] with [`Self::constants_of`], for a value that is not null.

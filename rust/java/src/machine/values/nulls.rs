@@ -1,22 +1,17 @@
 //! What a null in an attribute does to the code that uses it.
 
-use std::sync::Arc;
-
 use anyhow::Result;
-use nlgcheck_model::{CastKind, Operand, Test};
+use nlgcheck_model::{CastKind, Test};
 
+use crate::Value;
 use crate::knowledge::Question;
 use crate::machine::{Machine, Path};
-use crate::value::Nullness;
-use crate::{Unknown, Value};
 
 impl Machine<'_> {
     /// Returns the primitive in `value`.
     pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
         self.refuse_null(path, value, "unboxed")?;
-        let Value::Unknown(id, unknown) = value else { return Ok(value.clone()) };
-        let is_exact = unknown.of_type.is_wrapper();
-        Ok(Value::Unknown(*id, Arc::new(Unknown { nullness: Nullness::Never, is_exact, ..Unknown::clone(unknown) })))
+        Ok(value.not_null().with_unknown(|own| own.is_exact = own.of_type.is_wrapper()))
     }
 
     /// A null from an attribute is a fault here, unless a handler expects it. `used` completes "null cannot be …".
@@ -25,11 +20,10 @@ impl Machine<'_> {
         let Value::Read(read) = value else { return self.dereference(path, value) };
         let attribute = &read.register.attribute;
         // A null that a lookup may give is no part of a proof.
-        if self.expects_null(path) || !self.ask(Question::MayBeNull(attribute.clone())).may_be_null(attribute) {
+        if self.expects_null(path) || !self.knows(Question::MayBeNull(attribute.clone())) {
             self.dereference(path, value)
         } else {
-            let (operand, kind) = (Operand::Register(read.register.clone()), CastKind::NotNull(used.into()));
-            self.demand(path, operand, read.of_type.source_name(), kind, read.site)
+            self.demand_of(path, read, read.of_type.source_name(), CastKind::NotNull(used.into()))
         }
     }
 
@@ -39,7 +33,7 @@ impl Machine<'_> {
             return if value.may_be_null() { self.may_throw(path) } else { Ok(()) };
         };
         let attribute = &read.register.attribute;
-        if self.ask(Question::MayBeNull(attribute.clone())).may_be_null(attribute) {
+        if self.knows(Question::MayBeNull(attribute.clone())) {
             let is_null = self.split(path, value, Test::LiteralNull)?;
             is_null.holds.map(|mut null| self.fail(&mut null)).transpose()?;
             is_null.fails.into_iter().for_each(|other| *path = other);

@@ -34,7 +34,7 @@ impl Machine<'_> {
         match value {
             Value::Token(token) => {
                 let mut constants = token.results();
-                if token.of_type.is("java/lang/Boolean") {
+                if value.is_flag() {
                     constants = vec![Constant::Bool(true), Constant::Bool(false)];
                 }
                 if let Some((last, others)) = constants.split_last() {
@@ -56,10 +56,9 @@ impl Machine<'_> {
                     let mut null = path.clone();
                     null.refine(Some(*id), &Value::NULL);
                     cases.push((null, Constant::Null));
-                    let sure = crate::Unknown { nullness: Nullness::Never, ..crate::Unknown::clone(unknown) };
-                    path.refine(Some(*id), &Value::Unknown(*id, sure.into()));
+                    path.refine(Some(*id), &value.not_null());
                 }
-                if is_tested_later && unknown.of_type.is("java/lang/Boolean") {
+                if is_tested_later && value.is_flag() {
                     let outcomes = self.split(&path, value, Test::Equals(Constant::Bool(true)))?;
                     cases.extend(outcomes.into_iter().map(|(path, holds)| (path, Constant::Bool(holds))));
                 } else if is_tested_later && (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value)?.len()) {
