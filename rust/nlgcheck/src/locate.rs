@@ -1,11 +1,12 @@
 //! From places in the model to files, lines and columns.
 
+use std::cell::OnceCell;
 use std::path::Path;
 
 use nlgcheck_analysis::{Anchor, Finding, Remark, Rename};
-use nlgcheck_model::{CodePoint, Language};
+use nlgcheck_model::{ActionId, CodePoint, Language};
 use nlgcheck_report::{Diagnostic, Fix, Location, Note, Program};
-use nlgcheck_source::{Place, Sources};
+use nlgcheck_source::{ActionSource, Place, Sources};
 
 use crate::Inputs;
 
@@ -13,11 +14,13 @@ pub(crate) struct Locator<'a> {
     inputs: &'a Inputs,
     sources: &'a Sources,
     language: &'a Language,
+    /// By action. Finding its source means comparing it with each variant.
+    actions: Vec<OnceCell<Option<Box<ActionSource<'a>>>>>,
 }
 
 impl<'a> Locator<'a> {
     pub fn new(inputs: &'a Inputs, sources: &'a Sources, language: &'a Language) -> Self {
-        Self { inputs, sources, language }
+        Self { inputs, sources, language, actions: language.actions.iter().map(|_| OnceCell::new()).collect() }
     }
 
     pub fn diagnostic(&self, finding: Finding) -> Diagnostic {
@@ -90,13 +93,18 @@ impl<'a> Locator<'a> {
         Location { file: self.shown(&text.path), line: Some(line), column: Some(column), end_column, excerpt }
     }
 
+    fn action(&self, action: ActionId) -> Option<&ActionSource<'a>> {
+        let find = || self.sources.action(&self.language.actions[action]).map(Box::new);
+        self.actions[action.index()].get_or_init(find).as_deref()
+    }
+
     fn place(&self, anchor: &Anchor) -> Option<Place<'a>> {
         let (sources, language) = (self.sources, self.language);
         Some(match anchor.as_written(language) {
-            Anchor::Site(action, site) => sources.action(&language.actions[action])?.site(site),
-            Anchor::Action(action) => sources.action(&language.actions[action])?.header(),
+            Anchor::Site(action, site) => self.action(action)?.site(site),
+            Anchor::Action(action) => self.action(action)?.header(),
             Anchor::Condition(action, site) => {
-                let action = sources.action(&language.actions[action])?;
+                let action = self.action(action)?;
                 action.condition_of(site).unwrap_or_else(|| action.site(site))
             }
             Anchor::Production(production) => {

@@ -60,6 +60,9 @@ impl Sources {
                 compiled,
             }));
         }
+        if candidates.len() == 1 {
+            return candidates.pop();
+        }
         // Variants that look alike are taken in order: the class of each ends in its number.
         let number = compiled.class.rsplit_once('_').and_then(|(_, number)| number.parse::<usize>().ok());
         let rank = |(index, source): &(usize, ActionSource)| (source.likeness(), Some(*index) == number);
