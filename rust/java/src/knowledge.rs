@@ -101,8 +101,9 @@ pub struct Knowledge {
     aliases: FxHashSet<(usize, usize)>,
     /// By home: the one that stands for all its aliases.
     representatives: Vec<usize>,
-    stored: Vec<Stored>,
-    rekeyed: Vec<Home>,
+    /// With the number of each one's home.
+    stored: Vec<(usize, Stored)>,
+    rekeyed: FxHashSet<usize>,
     recalled: FxHashSet<Name>,
     escaped: FxHashSet<Name>,
     initializers: FxHashSet<Name>,
@@ -142,12 +143,10 @@ impl Knowledge {
     }
 
     fn add(&mut self, facts: &Facts) {
-        for (one, other) in &facts.aliases {
-            let [one, other] = [one, other].map(|home| self.homes.insert_full(home.clone()).0);
-            self.aliases.insert((one, other));
-        }
-        facts.stored.iter().for_each(|stored| add_new(&mut self.stored, stored.clone()));
-        facts.rekeyed.iter().for_each(|home| add_new(&mut self.rekeyed, home.clone()));
+        let mut number = |home: &Home| self.homes.insert_full(home.clone()).0;
+        self.aliases.extend(facts.aliases.iter().map(|(one, other)| (number(one), number(other))));
+        facts.stored.iter().for_each(|stored| add_new(&mut self.stored, (number(&stored.home), stored.clone())));
+        self.rekeyed.extend(facts.rekeyed.iter().map(number));
         for initializer in &facts.initializers {
             if self.initializers.insert(initializer.class.clone()) {
                 self.add(&initializer.facts);
@@ -166,22 +165,23 @@ impl Knowledge {
         }
     }
 
-    fn may_alias(&self, one: &Home, other: &Home) -> bool {
+    /// Tells by its number whether a home may share its content with `home`.
+    fn aliases_of(&self, home: &Home) -> impl Fn(usize) -> bool + use<'_> {
         let representative = |home: &Home| self.homes.get_index_of(home).map(|index| self.representatives[index]);
-        let same = |one: &Home, other: &Home| {
-            one == other || representative(one).is_some_and(|own| Some(own) == representative(other))
-        };
-        same(one, other) || same(one, &Home::Anywhere) || same(other, &Home::Anywhere)
+        let (own, anywhere) = (representative(home), representative(&Home::Anywhere));
+        let is_anywhere = *home == Home::Anywhere || own.is_some() && own == anywhere;
+        move |other| is_anywhere || [own, anywhere].contains(&Some(self.representatives[other]))
     }
 
-    pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = &Stored> {
-        self.stored.iter().filter(|stored| self.may_alias(&stored.home, home))
+    pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = &Stored> + use<'_> {
+        let is_alias = self.aliases_of(home);
+        self.stored.iter().filter(move |entry| is_alias(entry.0)).map(|entry| &entry.1)
     }
 
     /// The stored functions that make a difference to the code that calls them.
     pub(crate) fn functions(&self) -> impl Iterator<Item = &Stored> {
         let matters = |own: &Effects| own.touches_tree || !own.throws.is_empty() || !own.callbacks.is_empty();
-        self.stored.iter().filter(move |stored| matters(&stored.effects))
+        self.stored.iter().map(|entry| &entry.1).filter(move |stored| matters(&stored.effects))
     }
 
     pub fn thrown(&self) -> impl Iterator<Item = &Name> {
@@ -214,7 +214,7 @@ impl Knowledge {
     fn size_of_answer(&self, question: &Question) -> usize {
         match question {
             Question::StoredIn(home) => self.stored_in(home).count(),
-            Question::IsRekeyed(home) => self.rekeyed.iter().any(|own| self.may_alias(own, home)).into(),
+            Question::IsRekeyed(home) => self.rekeyed.iter().copied().any(self.aliases_of(home)).into(),
             Question::Functions => self.functions().count(),
             Question::IsRecalled(label) => self.recalled.contains(label).into(),
             Question::HasEscaped(class) => self.escaped.contains(class).into(),

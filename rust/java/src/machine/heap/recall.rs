@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_model::{Doubt, Source, Test};
+use rustc_hash::FxHashMap;
 
 use crate::Value;
 use crate::knowledge::{Question, Stored, add_new};
@@ -28,17 +29,13 @@ impl<'a> Machine<'a> {
         let Some(home) = value.home() else { return Ok(Vec::new()) };
         let key = if let Value::Unknown(_, unknown) = value { unknown.key.as_ref() } else { None };
         let key = key.filter(|_| !self.knows(Question::IsRekeyed(home.clone())));
-        let mut found = Vec::<&Stored>::new();
+        let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
         for stored in self.ask(Question::StoredIn(home.clone())).stored_in(&home) {
             let fits_key = key.zip(stored.key.as_ref()).is_none_or(|(asked, given)| asked.equals(given));
-            let own = stored.value.type_or_object().class;
-            if fits_key
-                && self.classes.is_subtype(&own, class)?
-                && found.iter().all(|known| {
-                    (&known.label, &known.value, &known.effects) != (&stored.label, &stored.value, &stored.effects)
-                })
-            {
-                found.push(stored);
+            if fits_key && self.classes.is_subtype(&stored.value.type_or_object().class, class)? {
+                let (alike, content) = (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
+                found.extend((!alike.contains(&content)).then_some(stored));
+                alike.push(content);
             }
         }
         Ok(found)
