@@ -68,10 +68,10 @@ pub struct Compound {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
-    /// The parts are the values of these fields. Unless it is mutable, they are fields that only constructors assign.
-    Object { fields: Vec<Name>, is_mutable: bool },
+    /// The parts are the values of these fields, which only constructors assign.
+    Object(Vec<Name>),
     /// A map that has these keys and no others. The parts are their values.
-    Entries { keys: Vec<Constant>, is_mutable: bool },
+    Entries(Vec<Constant>),
     /// The parts are what it has captured.
     Closure(Lambda),
     /// An array or a list, and all its items.
@@ -84,18 +84,6 @@ pub enum Shape {
     Stream(Vec<Stage>),
     /// An iterator. The first part is the collection, and a second is the item that `hasNext` has found.
     Cursor { given: usize },
-    /// A `StringBuilder` in which javac joins strings. The part is the text so far.
-    Builder,
-}
-
-impl Shape {
-    fn is_mutable(&self) -> bool {
-        match *self {
-            Self::Object { is_mutable, .. } | Self::Entries { is_mutable, .. } => is_mutable,
-            Self::Items { is_mutable } | Self::Members { is_mutable } => is_mutable,
-            _ => matches!(self, Self::Cursor { .. } | Self::Builder),
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -259,7 +247,8 @@ impl Value {
 
     /// Whether a call could change what we know of it.
     pub(crate) fn is_mutable(&self) -> bool {
-        self.shape().is_some_and(Shape::is_mutable)
+        use Shape::{Cursor, Items, Members};
+        matches!(self.shape(), Some(Items { is_mutable: true } | Members { is_mutable: true } | Cursor { .. }))
     }
 
     pub(crate) fn id(&self) -> Option<Id> {
@@ -375,7 +364,7 @@ impl Value {
             Self::Unknown(_, unknown) => unknown.sources.clone(),
             Self::Foreign(foreign) => foreign.sources(),
             Self::Compound(_, compound) => match (&compound.shape, &compound.home) {
-                (Shape::Object { .. }, Home::Made(place)) => sources_of(&compound.parts).with(Source::Made(*place)),
+                (Shape::Object(_), Home::Made(place)) => sources_of(&compound.parts).with(Source::Made(*place)),
                 _ => sources_of(&compound.parts),
             },
         }

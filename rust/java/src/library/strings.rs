@@ -11,8 +11,7 @@ use super::table::Row;
 use super::{call_on_constants, done, pure};
 use crate::knowledge::add_new;
 use crate::types::STRING;
-use crate::value::{Compound, Shape};
-use crate::{Invocation, Machine, Outcome, Path, Type, Value};
+use crate::{Invocation, Machine, Outcome, Path, Value};
 
 pub fn evaluate(
     machine: &mut Machine,
@@ -90,20 +89,4 @@ fn switch_cases(machine: &Machine, path: &Path) -> Option<(Vec<Constant>, i32)> 
 pub fn joined(operands: &[Value]) -> Option<Value> {
     let join = |own: &[Constant]| Ok(Constant::Text(own.iter().map(printed).collect::<Result<String, _>>()?.into()));
     pure::apply("join", operands, &JavaType::Reference(STRING.into()), Arc::new(join))
-}
-
-/// Before Java 9, javac joins strings in a builder.
-pub fn build(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let [Value::Compound(id, builder), rest @ ..] = invocation.arguments else { return Ok(Outcome::NotModelled) };
-    let text = match (invocation.name(), &builder.parts[..], rest) {
-        ("<init>", ..) => Some(Value::Constant(Constant::Text("".into()))),
-        ("append", [text], [more]) => joined(&[text.clone(), more.clone()]),
-        ("toString", [text], []) => return Ok(Outcome::Returns(text.clone())),
-        _ => None,
-    };
-    let Some(text) = text else { return Ok(Outcome::NotModelled) };
-    let (of_type, home) = (Type::raw("java/lang/StringBuilder"), builder.home.clone());
-    let longer = Value::Compound(*id, Arc::new(Compound { shape: Shape::Builder, of_type, parts: vec![text], home }));
-    path.refine(Some(*id), &longer);
-    Ok(Outcome::Returns(longer))
 }

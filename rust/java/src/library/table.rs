@@ -7,7 +7,7 @@ use nlgcheck_jvm::{Call, Member, OBJECT};
 use rustc_hash::FxHashMap;
 
 use super::functions::{self, Function};
-use super::{class_literals, collections, enums, maps, objects, optionals, streams, strings};
+use super::{class_literals, collections, enums, maps, objects, optionals, streams};
 use crate::{Classes, Invocation, Machine, Outcome, Path};
 
 /// The default is the worst in every column.
@@ -76,7 +76,6 @@ fn model(name: &'static str) -> Option<Model> {
         "get_class" => Model::Exact(objects::get_class),
         "class" => Model::Exact(class_literals::call),
         "enum" => Model::Exact(enums::call),
-        "builder" => Model::Exact(strings::build),
         "optional" => Model::Exact(optionals::call),
         "items_of" => Model::Exact(collections::items_of),
         "new_list" => Model::Exact(collections::new_list),
@@ -84,7 +83,6 @@ fn model(name: &'static str) -> Option<Model> {
         "iterator" => Model::Partial(collections::iterate),
         "advance" => Model::Exact(collections::advance),
         "map_of" => Model::Exact(maps::map_of),
-        "new_map" => Model::Exact(maps::new_map),
         "map" => Model::Exact(maps::call),
         "to_stream" => Model::Partial(streams::to_stream),
         "stage" => Model::Partial(streams::add_stage),

@@ -198,7 +198,7 @@ impl Machine<'_> {
             && let Compound { shape: Shape::Optional, parts, .. } = Arc::make_mut(known)
         {
             *parts = parts.drain(..).map(|part| self.as_declared(part, content)).collect::<Result<_>>()?;
-        } else if matches!(value, Value::Unknown(..)) || matches!(value.shape(), Some(Shape::Object { .. })) {
+        } else if matches!(value, Value::Unknown(..)) || matches!(value.shape(), Some(Shape::Object(_))) {
             let of_type = self.classes.as_declared(&value.type_or_object(), declared)?;
             value = value.with_type(of_type);
         }

@@ -1,7 +1,7 @@
 //! The JDK may call what a class of the project overrides, as `println` calls `toString`.
 
 use anyhow::Result;
-use nlgcheck_jvm::{Class, Name, Origin, Signature};
+use nlgcheck_jvm::{Name, Origin, Signature};
 use nlgcheck_model::{Doubt, Op, Source};
 
 use crate::machine::{Machine, Path, Then};
@@ -14,8 +14,8 @@ const CONTAINERS: [&str; 3] = ["java/lang/Iterable", "java/util/Iterator", "java
 
 impl Machine<'_> {
     /// An object of `class` is made. If it is a container, its fields hold what the JDK finds in it.
-    pub(crate) fn share_content(&mut self, path: &Path, class: &Class) -> Result<()> {
-        let ancestry = self.classes.ancestry(&class.name)?;
+    pub(crate) fn share_content(&mut self, path: &Path, class: &Name) -> Result<()> {
+        let ancestry = self.classes.ancestry(class)?;
         if CONTAINERS.iter().any(|container| ancestry.includes(container)) {
             let home = self.home_here(path);
             for declaring in ancestry.classes.iter().filter(|own| own.origin != Origin::Jdk) {
@@ -32,7 +32,7 @@ impl Machine<'_> {
         let Value::Compound(_, object) = value else { return Ok(()) };
         match object.shape {
             Shape::Closure(_) => Ok(()),
-            Shape::Object { .. } if !self.classes.overrides(&object.of_type.class)?.is_empty() => {
+            Shape::Object(_) if !self.classes.overrides(&object.of_type.class)?.is_empty() => {
                 self.put_away(path, value, &object.home).map(drop)
             }
             // The methods of a list or a record call those of its parts.

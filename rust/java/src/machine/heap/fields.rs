@@ -8,7 +8,7 @@ use nlgcheck_model::{Constant, Doubt, Name, Op, Source, Sources};
 
 use crate::classes::FieldInfo;
 use crate::initializer::Initializer;
-use crate::machine::{Machine, Path, Then};
+use crate::machine::{MAX_NESTING, Machine, Path, Then};
 use crate::names::{internal_name, source_name};
 use crate::value::{Compound, Nullness, Shape};
 use crate::{Home, Type, Unknown, Value, library};
@@ -54,7 +54,7 @@ impl Machine<'_> {
     ) -> Result<Value> {
         let of_constant = object.as_constant().map(|constant| self.object_of(constant)).transpose()?.flatten();
         if let Value::Compound(_, known) = of_constant.as_ref().unwrap_or(object)
-            && let Shape::Object { fields: names, .. } = &known.shape
+            && let Shape::Object(names) = &known.shape
             && let Some(index) = names.iter().position(|name| *name == info.name)
         {
             return Ok(if of_constant.is_some() {
@@ -68,10 +68,8 @@ impl Machine<'_> {
             return Ok(entry.2.clone());
         }
         let value = self.load_from_home(info, Some(object), of_type)?;
-        // What is loaded twice must be the same: a node to evaluate and then to read, or an object to test and then to cast.
-        let is_own_object =
-            &*field.descriptor == "Ljava/lang/Object;" && (info.flags.is_final() || info.flags.is_private());
-        if let (Some(id), true) = (object.id(), is_own_object || self.is_framework_type(of_type))
+        // A node that is loaded twice, to evaluate and then to read, must be the same.
+        if let (Some(id), true) = (object.id(), self.is_framework_type(of_type))
             && self.classes.is_stable(field, info)?
         {
             path.state.learnt.loaded.push((id, info.name.clone(), value.clone()));
@@ -92,7 +90,11 @@ impl Machine<'_> {
     }
 
     fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>, of_type: &JavaType) -> Result<Value> {
-        let sources = object.map(Value::sources).unwrap_or_default().with(Source::State(info.name.clone()));
+        let mut sources = object.map(Value::sources).unwrap_or_default().with(Source::State(info.name.clone()));
+        if object.is_some_and(|own| own.shape().is_some()) && !info.flags.is_final() && !info.flags.is_private() {
+            // The code at hand has made the object, and has most likely set the field too.
+            sources = sources.with(Source::Doubt(Doubt::Uncomputed));
+        }
         let mut unknown = Unknown::of(of_type).depending_on(sources).at(self.home_of_field(info, object)?);
         unknown.of_type =
             self.classes.field_type(info, object.and_then(Value::static_type).as_ref())?.unwrap_or(unknown.of_type);
@@ -157,7 +159,7 @@ impl Machine<'_> {
             }
             _ => false,
         };
-        Ok(matches!(object.shape, Shape::Object { .. }) && !statics.iter().any(is_twin))
+        Ok(matches!(object.shape, Shape::Object(_)) && !statics.iter().any(is_twin))
     }
 
     /// `None` if this run is that initializer's.
@@ -211,44 +213,28 @@ impl Machine<'_> {
         let declared = declared.unwrap_or_else(|| Type::of(of_type));
         value = self.declare_as(path, &value, &declared)?;
         let is_initializer = self.activations[path.activation].method.method().name.starts_with('<');
-        let is_followed = |object: &Value| object.is_mutable() && !value.holds(&|own| own.id() == object.id());
-        match &object {
-            Some(own @ Value::Compound(id, known))
-                if is_followed(own)
-                    || is_initializer
-                        && !own.is_mutable()
-                        && self.is_worth_knowing(field, &info, &value, of_type)? =>
-            {
-                let Shape::Object { fields: names, is_mutable } = &known.shape else { return Ok(()) };
-                if value.is_mutable()
-                    || value.holds(&|own| own.id() == Some(*id))
-                    || value.depth() >= crate::machine::MAX_NESTING
-                {
-                    value = self.put_away(path, &value, &home)?;
-                }
-                let (mut names, mut parts) = (names.clone(), known.parts.clone());
-                match names.iter().position(|name| *name == info.name) {
-                    Some(index) => parts[index] = value,
-                    None => (names, parts) = ([names, vec![info.name.clone()]].concat(), [parts, vec![value]].concat()),
-                }
-                let grown = Compound {
-                    shape: Shape::Object { fields: names, is_mutable: *is_mutable },
-                    parts,
-                    ..Compound::clone(known)
-                };
-                path.refine(Some(*id), &Value::Compound(*id, Arc::new(grown)));
+        if let Some(Value::Compound(id, known)) = &object
+            && let Shape::Object(names) = &known.shape
+            && is_initializer
+            && self.is_worth_knowing(field, &info, &value, of_type)?
+        {
+            if value.is_mutable() || value.holds(&|own| own.id() == Some(*id)) || value.depth() >= MAX_NESTING {
+                value = self.put_away(path, &value, &home)?;
             }
-            _ => {
-                if is_static && self.out.notes.initializing.last() == Some(&info.class.name) {
-                    self.note_initial_value(path, field, &info, &value)?;
-                }
-                self.put_away(path, &value, &home)?;
-                if !is_initializer {
-                    self.change(path, Source::State(info.name.clone()).into());
-                    if let Some(holder) = object.as_ref().filter(|_| value.reaches_tree()) {
-                        self.try_overrides(path, holder, &info.class.name)?;
-                    }
-                }
+            let others = names.iter().cloned().zip(known.parts.iter().cloned()).filter(|own| own.0 != info.name);
+            let (names, parts) = others.chain([(info.name.clone(), value)]).unzip();
+            let grown = Compound { shape: Shape::Object(names), parts, ..Compound::clone(known) };
+            path.refine(Some(*id), &Value::Compound(*id, Arc::new(grown)));
+            return Ok(());
+        }
+        if is_static && self.out.notes.initializing.last() == Some(&info.class.name) {
+            self.note_initial_value(path, field, &info, &value)?;
+        }
+        self.put_away(path, &value, &home)?;
+        if !is_initializer {
+            self.change(path, Source::State(info.name.clone()).into());
+            if let Some(holder) = object.as_ref().filter(|_| value.reaches_tree()) {
+                self.try_overrides(path, holder, &info.class.name)?;
             }
         }
         Ok(())

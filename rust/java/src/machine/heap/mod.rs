@@ -75,7 +75,7 @@ impl Machine<'_> {
             .at(compound.home.clone());
         left.is_exact = matches!(self.described(value)?, nlgcheck_model::Value::Exact(_));
         match &compound.shape {
-            Shape::Object { fields, .. } => {
+            Shape::Object(fields) => {
                 self.try_overrides(path, value, &compound.of_type.class)?;
                 if (self.classes.framework.entry_of)(&compound.of_type.class).is_some() {
                     add_new(&mut self.out.notes.facts.escaped, compound.of_type.class.clone());
@@ -87,7 +87,7 @@ impl Machine<'_> {
                     self.put_away(path, part, &home)?;
                 }
             }
-            Shape::Entries { keys, .. } => {
+            Shape::Entries(keys) => {
                 for (key, part) in keys.iter().zip(&compound.parts) {
                     self.put_in(path, part, Place { home: &compound.home, key: Some(key) })?;
                 }
@@ -116,10 +116,7 @@ impl Machine<'_> {
             return Ok(self.unknown(left));
         }
         if let Home::Made(place) = compound.home {
-            left.sources = left.sources.with(Source::Made(place));
-            if !compound.parts.is_empty() || !matches!(compound.shape, Shape::Entries { .. }) {
-                left.sources = left.sources.with(Source::Doubt(Doubt::Shared));
-            }
+            left.sources = left.sources.with(Source::Made(place)).with(Source::Doubt(Doubt::Shared));
         }
         let left = Value::Unknown(id, Arc::new(left));
         path.refine(Some(id), &left);

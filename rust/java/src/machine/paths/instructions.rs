@@ -10,7 +10,7 @@ use crate::library::functions::number;
 use crate::library::{arrays, pure};
 use crate::machine::{Machine, Path, Then, TooComplex};
 use crate::names::source_name;
-use crate::value::{Shape, sources_of};
+use crate::value::sources_of;
 use crate::{Type, Unknown, Value};
 
 const MAX_STACK: usize = 0xFFFF;
@@ -118,9 +118,6 @@ impl Machine<'_> {
 
     fn store_local(&mut self, path: &mut Path, local: usize, slots: usize) -> Result<()> {
         let mut values = path.pop_slots(slots)?;
-        if values[0].shape() == Some(&Shape::Builder) {
-            values[0] = self.forget(path, &values[0])?;
-        }
         let code = self.code(path);
         if let Some(variable) = code.generic_locals.iter().find(|own| (own.local, own.start) == (local, path.next + 1))
         {

@@ -33,7 +33,7 @@ pub struct State {
 pub struct Learnt {
     /// What has become of values that a caller holds too.
     pub refined: Vec<(Id, Value)>,
-    /// The nodes and objects that were loaded from fields which never change, by object and field, and the host's notes.
+    /// The nodes that were loaded from fields which never change, by object and field, and the host's notes.
     pub loaded: Vec<(Id, Name, Value)>,
     /// Stored closures that no action calls. They are tried when the action ends.
     pub untried: Vec<Value>,

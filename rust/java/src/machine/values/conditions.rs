@@ -45,7 +45,9 @@ impl Machine<'_> {
     /// Emits a condition that we cannot evaluate. Each copy of `path` is then one of the ways that it can go.
     pub fn choose(&mut self, path: &mut Path, sources: Sources) {
         let site = self.call_site(path);
-        let sources = if sources.is_empty() { Source::Doubt(Doubt::Uncomputed).into() } else { sources };
+        // What the code has only just made is the same in every program.
+        let is_settled = sources.iter().all(|source| matches!(source, Source::Made(_)));
+        let sources = if is_settled { sources.with(Source::Doubt(Doubt::Uncomputed)) } else { sources };
         self.out.emit(path, Op::Choose { sources, site });
         self.out.has_forked = true;
     }
