@@ -33,7 +33,6 @@ pub enum Home {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stored {
     pub home: Home,
-    pub key: Option<Constant>,
     pub value: Value,
     /// The class of our own that only this value has, in the model's spelling.
     pub label: Name,
@@ -44,7 +43,7 @@ pub struct Stored {
 impl Stored {
     pub fn unknown_function(home: Home, interface: &Name, effects: Arc<Effects>) -> Self {
         let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
-        Self { home, key: None, value, label: Name::default(), effects }
+        Self { home, value, label: Name::default(), effects }
     }
 }
 
@@ -53,8 +52,6 @@ pub struct Facts {
     pub(crate) stored: Vec<Stored>,
     /// Homes that may hold the same object.
     pub(crate) aliases: Vec<(Home, Home)>,
-    /// The homes in which a value may have been moved from one key to another.
-    pub(crate) rekeyed: Vec<Home>,
     /// The labels of the stored closures that are called.
     pub(crate) recalled: Vec<Name>,
     /// The classes that are declared inside actions, and of which an instance has been put away.
@@ -81,7 +78,6 @@ pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
     StoredIn(Home),
-    IsRekeyed(Home),
     Functions,
     IsRecalled(Name),
     HasEscaped(Name),
@@ -103,7 +99,6 @@ pub struct Knowledge {
     representatives: Vec<usize>,
     /// With the number of each one's home.
     stored: Vec<(usize, Stored)>,
-    rekeyed: FxHashSet<usize>,
     recalled: FxHashSet<Name>,
     escaped: FxHashSet<Name>,
     initializers: FxHashSet<Name>,
@@ -146,7 +141,6 @@ impl Knowledge {
         let mut number = |home: &Home| self.homes.insert_full(home.clone()).0;
         self.aliases.extend(facts.aliases.iter().map(|(one, other)| (number(one), number(other))));
         facts.stored.iter().for_each(|stored| add_new(&mut self.stored, (number(&stored.home), stored.clone())));
-        self.rekeyed.extend(facts.rekeyed.iter().map(number));
         for initializer in &facts.initializers {
             if self.initializers.insert(initializer.class.clone()) {
                 self.add(&initializer.facts);
@@ -165,16 +159,12 @@ impl Knowledge {
         }
     }
 
-    /// Tells by its number whether a home may share its content with `home`.
-    fn aliases_of(&self, home: &Home) -> impl Fn(usize) -> bool + use<'_> {
+    /// In `home`, or in any home that may share its content.
+    pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = &Stored> + use<'_> {
         let representative = |home: &Home| self.homes.get_index_of(home).map(|index| self.representatives[index]);
         let (own, anywhere) = (representative(home), representative(&Home::Anywhere));
         let is_anywhere = *home == Home::Anywhere || own.is_some() && own == anywhere;
-        move |other| is_anywhere || [own, anywhere].contains(&Some(self.representatives[other]))
-    }
-
-    pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = &Stored> + use<'_> {
-        let is_alias = self.aliases_of(home);
+        let is_alias = move |other: usize| is_anywhere || [own, anywhere].contains(&Some(self.representatives[other]));
         self.stored.iter().filter(move |entry| is_alias(entry.0)).map(|entry| &entry.1)
     }
 
@@ -214,7 +204,6 @@ impl Knowledge {
     fn size_of_answer(&self, question: &Question) -> usize {
         match question {
             Question::StoredIn(home) => self.stored_in(home).count(),
-            Question::IsRekeyed(home) => self.rekeyed.iter().copied().any(self.aliases_of(home)).into(),
             Question::Functions => self.functions().count(),
             Question::IsRecalled(label) => self.recalled.contains(label).into(),
             Question::HasEscaped(class) => self.escaped.contains(class).into(),

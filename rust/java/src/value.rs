@@ -123,8 +123,6 @@ pub struct Unknown {
     pub nullness: Nullness,
     pub sources: Sources,
     pub home: Home,
-    /// The constant under which it was looked up in its home.
-    pub key: Option<Constant>,
     pub role: Role,
     /// How the tests on it have come out on this path.
     pub answers: Vec<(Test, bool)>,

@@ -93,7 +93,6 @@ impl Machine<'_> {
                 Stored::unknown_function(home.clone(), interface, effects.clone()),
             );
         }
-        add_new(&mut self.out.notes.facts.rekeyed, home.clone());
         Ok(())
     }
 

@@ -11,7 +11,6 @@ use crate::classes::Instance;
 use crate::effects::Effects;
 use crate::knowledge::{Stored, add_new};
 use crate::library::table::{self, Changes, Dependence, Row};
-use crate::machine::heap::Place;
 use crate::machine::{Machine, Path};
 use crate::names::{source_name, written_name};
 use crate::value::{Nullness, Shape};
@@ -38,10 +37,6 @@ impl Unseen<'_> {
         let name = written_name(self.invocation.owner(), &self.invocation.call.method.name);
         let title = format!("`{}.{name}`", simple_name(&source_name(self.invocation.owner())));
         (name, title)
-    }
-
-    fn key(&self) -> Option<&Value> {
-        self.invocation.arguments.get(1).filter(|_| self.row.is_keyed)
     }
 
     /// Whether it only looks at this argument, so that what we know of it still holds.
@@ -136,15 +131,7 @@ impl Machine<'_> {
         {
             return self.put_each_away(path, argument, &unseen.home, unseen.row.drains).map(|()| Sources::default());
         }
-        let key = unseen.key().filter(|_| index > 1).and_then(Value::as_constant);
-        if index > 1
-            && unseen.row.is_keyed
-            && matches!(argument, Value::Unknown(..) | Value::Read(_))
-            && self.may_carry(argument)?
-        {
-            add_new(&mut self.out.notes.facts.rekeyed, unseen.home.clone());
-        }
-        Ok(self.put_in(path, argument, Place { home: &unseen.home, key })?.0.sources())
+        Ok(self.put_away(path, argument, &unseen.home)?.sources())
     }
 
     fn is_wrapped_for_later(&self, path: &Path, unseen: &Unseen) -> Result<bool> {
@@ -205,7 +192,13 @@ impl Machine<'_> {
             unknown.of_type = self.classes.at_least(declared, &unknown.of_type)?;
         }
         unknown.role = self.content_role(unseen)?;
-        unknown.key = unseen.key().and_then(Value::as_constant).cloned();
+        // We do not tell the nodes and closures in a table apart by their keys, as this code does.
+        if unseen.row.is_keyed
+            && invocation.arguments[1].as_constant().is_some()
+            && self.classes.may_carry(&unknown.of_type)?
+        {
+            unknown.sources = unknown.sources.with(Source::Doubt(Doubt::Identity));
+        }
         if unseen.row.is_nullable || invocation.arguments.last() == Some(&Value::NULL) && unseen.row.is_keyed {
             unknown.nullness = Nullness::Possible;
         }

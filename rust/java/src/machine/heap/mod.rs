@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::Name;
-use nlgcheck_model::{Constant, Doubt, LABEL_MARK, Source};
+use nlgcheck_model::{Doubt, LABEL_MARK, Source};
 
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
@@ -16,17 +16,10 @@ use crate::names::{fingerprint, internal_name, source_name};
 use crate::value::{Compound, Id, Nullness, Shape};
 use crate::{Home, Role, Then, Type, Unknown, Value};
 
-/// Where a value is put.
-#[derive(Clone, Copy)]
-pub struct Place<'p> {
-    pub home: &'p Home,
-    pub key: Option<&'p Constant>,
-}
-
 impl Machine<'_> {
     /// `value` goes where we do not follow it. Returns what is still known of it, which holds no node and no register.
     pub fn put_away(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<Value> {
-        Ok(self.put_in(path, value, Place { home, key: None })?.0)
+        Ok(self.put_in(path, value, home)?.0)
     }
 
     pub(crate) fn may_carry(&self, value: &Value) -> Result<bool> {
@@ -44,25 +37,24 @@ impl Machine<'_> {
     }
 
     /// Also returns the label of a value that can be recalled.
-    pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, place: Place) -> Result<(Value, Option<Name>)> {
+    pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<(Value, Option<Name>)> {
         if let (Some(own), true) = (value.home(), self.may_carry(value)?) {
-            self.alias(&own, place.home);
+            self.alias(&own, home);
         }
-        let plain =
-            |value: &Value| Unknown::new(value.type_or_object()).depending_on(value.sources()).at(place.home.clone());
+        let plain = |value: &Value| Unknown::new(value.type_or_object()).depending_on(value.sources()).at(home.clone());
         let left = match value {
             Value::Read(_) | Value::ClassOf(_) => plain(value),
             Value::Unknown(..) => return Ok((value.clone().with_unknown(|own| own.role = Role::Plain), None)),
             Value::Foreign(foreign) if foreign.is_collection() => {
-                self.put_each_away(path, value, place.home, true)?;
+                self.put_each_away(path, value, home, true)?;
                 let left = self.unknown(plain(value).depending_on(value.sources().with(Source::Doubt(Doubt::Shared))));
                 // Other code may add to it from now on.
                 path.refine(value.id(), &left);
                 return Ok((left, None));
             }
             Value::Foreign(foreign) if !foreign.reaches_tree() => plain(value),
-            Value::Foreign(_) => return self.store(path, value, place),
-            Value::Compound(..) if value.is_closure() => return self.store(path, value, place),
+            Value::Foreign(_) => return self.store(path, value, home),
+            Value::Compound(..) if value.is_closure() => return self.store(path, value, home),
             Value::Compound(id, compound) => return Ok((self.put_parts_away(path, value, *id, compound)?, None)),
             Value::Unset | Value::Constant(_) | Value::Token(_) | Value::Raised(_) => return Ok((value.clone(), None)),
         };
@@ -85,11 +77,6 @@ impl Machine<'_> {
                     let is_own = self.classes.is_own_name(&declaring)?;
                     let home = if is_own { Home::Field(field.clone()) } else { compound.home.clone() };
                     self.put_away(path, part, &home)?;
-                }
-            }
-            Shape::Entries(keys) => {
-                for (key, part) in keys.iter().zip(&compound.parts) {
-                    self.put_in(path, part, Place { home: &compound.home, key: Some(key) })?;
                 }
             }
             Shape::Stream(_) | Shape::Cursor { .. } => {
@@ -130,10 +117,10 @@ impl Machine<'_> {
     }
 
     /// Records a node or a closure, so that other actions can recall it.
-    fn store(&mut self, path: &mut Path, value: &Value, place: Place) -> Result<(Value, Option<Name>)> {
+    fn store(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<(Value, Option<Name>)> {
         let of_type = self.type_of(value)?.unwrap_or_else(Type::object);
         let left =
-            self.unknown(Unknown { nullness: Nullness::Never, ..Unknown::new(of_type.clone()) }.at(place.home.clone()));
+            self.unknown(Unknown { nullness: Nullness::Never, ..Unknown::new(of_type.clone()) }.at(home.clone()));
         let effects = self.effects_of_closure(value)?;
         self.check_captured(path, value, &effects)?;
         let portable = self.portable(path, value)?;
@@ -146,8 +133,7 @@ impl Machine<'_> {
         if effects.touches_tree && !self.knows(Question::IsRecalled(label.clone())) {
             add_new(&mut path.state.learnt.untried, value.clone());
         }
-        let (home, key) = (place.home.clone(), place.key.cloned());
-        let stored = Stored { home, key, value: portable, label: label.clone(), effects };
+        let stored = Stored { home: home.clone(), value: portable, label: label.clone(), effects };
         add_new(&mut self.out.notes.facts.stored, stored);
         Ok((left, Some(label)))
     }

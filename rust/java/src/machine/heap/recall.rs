@@ -27,12 +27,9 @@ impl<'a> Machine<'a> {
     /// The stored instances of `class` that `value` can be.
     pub(crate) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
         let Some(home) = value.home() else { return Ok(Vec::new()) };
-        let key = if let Value::Unknown(_, unknown) = value { unknown.key.as_ref() } else { None };
-        let key = key.filter(|_| !self.knows(Question::IsRekeyed(home.clone())));
         let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
         for stored in self.ask(Question::StoredIn(home.clone())).stored_in(&home) {
-            let fits_key = key.zip(stored.key.as_ref()).is_none_or(|(asked, given)| asked.equals(given));
-            if fits_key && self.classes.is_subtype(&stored.value.type_or_object().class, class)? {
+            if self.classes.is_subtype(&stored.value.type_or_object().class, class)? {
                 let (alike, content) = (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
                 found.extend((!alike.contains(&content)).then_some(stored));
                 alike.push(content);

@@ -85,5 +85,5 @@ impl<'a> Likeness<'a> {
 fn are_alike(one: &Unknown, other: &Unknown) -> bool {
     (&one.of_type, one.is_exact, one.nullness, &one.role, &one.answers)
         == (&other.of_type, other.is_exact, other.nullness, &other.role, &other.answers)
-        && (one.of_type.is_immutable() || (&one.home, &one.key) == (&other.home, &other.key))
+        && (one.of_type.is_immutable() || one.home == other.home)
 }

@@ -4,7 +4,6 @@ use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Doubt, Name, Operand, Origin, Source, Test, erased};
 
 use crate::knowledge::{Question, add_new};
-use crate::machine::heap::Place;
 use crate::machine::{Machine, Path};
 use crate::value::Nullness;
 use crate::{Home, Value};
@@ -95,7 +94,7 @@ impl Machine<'_> {
             _ => {
                 value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
                 let described = self.described(value)?;
-                let (left, label) = self.put_in(&mut path, value, Place { home: &home, key: None })?;
+                let (left, label) = self.put_in(&mut path, value, &home)?;
                 // What a list held when it was written is lost, but that is no doubt about this one list.
                 origin = Origin::Sources(
                     left.sources().iter().filter(|source| **source != Source::Doubt(Doubt::Shared)).cloned().collect(),
