@@ -34,6 +34,11 @@ pub trait Foreign: Any + Debug + Send + Sync {
     fn is_collection(&self) -> bool {
         false
     }
+
+    /// For a collection: a `List` of its items.
+    fn as_list(&self) -> Value {
+        Value::Unset
+    }
 }
 
 impl PartialEq for dyn Foreign {

@@ -64,8 +64,8 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
 pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let (class, arguments) = (invocation.owner().trim_start_matches("java/util/"), invocation.arguments);
     let items = match (class, arguments) {
-        ("List", [same @ Value::Foreign(_)]) if invocation.name() == "copyOf" => {
-            return Ok(Outcome::Returns(same.clone()));
+        ("List", [Value::Foreign(nodes)]) if invocation.name() == "copyOf" => {
+            return Ok(Outcome::Returns(nodes.as_list()));
         }
         // The array's owner could change the list through it.
         ("Arrays", [array])

@@ -1,13 +1,15 @@
 //! Streams. The stages are gathered, and run on each item when a terminal operation asks for them.
 
 use anyhow::Result;
-use nlgcheck_jvm::{Instruction, Name};
+use nlgcheck_jvm::{Call, Instruction};
 use nlgcheck_model::{Doubt, Source};
 
 use super::{done, parameter_class};
 use crate::library::table::Timing;
 use crate::value::{Shape, Stage, StageKind};
-use crate::{Invocation, Machine, Outcome, Path, Then, Type, Unknown, Value};
+use crate::{Invocation, Machine, Outcome, Path, Then, Type, Value};
+
+const COLLECTORS: &str = "java/util/stream/Collectors";
 
 pub fn to_stream(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     // The stream would see what is added before its terminal operation.
@@ -92,58 +94,34 @@ pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
 
 pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let stream = &invocation.arguments[0];
-    let collector =
-        if invocation.name() == "collect" { collector_before(machine, path) } else { Some("toList".into()) };
-    let makes_list = matches!(collector.as_deref(), Some("toList" | "toUnmodifiableList"));
-    let keeps_items =
-        makes_list || matches!(collector.as_deref(), Some("toSet" | "toUnmodifiableSet" | "toCollection"));
+    // The collector's type does not tell `toList()` from `mapping(f, toList())`, so the call before this one must.
+    let is_list = |call: &Call| {
+        &*call.method.owner == COLLECTORS && matches!(&*call.method.name, "toList" | "toUnmodifiableList")
+    };
+    let makes_list = invocation.name() == "toList"
+        || matches!(&machine.code(path).instructions[..path.next], [.., Instruction::Invoke(call)] if is_list(call));
     let source = match (stream.shape(), stream.parts()) {
         (Some(Shape::Stream(_)), [only]) => only,
         _ => stream,
     };
-    if makes_list && let Value::Foreign(_) = source {
-        return Ok(Outcome::Returns(source.clone()));
-    }
-    if makes_list && let Some(items) = source.items() {
-        let shape = Shape::Items { is_mutable: invocation.name() == "collect" };
-        return machine.compound(path, shape, Type::raw("java/util/List"), items.to_vec()).map(Outcome::Returns);
-    }
-    // The collector's signature does not say that its elements are the stream's.
-    let (element, then) = (stream.static_type().and_then(|own| own.argument(0).cloned()), invocation.then.clone());
-    // We knew how many items went in, and do not know how many come out.
-    let doubt = match stream.parts().first().filter(|_| matches!(stream.shape(), Some(Shape::Stream(_)))) {
-        Some(Value::Foreign(_)) => Some(Doubt::Shape),
-        Some(Value::Compound(..)) => Some(Doubt::Shared),
-        _ => None,
+    let doubt = match (source, source.items()) {
+        (Value::Foreign(nodes), _) if makes_list => return Ok(Outcome::Returns(nodes.as_list())),
+        (_, Some(items)) if makes_list => {
+            let shape = Shape::Items { is_mutable: invocation.name() == "collect" };
+            return machine.compound(path, shape, Type::raw("java/util/List"), items.to_vec()).map(Outcome::Returns);
+        }
+        // We knew how many items went in, and do not know how many come out.
+        _ => match stream.parts().first().filter(|_| matches!(stream.shape(), Some(Shape::Stream(_)))) {
+            Some(Value::Foreign(_)) => Source::Doubt(Doubt::Shape),
+            Some(Value::Compound(..)) => Source::Doubt(Doubt::Shared),
+            _ => return Ok(Outcome::NotModelled),
+        },
     };
-    let with_element = Then::run(move |machine, path, mut result| {
-        if let (Value::Unknown(_, unknown), Some(doubt)) = (&mut result, doubt) {
-            std::sync::Arc::make_mut(unknown).sources = unknown.sources.with(Source::Doubt(doubt));
-        }
-        if let Value::Unknown(_, unknown) = &mut result
-            && keeps_items
-            && (unknown.of_type.is("java/util/List") || unknown.of_type.is("java/util/Set"))
-            && unknown.of_type.argument(0).is_none()
-        {
-            *unknown = Unknown {
-                of_type: Type::with(unknown.of_type.class.clone(), element.clone()),
-                ..Unknown::clone(unknown)
-            }
-            .into();
-        }
-        machine.resume(path, &then, result)
+    let then = invocation.then.clone();
+    let with_doubt = Then::run(move |machine, path, result| {
+        machine.resume(path, &then, result.with_unknown(|own| own.sources = own.sources.with(doubt.clone())))
     });
-    done(machine.call_unseen(path.clone(), Invocation { then: &with_element, ..invocation }))
-}
-
-/// The method of `Collectors` that has made the collector. Its type does not tell `toList()` from `mapping(f, toList())`.
-fn collector_before(machine: &Machine, path: &Path) -> Option<Name> {
-    match machine.code(path).instructions.get(path.next.checked_sub(1)?)? {
-        Instruction::Invoke(call) if &*call.method.owner == "java/util/stream/Collectors" => {
-            Some(call.method.name.clone())
-        }
-        _ => None,
-    }
+    done(machine.call_unseen(path.clone(), Invocation { then: &with_doubt, ..invocation }))
 }
 
 impl Machine<'_> {

@@ -213,6 +213,11 @@ impl Foreign for Part {
         }
     }
 
+    fn as_list(&self) -> Value {
+        let Self::Nodes(nodes) = self else { return self.clone().into() };
+        Self::Nodes(Nodes { class: runtime::LIST.into(), ..nodes.clone() }).into()
+    }
+
     fn identity(&self) -> Option<u32> {
         let Self::Nodes(Nodes { of, which, attribute, cursor: None, .. }) = self else { return None };
         Some(nlgcheck_java::names::fingerprint((of.slot(), which, attribute)) as u32)

@@ -70,14 +70,9 @@ impl Machine<'_> {
             _ => self.classes.functional_method(interface)?.map(|method| method.descriptor),
         };
         let Some(descriptor) = descriptor else { return Ok(()) };
-        let content = unseen.receiver().map(|receiver| self.type_of(receiver)).transpose()?.flatten();
-        let mut arguments = Vec::new();
-        for parameter in &Signature::parse(&descriptor)?.parameters {
-            let mut unknown = Unknown::of(parameter).depending_on(sources.clone()).at(unseen.home.clone());
-            let mut richer = content.iter().flat_map(|own| own.arguments.iter().flatten());
-            unknown.of_type = richer.find(|own| own.class == unknown.of_type.class).cloned().unwrap_or(unknown.of_type);
-            arguments.push(self.unknown(unknown));
-        }
+        let given =
+            |parameter| self.unknown(Unknown::of(parameter).depending_on(sources.clone()).at(unseen.home.clone()));
+        let arguments: Vec<_> = Signature::parse(&descriptor)?.parameters.iter().map(given).collect();
         let start = self.out.emit(path, Op::Branch);
         self.choose(path, sources);
         let home = unseen.home.clone();

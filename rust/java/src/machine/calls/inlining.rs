@@ -1,7 +1,5 @@
 //! Into a method and back. A recursive call becomes a loop.
 
-use std::sync::Arc;
-
 use anyhow::{Context, Result, ensure};
 use nlgcheck_jvm::{JavaType, ResolvedMethod, Signature};
 use nlgcheck_model::{Doubt, Edge, Op, Source};
@@ -173,7 +171,6 @@ impl Machine<'_> {
         if let [.., b')', letter @ (b'Z' | b'C' | b'I' | b'B' | b'S')] = *descriptor.as_bytes() {
             result = self.typed_as(result, &JavaType::Primitive(letter));
         }
-        result = self.as_returned(&path, result)?;
         if path.activation == 0 {
             return self.leave(path, &result);
         }
@@ -206,18 +203,6 @@ impl Machine<'_> {
             self.resume_caller(caller, then, &returning, index == 0)?;
         }
         Ok(())
-    }
-
-    /// A variable that was given up may have lost its class, and the method's declaration has it.
-    fn as_returned(&self, path: &Path, mut result: Value) -> Result<Value> {
-        if let Value::Unknown(_, unknown) = &mut result
-            && unknown.sources.contains(&Source::Doubt(Doubt::TooManyPaths))
-            && let Some(JavaType::Reference(class)) =
-                Signature::parse(&self.activations[path.activation].method.method().descriptor)?.result
-        {
-            Arc::make_mut(unknown).of_type = self.narrowed(&unknown.of_type, &class)?;
-        }
-        Ok(result)
     }
 
     /// Only the first caller knows the callee's values by the same numbers.

@@ -20,8 +20,8 @@ use nlgcheck_model::OpId;
 use self::following::Decision;
 use crate::classes::Instance;
 use crate::machine::{Machine, Path, TooComplex};
-use crate::value::{Compound, Shape};
-use crate::{Invocation, Outcome, Type, Unknown, Value, library};
+use crate::value::Shape;
+use crate::{Invocation, Outcome, Unknown, Value, library};
 
 /// These use the native stack.
 const MAX_NESTED_CALLS: usize = 500;
@@ -188,21 +188,12 @@ impl Machine<'_> {
             && self.classes.is_own_name(invocation.owner())?;
         let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return Ok(then) };
         Ok(Then::run(move |machine, path, result| {
-            let result = machine.as_declared(result, &declared)?;
-            machine.resume(path, &then, result)
+            if !matches!(result, Value::Unknown(..)) && !matches!(result.shape(), Some(Shape::Object(_))) {
+                return machine.resume(path, &then, result);
+            }
+            let of_type = machine.classes.as_declared(&result.type_or_object(), &declared)?;
+            machine.resume(path, &then, result.with_type(of_type))
         }))
-    }
-
-    fn as_declared(&self, mut value: Value, declared: &Type) -> Result<Value> {
-        if let (Value::Compound(_, known), Some(content)) = (&mut value, declared.argument(0))
-            && let Compound { shape: Shape::Optional, parts, .. } = Arc::make_mut(known)
-        {
-            *parts = parts.drain(..).map(|part| self.as_declared(part, content)).collect::<Result<_>>()?;
-        } else if matches!(value, Value::Unknown(..)) || matches!(value.shape(), Some(Shape::Object(_))) {
-            let of_type = self.classes.as_declared(&value.type_or_object(), declared)?;
-            value = value.with_type(of_type);
-        }
-        Ok(value)
     }
 
     /// An attribute's value that is passed as a `List<String>` must be one.

@@ -64,7 +64,9 @@ impl Machine<'_> {
             self.give_function(&mut path, &unseen, (&invocation.arguments[*index], interface), sources.clone())?;
         }
         self.note_changes(&mut path, &unseen);
-        if !unseen.row.is_total || self.may_run_override(&path, invocation)? {
+        // What the JDK's code cannot throw, an own `toString` or `size` can.
+        let may_override = |own: &Value| own.static_type().is_some_and(|own| !own.is_immutable());
+        if !unseen.row.is_total || invocation.name() != "<init>" && invocation.arguments.iter().any(may_override) {
             self.may_refuse(&mut path, sources.clone())?;
         }
         let result = self.result_of(&mut path, &unseen, sources)?;
@@ -164,17 +166,6 @@ impl Machine<'_> {
         {
             self.change(path, self.sources_of_containers(changed));
         }
-    }
-
-    /// What the JDK's code cannot throw, an own `toString` or `size` can. Only a handler nearby is worth the search.
-    fn may_run_override(&self, path: &Path, invocation: Invocation) -> Result<bool> {
-        for argument in invocation.arguments.iter().filter(|_| invocation.name() != "<init>") {
-            let Some(of_type) = argument.static_type().filter(|own| !own.is_immutable()) else { continue };
-            if !self.is_in_try(path) || !self.classes.instantiable_below(&of_type.class)?.is_empty() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     fn result_of(&mut self, path: &mut Path, unseen: &Unseen, sources: Sources) -> Result<Value> {
