@@ -63,6 +63,11 @@ impl<'a> Invocation<'a> {
     pub fn owner(&self) -> &'a str {
         &self.call.method.owner
     }
+
+    /// The arguments, with `value` in place of the one at `index`.
+    pub fn arguments_with(&self, index: usize, value: Value) -> Vec<Value> {
+        [&self.arguments[..index], &[value], &self.arguments[index + 1..]].concat()
+    }
 }
 
 /// What a model has made of a call.

@@ -71,11 +71,7 @@ impl Classes {
             }),
             Err(error) if error.is::<TooComplex>() => {
                 let effects = self.effects_of(&method)?;
-                let made = effects
-                    .lambdas
-                    .iter()
-                    .map(|interface| Stored::unknown_function(Home::Anywhere, interface, effects.clone()));
-                let facts = Facts { stored: made.collect(), ..Facts::default() };
+                let facts = Facts { stored: Stored::made_by(&effects, &Home::Anywhere).collect(), ..Facts::default() };
                 Ok(Initializer { facts, hides_tree_code: effects.touches_tree, ..blank })
             }
             Err(error) => Err(error),

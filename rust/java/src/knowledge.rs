@@ -41,9 +41,12 @@ pub struct Stored {
 }
 
 impl Stored {
-    pub fn unknown_function(home: Home, interface: &Name, effects: Arc<Effects>) -> Self {
-        let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
-        Self { home, value, label: Name::default(), effects }
+    /// The functions that code with these `effects` makes, and may leave in `home`.
+    pub fn made_by(effects: &Effects, home: &Home) -> impl Iterator<Item = Self> {
+        effects.lambdas.iter().map(|interface| {
+            let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
+            Self { home: home.clone(), value, label: Name::default(), effects: Arc::new(effects.clone()) }
+        })
     }
 }
 

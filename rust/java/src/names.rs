@@ -36,6 +36,11 @@ pub fn internal_name(class: &str) -> Name {
     class.replace('.', "/").into()
 }
 
+/// Of a field that is named `pkg.Class.field`.
+pub fn declaring_class(field: &str) -> Name {
+    internal_name(field.rsplit_once('.').map_or("", |parts| parts.0))
+}
+
 fn primitive(letter: u8) -> (u8, &'static str, &'static str) {
     PRIMITIVES.into_iter().find(|primitive| primitive.0 == letter).unwrap_or(PRIMITIVES[4])
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nlgcheck_jvm::{Call, JavaType, Name};
 use nlgcheck_model::tokens::Formula;
-use nlgcheck_model::{Constant, Exception, Register, SiteId, Source, Sources, Test};
+use nlgcheck_model::{Constant, Doubt, Exception, Register, SiteId, Source, Sources, Test};
 
 use crate::knowledge::add_new;
 use crate::names::internal_name;
@@ -348,6 +348,10 @@ impl Value {
             change(Arc::make_mut(unknown));
         }
         self
+    }
+
+    pub(crate) fn doubted(self, doubt: Doubt) -> Self {
+        self.with_unknown(|own| own.sources = own.sources.with(Source::Doubt(doubt)))
     }
 
     pub(crate) fn not_null(&self) -> Self {

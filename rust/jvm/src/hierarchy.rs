@@ -34,7 +34,7 @@ impl ResolvedMethod {
     }
 
     pub fn member(&self) -> Member {
-        self.class.member(self.method())
+        self.method().member_of(&self.class.name)
     }
 
     /// `None` for an abstract or native method.

@@ -49,6 +49,16 @@ impl Classes {
         self.memos.signatures.get_or(&class.name, || Ok(Arc::new(parse())))
     }
 
+    fn bindings_of(&self, class: &Class, arguments: Vec<Option<Type>>) -> Result<Bindings> {
+        Ok(self.signature_of(class)?.variables.iter().cloned().zip(arguments).collect())
+    }
+
+    /// With each of its variables standing for itself, to see where that ends up.
+    fn symbolic(&self, class: &Name) -> Result<Type> {
+        let arguments = self.variables_of(class)?.into_iter().map(|name| Some(Type::raw(name))).collect();
+        Ok(Type { class: class.clone(), arguments })
+    }
+
     pub(crate) fn variables_of(&self, class: &str) -> Result<Vec<Name>> {
         self.class(class)?.map_or(Ok(Vec::new()), |class| Ok(self.signature_of(&class)?.variables.clone()))
     }
@@ -90,11 +100,8 @@ impl Classes {
 
     /// `inferred`, unless the `erased` type says more, as the bound of a variable can.
     pub(crate) fn at_least(&self, inferred: Type, erased: &Type) -> Result<Type> {
-        Ok(if inferred.class.starts_with('[') || self.is_subtype(&inferred.class, &erased.class)? {
-            inferred
-        } else {
-            erased.clone()
-        })
+        let fits = inferred.class.starts_with('[') || self.is_subtype(&inferred.class, &erased.class)?;
+        Ok(if fits { inferred } else { erased.clone() })
     }
 
     /// `own`, with the type arguments that make it a `declared`.
@@ -102,23 +109,16 @@ impl Classes {
         if declared.is(OBJECT) {
             return Ok(own.clone());
         }
-        if own.class == declared.class || !self.is_subtype(&own.class, &declared.class)? {
-            let merged = declared
-                .arguments
-                .iter()
-                .enumerate()
-                .map(|(index, argument)| argument.as_ref().or(own.argument(index)).cloned());
-            let arguments = if own.class == declared.class { merged.collect() } else { declared.arguments.clone() };
-            return Ok(Type { class: declared.class.clone(), arguments });
+        if own.class == declared.class && own.arguments.is_empty() || !self.is_subtype(&own.class, &declared.class)? {
+            return Ok(declared.clone());
         }
-        // Each variable stands for itself, to see where in the supertype it ends up.
-        let variables: Vec<_> = self.variables_of(&own.class)?.into_iter().map(|name| Some(Type::raw(name))).collect();
-        let passed = self.view(&Type { class: own.class.clone(), arguments: variables.clone() }, &declared.class)?;
+        let symbolic = self.symbolic(&own.class)?;
+        let passed = self.view(&symbolic, &declared.class)?;
         let argument = |(index, variable)| {
             let given = passed.iter().position(|own| own == variable).and_then(|place| declared.argument(place));
             given.or(own.argument(index)).cloned()
         };
-        Ok(Type { class: own.class.clone(), arguments: variables.iter().enumerate().map(argument).collect() })
+        Ok(Type { class: own.class.clone(), arguments: symbolic.arguments.iter().enumerate().map(argument).collect() })
     }
 
     fn generic_method(&self, called: &Member) -> Result<Option<Arc<GenericMethod>>> {
@@ -147,13 +147,7 @@ impl Classes {
         let (receiver, given) = arguments.split_at(usize::from(call.has_receiver).min(arguments.len()));
         let mut bindings = Bindings::new();
         if let [Some(receiver)] = receiver {
-            bindings.extend(
-                self.signature_of(&method.class)?
-                    .variables
-                    .iter()
-                    .cloned()
-                    .zip(self.view(receiver, &method.class.name)?),
-            );
+            bindings = self.bindings_of(&method.class, self.view(receiver, &method.class.name)?)?;
         }
         let mut inferred = Bindings::new();
         for (parameter, argument) in method.signature.parameters.iter().zip(given) {
@@ -191,11 +185,8 @@ impl Classes {
 
     /// The functional interface of a lambda, with the arguments that its method's erased types show.
     pub(crate) fn lambda_type(&self, interface: &Name, descriptor: &str) -> Result<Type> {
-        let Some(method) =
-            self.functional_method(interface)?.map(|method| self.generic_method(&method)).transpose()?.flatten()
-        else {
-            return Ok(Type::raw(interface.clone()));
-        };
+        let (raw, method) = (Type::raw(interface.clone()), self.functional_method(interface)?);
+        let Some(method) = method.map_or(Ok(None), |method| self.generic_method(&method))? else { return Ok(raw) };
         let (erased, mut bindings) = (nlgcheck_jvm::Signature::parse(descriptor)?, Bindings::new());
         let generics = method.signature.parameters.iter().chain([&method.signature.result]);
         for (generic, erased) in generics.zip(erased.parameters.iter().chain(&erased.result)) {
@@ -204,45 +195,22 @@ impl Classes {
         }
         let variables = self.signature_of(&method.class)?.variables.iter().cloned().map(Generic::Variable).collect();
         let declared = Type::instantiate(&Generic::Class(method.class.name.clone(), variables), &bindings);
-        declared.map_or_else(
-            || Ok(Type::raw(interface.clone())),
-            |declared| self.as_declared(&Type::raw(interface.clone()), &declared),
-        )
+        declared.map_or(Ok(raw.clone()), |declared| self.as_declared(&raw, &declared))
     }
 
     /// `None` if the field's type has no more to it than its descriptor says.
     pub(crate) fn field_type(&self, field: &FieldInfo, object: Option<&Type>) -> Result<Option<Type>> {
         let Some(generic) = &field.generic else { return Ok(None) };
         let arguments = object.map(|object| self.view(object, &field.class.name)).transpose()?.unwrap_or_default();
-        Ok(Type::instantiate(
-            generic,
-            &self.signature_of(&field.class)?.variables.iter().cloned().zip(arguments).collect(),
-        ))
+        Ok(Type::instantiate(generic, &self.bindings_of(&field.class, arguments)?))
     }
 
-    /// The number of the type argument of `receiver` that the call's result is, as for `List.get`.
-    pub(crate) fn result_variable(&self, call: &Call, receiver: &Type) -> Result<Option<usize>> {
-        self.variable_in(call, receiver, Instance::result)
-    }
-
-    /// The same for one of its parameters.
-    pub(crate) fn parameter_variable(&self, call: &Call, receiver: &Type, index: usize) -> Result<Option<usize>> {
-        self.variable_in(call, receiver, |instance| instance.parameter(index))
-    }
-
-    fn variable_in(
-        &self,
-        call: &Call,
-        receiver: &Type,
-        pick: impl Fn(&Instance) -> Option<Type>,
-    ) -> Result<Option<usize>> {
-        let variables: Vec<_> =
-            self.variables_of(&receiver.class)?.into_iter().map(|name| Some(Type::raw(name))).collect();
-        if variables.is_empty() {
-            return Ok(None);
-        }
-        let symbolic = Type { class: receiver.class.clone(), arguments: variables.clone() };
-        let picked = self.instance(call, &[Some(symbolic)])?.and_then(|instance| pick(&instance));
-        Ok(variables.iter().position(|variable| *variable == picked))
+    /// Which type argument of `receiver` the call's parameter with this number is, or else its result, as for `List.get`.
+    pub(crate) fn variable_of(&self, call: &Call, receiver: &Type, parameter: Option<usize>) -> Result<Option<usize>> {
+        let symbolic = self.symbolic(&receiver.class)?;
+        let instance =
+            if symbolic.arguments.is_empty() { None } else { self.instance(call, &[Some(symbolic.clone())])? };
+        let picked = instance.and_then(|own| parameter.map_or_else(|| own.result(), |index| own.parameter(index)));
+        Ok(symbolic.arguments.iter().position(|variable| *variable == picked))
     }
 }

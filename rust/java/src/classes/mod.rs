@@ -26,7 +26,7 @@ use self::subclasses::Index;
 use crate::Type;
 use crate::effects::{Callee, Effects};
 use crate::initializer::Initializer;
-use crate::library::table::Row;
+use crate::library::table::{Row, is_family};
 use crate::names::{internal_name, source_name};
 
 const MAX_SEALED_CASES: usize = 64;
@@ -187,11 +187,7 @@ impl Classes {
         };
         let mut open = methods().filter(is_open);
         let first = open.next().filter(|first| open.all(|other| other.name == first.name));
-        Ok(first.map(|method| Member {
-            owner: interface.clone(),
-            name: method.name.clone(),
-            descriptor: method.descriptor.clone(),
-        }))
+        Ok(first.map(|method| method.member_of(interface)))
     }
 
     /// Whether a value of this type may be a node or a closure, or hold one other than in a field of an own class.
@@ -241,12 +237,7 @@ impl Classes {
                 cases: self.sealed_cases(class)?.unwrap_or_default(),
                 is_own: self.is_own(class)?,
                 shares_instances_with: self.supertypes_of_subclasses(class)?,
-                families: ancestry
-                    .names
-                    .iter()
-                    .filter(|name| crate::library::table::is_family(name))
-                    .cloned()
-                    .collect(),
+                families: ancestry.names.iter().filter(|name| is_family(name)).cloned().collect(),
             },
         };
         for supertype in &ancestry.names[usize::from(label.is_none())..] {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Instruction, Member, Method, Name, OBJECT, ResolvedMethod};
+use nlgcheck_jvm::{Instruction, Method, Name, OBJECT, ResolvedMethod};
 
 use super::Classes;
 use crate::Type;
@@ -21,6 +21,11 @@ impl Classes {
     pub(crate) fn is_function(&self, interface: &Name) -> Result<bool> {
         let is_data = NOT_FUNCTIONS.contains(&&**interface) || interface.starts_with('[');
         Ok(!is_data && !Type::raw(interface.clone()).is_immutable() && self.functional_method(interface)?.is_some())
+    }
+
+    /// Whether objects of this class that are not the same can be equal, as those of a record can.
+    pub(crate) fn has_equals(&self, class: &Name) -> Result<bool> {
+        Ok(self.ancestry(class)?.resolve(|method| &*method.name == "equals").is_some())
     }
 
     /// The own exceptions that may come out of a library, because an override throws them.
@@ -51,19 +56,12 @@ impl Classes {
             let mut overrides = Vec::new();
             for method in own.into_iter().filter(|own| !own.flags.is_static() && !own.name.starts_with('<')) {
                 let signature = (&*method.name, &*method.descriptor);
-                if METHODS_OF_OBJECT.contains(&signature)
-                    || inherited.iter().any(|other| (&*other.name, &*other.descriptor) == signature)
+                let is_inherited = inherited.iter().any(|other| (&*other.name, &*other.descriptor) == signature);
+                if (METHODS_OF_OBJECT.contains(&signature) || is_inherited)
+                    && let Some(target) = self.resolve(class, &method.member_of(class))?
+                    && !is_generated(&target)?
                 {
-                    let called = Member {
-                        owner: class.clone(),
-                        name: method.name.clone(),
-                        descriptor: method.descriptor.clone(),
-                    };
-                    if let Some(target) = self.resolve(class, &called)?
-                        && !is_generated(&target)?
-                    {
-                        add_new(&mut overrides, target);
-                    }
+                    add_new(&mut overrides, target);
                 }
             }
             Ok(overrides.into())

@@ -40,10 +40,8 @@ impl Classes {
                 }
             }
             found.retain(|class| !class.flags.is_abstract());
-            let mut ranked = found
-                .into_iter()
-                .map(|class| Ok((self.ancestry(&class.name)?.names.len(), class)))
-                .collect::<Result<Vec<_>>>()?;
+            let rank = |class: Arc<Class>| Ok((self.ancestry(&class.name)?.names.len(), class));
+            let mut ranked = found.into_iter().map(rank).collect::<Result<Vec<_>>>()?;
             ranked.sort_by(|one, other| other.0.cmp(&one.0).then_with(|| one.1.name.cmp(&other.1.name)));
             Ok(ranked.into_iter().map(|entry| entry.1).collect())
         })

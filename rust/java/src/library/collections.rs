@@ -124,8 +124,8 @@ fn contains(
 fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Result<Outcome> {
     match (invocation.name(), &invocation.arguments[1..]) {
         ("isEmpty", []) => {
-            let cursor = machine.open(path, collection);
-            let mut ways = machine.next_of(path, &cursor)?.into_iter();
+            let cursor = machine.host.open(machine, path, collection);
+            let mut ways = machine.host.next(machine, path, &cursor)?.into_iter();
             done(ways.try_for_each(|(way, item)| machine.resume(way, invocation.then, Value::bool(item.is_none()))))
         }
         ("size", []) => Ok(Outcome::Returns(size_of(machine, collection))),
@@ -144,7 +144,7 @@ pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
     let collection = &invocation.arguments[0];
     let is_stream = collection.has_class(STREAM);
     let source = match collection {
-        Value::Foreign(_) => machine.open(path, collection),
+        Value::Foreign(_) => machine.host.open(machine, path, collection),
         Value::Read(_) if !is_stream => collection.clone(),
         _ if collection.items().is_some_and(|items| items.len() <= MAX_UNROLLED_ITEMS) => collection.clone(),
         _ => return Ok(Outcome::NotModelled),
@@ -173,7 +173,7 @@ pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
             found.clone()
         }
         (name @ ("hasNext" | "next"), None, None) if matches!(source, Value::Foreign(_)) => {
-            for (mut way, item) in machine.next_of(path, source)? {
+            for (mut way, item) in machine.host.next(machine, path, source)? {
                 match (name, item) {
                     ("next", Some(item)) => machine.resume(way, invocation.then, item)?,
                     ("next", None) => machine.fail(&mut way)?,

@@ -24,17 +24,13 @@ pub fn call(machine: &mut Machine, mut path: Path, call: &DynamicCall, arguments
         ("makeConcatWithConstants", [Literal::String(recipe), constants @ ..]) => {
             join(machine, recipe, &arguments, constants)
         }
-        ("typeSwitch" | "enumSwitch", _) => match (&arguments[..], labels(call)) {
-            ([subject, first], Some(tests)) if first.as_int().is_some() => {
-                return select(machine, path, subject, tests, first.as_int().unwrap_or(0), &then);
-            }
+        ("typeSwitch" | "enumSwitch", _) => match (arguments.get(1).and_then(Value::as_int), labels(call)) {
+            (Some(first), Some(tests)) => return select(machine, path, &arguments[0], tests, first),
             _ => None,
         },
         ("makeConcat" | "bootstrap", _) => None,
         _ => {
-            arguments
-                .iter()
-                .try_for_each(|argument| machine.put_away(&mut path, argument, &Home::Anywhere).map(drop))?;
+            arguments.iter().try_for_each(|own| machine.put_away(&mut path, own, &Home::Anywhere).map(drop))?;
             machine.may_throw(&mut path)?;
             None
         }
@@ -76,16 +72,10 @@ fn labels(call: &DynamicCall) -> Option<Vec<Test>> {
 }
 
 /// Gives the number of the first label from `first` on that matches: -1 for null, and their count if none does.
-fn select(
-    machine: &mut Machine,
-    path: Path,
-    subject: &Value,
-    labels: Vec<Test>,
-    first: i32,
-    then: &Then,
-) -> Result<()> {
-    let code = machine.code(&path);
-    let has_null_case = matches!(code.instructions.get(path.next + 1), Some(Instruction::Switch { cases, .. }) if cases.iter().any(|case| case.0 == -1));
+fn select(machine: &mut Machine, path: Path, subject: &Value, labels: Vec<Test>, first: i32) -> Result<()> {
+    let then = &Then::Push(Some(JavaType::Primitive(b'I')));
+    let cases = if let [Instruction::Switch { cases, .. }, ..] = machine.code_after(&path) { &cases[..] } else { &[] };
+    let has_null_case = cases.iter().any(|case| case.0 == -1);
     let (count, mut rest) = (labels.len() as i32, Some(path));
     let null = has_null_case.then_some((Test::Equals(Constant::Null), -1));
     for (test, number) in null.into_iter().chain(labels.into_iter().zip(0..).filter(|label| label.1 >= first)) {

@@ -8,7 +8,7 @@ use nlgcheck_jvm::JavaType;
 use nlgcheck_model::{Doubt, Edge, Op, OpId, Source};
 
 use crate::value::{Compound, Shape, Stage, StageKind};
-use crate::{Home, Machine, Path, Role, Then, Type, Unknown, Value};
+use crate::{Home, Machine, Path, Role, Then, Unknown, Value};
 
 pub const ITERABLE: &str = "java/lang/Iterable";
 pub const STREAM: &str = "java/util/stream/Stream";
@@ -55,10 +55,10 @@ impl Machine<'_> {
                 Ok(())
             }
             _ if matches!(collection, Value::Foreign(_)) => {
-                let cursor = self.open(path, collection);
+                let cursor = self.host.open(self, path, collection);
                 let start = self.out.emit(path, Op::Branch);
                 let after = self.out.junction();
-                for (mut way, item) in self.next_of(path, &cursor)? {
+                for (mut way, item) in self.host.next(self, path, &cursor)? {
                     item.iter().for_each(|item| way.hold(item));
                     match item {
                         Some(item) => body(self, way, item, &Then::link_to(start))?,
@@ -107,9 +107,7 @@ impl Machine<'_> {
         let own = container.type_or_object();
         let mut item = match JavaType::element_of(&own.class) {
             Some(element) => Unknown::of(&element),
-            None => {
-                Unknown::new(self.classes.view(&own, family)?.into_iter().flatten().next().unwrap_or_else(Type::object))
-            }
+            None => Unknown::new(self.classes.view(&own, family)?.into_iter().flatten().next().unwrap_or_default()),
         };
         if let Value::Read(read) = container
             && self.classes.variables_of(&own.class)?.len() == 1
@@ -153,9 +151,6 @@ fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
             path.hold(&result);
             match stage.kind {
                 StageKind::Map => rest(machine, path, result, &next),
-                StageKind::Peek | StageKind::Limit | StageKind::Unfollowed | StageKind::Skip => {
-                    rest(machine, path, given.clone(), &next)
-                }
                 StageKind::FlatMap => {
                     machine.each_with(&mut path, &result, rest.clone())?;
                     machine.resume(path, &next, Value::Unset)
@@ -170,6 +165,7 @@ fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
                         }
                     })
                 }
+                _ => rest(machine, path, given.clone(), &next),
             }
         };
         path.hold(&item);

@@ -58,8 +58,7 @@ fn call_on_each(
     split: Split,
 ) -> Result<Outcome> {
     for (mut case, constant) in split.cases {
-        let mut arguments = invocation.arguments.to_vec();
-        arguments[index] = Value::Constant(constant);
+        let arguments = invocation.arguments_with(index, Value::Constant(constant));
         let known = Invocation { arguments: &arguments, ..invocation };
         let outcome = call(machine, &mut case, known)?;
         machine.conclude(case, known, outcome)?;

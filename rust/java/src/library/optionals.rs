@@ -71,12 +71,8 @@ fn call_known(machine: &mut Machine, mut path: Path, invocation: Invocation, opt
             return apply(machine, path, 0, &Then::run(|machine, mut path, thrown| machine.throw(&mut path, &thrown)));
         }
         ("map", Some(_), [_]) => {
-            return apply(
-                machine,
-                path,
-                0,
-                &Then::run(move |machine, path, result| machine.wrap(path, &result, false, &then)),
-            );
+            let wrap = Then::run(move |machine, path, result| machine.wrap(path, &result, false, &then));
+            return apply(machine, path, 0, &wrap);
         }
         ("filter", Some(_), [_]) => {
             let optional = optional.clone();

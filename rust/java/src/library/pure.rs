@@ -56,13 +56,9 @@ pub fn apply(name: &str, operands: &[Value], result: &JavaType, function: Functi
         |text: &str| operands_for(operands, text).is_some_and(|own| function(&own) == Err(NoValue::Unknown));
     let is_computable =
         !is_unknown("a") && !token.texts.iter().flat_map(|texts| texts.iter()).any(|text| is_unknown(text));
-    (is_computable && formula.written.len() <= MAX_LENGTH).then(|| {
-        Value::Token(Arc::new(Token {
-            formula: Arc::new(formula),
-            of_type: Type::of(result),
-            texts: token.texts.clone(),
-        }))
-    })
+    let is_kept = is_computable && formula.written.len() <= MAX_LENGTH;
+    let token = Token { formula: Arc::new(formula), of_type: Type::of(result), texts: token.texts.clone() };
+    is_kept.then(|| Value::Token(Arc::new(token)))
 }
 
 /// The operands' values where the token has this text.
@@ -91,12 +87,8 @@ pub fn testing(formula: &Arc<Formula>, test: Test) -> Arc<Formula> {
     };
     let (written, inner) = (format!("{} {test}", formula.written).into(), formula.clone());
     let evaluate = Box::new(move |text: &str| (inner.evaluate)(text)?.passes(&test).map(Constant::Bool));
-    Arc::new(Formula {
-        token: formula.token,
-        written,
-        hints: formula.hints.iter().cloned().chain(own_hint).collect(),
-        evaluate,
-    })
+    let hints = formula.hints.iter().cloned().chain(own_hint).collect();
+    Arc::new(Formula { token: formula.token, written, hints, evaluate })
 }
 
 /// Whether `formula` has a value, rather than throws.

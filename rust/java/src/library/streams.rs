@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, Instruction};
-use nlgcheck_model::{Doubt, Source};
+use nlgcheck_model::Doubt;
 
 use super::{done, parameter_class};
 use crate::library::table::Timing;
@@ -13,9 +13,8 @@ const COLLECTORS: &str = "java/util/stream/Collectors";
 
 pub fn to_stream(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     // The stream would see what is added before its terminal operation.
-    let is_kept = machine.is_kept_for_later(path)?;
-    let source =
-        if is_kept { machine.forget(path, &invocation.arguments[0])? } else { invocation.arguments[0].clone() };
+    let source = &invocation.arguments[0];
+    let source = if machine.is_kept_for_later(path)? { machine.forget(path, source)? } else { source.clone() };
     with_stage(machine, path, invocation, &source, None).map(Outcome::Returns)
 }
 
@@ -112,22 +111,20 @@ pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
         }
         // We knew how many items went in, and do not know how many come out.
         _ => match stream.parts().first().filter(|_| matches!(stream.shape(), Some(Shape::Stream(_)))) {
-            Some(Value::Foreign(_)) => Source::Doubt(Doubt::Shape),
-            Some(Value::Compound(..)) => Source::Doubt(Doubt::Shared),
+            Some(Value::Foreign(_)) => Doubt::Shape,
+            Some(Value::Compound(..)) => Doubt::Shared,
             _ => return Ok(Outcome::NotModelled),
         },
     };
     let then = invocation.then.clone();
-    let with_doubt = Then::run(move |machine, path, result| {
-        machine.resume(path, &then, result.with_unknown(|own| own.sources = own.sources.with(doubt.clone())))
-    });
+    let with_doubt = Then::run(move |machine, path, result| machine.resume(path, &then, result.doubted(doubt)));
     done(machine.call_unseen(path.clone(), Invocation { then: &with_doubt, ..invocation }))
 }
 
 impl Machine<'_> {
     /// Whether the call only wraps what it is given, as `Comparator.comparing` does, and this statement does not use that up.
     pub(crate) fn is_kept_for_later(&self, path: &Path) -> Result<bool> {
-        for instruction in &self.code(path).instructions[path.next + 1..] {
+        for instruction in self.code_after(path) {
             match instruction {
                 Instruction::Invoke(next) => {
                     let row = self.classes.row_of(&next.method)?;

@@ -11,8 +11,9 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Name, ResolvedMethod};
-use nlgcheck_model::{Flow, OpId, Source, simplified};
+use nlgcheck_model::{Flow, Source, simplified};
 
+use self::calls::Calls;
 pub use self::calls::Then;
 pub use self::flow::output::{Notes, Output};
 use self::paths::activations::Activations;
@@ -22,7 +23,7 @@ pub use self::paths::path::Path;
 pub use self::values::conditions::Outcomes;
 pub use self::values::equality::Split;
 pub use self::values::writing::Written;
-use crate::knowledge::{Question, Stored};
+use crate::knowledge::Question;
 use crate::names::fingerprint;
 use crate::value::{Compound, Id, Shape};
 use crate::{Classes, Home, Host, Knowledge, Type, Unknown, Value};
@@ -48,46 +49,22 @@ impl std::error::Error for TooComplex {}
 
 pub struct Machine<'a> {
     pub classes: &'a Classes,
-    host: &'a dyn Host,
+    pub(crate) host: &'a dyn Host,
     knowledge: &'a Knowledge,
     pub out: Output<'a>,
     activations: Activations,
     meetings: Meetings,
     pending: VecDeque<Path>,
     steps: usize,
-    /// How many targets the call at hand is one of.
-    targets: usize,
-    /// The calls that are under way with no instruction between them, as through a method reference.
-    nested_calls: usize,
-    /// The interfaces of the unknown functions that those calls let run.
-    running: Vec<Name>,
-    /// Whether the call at hand is of a stored closure.
-    enters_stored: bool,
-    /// The closures that are checked on a branch of their own, and where each branch starts.
-    asides: Vec<(&'a Stored, OpId)>,
+    calls: Calls<'a>,
     fresh_ids: u32,
 }
 
 impl<'a> Machine<'a> {
     /// What the run finds out besides its flow is added to `notes`.
     pub fn new(classes: &'a Classes, host: &'a dyn Host, knowledge: &'a Knowledge, notes: &'a mut Notes) -> Self {
-        let (activations, meetings, pending) = Default::default();
-        Self {
-            classes,
-            host,
-            knowledge,
-            out: Output::new(notes),
-            enters_stored: false,
-            asides: Vec::new(),
-            activations,
-            meetings,
-            pending,
-            steps: 0,
-            targets: 1,
-            nested_calls: 0,
-            running: Vec::new(),
-            fresh_ids: 0,
-        }
+        let (out, (activations, meetings, calls, pending)) = (Output::new(notes), Default::default());
+        Self { classes, host, knowledge, out, activations, meetings, calls, pending, steps: 0, fresh_ids: 0 }
     }
 
     pub fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow> {
@@ -167,14 +144,6 @@ impl<'a> Machine<'a> {
         self.out.notes.answers.note(self.knowledge, question) > 0
     }
 
-    pub(crate) fn open(&mut self, path: &mut Path, collection: &Value) -> Value {
-        self.host.open(self, path, collection)
-    }
-
-    pub(crate) fn next_of(&mut self, path: &Path, cursor: &Value) -> Result<Vec<(Path, Option<Value>)>> {
-        self.host.next(self, path, cursor)
-    }
-
     /// Whether the run is that of a static initializer.
     pub(crate) fn is_in_initializer(&self) -> bool {
         !self.out.notes.initializing.is_empty()
@@ -205,13 +174,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(crate) fn compound(
-        &mut self,
-        path: &mut Path,
-        shape: Shape,
-        of_type: Type,
-        mut parts: Vec<Value>,
-    ) -> Result<Value> {
+    pub fn compound(&mut self, path: &mut Path, shape: Shape, of_type: Type, mut parts: Vec<Value>) -> Result<Value> {
         let home = self.home_here(path);
         for part in parts.iter_mut().filter(|part| part.depth() >= MAX_NESTING) {
             *part = self.put_away(path, part, &home)?;

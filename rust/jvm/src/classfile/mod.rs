@@ -94,6 +94,13 @@ impl Flags {
     }
 }
 
+impl Method {
+    /// As a call on `owner` names it.
+    pub fn member_of(&self, owner: &Name) -> Member {
+        Member { owner: owner.clone(), name: self.name.clone(), descriptor: self.descriptor.clone() }
+    }
+}
+
 impl Class {
     pub fn parse(bytes: &[u8], origin: Origin) -> Result<Self> {
         // Attributes are consumed below in file order, the order in which the guard lists them.
@@ -184,10 +191,6 @@ impl Class {
     }
 
     /// How a call would name `method` on this class.
-    pub fn member(&self, method: &Method) -> Member {
-        Member { owner: self.name.clone(), name: method.name.clone(), descriptor: method.descriptor.clone() }
-    }
-
     /// The opening of an error message about invalid bytecode.
     pub fn damaged_method(&self, method: &Method) -> String {
         format!("method `{}` in {} is damaged (rebuild the class)", method.name, self.origin.describe(&self.name))

@@ -36,12 +36,7 @@ impl Machine<'_> {
         })
     }
 
-    pub(crate) fn call_by_effects(
-        &mut self,
-        mut path: Path,
-        invocation: Invocation,
-        effects: &Arc<Effects>,
-    ) -> Result<()> {
+    pub(super) fn call_by_effects(&mut self, mut path: Path, invocation: Invocation, effects: &Effects) -> Result<()> {
         let Invocation { call, arguments, then } = invocation;
         let (home, result_type) = (self.home_here(&path), self.result_type(invocation)?);
         let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&result_type)?;
@@ -82,16 +77,13 @@ impl Machine<'_> {
     }
 
     /// Whatever the code is given, gives, makes or finds in a field may end up in any other of these places.
-    fn note_stores(&mut self, home: &Home, effects: &Arc<Effects>) -> Result<()> {
+    fn note_stores(&mut self, home: &Home, effects: &Effects) -> Result<()> {
         effects.homes.iter().for_each(|field| self.alias(field, home));
         for class in &effects.initializers {
             self.classes.class(class)?.map(|class| self.initializer_of(&class)).transpose()?;
         }
-        for interface in &effects.lambdas {
-            add_new(
-                &mut self.out.notes.facts.stored,
-                Stored::unknown_function(home.clone(), interface, effects.clone()),
-            );
+        for made in Stored::made_by(effects, home) {
+            add_new(&mut self.out.notes.facts.stored, made);
         }
         Ok(())
     }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, Instruction, Member, Name, ResolvedMethod};
-use nlgcheck_model::{Constant, Doubt, Source, Test};
+use nlgcheck_model::{Doubt, Source, Test};
 
 use crate::effects::{Callee, Effects};
 use crate::knowledge::{Question, Stored, add_new};
-use crate::machine::{Machine, Path, Then};
+use crate::machine::{Machine, Outcomes, Path, Split};
 use crate::names::source_name;
 use crate::value::Shape;
 use crate::{Invocation, Type, Value};
@@ -28,58 +28,45 @@ pub(crate) enum Target<'k> {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn dispatch(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
-        let receiver = &arguments[0];
-        let class = receiver.type_or_object().class;
-        let exact_class = match receiver {
-            Value::Compound(_, closure) if matches!(&closure.shape, Shape::Closure(lambda) if lambda.method == call.method.name) =>
-            {
-                // A default method may share the name.
-                if self.resolve(&class, call)?.is_none_or(|own| own.method().flags.is_bridge()) {
-                    return self.call_closure(path, &closure.clone(), &arguments[1..], then);
-                }
-                class
-            }
-            Value::Constant(constant @ (Constant::Enum { .. } | Constant::Singleton { .. })) => {
-                self.object_of(constant)?.and_then(|object| object.static_type()).map_or(class, |own| own.class)
-            }
-            Value::Read(_) => return self.dispatch_on_unknown(path, call, arguments, then),
-            Value::Unknown(_, unknown) if !unknown.is_exact => {
-                return self.dispatch_on_unknown(path, call, arguments, then);
-            }
-            _ => class,
+    pub(crate) fn dispatch(&mut self, path: Path, invocation: Invocation) -> Result<()> {
+        let (Invocation { call, arguments, then }, receiver) = (invocation, &invocation.arguments[0]);
+        let object = match receiver {
+            Value::Constant(constant) => self.object_of(constant)?,
+            Value::Read(_) => return self.dispatch_on_unknown(path, invocation),
+            Value::Unknown(_, unknown) if !unknown.is_exact => return self.dispatch_on_unknown(path, invocation),
+            _ => None,
         };
-        let target = self.resolve(&exact_class, call)?;
-        self.call_target(path, call, target, arguments, then)
+        let target = self.resolve(&object.as_ref().unwrap_or(receiver).type_or_object().class, call)?;
+        // A default method may share the name of a closure's.
+        if let Value::Compound(_, closure) = receiver
+            && matches!(&closure.shape, Shape::Closure(lambda) if lambda.method == call.method.name)
+            && target.as_ref().is_none_or(|own| own.method().flags.is_bridge())
+        {
+            return self.call_closure(path, closure, &arguments[1..], then);
+        }
+        self.call_target(path, invocation, target)
     }
 
-    fn dispatch_on_unknown(
-        &mut self,
-        mut path: Path,
-        call: &Arc<Call>,
-        mut arguments: Vec<Value>,
-        then: &Then,
-    ) -> Result<()> {
-        let receiver = arguments[0].clone();
-        let class = self.narrowed(&receiver.type_or_object(), &call.method.owner)?.class;
-        let invocation = Invocation { call, arguments: &arguments, then };
+    fn dispatch_on_unknown(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
+        let (receiver, method) = (&invocation.arguments[0], &invocation.call.method);
+        let class = self.narrowed(&receiver.type_or_object(), &method.owner)?.class;
         let targets = self.targets(&mut path, &class, invocation)?;
-        if let [Target::Instance(_, only)] = &targets[..] {
-            return self.call_target(path, call, only.clone(), arguments, then);
+        match &targets[..] {
+            [] => return self.call_target(path, invocation, None),
+            [Target::Instance(_, only)] => return self.call_target(path, invocation, only.clone()),
+            _ => {}
         }
-        if targets.is_empty() {
-            return self.call_target(path, call, None, arguments, then);
-        }
-        let is_enum = self.classes.class(&class)?.is_some_and(|own| own.flags.is_enum());
-        if !is_enum
-            && targets.len() > 1
-            && !targets.iter().any(|target| matches!(target, Target::Closure(_)))
-            && self.classes.is_own_name(&class)?
-        {
-            let effects = self
-                .classes
-                .effects_of_callee(Callee::AnyOverride(Member { owner: class.clone(), ..call.method.clone() }))?;
-            let mut effects = self.with_callbacks(effects)?;
+        let has_closure = targets.iter().any(|target| matches!(target, Target::Closure(_)));
+        if self.classes.class(&class)?.is_some_and(|own| own.flags.is_enum()) {
+            if let Split { cases, otherwise: None } = self.split_into_constants(&path, receiver)? {
+                return cases.into_iter().try_for_each(|(case, constant)| {
+                    let arguments = &invocation.arguments_with(0, Value::Constant(constant));
+                    self.dispatch(case, Invocation { arguments, ..invocation })
+                });
+            }
+        } else if targets.len() > 1 && !has_closure && self.classes.is_own_name(&class)? {
+            let any = Callee::AnyOverride(Member { owner: class.clone(), ..method.clone() });
+            let mut effects = self.with_callbacks(self.classes.effects_of_callee(any)?)?;
             if !self.is_worth_dispatching(&path, invocation, &effects)? {
                 if let Some(Target::Functions(functions)) = targets.last() {
                     Arc::make_mut(&mut effects).or(functions);
@@ -87,83 +74,64 @@ impl<'a> Machine<'a> {
                 return self.call_by_effects(path, invocation, &effects);
             }
         }
-        if is_enum {
-            let split = self.split_into_constants(&path, &receiver)?;
-            if split.otherwise.is_none() {
-                for (case, constant) in split.cases {
-                    arguments[0] = Value::Constant(constant);
-                    self.dispatch(case, call, arguments.clone(), then)?;
-                }
-                return Ok(());
-            }
+        if matches!(receiver, Value::Read(_)) && targets.len() <= MAX_TESTED_TARGETS {
+            return self.call_by_tests(path, invocation, &targets);
         }
-        let tests = matches!(receiver, Value::Read(_)) && targets.len() <= MAX_TESTED_TARGETS;
-        let mut rest = Some(path);
-        if let (false, Some(path), [_, _, ..]) = (tests, &mut rest, &targets[..]) {
-            let is_guess = matches!(receiver, Value::Read(_))
-                || targets.iter().any(|target| matches!(target, Target::Instance(..)) && class.starts_with("java/"));
-            let is_table = !targets.iter().any(|target| matches!(target, Target::Instance(..)));
-            let extra = if is_guess { Some(Source::Doubt(Doubt::Identity)) } else { is_table.then_some(Source::Draw) };
-            self.choose(path, receiver.sources().iter().cloned().chain(extra).collect());
+        if targets.len() > 1 {
+            let has_class = targets.iter().any(|target| matches!(target, Target::Instance(..)));
+            let is_guess = matches!(receiver, Value::Read(_)) || has_class && class.starts_with("java/");
+            let extra =
+                if is_guess { Some(Source::Doubt(Doubt::Identity)) } else { (!has_class).then_some(Source::Draw) };
+            self.choose(&mut path, receiver.sources().iter().cloned().chain(extra).collect());
         }
+        targets.iter().try_for_each(|target| self.call_one(path.clone(), invocation, target, targets.len()))
+    }
+
+    /// Asks of an attribute's value which of the `targets` it picks.
+    fn call_by_tests(&mut self, mut rest: Path, invocation: Invocation, targets: &[Target<'a>]) -> Result<()> {
         for (index, target) in targets.iter().enumerate() {
-            let Some(mut path) = rest.clone() else { break };
-            let own_class = match target {
-                Target::Closure(stored) => stored.label.clone(),
-                Target::Instance(class, _) => source_name(class),
-                Target::Functions(_) => source_name(&class),
+            let (class, later) = match (target, &targets[index + 1..]) {
+                (Target::Closure(stored), later @ [_, ..]) => (stored.label.clone(), later),
+                (Target::Instance(class, _), later @ [_, ..]) => (source_name(class), later),
+                _ => return self.call_one(rest, invocation, target, targets.len()),
             };
             // The same closure is stored once for each shape of production, and only fetching it tells which.
-            let has_twin = targets[index + 1..]
-                .iter()
-                .any(|other| matches!(other, Target::Closure(twin) if twin.label == own_class));
-            if tests && has_twin {
-                rest.iter_mut().for_each(|rest| self.choose(rest, Source::Draw.into()));
-                path = rest.clone().unwrap_or(path);
+            let has_twin = later.iter().any(|other| matches!(other, Target::Closure(twin) if twin.label == class));
+            if has_twin {
+                self.choose(&mut rest, Source::Draw.into());
             }
-            if tests && index + 1 < targets.len() {
-                let outcomes = self.split(&path, &receiver, Test::InstanceOf(own_class))?;
-                rest = if has_twin { rest } else { outcomes.fails };
-                let Some(holds) = outcomes.holds else { continue };
-                path = holds;
-            }
-            let outer = self.targets;
-            self.targets = outer.saturating_mul(targets.len());
-            self.call_one(path, call, target, arguments.clone(), then)?;
-            self.targets = outer;
+            let Outcomes { holds, fails } = self.split(&rest, &invocation.arguments[0], Test::InstanceOf(class))?;
+            holds.into_iter().try_for_each(|path| self.call_one(path, invocation, target, targets.len()))?;
+            rest = fails.filter(|_| !has_twin).unwrap_or(rest);
         }
         Ok(())
     }
 
     /// How many calls there would be like the one at hand, if each virtual call on the way had all its targets inlined.
     pub(crate) fn targets_on_the_way(&self, path: &Path) -> usize {
-        self.activations[path.activation].targets_on_the_way.saturating_mul(self.targets)
+        self.activations[path.activation].targets_on_the_way.saturating_mul(self.calls.targets.unwrap_or(1))
     }
 
     pub(crate) fn has_many_targets(&self, path: &Path) -> bool {
         self.targets_on_the_way(path) > MANY_TARGETS
     }
 
-    fn call_one(
-        &mut self,
-        path: Path,
-        call: &Arc<Call>,
-        target: &Target<'a>,
-        mut arguments: Vec<Value>,
-        then: &Then,
-    ) -> Result<()> {
-        match target {
-            Target::Closure(stored) => self.call_stored(path, stored, Invocation { call, arguments: &arguments, then }),
-            Target::Functions(effects) => {
-                self.call_by_effects(path, Invocation { call, arguments: &arguments, then }, effects)
+    /// `target` is one of `count`.
+    fn call_one(&mut self, path: Path, invocation: Invocation, target: &Target<'a>, count: usize) -> Result<()> {
+        let outer = self.calls.targets;
+        self.calls.targets = Some(outer.unwrap_or(1).saturating_mul(count));
+        match (target, &invocation.arguments[0]) {
+            (Target::Closure(stored), _) => self.call_stored(path, stored, invocation)?,
+            (Target::Functions(effects), _) => self.call_by_effects(path, invocation, effects)?,
+            (Target::Instance(class, method @ Some(_)), receiver @ Value::Unknown(_, unknown)) => {
+                let narrowed = receiver.clone().with_type(self.narrowed(&unknown.of_type, class)?);
+                let arguments = &invocation.arguments_with(0, narrowed);
+                self.call_target(path, Invocation { arguments, ..invocation }, method.clone())?
             }
-            Target::Instance(class, method) => {
-                if let (Value::Unknown(_, unknown), Some(_)) = (&arguments[0], method) {
-                    arguments[0] = arguments[0].clone().with_type(self.narrowed(&unknown.of_type, class)?);
-                }
-                self.call_target(path, call, method.clone(), arguments, then)
-            }
+            (Target::Instance(_, method), _) => self.call_target(path, invocation, method.clone())?,
         }
+        self.calls.targets = outer;
+        Ok(())
     }
 
     /// The own overrides of a library's method, and then the library's.
@@ -197,11 +165,8 @@ impl<'a> Machine<'a> {
     /// In the order in which to test for them. The last stands for whatever is left.
     fn targets(&mut self, path: &mut Path, class: &Name, invocation: Invocation) -> Result<Vec<Target<'a>>> {
         let Invocation { call, arguments, .. } = invocation;
-        let Some(declared) =
-            (if Type::raw(class.clone()).is_immutable() { None } else { self.classes.class(class)? })
-        else {
-            return Ok(Vec::new());
-        };
+        let declared = if Type::raw(class.clone()).is_immutable() { None } else { self.classes.class(class)? };
+        let Some(declared) = declared else { return Ok(Vec::new()) };
         if declared.flags.is_final() {
             return Ok(vec![Target::Instance(class.clone(), self.resolve(class, call)?)]);
         }

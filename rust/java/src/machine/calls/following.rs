@@ -44,16 +44,14 @@ impl Machine<'_> {
             return Ok(Decision::Inline);
         }
         if !self.classes.is_own(&method.class)? {
-            return Ok(if self.follows_library(path, invocation, method)? {
-                Decision::TryInlining
-            } else {
-                Decision::Unseen
-            });
+            let follows = self.follows_library(path, invocation, method)?;
+            return Ok(if follows { Decision::TryInlining } else { Decision::Unseen });
         }
         let is_own_lambda =
             method.class.name == self.activations[0].method.class.name && method.method().flags.is_private();
-        let may_choose =
-            self.may_choose(path) && !self.is_running(path, method, arguments) && !self.is_too_costly(method);
+        let may_choose = self.may_choose(path)
+            && !self.is_running(path, method, arguments)
+            && !self.out.notes.too_costly.contains(method);
         let length = method.code()?.map_or(0, |code| code.instructions.len());
         let is_new = invocation.name() == "<init>" && arguments[0].shape().is_some();
         // A collection from the tree can be put away like any other, so it only asks for a look inside.
@@ -65,12 +63,11 @@ impl Machine<'_> {
         {
             return Ok(Decision::Inline);
         }
-        let effects = self.classes.effects_of(method)?;
-        let effects = self.with_callbacks(effects)?;
+        let effects = self.with_callbacks(self.classes.effects_of(method)?)?;
         let has_null =
             |code: Arc<Code>| code.instructions.iter().any(|own| matches!(own, Instruction::Push(Literal::Null)));
         let may_give_null = length <= SHORT && self.is_result_kept(path) && method.code()?.is_some_and(has_null);
-        let is_worth_it = effects.size <= TINY && !self.is_too_costly(method)
+        let is_worth_it = effects.size <= TINY && !self.out.notes.too_costly.contains(method)
             || may_choose && may_give_null && invocation.call.signature.result.is_some()
             || may_choose
                 && !self.is_told_by_signature(invocation)?
@@ -86,10 +83,6 @@ impl Machine<'_> {
         !self.out.notes.inlines_least
             && self.steps < OPTIONAL_STEPS
             && self.activations[path.activation].depth < MAX_SMALL_DEPTH
-    }
-
-    fn is_too_costly(&self, method: &ResolvedMethod) -> bool {
-        self.out.notes.too_costly.contains(method)
     }
 
     /// Ends the run if the call that it is in was only tried, and has taken too many `steps`. The next run leaves it out.
@@ -140,12 +133,10 @@ impl Machine<'_> {
         let gives_flag = call.signature.result == Some(JavaType::Primitive(b'Z'));
         let decides = gives_flag || !effects.throws.is_empty() || !effects.callbacks.is_empty();
         let is_tag = |value: &Value| {
+            use Constant::{Class, Enum, Singleton};
             value.is_flag()
                 || value.is_closure()
-                || matches!(
-                    value.as_constant(),
-                    Some(Constant::Enum { .. } | Constant::Singleton { .. } | Constant::Class(_))
-                )
+                || matches!(value.as_constant(), Some(Enum { .. } | Singleton { .. } | Class(_)))
         };
         Ok(decides && arguments.iter().any(is_tag) || (decides || effects.casts) && self.is_any_in_hand(arguments)?)
     }
@@ -216,14 +207,9 @@ impl Machine<'_> {
 
     /// Whether the action itself gets the result: it has made the call, or each helper on the way returns it at once.
     fn is_result_kept(&self, path: &Path) -> bool {
-        let passes_on = |outer: &Path| {
-            let rest = &self.activations[outer.activation].code.instructions[outer.next + 1..];
-            matches!(
-                rest,
-                [Instruction::Return { .. } | Instruction::Goto(_), ..]
-                    | [Instruction::CheckCast(_), Instruction::Return { .. }, ..]
-            )
-        };
+        use Instruction::{CheckCast, Goto, Return};
+        let passes_on =
+            |outer| matches!(self.code_after(outer), [Return { .. } | Goto(_), ..] | [CheckCast(_), Return { .. }, ..]);
         self.activations.chain(path).take_while(|outer| !self.is_in_action(outer)).all(passes_on)
     }
 
@@ -231,7 +217,10 @@ impl Machine<'_> {
     /// given something known. Its table row says more than its code.
     fn follows_library(&self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<bool> {
         let Invocation { call, arguments, .. } = invocation;
-        if self.out.notes.inlines_least || self.is_too_costly(method) || self.classes.row_of(&call.method)?.is_listed {
+        if self.out.notes.inlines_least
+            || self.out.notes.too_costly.contains(method)
+            || self.classes.row_of(&call.method)?.is_listed
+        {
             return Ok(false);
         }
         let is_running_function = |value: &Value| value.is_closure() && value.reaches_tree();

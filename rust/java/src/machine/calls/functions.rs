@@ -1,10 +1,10 @@
 //! The functions that unseen code is given: it runs them at once, or keeps them for later.
 
 use anyhow::Result;
-use nlgcheck_jvm::{JavaType, Name, Signature};
+use nlgcheck_jvm::{JavaType, Signature};
 use nlgcheck_model::{Doubt, Op, Source, Sources};
 
-use super::unseen::Unseen;
+use super::unseen::{Function, Unseen};
 use crate::library::table::Timing;
 use crate::machine::{Machine, Path, Then};
 use crate::value::Shape;
@@ -12,32 +12,24 @@ use crate::{Unknown, Value};
 
 impl Machine<'_> {
     /// Whether and how often it runs depends on `sources`.
-    pub(crate) fn give_function(
-        &mut self,
-        path: &mut Path,
-        unseen: &Unseen,
-        (function, interface): (&Value, &Name),
-        sources: Sources,
-    ) -> Result<()> {
+    pub(super) fn give(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: &Sources) -> Result<()> {
+        let function = &unseen.invocation.arguments[own.0];
         let is_kept = match unseen.row.timing {
             Timing::Now => false,
             Timing::Lazily => self.is_kept_for_later(path)?,
             Timing::AnyTime => true,
         };
         if !is_kept {
-            return self.let_run(path, unseen, (function, interface), sources);
+            return self.let_run(path, unseen, own, sources.clone());
         }
         if function.reaches_tree() && !self.only_reads_its_nodes(function)? {
             let (name, title) = unseen.title();
-            self.report_unanalysed(
-                path,
-                format!("a closure over nodes is passed to {title}, which may run it at any time"),
-                Some(name),
-            );
+            let reason = format!("a closure over nodes is passed to {title}, which may run it at any time");
+            self.report_unanalysed(path, reason, Some(name));
         } else {
             self.put_away(path, function, &unseen.home)?;
         }
-        self.let_run(path, unseen, (function, interface), sources.with(Source::Doubt(Doubt::Timing)))
+        self.let_run(path, unseen, own, sources.with(Source::Doubt(Doubt::Timing)))
     }
 
     /// Nothing removes an attribute, so what such a closure finds now it finds at any later time.
@@ -52,17 +44,12 @@ impl Machine<'_> {
         Ok(!self.with_callbacks(effects)?.changes_tree)
     }
 
-    /// Runs `function` any number of times, on whatever the unseen code has in its home.
-    fn let_run(
-        &mut self,
-        path: &mut Path,
-        unseen: &Unseen,
-        (function, interface): (&Value, &Name),
-        sources: Sources,
-    ) -> Result<()> {
+    /// Runs the function any number of times, on whatever the unseen code has in its home.
+    fn let_run(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: Sources) -> Result<()> {
+        let (function, interface) = (&unseen.invocation.arguments[own.0], &own.1);
         // A method such as `Value add(Value other)` would run its argument, and that one its own, without end.
         let is_unknown = function.shape().is_none();
-        if is_unknown && self.running.contains(interface) {
+        if is_unknown && self.calls.running.contains(interface) {
             return Ok(());
         }
         let descriptor = match function.shape() {
@@ -81,10 +68,10 @@ impl Machine<'_> {
             machine.out.link(path.tail, start);
             Ok(())
         });
-        let outer = self.running.len();
-        self.running.extend(is_unknown.then(|| interface.clone()));
+        let outer = self.calls.running.len();
+        self.calls.running.extend(is_unknown.then(|| interface.clone()));
         self.apply(path.clone(), function, interface, &arguments, &again)?;
-        self.running.truncate(outer);
+        self.calls.running.truncate(outer);
         Ok(())
     }
 }

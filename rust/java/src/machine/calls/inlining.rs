@@ -19,13 +19,8 @@ const MAX_RESULTS: usize = 64;
 
 impl Machine<'_> {
     pub(crate) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<()> {
-        let start = Path {
-            activation: 0,
-            next: 0,
-            state: State::default(),
-            tail: (self.out.flow.entry(), Edge::Next),
-            held: 0,
-        };
+        let (state, tail) = (State::default(), (self.out.flow.entry(), Edge::Next));
+        let start = Path { activation: 0, next: 0, state, tail, held: 0 };
         self.activate(method, arguments, start, None)
     }
 
@@ -56,11 +51,8 @@ impl Machine<'_> {
         self.out.has_forked = true;
         self.out.link(path.tail, self.activations[same].entry);
         self.activations[same].callers.push((path.clone(), then.clone()));
-        self.activations[same]
-            .returns
-            .clone()
-            .iter()
-            .try_for_each(|returning| self.resume_caller(&path, then, returning, false))
+        let returns = self.activations[same].returns.clone();
+        returns.iter().try_for_each(|returning| self.resume_caller(&path, then, returning, false))
     }
 
     fn for_recursion(&mut self, path: &mut Path, argument: &Value, depth: usize) -> Result<Value> {
@@ -73,10 +65,7 @@ impl Machine<'_> {
             Value::Compound(..) | Value::Read(_) if self.activations[path.activation].arguments.contains(argument) => {
                 return Ok(argument.clone());
             }
-            _ => {
-                let home = self.home_here(path);
-                self.put_away(path, argument, &home)?
-            }
+            _ => self.put_away_here(path, argument)?,
         };
         Ok(self.given_up(&plain))
     }
@@ -84,32 +73,24 @@ impl Machine<'_> {
     /// An unknown of the same type, of which no test has found out anything.
     fn given_up(&mut self, value: &Value) -> Value {
         let Some(of_type) = value.static_type() else { return value.clone() };
-        let unknown = match value {
-            Value::Unknown(_, unknown) => Unknown {
-                answers: Vec::new(),
-                role: Role::Plain,
-                nullness: unknown.nullness.max(Nullness::Unlikely),
-                ..Unknown::clone(unknown)
-            },
+        let mut unknown = match value {
+            Value::Unknown(_, unknown) => Unknown::clone(unknown),
             _ => Unknown::new(of_type).depending_on(value.sources().with(Source::Doubt(Doubt::TooManyPaths))),
         };
-        self.unknown(unknown)
+        unknown.nullness = unknown.nullness.max(Nullness::Unlikely);
+        self.unknown(Unknown { answers: Vec::new(), role: Role::Plain, ..unknown })
     }
 
     /// The loop will reuse every register but `held`.
     fn give_up_registers(&mut self, path: &mut Path, held: u64) -> Result<()> {
         self.clear_dead_variables(path);
-        let home = self.home_here(path);
         path.state.learnt.loaded.clear();
         for index in 0..path.state.variables().count() {
-            let Some(value) = path.state.variables().nth(index).filter(|value| value.registers() & !held != 0).cloned()
-            else {
-                continue;
-            };
-            let left = if let Value::Foreign(_) = value {
-                self.host.widen(&value)
-            } else {
-                self.put_away(path, &value, &home)?
+            let reused = path.state.variables().nth(index).filter(|own| own.registers() & !held != 0).cloned();
+            let left = match reused {
+                Some(value @ Value::Foreign(_)) => self.host.widen(&value),
+                Some(value) => self.put_away_here(path, &value)?,
+                None => continue,
             };
             path.state.set_variable(index, left);
         }
@@ -128,11 +109,8 @@ impl Machine<'_> {
         let signature = Signature::parse(&method.method().descriptor)?;
         let receivers = arguments.len().saturating_sub(signature.parameters.len());
         let sizes = std::iter::repeat_n(1, receivers).chain(signature.parameters.iter().map(JavaType::slots));
-        let slots = arguments
-            .iter()
-            .zip(sizes)
-            .flat_map(|(value, slots)| [value.clone(), Value::Unset].into_iter().take(slots));
-        let mut locals: Vec<_> = slots.collect();
+        let in_slots = |(value, slots): (&Value, usize)| [value.clone(), Value::Unset].into_iter().take(slots);
+        let mut locals: Vec<_> = arguments.iter().zip(sizes).flat_map(in_slots).collect();
         locals.resize(code.locals, Value::Unset);
         self.spend(locals.len() / 16)?;
 
@@ -157,7 +135,7 @@ impl Machine<'_> {
             let given = activation.arguments.iter().fold(0, |held, value| held | value.registers());
             (activation.held, activation.depth) =
                 (outer.held | caller.held | caller.state.registers() | given, outer.depth + 1);
-            activation.stored_calls = outer.stored_calls + usize::from(self.enters_stored);
+            activation.stored_calls = outer.stored_calls + usize::from(self.calls.enters_stored);
             activation.within_try = outer.within_try;
             activation.callers.push((caller, then.clone()));
         }
@@ -172,14 +150,12 @@ impl Machine<'_> {
             result = self.typed_as(result, &JavaType::Primitive(letter));
         }
         if path.activation == 0 {
-            return self.leave(path, &result);
+            self.try_untried_closures(&mut path)?;
+            return self.host.finish(self, path, &result);
         }
-        if self.activations[path.activation].returns.len() >= MAX_RESULTS / 2
-            && self.activations[path.activation].callers.len() > 1
-            || self.activations[path.activation].returns.len() >= MAX_RESULTS
-        {
-            let home = self.home_here(&path);
-            let put = self.put_away(&mut path, &result, &home)?;
+        let Activation { returns, callers, .. } = &self.activations[path.activation];
+        if returns.len() >= if callers.len() > 1 { MAX_RESULTS / 2 } else { MAX_RESULTS } {
+            let put = self.put_away_here(&mut path, &result)?;
             result = self.given_up(&put);
         }
         let activation = &self.activations[path.activation];
@@ -212,17 +188,9 @@ impl Machine<'_> {
             path.take_over(&returning.learnt);
             return self.resume(path, then, returning.result.clone());
         }
-        let result = if let Value::Unknown(..) = returning.result {
-            self.given_up(&returning.result)
-        } else {
-            returning.result.clone()
-        };
+        let result = &returning.result;
+        let result = if let Value::Unknown(..) = result { self.given_up(result) } else { result.clone() };
         self.resume(path, then, result)
-    }
-
-    fn leave(&mut self, mut path: Path, result: &Value) -> Result<()> {
-        self.try_untried_closures(&mut path)?;
-        self.host.finish(self, path, result)
     }
 }
 

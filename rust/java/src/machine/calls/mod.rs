@@ -19,12 +19,27 @@ use nlgcheck_model::OpId;
 
 use self::following::Decision;
 use crate::classes::Instance;
+use crate::knowledge::Stored;
 use crate::machine::{Machine, Path, TooComplex};
 use crate::value::Shape;
 use crate::{Invocation, Outcome, Unknown, Value, library};
 
 /// These use the native stack.
 const MAX_NESTED_CALLS: usize = 500;
+
+/// The calls that are under way with no instruction between them, as through a method reference.
+#[derive(Default)]
+pub struct Calls<'a> {
+    depth: usize,
+    /// How many targets the call at hand is one of, if it is one of several.
+    targets: Option<usize>,
+    /// The interfaces of the unknown functions that they let run.
+    running: Vec<Name>,
+    /// Whether the call at hand is of a stored closure.
+    enters_stored: bool,
+    /// The closures that are checked on a branch of their own, and where each branch starts.
+    asides: Vec<(&'a Stored, OpId)>,
+}
 
 type Continuation = dyn Fn(&mut Machine, Path, Value) -> Result<()>;
 
@@ -74,15 +89,16 @@ impl Machine<'_> {
     }
 
     pub(crate) fn invoke(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
-        ensure!(self.nested_calls < MAX_NESTED_CALLS, TooComplex("its functions wrap each other too deeply"));
+        ensure!(self.calls.depth < MAX_NESTED_CALLS, TooComplex("its functions wrap each other too deeply"));
         self.spend(1)?;
-        self.nested_calls += 1;
-        self.find_and_call(path, call, arguments, then)?;
-        self.nested_calls -= 1;
+        self.calls.depth += 1;
+        self.find_and_call(path, Invocation { call, arguments: &arguments, then })?;
+        self.calls.depth -= 1;
         Ok(())
     }
 
-    fn find_and_call(&mut self, mut path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
+    fn find_and_call(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
+        let Invocation { call, arguments, .. } = invocation;
         if !library::objects::boxes(call) && !library::objects::unboxes(call) {
             self.out.note_word(&path, &call.method.name);
         }
@@ -93,17 +109,14 @@ impl Machine<'_> {
             _ => {}
         }
         if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) && !self.is_private(call)? {
-            return self.dispatch(path, call, arguments, then);
+            return self.dispatch(path, invocation);
         }
-        let target = self.resolve(&call.method.owner, call)?;
-        self.call_target(path, call, target, arguments, then)
+        self.call_target(path, invocation, self.resolve(&call.method.owner, call)?)
     }
 
     /// Since Java 11, javac calls a private method as it does a virtual one, though nothing overrides it.
     fn is_private(&self, call: &Call) -> Result<bool> {
-        let target =
-            if call.method.owner.starts_with("java/") { None } else { self.resolve(&call.method.owner, call)? };
-        Ok(target.is_some_and(|target| target.method().flags.is_private()))
+        Ok(self.resolve(&call.method.owner, call)?.is_some_and(|target| target.method().flags.is_private()))
     }
 
     /// The classes of actions are read once and not kept, so the one being lifted is not looked up again.
@@ -117,22 +130,14 @@ impl Machine<'_> {
     }
 
     /// `target` is `None` for a method of the host's framework, of the JDK, or of a class that is absent.
-    pub(crate) fn call_target(
-        &mut self,
-        mut path: Path,
-        call: &Arc<Call>,
-        target: Option<ResolvedMethod>,
-        arguments: Vec<Value>,
-        then: &Then,
-    ) -> Result<()> {
-        let invocation = Invocation { call, arguments: &arguments, then };
+    fn call_target(&mut self, mut path: Path, invocation: Invocation, target: Option<ResolvedMethod>) -> Result<()> {
         let mut outcome = match &target {
             Some(method) => library::objects::call_generated(self, &mut path, invocation, method)?,
             None => self.host.call(self, &mut path, invocation)?,
         };
         if let Outcome::NotModelled = outcome {
             outcome = match target {
-                Some(method) => return self.call_method(path, call, method, arguments, then),
+                Some(method) => return self.call_method(path, invocation, method),
                 None => library::call(self, &mut path, invocation)?,
             };
         }
@@ -147,24 +152,15 @@ impl Machine<'_> {
         }
     }
 
-    fn call_method(
-        &mut self,
-        mut path: Path,
-        call: &Arc<Call>,
-        method: ResolvedMethod,
-        mut arguments: Vec<Value>,
-        then: &Then,
-    ) -> Result<()> {
-        self.declare_parameters(&mut path, call, &mut arguments)?;
+    fn call_method(&mut self, mut path: Path, invocation: Invocation, method: ResolvedMethod) -> Result<()> {
+        let mut arguments = invocation.arguments.to_vec();
+        self.declare_parameters(&mut path, invocation.call, &mut arguments)?;
         self.may_throw_if_expected(&mut path, "java/lang/StackOverflowError")?;
-        let invocation = Invocation { call, arguments: &arguments, then };
+        let invocation = Invocation { arguments: &arguments, ..invocation };
         match self.decide(&path, invocation, &method)? {
             decision @ (Decision::Inline | Decision::TryInlining) => {
-                let then = if method.method().signature.is_some() {
-                    self.with_declared_result(invocation)?
-                } else {
-                    then.clone()
-                };
+                let is_generic = method.method().signature.is_some();
+                let then = if is_generic { self.with_declared_result(invocation)? } else { invocation.then.clone() };
                 let next = self.activations.len();
                 self.inline(path, method, arguments, &then)?;
                 if matches!(decision, Decision::TryInlining) && next < self.activations.len() {

@@ -71,22 +71,19 @@ impl<'a> Machine<'a> {
     /// A function in an attribute casts each argument to the type that it was written for, and its caller casts the result.
     fn rely_on_type_arguments(&mut self, path: &mut Path, invocation: Invocation) -> Result<()> {
         let Value::Read(function) = &invocation.arguments[0] else { return Ok(()) };
-        let mut wanted = Type { class: function.of_type.class.clone(), arguments: Vec::new() };
-        for (index, given) in invocation.arguments[1..].iter().enumerate() {
-            let Some(variable) = self.classes.parameter_variable(invocation.call, &function.of_type, index)? else {
-                continue;
-            };
-            wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
-            wanted.arguments[variable] =
-                given.static_type().filter(|own| !own.is(nlgcheck_jvm::OBJECT)).map(|own| Type::raw(own.class));
-        }
+        let given = invocation.arguments[1..].iter().enumerate();
+        let mut uses: Vec<_> = given.map(|(index, own)| (Some(index), own.type_or_object().class)).collect();
         if let [Instruction::Invoke(call), Instruction::CheckCast(class), ..] =
             &self.code(path).instructions[path.next..]
-            && call.method == invocation.call.method
-            && let Some(variable) = self.classes.result_variable(invocation.call, &function.of_type)?
         {
-            wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
-            wanted.arguments[variable] = Some(Type::raw(class.clone()));
+            uses.extend((call.method == invocation.call.method).then(|| (None, class.clone())));
+        }
+        let mut wanted = Type::raw(function.of_type.class.clone());
+        for (parameter, class) in uses {
+            if let Some(variable) = self.classes.variable_of(invocation.call, &function.of_type, parameter)? {
+                wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
+                wanted.arguments[variable] = Some(Type::raw(class)).filter(|own| *own != Type::object());
+            }
         }
         if wanted.arguments.iter().all(Option::is_none) {
             return Ok(());
@@ -103,7 +100,7 @@ impl<'a> Machine<'a> {
             self.check_aside(&mut path, stored, &invocation.arguments[0])?;
             // With no handler in between, the other branch throws what the closure throws.
             let throws = if self.is_in_try(&path) { effects.throws.clone() } else { Vec::new() };
-            return self.call_by_effects(path, invocation, &Arc::new(Effects { throws, ..Effects::clone(&effects) }));
+            return self.call_by_effects(path, invocation, &Effects { throws, ..Effects::clone(&effects) });
         }
         let closure = self.take_out(&mut path, stored, &invocation.arguments[0])?;
         let then = self.with_declared_result(invocation)?;
@@ -117,23 +114,23 @@ impl<'a> Machine<'a> {
         let outermost = self.activations.chain(path).last().unwrap_or(path);
         let mut aside = Path { state: State::default(), held: 0, tail: path.tail, ..*outermost };
         let closure = self.take_out(&mut aside, stored, function)?;
-        if let Some(known) = self.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {
+        if let Some(known) = self.calls.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {
             self.out.link(aside.tail, known.1);
             return Ok(());
         }
         let start = self.out.emit(&mut aside, Op::Branch);
-        self.asides.push((stored, start));
-        let outer = std::mem::replace(&mut self.targets, 1);
+        self.calls.asides.push((stored, start));
+        let outer = self.calls.targets.take();
         self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end())?;
-        self.targets = outer;
+        self.calls.targets = outer;
         Ok(())
     }
 
     fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) -> Result<()> {
         let Value::Compound(_, closure) = closure else { return Ok(()) };
-        self.enters_stored = true;
+        self.calls.enters_stored = true;
         self.call_closure(path, closure, given, then)?;
-        self.enters_stored = false;
+        self.calls.enters_stored = false;
         Ok(())
     }
 }

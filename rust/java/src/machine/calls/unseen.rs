@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{JavaType, Name};
+use nlgcheck_jvm::{Class, JavaType, Name};
 use nlgcheck_model::{Doubt, Source, Sources, simple_name};
 
 use crate::classes::Instance;
@@ -16,6 +16,9 @@ use crate::names::{source_name, written_name};
 use crate::value::{Nullness, Shape};
 use crate::{Home, Invocation, Role, Type, Unknown, Value};
 
+/// An argument that such a call may run, by number, with its interface.
+pub type Function = (usize, Name);
+
 /// One such call.
 pub struct Unseen<'i> {
     pub invocation: Invocation<'i>,
@@ -23,8 +26,7 @@ pub struct Unseen<'i> {
     instance: Option<Instance>,
     /// Where it keeps what it is given, and finds what it gives.
     pub home: Home,
-    /// The arguments that it may run, by number, each with its interface.
-    functions: Vec<(usize, Name)>,
+    functions: Vec<Function>,
 }
 
 impl Unseen<'_> {
@@ -60,9 +62,7 @@ impl Machine<'_> {
                 sources = sources.union(&self.hand_over(&mut path, &unseen, index, argument)?);
             }
         }
-        for (index, interface) in &unseen.functions {
-            self.give_function(&mut path, &unseen, (&invocation.arguments[*index], interface), sources.clone())?;
-        }
+        unseen.functions.iter().try_for_each(|own| self.give(&mut path, &unseen, own, &sources))?;
         self.note_changes(&mut path, &unseen);
         // What the JDK's code cannot throw, an own `toString` or `size` can.
         let may_override = |own: &Value| own.static_type().is_some_and(|own| !own.is_immutable());
@@ -76,12 +76,9 @@ impl Machine<'_> {
     fn describe_unseen<'i>(&self, path: &Path, invocation: Invocation<'i>) -> Result<Unseen<'i>> {
         let Invocation { call, arguments, .. } = invocation;
         let (row, first) = (self.classes.row_of(&call.method)?, usize::from(call.has_receiver));
-        let instance =
-            if row.drops_arguments && call.signature.result.is_none() && !arguments.iter().any(Value::is_closure) {
-                None
-            } else {
-                self.instance_of(invocation)?
-            };
+        let is_silent = row.drops_arguments && call.signature.result.is_none();
+        let needs_types = !is_silent || arguments.iter().any(Value::is_closure);
+        let instance = if needs_types { self.instance_of(invocation)? } else { None };
         let mut functions = Vec::new();
         // `f.andThen(g)` keeps `f`.
         if call.has_receiver && arguments[0].is_closure() {
@@ -143,14 +140,12 @@ impl Machine<'_> {
 
     /// Code that we have, and that does not name the framework, can only keep a node and give it back.
     fn is_absent(&self, class: &str) -> Result<bool> {
-        Ok(table::is_reflective(class)
-            || !class.starts_with('[') && self.classes.class(class)?.is_none()
-            || self.classes.is_own_name(class)? && !self.inherits_from_library(class)?)
-    }
-
-    fn inherits_from_library(&self, class: &str) -> Result<bool> {
-        let ancestry = self.classes.ancestry(&class.into())?;
-        Ok(ancestry.is_complete() && ancestry.classes.iter().any(|above| above.origin != ancestry.classes[0].origin))
+        if self.classes.is_own_name(class)? {
+            let ancestry = self.classes.ancestry(&class.into())?;
+            let is_library = |above: &Arc<Class>| above.origin != ancestry.classes[0].origin;
+            return Ok(!ancestry.is_complete() || !ancestry.classes.iter().any(is_library));
+        }
+        Ok(table::is_reflective(class) || !class.starts_with('[') && self.classes.class(class)?.is_none())
     }
 
     fn note_changes(&mut self, path: &mut Path, unseen: &Unseen) {
@@ -200,12 +195,8 @@ impl Machine<'_> {
         if (!unseen.row.is_listed || Type::of(result) != Type::object())
             && self.classes.is_function(&unknown.of_type.class)?
         {
-            let made = Stored::unknown_function(
-                unknown.home.clone(),
-                &unknown.of_type.class,
-                Arc::new(Effects::of_unknown_function()),
-            );
-            add_new(&mut self.out.notes.facts.stored, made);
+            let maker = Effects { lambdas: vec![unknown.of_type.class.clone()], ..Effects::of_unknown_function() };
+            Stored::made_by(&maker, &unknown.home).for_each(|made| add_new(&mut self.out.notes.facts.stored, made));
         }
         Ok(self.unknown(unknown))
     }
@@ -215,20 +206,15 @@ impl Machine<'_> {
         let Some(Value::Read(holder)) = unseen.receiver().filter(|_| unseen.instance.is_some()) else {
             return Ok(Role::Plain);
         };
-        let variable = self.classes.result_variable(unseen.invocation.call, &holder.of_type)?;
+        let variable = self.classes.variable_of(unseen.invocation.call, &holder.of_type, None)?;
         Ok(variable.map_or(Role::Plain, |index| Role::Content(holder.clone(), index)))
     }
 
     fn lose(&mut self, path: &mut Path, value: &Value, unseen: &Unseen) -> Result<()> {
         if let Value::Foreign(_) = value {
             let (name, title) = unseen.title();
-            return self.host.lose(
-                self,
-                path,
-                value,
-                &format!("is passed to {title}, whose code cannot be followed"),
-                Some(&name),
-            );
+            let fate = format!("is passed to {title}, whose code cannot be followed");
+            return self.host.lose(self, path, value, &fate, Some(&name));
         }
         value.parts().iter().try_for_each(|part| self.lose(path, part, unseen))
     }

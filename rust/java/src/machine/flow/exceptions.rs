@@ -66,17 +66,14 @@ impl Machine<'_> {
 
     /// For a recursive call, whose callee's own throws reach only the handlers of the first.
     pub(crate) fn may_throw_anything(&mut self, path: &mut Path) -> Result<()> {
-        if self.is_in_try(path) {
-            self.may_throw(path)?;
-            let mut classes: Vec<_> = self.ask(Question::Thrown).thrown().cloned().collect();
-            for handler in self.handlers_around(path) {
-                classes.extend(
-                    handler.catches.clone().filter(|class| !class.starts_with("java/") && !classes.contains(class)),
-                );
-            }
-            self.may_throw_classes(path, &classes, Source::Doubt(Doubt::TooManyPaths).into())?;
+        if !self.is_in_try(path) {
+            return Ok(());
         }
-        Ok(())
+        self.may_throw(path)?;
+        let mut classes: Vec<_> = self.ask(Question::Thrown).thrown().cloned().collect();
+        let caught = self.handlers_around(path).filter_map(|handler| handler.catches.clone());
+        caught.filter(|class| !class.starts_with("java/")).for_each(|class| add_new(&mut classes, class));
+        self.may_throw_classes(path, &classes, Source::Doubt(Doubt::TooManyPaths).into())
     }
 
     /// Whether one of `classes` is thrown depends on `sources`.
@@ -137,14 +134,12 @@ impl Machine<'_> {
             return Ok(());
         }
         let mut tail = (op, Edge::Thrown(exception));
-        match if exception.is_fault() { self.handling(path, exception, is_own)? } else { Handling::Recovers } {
-            Handling::Recovers => {}
-            handling => {
-                tail = (self.out.flow.append(op, tail.1, Op::Handler(handling)), Edge::Next);
-                if handling == Handling::Hides {
-                    return Ok(());
-                }
-            }
+        let handling = if exception.is_fault() { self.handling(path, exception, is_own)? } else { Handling::Recovers };
+        if handling != Handling::Recovers {
+            tail = (self.out.flow.append(op, tail.1, Op::Handler(handling)), Edge::Next);
+        }
+        if handling == Handling::Hides {
+            return Ok(());
         }
         self.route(path, tail, &Value::Raised(exception))
     }
@@ -178,24 +173,19 @@ impl Machine<'_> {
         let mut goes_on: Vec<_> = is_ordinary.iter().map(|own| !own).collect();
         for (index, instruction) in code.instructions.iter().enumerate() {
             if let (Instruction::Invoke(call), false) = (instruction, is_ordinary[index]) {
-                goes_on[index] = self.can_return(call)?;
+                goes_on[index] =
+                    !self.classes.row_of(&call.method)?.exits && self.classes.effects_of_target(call)?.returns;
             }
         }
         let is_reached = code.reachable(handler.target, |index| goes_on[index]);
         let reached = || (0..code.instructions.len()).filter(|&index| is_reached[index]);
+        let rejoins =
+            |index: usize| is_ordinary[index] || matches!(code.instructions[index], Instruction::Return { .. });
         Ok(match reached().find(|&index| !is_ordinary[index] && code.rethrows(handler, index)) {
             Some(index) => HandlerEnd::Rethrows(index),
-            None if reached()
-                .any(|index| is_ordinary[index] || matches!(code.instructions[index], Instruction::Return { .. })) =>
-            {
-                HandlerEnd::Recovers
-            }
+            None if reached().any(rejoins) => HandlerEnd::Recovers,
             None => HandlerEnd::Aborts,
         })
-    }
-
-    fn can_return(&mut self, call: &nlgcheck_jvm::Call) -> Result<bool> {
-        Ok(!self.classes.row_of(&call.method)?.exits && self.classes.effects_of_target(call)?.returns)
     }
 
     /// A library throws here.
@@ -205,20 +195,12 @@ impl Machine<'_> {
 
     pub(crate) fn throw(&mut self, path: &mut Path, thrown: &Value) -> Result<()> {
         self.out.emit(path, Op::Branch);
-        let (Value::Unknown(..) | Value::Read(_), Some(of_type)) = (thrown, thrown.static_type()) else {
-            return self.route(
-                path,
-                path.tail,
-                if thrown.shape().is_some() || matches!(thrown, Value::Raised(_)) {
-                    thrown
-                } else {
-                    &Value::Raised(Exception::Other)
-                },
-            );
+        let of_type = match thrown {
+            Value::Unknown(_, unknown) if unknown.is_exact => return self.route(path, path.tail, thrown),
+            Value::Compound(..) | Value::Raised(_) => return self.route(path, path.tail, thrown),
+            Value::Unknown(..) | Value::Read(_) => thrown.type_or_object(),
+            _ => return self.route(path, path.tail, &Value::Raised(Exception::Other)),
         };
-        if matches!(thrown, Value::Unknown(_, unknown) if unknown.is_exact) {
-            return self.route(path, path.tail, thrown);
-        }
         self.put_away(path, thrown, &Home::Thrown)?;
         let mut classes: Vec<_> =
             self.classes.instantiable_below(&of_type.class)?.iter().map(|class| class.name.clone()).collect();
@@ -258,10 +240,9 @@ impl Machine<'_> {
     }
 
     fn route(&mut self, path: &Path, tail: Tail, thrown: &Value) -> Result<()> {
-        let (exception, class) = if let Value::Raised(exception) = thrown {
-            (*exception, None)
-        } else {
-            (Exception::Other, thrown.static_type().map(|own| own.class))
+        let (exception, class) = match thrown {
+            Value::Raised(exception) => (*exception, None),
+            _ => (Exception::Other, Some(thrown.type_or_object().class)),
         };
         let mut at = Path { tail, ..path.clone() };
         loop {

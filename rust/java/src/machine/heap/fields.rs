@@ -9,18 +9,12 @@ use nlgcheck_model::{Constant, Doubt, Name, Op, Source, Sources};
 use crate::classes::FieldInfo;
 use crate::initializer::Initializer;
 use crate::machine::{MAX_NESTING, Machine, Path, Then};
-use crate::names::{internal_name, source_name};
+use crate::names::{declaring_class, source_name};
 use crate::value::{Compound, Nullness, Shape};
 use crate::{Home, Type, Unknown, Value, library};
 
 impl Machine<'_> {
-    pub(crate) fn get_field(
-        &mut self,
-        mut path: Path,
-        field: &Member,
-        of_type: &JavaType,
-        is_static: bool,
-    ) -> Result<()> {
+    pub fn get_field(&mut self, mut path: Path, field: &Member, of_type: &JavaType, is_static: bool) -> Result<()> {
         let then = Then::Push(Some(of_type.clone()));
         if is_static {
             self.out.note_word(&path, &field.name);
@@ -57,11 +51,8 @@ impl Machine<'_> {
             && let Shape::Object(names) = &known.shape
             && let Some(index) = names.iter().position(|name| *name == info.name)
         {
-            return Ok(if of_constant.is_some() {
-                self.renumbered(&known.parts[index])
-            } else {
-                known.parts[index].clone()
-            });
+            let part = &known.parts[index];
+            return Ok(if of_constant.is_some() { self.renumbered(part) } else { part.clone() });
         }
         let loaded = path.state.learnt.loaded.iter().find(|entry| Some(entry.0) == object.id() && entry.1 == info.name);
         if let Some(entry) = loaded {
@@ -110,46 +101,33 @@ impl Machine<'_> {
             return Ok(known);
         }
         let Some(info) = self.classes.field(field)? else {
-            let state = Source::State(source_name(&field.owner));
-            return Ok(self
-                .host
-                .field(self, None, field)
-                .unwrap_or_else(|| self.unknown(Unknown::of(of_type).depending_on(state.into()))));
+            let unknown = Unknown::of(of_type).depending_on(Source::State(source_name(&field.owner)).into());
+            return Ok(self.host.field(self, None, field).unwrap_or_else(|| self.unknown(unknown)));
         };
         // Asking for the initializer also brings in what it has stored.
         let initializer = self.initializer_of(&info.class)?;
         let statics = initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics);
         match initial_value(statics, &info.name).filter(|_| info.flags.is_final()).cloned() {
             Some(Value::Compound(_, object)) if self.is_told_apart(&object, &info.name, statics)? => {
-                Ok(Value::Constant(Constant::Singleton {
-                    class: source_name(&object.of_type.class),
-                    field: info.name.clone(),
-                }))
+                let class = source_name(&object.of_type.class);
+                return Ok(Value::Constant(Constant::Singleton { class, field: info.name.clone() }));
             }
-            Some(known) => Ok(self.renumbered(&known)),
-            None => {
-                if initializer.as_ref().is_some_and(|own| own.hides_tree_code) && !Type::of(of_type).is_immutable() {
-                    let reason = format!(
-                        "`{}` may hold code on nodes, since its static initializer cannot be followed",
-                        info.name
-                    );
-                    self.report_unanalysed(path, reason, None);
-                }
-                let mut value = self.load_from_home(&info, None, of_type)?;
-                if let (Value::Unknown(_, table), Some(initializer)) = (&mut value, initializer)
-                    && initializer.filled.contains(&Source::State(info.name.clone()))
-                {
-                    Arc::make_mut(table).sources = table.sources.with(Source::Doubt(Doubt::Uncomputed));
-                }
-                Ok(value)
-            }
+            Some(known) => return Ok(self.renumbered(&known)),
+            None => {}
         }
+        if initializer.as_ref().is_some_and(|own| own.hides_tree_code) && !Type::of(of_type).is_immutable() {
+            let reason =
+                format!("`{}` may hold code on nodes, since its static initializer cannot be followed", info.name);
+            self.report_unanalysed(path, reason, None);
+        }
+        let is_filled = initializer.is_some_and(|own| own.filled.contains(&Source::State(info.name.clone())));
+        let value = self.load_from_home(&info, None, of_type)?;
+        Ok(if is_filled { value.doubted(Doubt::Uncomputed) } else { value })
     }
 
     /// Whether the object in `field` is surely neither the same as another of `statics`, nor equal to it.
     fn is_told_apart(&self, object: &Compound, field: &Name, statics: &[(Name, Value)]) -> Result<bool> {
-        let has_equals =
-            self.classes.ancestry(&object.of_type.class)?.resolve(|method| &*method.name == "equals").is_some();
+        let has_equals = self.classes.has_equals(&object.of_type.class)?;
         let differ = |(one, other): (&Value, &Value)| {
             one.as_constant().zip(other.as_constant()).is_some_and(|(one, other)| !one.equals(other))
         };
@@ -183,30 +161,20 @@ impl Machine<'_> {
             Constant::Singleton { field, .. } => field.to_string(),
             _ => return Ok(None),
         };
-        let Some(class) = self.classes.class(&internal_name(field.rsplit_once('.').map_or("", |parts| parts.0)))?
-        else {
-            return Ok(None);
-        };
+        let Some(class) = self.classes.class(&declaring_class(&field))? else { return Ok(None) };
         let initializer = self.initializer_of(&class)?;
         Ok(initial_value(initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics), &field).cloned())
     }
 
-    pub(crate) fn put_field(
-        &mut self,
-        path: &mut Path,
-        field: &Member,
-        of_type: &JavaType,
-        is_static: bool,
-    ) -> Result<()> {
+    pub fn put_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType, is_static: bool) -> Result<()> {
         let value = path.pop_typed(of_type)?;
         let mut value = self.typed_as(value, of_type);
         let object = if is_static { None } else { Some(path.pop()?) };
         object.iter().try_for_each(|object| self.dereference(path, object))?;
         self.may_meet_null(path)?;
         let Some(info) = self.classes.field(field)? else {
-            return self
-                .put_away(path, &value, &object.and_then(|object| object.home()).unwrap_or(Home::Anywhere))
-                .map(drop);
+            let home = object.and_then(|object| object.home()).unwrap_or(Home::Anywhere);
+            return self.put_away(path, &value, &home).map(drop);
         };
         let home = self.home_of_field(&info, object.as_ref())?;
         let declared = self.classes.field_type(&info, object.as_ref().and_then(Value::static_type).as_ref())?;

@@ -12,7 +12,7 @@ use nlgcheck_model::{Doubt, LABEL_MARK, Source};
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
 use crate::machine::{Machine, Path};
-use crate::names::{fingerprint, internal_name, source_name};
+use crate::names::{declaring_class, fingerprint, source_name};
 use crate::value::{Compound, Id, Nullness, Shape};
 use crate::{Home, Role, Then, Type, Unknown, Value};
 
@@ -20,6 +20,11 @@ impl Machine<'_> {
     /// `value` goes where we do not follow it. Returns what is still known of it, which holds no node and no register.
     pub fn put_away(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<Value> {
         Ok(self.put_in(path, value, home)?.0)
+    }
+
+    /// Into a home of its own.
+    pub(crate) fn put_away_here(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
+        self.put_away(path, value, &self.home_here(path))
     }
 
     pub(crate) fn may_carry(&self, value: &Value) -> Result<bool> {
@@ -73,8 +78,7 @@ impl Machine<'_> {
                     add_new(&mut self.out.notes.facts.escaped, compound.of_type.class.clone());
                 }
                 for (field, part) in fields.iter().zip(&compound.parts) {
-                    let declaring = internal_name(field.rsplit_once('.').map_or("", |parts| parts.0));
-                    let is_own = self.classes.is_own_name(&declaring)?;
+                    let is_own = self.classes.is_own_name(&declaring_class(field))?;
                     let home = if is_own { Home::Field(field.clone()) } else { compound.home.clone() };
                     self.put_away(path, part, &home)?;
                 }

@@ -44,14 +44,12 @@ impl Machine<'_> {
             return Ok(Step::Next(self.jump(path, next)));
         }
         let outcomes = if on_references {
-            self.split_on_identity(&path, left, right)?
-                .into_iter()
-                .flat_map(|own| own.negated_if(comparison == Comparison::NotEqual).into_iter())
-                .collect()
+            let parts = self.split_on_identity(&path, left, right)?.into_iter();
+            parts.map(|own| own.negated_if(comparison == Comparison::NotEqual)).collect()
         } else {
-            Vec::from_iter(self.compare_ints(&path, left, comparison, right)?.into_iter())
+            vec![self.compare_ints(&path, left, comparison, right)?]
         };
-        for (mut outcome, holds) in outcomes {
+        for (mut outcome, holds) in outcomes.into_iter().flat_map(Outcomes::into_iter) {
             if !on_references && !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
                 self.stop_counting(&mut outcome, [left, right]);
             }
@@ -64,11 +62,9 @@ impl Machine<'_> {
     /// A loop with an unknown bound gains nothing from being unrolled past its first test.
     fn stop_counting(&mut self, path: &mut Path, compared: [&Value; 2]) {
         let code = self.code(path);
-        let is_loaded = |local| {
-            code.instructions[path.next.saturating_sub(8)..path.next]
-                .iter()
-                .any(|own| matches!(own, Instruction::Load { local: loaded, .. } if *loaded == local))
-        };
+        let before = &code.instructions[path.next.saturating_sub(8)..path.next];
+        let is_loaded =
+            |wanted| before.iter().any(|own| matches!(*own, Instruction::Load { local, .. } if local == wanted));
         for instruction in &code.instructions {
             if let Instruction::Increment { local, .. } = *instruction
                 && compared.contains(&&path.state.locals[local])
@@ -89,12 +85,8 @@ impl Machine<'_> {
                 let operands = [left.clone(), right.clone()];
                 let compute =
                     move |own: &[Constant]| Ok(Constant::Bool(comparison.holds(number(own, 0)?, number(own, 1)?)));
-                return match pure::apply(
-                    &format!("{comparison:?}"),
-                    &operands,
-                    &JavaType::Primitive(b'Z'),
-                    Arc::new(compute),
-                ) {
+                let name = format!("{comparison:?}");
+                return match pure::apply(&name, &operands, &JavaType::Primitive(b'Z'), Arc::new(compute)) {
                     Some(flag) => self.split_on_flag(path, &flag),
                     None => Ok(self.either_way(path, sources_of(&operands))),
                 };
@@ -124,8 +116,8 @@ impl Machine<'_> {
                         self.choose(open, key.sources());
                     }
                     let mut taken = open.clone();
-                    let constant = self.typed_like(number, &key);
-                    taken.refine(key.id(), &constant);
+                    let letter = if key.has_class("java/lang/Character") { b'C' } else { b'I' };
+                    taken.refine(key.id(), &self.typed_as(Value::int(number), &JavaType::Primitive(letter)));
                     Outcomes { holds: Some(taken), fails: rest }
                 }
                 _ => self.split_on_int(open, &key, Test::Equals(Constant::Int(number)))?,
@@ -135,10 +127,5 @@ impl Machine<'_> {
         }
         rest.into_iter().for_each(|rest| self.fork(Path { next: default, ..rest }));
         Ok(())
-    }
-
-    fn typed_like(&mut self, number: i32, other: &Value) -> Value {
-        let is_character = other.has_class("java/lang/Character");
-        self.typed_as(Value::int(number), &JavaType::Primitive(if is_character { b'C' } else { b'I' }))
     }
 }

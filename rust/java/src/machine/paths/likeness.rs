@@ -1,5 +1,7 @@
 //! Whether two states are the same but for the numbers of their values.
 
+use std::iter::zip;
+
 use nlgcheck_model::Sources;
 
 use super::activations::Activation;
@@ -27,22 +29,12 @@ impl<'a> Likeness<'a> {
     }
 
     pub fn of_learnt(&mut self, earlier: &Learnt, later: &Learnt) -> bool {
-        earlier.refined.len() == later.refined.len()
-            && earlier.loaded.len() == later.loaded.len()
-            && earlier
-                .refined
-                .iter()
-                .zip(&later.refined)
-                .all(|(one, other)| one.0 == other.0 && self.of(&one.1, &other.1))
-            && earlier
-                .loaded
-                .iter()
-                .zip(&later.loaded)
-                .all(|(one, other)| self.of_ids(one.0, other.0) && one.1 == other.1 && self.of(&one.2, &other.2))
-            && later
-                .untried
-                .iter()
-                .all(|closure| earlier.untried.iter().any(|own| Likeness::within(None).of(own, closure)))
+        let is_known = |closure| earlier.untried.iter().any(|own| Likeness::within(None).of(own, closure));
+        let (mut refined, mut loaded) = (zip(&earlier.refined, &later.refined), zip(&earlier.loaded, &later.loaded));
+        (earlier.refined.len(), earlier.loaded.len()) == (later.refined.len(), later.loaded.len())
+            && refined.all(|(one, other)| one.0 == other.0 && self.of(&one.1, &other.1))
+            && loaded.all(|(one, other)| self.of_ids(one.0, other.0) && one.1 == other.1 && self.of(&one.2, &other.2))
+            && later.untried.iter().all(is_known)
     }
 
     pub fn of_lists(&mut self, earlier: &[Value], later: &[Value]) -> bool {
@@ -72,13 +64,9 @@ impl<'a> Likeness<'a> {
         if earlier != later && self.activation.is_some_and(|own| own.shares(earlier) || own.shares(later)) {
             return false;
         }
-        match self.pairs.iter().find(|pair| pair.0 == earlier || pair.1 == later) {
-            Some(pair) => *pair == (earlier, later),
-            None => {
-                self.pairs.push((earlier, later));
-                true
-            }
-        }
+        let known = self.pairs.iter().copied().find(|pair| pair.0 == earlier || pair.1 == later);
+        self.pairs.extend(known.is_none().then_some((earlier, later)));
+        known.is_none_or(|pair| pair == (earlier, later))
     }
 }
 

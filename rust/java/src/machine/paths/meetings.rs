@@ -144,15 +144,12 @@ impl Machine<'_> {
 
     fn is_crowded(&self, point: &Point, path: &Path) -> bool {
         let is_large = |value: &Value| value.as_int().is_some_and(|number| !(0..=1).contains(&number));
-        let counts = |last: &State| {
-            last.variables()
-                .zip(path.state.variables())
-                .any(|(one, other)| one != other && is_large(one) && is_large(other))
-        };
+        let steps = |(one, other): (&Value, &Value)| one != other && is_large(one) && is_large(other);
+        let counts = |last: &(State, OpId)| last.0.variables().zip(path.state.variables()).any(steps);
         point.widened.is_some()
             || point.states.len() >= if self.out.notes.inlines_least { MIN_STATES } else { MAX_STATES }
             || point.states.len() >= MAX_COUNTING_STATES
-                && point.states.last().is_some_and(|last| counts(&last.0))
+                && point.states.last().is_some_and(counts)
                 && self.is_in_loop(path)
     }
 }

@@ -74,12 +74,8 @@ impl Path {
 
     /// What a result depends on that is computed from `operands`.
     pub(crate) fn sources_of(&self, operands: &[Value]) -> Sources {
-        let own = sources_of(operands);
-        if operands.iter().any(|operand| operand.as_constant().is_some()) {
-            own.union(&self.state.learnt.behind_constants)
-        } else {
-            own
-        }
+        let (own, has_constant) = (sources_of(operands), operands.iter().any(|own| own.as_constant().is_some()));
+        if has_constant { own.union(&self.state.learnt.behind_constants) } else { own }
     }
 
     /// Keeps the registers of `value` from being reused, until the call at hand returns.
@@ -113,11 +109,8 @@ impl Path {
     pub(crate) fn refine(&mut self, id: Option<Id>, new: &Value) {
         let Some(id) = id else { return };
         let State { locals, stack, learnt } = &mut self.state;
-        let learnt_values = learnt
-            .refined
-            .iter_mut()
-            .map(|entry| &mut entry.1)
-            .chain(learnt.loaded.iter_mut().map(|entry| &mut entry.2));
+        let refined = learnt.refined.iter_mut().map(|entry| &mut entry.1);
+        let learnt_values = refined.chain(learnt.loaded.iter_mut().map(|entry| &mut entry.2));
         locals.iter_mut().chain(stack).chain(learnt_values).for_each(|value| value.replace(id, new));
         if self.activation != 0 && learnt.refined.iter().all(|entry| entry.0 != id) {
             learnt.refined.push((id, new.clone()));
@@ -134,9 +127,7 @@ impl Path {
     }
 
     pub(crate) fn pop_typed(&mut self, java_type: &JavaType) -> Result<Value> {
-        if java_type.slots() == 2 {
-            self.pop()?;
-        }
+        (1..java_type.slots()).try_for_each(|_| self.pop().map(drop))?;
         self.pop()
     }
 

@@ -41,13 +41,18 @@ impl Split {
 impl Machine<'_> {
     /// `==` on references. It may take several splits, so each part of the result has outcomes of its own.
     pub(crate) fn split_on_identity(&mut self, path: &Path, left: &Value, right: &Value) -> Result<Vec<Outcomes>> {
-        let mut parts = Vec::new();
+        let (mut parts, mut has_copies) = (Vec::new(), false);
+        for side in
+            [left, right].into_iter().filter(|own| matches!(own.as_constant(), Some(Constant::Singleton { .. })))
+        {
+            has_copies |= self.classes.has_equals(&side.type_or_object().class)?;
+        }
         for (equal, constant) in self.split_on_equality(path, left, right)? {
             let is_string = constant.is_some_and(|own| own.as_text().is_some());
             let is_large = |value: &Value| value.as_int().is_some_and(|number| !(-128..128).contains(&number));
             let mut same = equal.holds;
             // Equal strings and large numbers are one object only if both are literals.
-            if (is_string || self.has_equal_copies(left)? || self.has_equal_copies(right)?)
+            if (is_string || has_copies)
                 && ![left, right].contains(&&Value::NULL)
                 && (left.id().is_none() || left.id() != right.id())
             {
@@ -63,12 +68,6 @@ impl Machine<'_> {
             parts.push(Outcomes { holds: same, fails: equal.fails });
         }
         Ok(parts)
-    }
-
-    /// Whether `value` is a constant that other objects can be equal to, as those of a record can.
-    fn has_equal_copies(&self, value: &Value) -> Result<bool> {
-        let Some(Constant::Singleton { class, .. }) = value.as_constant() else { return Ok(false) };
-        Ok(self.classes.ancestry(&internal_name(class))?.resolve(|method| &*method.name == "equals").is_some())
     }
 
     /// `equals`, for classes whose instances are equal only if they are the same constant. Each part of the result comes

@@ -5,7 +5,7 @@ use nlgcheck_model::{self as model, Constant, Doubt, Name, Operand, Origin, Sour
 
 use crate::knowledge::{Question, add_new};
 use crate::machine::{Machine, Path};
-use crate::value::Nullness;
+use crate::value::{Id, Nullness};
 use crate::{Home, Value};
 
 /// An enum with more constants than this is not tried as each, to keep a flag beside the branch that it steers.
@@ -29,51 +29,48 @@ impl Machine<'_> {
         if *value == Value::NULL {
             add_new(&mut self.out.notes.facts.nulls, attribute.clone());
         }
-        let (mut cases, mut rest) = (Vec::new(), None);
-        match value {
-            Value::Token(token) => {
-                let mut constants = token.results();
-                if value.is_flag() {
-                    constants = vec![Constant::Bool(true), Constant::Bool(false)];
-                }
-                if let Some((last, others)) = constants.split_last() {
-                    let split = self.split_by(&path, value, others)?;
-                    cases.extend(split.cases.into_iter().chain(split.otherwise.map(|rest| (rest, last.clone()))));
-                } else {
-                    rest = Some(path);
-                }
-            }
-            Value::Unknown(id, unknown) => {
-                let is_tested_later = {
-                    let mut after = path.clone();
-                    after.next += 1;
-                    self.clear_dead_variables(&mut after);
-                    after.state.has(*id) || self.activations[path.activation].shares(*id)
-                };
-                if unknown.nullness == Nullness::Possible {
-                    self.choose(&mut path, unknown.sources.with(Source::Doubt(Doubt::Null)));
-                    let mut null = path.clone();
-                    null.refine(Some(*id), &Value::NULL);
-                    cases.push((null, Constant::Null));
-                    path.refine(Some(*id), &value.not_null());
-                }
-                if is_tested_later && value.is_flag() {
-                    let outcomes = self.split(&path, value, Test::Equals(Constant::Bool(true)))?;
-                    cases.extend(outcomes.into_iter().map(|(path, holds)| (path, Constant::Bool(holds))));
-                } else if is_tested_later && (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value)?.len()) {
-                    cases.extend(self.split_into_constants(&path, value)?.cases);
-                } else {
-                    rest = Some(path);
-                }
-            }
-            _ => rest = Some(path),
-        }
         let mut ways = Vec::new();
-        for (path, constant) in cases {
-            ways.push(self.write_one(path, &Value::Constant(constant), attribute)?);
+        if let Value::Unknown(id, unknown) = value
+            && unknown.nullness == Nullness::Possible
+        {
+            self.choose(&mut path, unknown.sources.with(Source::Doubt(Doubt::Null)));
+            let mut null = path.clone();
+            null.refine(Some(*id), &Value::NULL);
+            ways.push((null, Some(Constant::Null)));
+            path.refine(Some(*id), &value.not_null());
         }
-        ways.extend(rest.map(|path| self.write_one(path, value, attribute)).transpose()?);
-        Ok(ways)
+        ways.extend(self.ways_to_write(path, value)?);
+        let write = |(path, constant): (Path, Option<Constant>)| {
+            self.write_one(path, constant.map(Value::Constant).as_ref().unwrap_or(value), attribute)
+        };
+        ways.into_iter().map(write).collect()
+    }
+
+    /// Each with the constant that `value` is there, if that is one of a few.
+    fn ways_to_write(&mut self, path: Path, value: &Value) -> Result<Vec<(Path, Option<Constant>)>> {
+        let constants = match value {
+            Value::Token(_) if value.is_flag() => vec![Constant::Bool(true), Constant::Bool(false)],
+            Value::Token(token) => token.results(),
+            Value::Unknown(id, _) if self.is_used_later(&path, *id) => {
+                if value.is_flag() {
+                    let outcomes = self.split(&path, value, Test::Equals(Constant::Bool(true)))?;
+                    return Ok(outcomes.into_iter().map(|(path, holds)| (path, Some(Constant::Bool(holds)))).collect());
+                }
+                if (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value)?.len()) {
+                    return Ok(self.split_into_constants(&path, value)?.ways().collect());
+                }
+                Vec::new()
+            }
+            _ => Vec::new(),
+        };
+        let Some((last, others)) = constants.split_last() else { return Ok(vec![(path, None)]) };
+        Ok(self.split_by(&path, value, others)?.ways().map(|(path, own)| (path, own.or(Some(last.clone())))).collect())
+    }
+
+    fn is_used_later(&mut self, path: &Path, id: Id) -> bool {
+        let mut after = Path { next: path.next + 1, ..path.clone() };
+        self.clear_dead_variables(&mut after);
+        after.state.has(id) || self.activations[path.activation].shares(id)
     }
 
     fn write_one(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Result<Written> {
