@@ -3,7 +3,7 @@
 use anyhow::Result;
 use nlgcheck_model::{self as model, COMPUTED_CLASS, CastKind, Constant, Test, Verdict, simple_name};
 
-use super::{call_on_each, done};
+use super::{call_on_each, done, strings};
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
@@ -42,7 +42,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
 
 /// Makes the call again for each class literal that argument `index` can be.
 fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize) -> Result<Outcome> {
-    let matters = !invocation.name().ends_with("Name");
+    let matters = !invocation.name().ends_with("Name") || strings::is_tested_next(machine, path);
     if let (subject @ (Value::Read(_) | Value::ClassOf(_)), true) = (&invocation.arguments[index], matters) {
         let split = machine.split_into_constants(path, subject)?;
         if let Outcome::Done = call_on_each(machine, path, invocation, index, split)? {

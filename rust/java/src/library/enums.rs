@@ -4,7 +4,7 @@ use anyhow::Result;
 use nlgcheck_jvm::{Class, Instruction, Literal, Member};
 use nlgcheck_model::{Constant, Name};
 
-use super::{call_on_constants, done};
+use super::{call_on_constants, done, strings};
 use crate::names::source_name;
 use crate::value::Shape;
 use crate::{Invocation, Machine, Outcome, Path, Type, Value};
@@ -53,7 +53,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         ("ordinal", [own]) => ordinal(own).map(Value::int),
         ("compareTo", [own, other]) => ordinal(own).zip(ordinal(other)).map(|(own, other)| Value::int(own - other)),
         (_, [Value::Constant(Constant::Enum { name, .. })]) => Some(Value::Constant(Constant::String(name.clone()))),
-        // A name mostly goes into a message, which is not worth a path for each constant.
+        _ if strings::is_tested_next(machine, path) => None,
         _ => return Ok(Outcome::NotModelled),
     };
     known.map_or_else(|| call_on_constants(machine, path, invocation), |known| Ok(Outcome::Returns(known)))

@@ -61,6 +61,14 @@ fn on_token(machine: &mut Machine, path: &mut Path, invocation: Invocation, row:
     done(outcomes.holds.map_or(Ok(()), |path| machine.resume(path, invocation.then, value.clone())))
 }
 
+/// Whether the next call asks a question of a string. A name mostly goes into a message, which is not worth a path for
+/// each constant that has one.
+pub fn is_tested_next(machine: &Machine, path: &Path) -> bool {
+    let next_call = machine.code_after(path).iter().take(8).find(|own| matches!(own, Instruction::Invoke(_)));
+    let Some(Instruction::Invoke(call)) = next_call else { return false };
+    &*call.method.owner == STRING && matches!(call.signature.result, Some(JavaType::Primitive(_)))
+}
+
 /// javac turns a `switch` on a string into one on its hash. Returns the strings of its cases, and a hash of none of them.
 fn switch_cases(machine: &Machine, path: &Path) -> Option<(Vec<Constant>, i32)> {
     use Instruction::{Load, Push, Switch};

@@ -21,7 +21,7 @@ module M {
             $item.price = prices.getOrDefault(#0.text, 0.0);
         }.
         helper: .{ Numbers.twice($helper[1].text); }. //~ bad-attribute-type: of type `String`
-        boxed: .{ int number = (Integer) new Numbers.Slot().holding($boxed[1].text).content; }. //~ bad-attribute-type
+        boxed: .{ int number = (Integer) new Numbers.Slot($boxed[1].text).content; }. //~ bad-attribute-type
         mapped: .{ int number = (Integer) $mapped[1].getValues().get("text"); }. //~ bad-attribute-type
         nothing: .{ int number = $nothing[1].none; }. //~ bad-attribute-type: may be null
         argument: .{ List<Integer> words = $argument[1].words; int first = words.get(0); }. //~ bad-attribute-type: `List<Integer>`

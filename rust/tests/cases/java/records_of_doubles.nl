@@ -8,7 +8,7 @@ module records_of_doubles.M {
     }
     role(run) {
         term: .{ if (Unit.METRE.equals(Unit.KILOMETRE)) $term.value = 1; }.
-        main: .{ int value = $main[1].value; }. //~ missing-attribute
+        main: .{ int value = $main[1].value; }. //~ unproven-attribute: a computation on constants
     }
 }
 language L { slices records_of_doubles.M roles syntax < run }

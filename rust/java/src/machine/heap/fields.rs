@@ -82,7 +82,8 @@ impl Machine<'_> {
 
     fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>, of_type: &JavaType) -> Result<Value> {
         let mut sources = object.map(Value::sources).unwrap_or_default().with(Source::State(info.name.clone()));
-        if object.is_some_and(|own| own.shape().is_some()) && !info.flags.is_final() && !info.flags.is_private() {
+        let is_open = !info.flags.is_final() && !info.flags.is_private() && !self.is_framework_type(of_type);
+        if is_open && object.is_some_and(|own| own.shape().is_some()) {
             // The code at hand has made the object, and has most likely set the field too.
             sources = sources.with(Source::Doubt(Doubt::Uncomputed));
         }

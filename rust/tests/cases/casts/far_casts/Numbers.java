@@ -2,11 +2,10 @@ public final class Numbers {
     private Numbers() { }
 
     public static class Slot {
-        public Object content;
+        public final Object content;
 
-        public Slot holding(Object value) {
-            content = value;
-            return this;
+        public Slot(Object content) {
+            this.content = content;
         }
     }
 
