@@ -98,6 +98,12 @@ impl FrameData {
         (0..).map(Slot::child).zip(self.children.iter().copied()).chain(self.guests.iter().copied())
     }
 
+    /// Whether a cell may stand in for what the node at `slot` lacks. It then matters which visits the node has had.
+    fn may_hide(&self, slot: Slot) -> bool {
+        self.children.len() == 1 && slot == Slot::ONLY_CHILD
+            || self.cells.iter().any(|cell| cell.0.0 == Holder::Node(slot) && cell.1.values != 0)
+    }
+
     /// What has been written on the node at `slot`.
     pub fn cells_on(&self, slot: Slot) -> Vec<(AttributeId, Cell)> {
         self.cells.iter().filter(|cell| cell.0.0 == Holder::Node(slot)).map(|cell| (cell.0.1, cell.1)).collect()
@@ -238,10 +244,13 @@ impl Solver<'_> {
             return hasher.finish();
         }
         frame.exposure.hash(&mut hasher);
-        // A child's visits past the cap count as one, or every loop would multiply the frames.
-        for child in frame.subtrees().map(|child| self.subtrees.get(child.1)) {
-            (self.lineage_of(child.outcomes[0]), child.outcomes[0].thrown, &child.constraints, child.exposure)
-                .hash(&mut hasher);
+        // A child's visits mostly count as one, or every loop, branch and handler would multiply the frames.
+        for (slot, id) in frame.subtrees() {
+            let child = self.subtrees.get(id);
+            (self.origin_of(id, self.pass), &child.constraints, child.exposure).hash(&mut hasher);
+            if self.caps.visits > 1 || frame.may_hide(slot) {
+                (self.visits_of(id, self.pass), child.outcomes[0].thrown).hash(&mut hasher);
+            }
         }
         for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {
             let classes = self.distinctions.classes(location.1);

@@ -9,7 +9,7 @@
 //!   value, so that one mistake is reported once.
 //! - A frame's *standing* says whether it is exact, was joined with others at a limit, or only follows from a fault.
 //! - An *exposure* is the attributes that code which we cannot follow may have written in a subtree.
-//! - Repeated visits of a node share one summary. Their *lineage* is the first visit, from which they descend.
+//! - Repeated visits of a node share one summary. Their *origin* is the subtree as it was before the first.
 //! - A *guest* is a node from outside the production. It is taken from a *snapshot*: the frames that its own
 //!   production can be in at that time.
 
@@ -80,6 +80,8 @@ pub struct Solver<'a> {
     gathered: Gathered,
     pub causes: Causes,
     worklist: Worklist,
+    /// Of the job that is running.
+    pass: usize,
     work: usize,
     pub stored_frames: usize,
     pub seen: Observations,
@@ -113,6 +115,7 @@ impl<'a> Solver<'a> {
             gathered: Gathered::default(),
             causes: Causes::default(),
             worklist: Worklist::default(),
+            pass: 0,
             work: 0,
             stored_frames: 0,
             seen: Observations::new(language.actions.len()),
@@ -139,6 +142,7 @@ impl<'a> Solver<'a> {
         };
         let mut inherited: Vec<_> = self.prepared.language.root_attributes.iter().map(provided).collect();
         for pass in 0..self.prepared.passes.len() {
+            self.pass = pass;
             trees.iter().for_each(|tree| self.show_whole_tree(pass, tree.1));
             let start = |(standing, source)| {
                 self.summary_for(

@@ -76,12 +76,16 @@ impl Solver<'_> {
             let cell = frame.cell(location);
             frame.set(location, Cell { values: cell.values | mask, ..cell });
         }
-        let others: Vec<_> =
-            frame.subtrees().filter(|other| other.0 != visited && self.is_visited_in(other.1, visit.pass)).collect();
+        let others: Vec<_> = frame.subtrees().map(|other| other.0).filter(|&other| other != visited).collect();
         let mut frames = vec![frame];
-        for (other, _) in others {
-            let again: Vec<_> =
-                frames.iter().flat_map(|frame| self.descend(visit, frame.clone(), other, caught)).collect();
+        for other in others {
+            let mut again = Vec::new();
+            for frame in &frames {
+                let Some(part) = self.part_of(frame.child(other), visit.pass, true) else { continue };
+                let mut frame = frame.clone();
+                frame.set_child(other, part);
+                again.extend(self.descend(visit, frame, other, caught));
+            }
             frames.extend(again.into_iter().filter(|end| end.0.is_none()).map(|end| end.1));
             frames = self.merged(frames);
         }

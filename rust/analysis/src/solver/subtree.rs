@@ -18,7 +18,7 @@ pub struct SubtreeId(u32);
 /// A set of subtrees, with all their attributes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subtree {
-    /// Several are visits that go on from the same one, or in a doubtful frame any.
+    /// Sorted, so earlier visits come first. Several have one origin, unless the frame is doubtful.
     pub outcomes: SmallVec<[OutcomeId; 2]>,
     /// Sorted by attribute.
     pub constraints: Box<[Constraint]>,
@@ -158,6 +158,20 @@ impl Solver<'_> {
         }
         self.seen.has_forgotten_tests = true;
         self.subtrees.add(Subtree { outcomes: subtree.outcomes.clone(), constraints: Box::default(), ..**subtree })
+    }
+
+    /// The part of the subtree that `pass` has visited, or the part that it has not.
+    pub(super) fn part_of(&mut self, id: SubtreeId, pass: usize, is_visited: bool) -> Option<SubtreeId> {
+        let is_wanted = |outcome: &OutcomeId| (self.summaries[outcome.summary].pass == Some(pass)) == is_visited;
+        let whole = self.subtrees.get(id);
+        match whole.outcomes.iter().filter(|outcome| is_wanted(outcome)).count() {
+            0 => None,
+            count if count == whole.outcomes.len() => Some(id),
+            _ => {
+                let outcomes = whole.outcomes.iter().copied().filter(is_wanted).collect();
+                Some(self.subtrees.add(Subtree { outcomes, ..Subtree::clone(whole) }))
+            }
+        }
     }
 
     pub(super) fn expose_subtree(&mut self, id: SubtreeId, exposure: Exposure) -> SubtreeId {

@@ -32,8 +32,8 @@ pub struct Summary {
     pub visited: u64,
     /// How many visits in this pass this one is known to be.
     count: usize,
-    /// For visits past the cap, the last one that is told apart.
-    lineage: Option<SummaryId>,
+    /// The subtree as it was before the first of them.
+    origin: Option<SubtreeId>,
     /// `None` for a fresh summary.
     pub start: Option<Start>,
     outcomes: SmallVec<[(OutcomeId, Exits); 1]>,
@@ -74,7 +74,7 @@ pub struct SummaryKey {
 enum History {
     Exact(SubtreeId),
     /// All visits past the cap share a summary, which is what makes the table finite.
-    Repeated(SummaryId, Option<Exception>, Box<[Constraint]>, Exposure),
+    Repeated(SubtreeId, Box<[Constraint]>, Exposure),
     Overflow(NonterminalId),
 }
 
@@ -85,14 +85,14 @@ impl OutcomeId {
 }
 
 impl Summary {
-    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context, lineage: Option<SummaryId>) -> Self {
+    fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context) -> Self {
         Self {
             nonterminal,
             pass,
             context,
             visited: 0,
             count: 0,
-            lineage,
+            origin: None,
             start: None,
             outcomes: SmallVec::new(),
             callers: Watchers::default(),
@@ -105,8 +105,7 @@ impl Solver<'_> {
     pub(super) fn add_fresh_summaries(&mut self) {
         let prepared = self.prepared;
         let nonterminals = (0..prepared.productions.len()).map(NonterminalId::new);
-        self.summaries
-            .extend(nonterminals.map(|nonterminal| Summary::new(nonterminal, None, Context::default(), None)));
+        self.summaries.extend(nonterminals.map(|nonterminal| Summary::new(nonterminal, None, Context::default())));
         for (nonterminal, productions) in prepared.productions.iter().enumerate() {
             for (number, &production) in productions.iter().enumerate() {
                 let children = prepared.language.grammar.productions[production]
@@ -177,7 +176,7 @@ impl Solver<'_> {
 
     /// A summary without a visit, which only gathers frames.
     pub(super) fn add_snapshot(&mut self, nonterminal: NonterminalId, pass: usize) -> SummaryId {
-        let summary = Summary::new(nonterminal, Some(pass), Context::default(), None);
+        let summary = Summary::new(nonterminal, Some(pass), Context::default());
         self.summaries.push(Summary { count: self.caps.visits, visited: u64::MAX, ..summary });
         SummaryId::new(self.summaries.len() - 1)
     }
@@ -237,23 +236,24 @@ impl Solver<'_> {
 
     pub(super) fn summary_for(&mut self, pass: usize, context: Context, mut start: Start) -> SummaryId {
         let nonterminal = self.nonterminal_of(start.source);
-        let last = self.subtrees.get(start.source).outcomes[0];
-        let earlier = if self.is_visited_in(start.source, pass) { self.summaries[last.summary].count } else { 0 };
-        let lineage = (earlier >= self.caps.visits).then(|| self.lineage_of(last));
-        self.seen.has_joined_visits |= lineage.is_some();
-        if lineage.is_some() && self.caps.forgets_tests {
+        let (origin, earlier) = (self.origin_of(start.source, pass), self.visits_of(start.source, pass));
+        let is_repeated = earlier == self.caps.visits;
+        self.seen.has_joined_visits |= is_repeated;
+        if is_repeated && self.caps.forgets_tests {
             start.source = self.forget_tests(start.source);
         }
 
         let source = self.subtrees.get(start.source);
-        let history = lineage.map_or(History::Exact(start.source), |first| {
-            History::Repeated(first, last.thrown, source.constraints.clone(), source.exposure)
-        });
+        let history = if is_repeated {
+            History::Repeated(origin, source.constraints.clone(), source.exposure)
+        } else {
+            History::Exact(start.source)
+        };
         let inherited = start.inherited.iter().map(|(attribute, cell)| (*attribute, cell.values, cell.keep)).collect();
         let mut key =
             SummaryKey { pass, context: Context { standing: Standing::Exact, ..context }, history, inherited };
         // A lesser frame adds nothing to a visit that an exact one makes too.
-        if let (None, Some(&known)) = (lineage, self.summary_ids.get(&key))
+        if let (false, Some(&known)) = (is_repeated, self.summary_ids.get(&key))
             && context.standing != Standing::Exact
         {
             return known;
@@ -272,8 +272,8 @@ impl Solver<'_> {
         let context = key.context;
         let id = *self.summary_ids.entry(key).or_insert_with(|| {
             *count += 1;
-            self.summaries
-                .push(Summary { count: earlier + 1, ..Summary::new(nonterminal, Some(pass), context, lineage) });
+            let summary = Summary::new(nonterminal, Some(pass), context);
+            self.summaries.push(Summary { count: earlier + 1, origin: Some(origin), ..summary });
             SummaryId::new(self.summaries.len() - 1)
         });
         if self.add_start(id, start) {
@@ -282,12 +282,20 @@ impl Solver<'_> {
         id
     }
 
-    pub(super) fn lineage_of(&self, outcome: OutcomeId) -> SummaryId {
-        self.summaries[outcome.summary].lineage.unwrap_or(outcome.summary)
+    /// The subtree as it was before `pass` visited it.
+    pub(super) fn origin_of(&self, subtree: SubtreeId, pass: usize) -> SubtreeId {
+        let last = self.subtrees.get(subtree).outcomes.last().map(|outcome| &self.summaries[outcome.summary]);
+        last.filter(|last| last.pass == Some(pass)).and_then(|last| last.origin).unwrap_or(subtree)
+    }
+
+    /// How often `pass` has surely visited it, up to the cap.
+    pub(super) fn visits_of(&self, subtree: SubtreeId, pass: usize) -> usize {
+        let first = &self.summaries[self.subtrees.get(subtree).outcomes[0].summary];
+        if first.pass == Some(pass) { first.count.min(self.caps.visits) } else { 0 }
     }
 
     pub(super) fn is_visited_in(&self, subtree: SubtreeId, pass: usize) -> bool {
-        self.summaries[self.subtrees.get(subtree).outcomes[0].summary].pass == Some(pass)
+        self.visits_of(subtree, pass) > 0
     }
 
     pub fn passes_that_visited(&self, subtree: SubtreeId) -> u64 {

@@ -6,7 +6,7 @@ use nlgcheck_model::{Exception, Exceptions, Reach, Slot};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
-use super::frame::{Cell, Edit, Frame};
+use super::frame::{Cell, Edit, Frame, Standing};
 use super::summary::{Context, OutcomeId, Start};
 use super::{Descent, Job, Solver};
 use crate::prepare::atoms::ABSENT;
@@ -36,6 +36,7 @@ impl Solver<'_> {
         let summary = &self.summaries[job.summary];
         let (Some(pass), Some(_)) = (summary.pass, &summary.start) else { return };
         let mut visit = Visit { job, pass, context: summary.context, thrown: Default::default() };
+        self.pass = pass;
         let plan = &self.prepared.passes[pass];
         let schedule = &plan.schedules[self.production_of(job).index()];
 
@@ -181,11 +182,20 @@ impl Solver<'_> {
         slot: Slot,
         caught: Exceptions,
     ) -> Vec<(Option<Exception>, Frame)> {
-        let plan = &self.prepared.passes[visit.pass];
-        let source = frame.child(slot);
+        let (plan, source) = (&self.prepared.passes[visit.pass], frame.child(slot));
         let child = self.nonterminal_of(source).index();
         if !plan.is_active[child] {
             return vec![(None, frame)];
+        }
+        // A first visit and a later one have summaries of their own.
+        if let [Some(first), Some(later)] = [false, true].map(|is_visited| self.part_of(source, visit.pass, is_visited))
+            && frame.standing == Standing::Exact
+        {
+            let descend = |part| {
+                frame.set_child(slot, part);
+                self.descend(visit, frame.clone(), slot, caught)
+            };
+            return [first, later].into_iter().flat_map(descend).collect();
         }
         // What the child's actions never touch stays here, and out of the summary's key.
         let mut inherited = Vec::new();
