@@ -43,9 +43,11 @@ pub struct Stored {
 impl Stored {
     /// The functions that code with these `effects` makes, and may leave in `home`.
     pub fn made_by(effects: &Effects, home: &Home) -> impl Iterator<Item = Self> {
-        effects.lambdas.iter().map(|interface| {
+        // Their size would count their own, and grow in every round.
+        let theirs = Arc::new(Effects { size: 0, ..effects.clone() });
+        effects.lambdas.iter().map(move |interface| {
             let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
-            Self { home: home.clone(), value, label: Name::default(), effects: Arc::new(effects.clone()) }
+            Self { home: home.clone(), value, label: Name::default(), effects: theirs.clone() }
         })
     }
 }

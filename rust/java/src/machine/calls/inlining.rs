@@ -1,5 +1,7 @@
 //! Into a method and back. A recursive call becomes a loop.
 
+use std::iter::zip;
+
 use anyhow::{Context, Result, ensure};
 use nlgcheck_jvm::{JavaType, ResolvedMethod, Signature};
 use nlgcheck_model::{Doubt, Edge, Op, Source};
@@ -39,13 +41,19 @@ impl Machine<'_> {
             }
         }
         let same = outer.into_iter().find(|&outer| {
-            let mut likeness = Likeness::within(None);
-            likeness.of_lists(&self.activations[outer].arguments, &arguments) && likeness.wider.is_empty()
+            let earlier = &self.activations[outer].arguments;
+            let later: Vec<_> = zip(earlier, &arguments).map(|(earlier, later)| coming_from(earlier, later)).collect();
+            Likeness::within(None).of_lists(earlier, &later)
         });
         let Some(same) = same else {
             self.out.emit(&mut path, Op::Branch);
             return self.activate(method, arguments, path, Some(then));
         };
+        for (earlier, later) in zip(self.activations[same].arguments.clone(), &arguments) {
+            if let (Some(one), Some(other), true) = (earlier.home(), later.home(), self.may_carry(later)?) {
+                self.alias(&one, &other);
+            }
+        }
         self.give_up_registers(&mut path, self.activations[same].held)?;
         self.may_throw_anything(&mut path)?;
         self.out.has_forked = true;
@@ -192,6 +200,12 @@ impl Machine<'_> {
         let result = if let Value::Unknown(..) = result { self.given_up(result) } else { result.clone() };
         self.resume(path, then, result)
     }
+}
+
+/// `later`, as if it came from where `earlier` does. Unfolding a recursion for each place would multiply its code.
+fn coming_from(earlier: &Value, later: &Value) -> Value {
+    let Value::Unknown(_, earlier) = earlier else { return later.clone() };
+    later.clone().with_unknown(|own| (own.home, own.nullness) = (earlier.home.clone(), own.nullness.max(earlier.nullness)))
 }
 
 impl Path {
