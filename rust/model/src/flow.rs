@@ -9,7 +9,7 @@ pub type OpId = NodeIndex;
 #[derive(Clone, Debug)]
 pub struct Flow(pub DiGraph<Op, Edge>);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Edge {
     Next,
     Assume(bool),

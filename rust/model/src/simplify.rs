@@ -7,17 +7,36 @@ use petgraph::visit::{DfsPostOrder, EdgeRef, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::{CastKind, Edge, Flow, Name, Op, OpId, Operand, Register, Test};
+use crate::{CastKind, Edge, Exception, Exit, Flow, Handling, Name, Op, OpId, Operand, Register, Test};
+
+/// A larger flow is also searched for copies of its loops, as a recursive helper leaves them.
+const SMALL_FLOW: usize = 128;
+/// Copies that agree for this many operations, and may differ after that, are left as they are.
+const MAX_ROUNDS: usize = 100;
+/// A handler with more operations counts as doing something.
+const MAX_IDLE_OPS: usize = 8;
 
 pub fn simplified(flow: &Flow) -> Flow {
-    let stands_for = replacements(flow);
+    let mut simple = rebuilt(flow, &replacements(flow));
+    if simple.0.node_count() > SMALL_FLOW {
+        simple = rebuilt(&simple, &replacements(&simple));
+        if let Some(originals) = originals(&simple) {
+            simple = rebuilt(&simple, &originals);
+            simple = rebuilt(&simple, &replacements(&simple));
+        }
+    }
+    // A copy has no spare room. Shrinking would leave that to the allocator.
+    simple.clone()
+}
+
+fn rebuilt(flow: &Flow, stands_for: &[OpId]) -> Flow {
     let mut simple = Flow::default();
     let mut renumbered = vec![None; flow.0.node_count()];
     let mut pending = VecDeque::from([(flow.entry(), simple.entry())]);
     while let Some((old, new)) = pending.pop_front() {
         let mut linked = Edges::new();
-        for (edge, target) in flow.edges(old) {
-            let target = resolve(&stands_for, target);
+        for (edge, target) in flow.edges(old).filter(|edge| !is_idle(flow, old, edge.0)) {
+            let target = resolve(stands_for, target);
             let to = *renumbered[target.index()].get_or_insert_with(|| {
                 let added = simple.0.add_node(flow.0[target].clone());
                 pending.push_back((target, added));
@@ -29,8 +48,47 @@ pub fn simplified(flow: &Flow) -> Flow {
             }
         }
     }
-    // A copy has no spare room. Shrinking would leave that to the allocator.
-    simple.clone()
+    simple
+}
+
+/// Whether the handlers behind `edge` only let the exception go on, as most `finally` blocks do.
+fn is_idle(flow: &Flow, op: OpId, edge: Edge) -> bool {
+    let Edge::Thrown(exception) = edge else { return false };
+    let mut pending: SmallVec<[OpId; 4]> = flow.successors(op, edge).collect();
+    for _ in 0..MAX_IDLE_OPS {
+        let Some(next) = pending.pop() else { return true };
+        match flow.0[next] {
+            Op::Exit(Exit::Throw(thrown)) if thrown == exception => {}
+            Op::Call if exception == Exception::Other => pending.extend(flow.edges(next).map(|own| own.1)),
+            Op::Branch | Op::Change(_) | Op::Handler(Handling::PassesOn) if flow.edges(next).next().is_some() => {
+                pending.extend(flow.edges(next).map(|own| own.1))
+            }
+            _ => return false,
+        }
+    }
+    false
+}
+
+/// For each operation, the first from which all runs look the same. The groups are split until none can be.
+fn originals(flow: &Flow) -> Option<Vec<OpId>> {
+    let mut first_by_op = FxHashMap::default();
+    let first_like = |op| if op == flow.entry() { op } else { *first_by_op.entry(&flow.0[op]).or_insert(op) };
+    let mut originals: Vec<_> = flow.0.node_indices().map(first_like).collect();
+    for _ in 0..MAX_ROUNDS {
+        let mut first_by_edges = FxHashMap::default();
+        let first_like = |op: OpId| {
+            let mut edges: Edges = flow.edges(op).map(|(edge, to)| (edge, originals[to.index()])).collect();
+            edges.sort_unstable();
+            edges.dedup();
+            *first_by_edges.entry((originals[op.index()], edges)).or_insert(op)
+        };
+        let split: Vec<_> = flow.0.node_indices().map(first_like).collect();
+        if split == originals {
+            return Some(split);
+        }
+        originals = split;
+    }
+    None
 }
 
 fn resolve(stands_for: &[OpId], mut op: OpId) -> OpId {
