@@ -38,6 +38,9 @@ pub enum Detail {
     Trials,
 }
 
+/// For the last attempt, which remembers every test.
+const MORE_WORK_FOR_ALL_TESTS: usize = 700_000;
+
 pub struct Analysis {
     pub findings: Vec<Finding>,
     pub reads: Reads,
@@ -71,7 +74,7 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
     let Some(solved) = Solver::solve(rough)? else { return Ok(unsolved(language)) };
     let mut sliced = Sliced::of(&solved);
     if !sliced.proves_all() {
-        sliced = sliced.with_each_group(whole)?;
+        sliced = sliced.with_each_group(whole, &solved)?;
     }
     if sliced.proves_all() {
         let solved = Solver::without_faults(whole, sliced.seen);
@@ -81,7 +84,7 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
     if first.is_settled || prepared.attributes.tested_groups().is_empty() {
         return Ok(first.analysis);
     }
-    match Solver::solve(whole)? {
+    match Solver::solve_if_cheap(whole, MORE_WORK_FOR_ALL_TESTS)? {
         Some(solved) => inspect(solved, Some(&sliced), detail, watch).map(|inspected| inspected.analysis),
         None => Ok(first.analysis),
     }

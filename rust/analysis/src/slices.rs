@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use nlgcheck_model::{ActionId, OpId};
+use nlgcheck_model::{ActionId, Op, OpId};
 use rayon::prelude::*;
 
 use crate::prepare::distinctions::Remembered;
@@ -27,11 +27,19 @@ impl Sliced {
         Self { unproved: evidence.faults.iter().map(operation_of).collect(), seen: solver.seen.clone() }
     }
 
-    /// Also asks a slice for each tested group, as far as that is cheap.
-    pub fn with_each_group(self, whole: Problem) -> Result<Self> {
-        let groups = whole.prepared.attributes.tested_groups();
-        let slice = |&group: &usize| {
-            Ok(Solver::solve_if_cheap(whole.remembering(Remembered::Group(group)))?.as_ref().map(Self::of))
+    /// Also asks a slice for each tested group, as far as that is cheap. `rough` is the solution that remembers none.
+    pub fn with_each_group(self, whole: Problem, (rough, evidence): &Solved) -> Result<Self> {
+        let (groups, attributes) = (whole.prepared.attributes.tested_groups(), &whole.prepared.attributes);
+        // A test in the very action that has a fault is the likeliest to rule it out, so it is worth more.
+        let faulty: BTreeSet<_> = evidence.faults.iter().map(|fault| fault.running.action).collect();
+        let ops = faulty.iter().flat_map(|&action| whole.prepared.language.actions[action].ops());
+        let tested =
+            ops.filter_map(|op| if let Op::Test { register, .. } = op { Some(&register.attribute) } else { None });
+        let likely: BTreeSet<_> = tested.map(|name| attributes.list[attributes.id(name)].group).collect();
+        let rough_work = rough.work;
+        let slice = |group: &usize| {
+            let more_work = if likely.contains(group) { 2 * rough_work } else { 0 };
+            Ok(Solver::solve_if_cheap(whole.remembering(Remembered::Group(*group)), more_work)?.as_ref().map(Self::of))
         };
         let count = if groups.len() > 1 { MAX_SLICES } else { 0 };
         let slices = groups.par_iter().take(count).map(slice).collect::<Result<Vec<_>>>()?;

@@ -39,9 +39,10 @@ impl<'a> Solver<'a> {
         Ok(None)
     }
 
-    /// `None` if it takes more than a few times what a language without tests would.
-    pub fn solve_if_cheap(problem: Problem<'a>) -> Result<Option<Solved<'a>>> {
-        Self::attempt(problem, ATTEMPTS[0], Budget::of(problem.prepared).cheap_work)?.map(Self::sharpened).transpose()
+    /// `None` if it takes more than a few times what a language without tests would, and `more_work` besides.
+    pub fn solve_if_cheap(problem: Problem<'a>, more_work: usize) -> Result<Option<Solved<'a>>> {
+        let work = Budget::of(problem.prepared).cheap_work + more_work;
+        Self::attempt(problem, ATTEMPTS[0], work)?.map(Self::sharpened).transpose()
     }
 
     /// The same, with twice the work once there is a fault: no rougher attempt will prove the language then.
@@ -100,7 +101,7 @@ impl<'a> Solver<'a> {
         if !self.seen.has_joined_visits || self.seen.has_doubts || self.caps.visits == MORE_VISITS.visits {
             return Ok(None);
         }
-        let solved = Self::attempt(self.problem(), MORE_VISITS, 200_000 + 2 * self.work)?;
+        let solved = Self::attempt(self.problem(), MORE_VISITS, 200_000 + (2 * self.work).min(100_000))?;
         Ok(solved.filter(|solved| !solved.0.seen.has_doubts))
     }
 

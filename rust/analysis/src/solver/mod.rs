@@ -82,7 +82,8 @@ pub struct Solver<'a> {
     worklist: Worklist,
     /// Of the job that is running.
     pass: usize,
-    work: usize,
+    /// How many frames it has handled.
+    pub work: usize,
     pub stored_frames: usize,
     pub seen: Observations,
     /// From the job that is running. A language without faults needs none, so it is gathered only after the first.

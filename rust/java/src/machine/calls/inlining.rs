@@ -205,7 +205,9 @@ impl Machine<'_> {
 /// `later`, as if it came from where `earlier` does. Unfolding a recursion for each place would multiply its code.
 fn coming_from(earlier: &Value, later: &Value) -> Value {
     let Value::Unknown(_, earlier) = earlier else { return later.clone() };
-    later.clone().with_unknown(|own| (own.home, own.nullness) = (earlier.home.clone(), own.nullness.max(earlier.nullness)))
+    later
+        .clone()
+        .with_unknown(|own| (own.home, own.nullness) = (earlier.home.clone(), own.nullness.max(earlier.nullness)))
 }
 
 impl Path {
