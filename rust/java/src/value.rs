@@ -366,7 +366,11 @@ impl Value {
             Self::Unknown(_, unknown) => unknown.sources.clone(),
             Self::Foreign(foreign) => foreign.sources(),
             Self::Compound(_, compound) => match (&compound.shape, &compound.home) {
-                (Shape::Object(_), Home::Made(place)) => sources_of(&compound.parts).with(Source::Made(*place)),
+                // To hold a node is not to look at it.
+                (Shape::Object(_), Home::Made(place)) => {
+                    let data = compound.parts.iter().filter(|part| !part.reaches_tree());
+                    data.fold(Source::Made(*place).into(), |sources: Sources, part| sources.union(&part.sources()))
+                }
                 _ => sources_of(&compound.parts),
             },
         }

@@ -120,7 +120,11 @@ pub enum Op {
     /// A question about a token's text. Leaves by an [`crate::Edge::Assume`].
     Ask(Arc<Formula>),
     /// Changes state that conditions may depend on.
-    Change(Sources),
+    Change {
+        state: Sources,
+        /// The attributes whose values go into it.
+        given: Sources,
+    },
     /// Reads the attribute that `into` names.
     Read {
         target: Target,

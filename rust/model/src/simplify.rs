@@ -60,7 +60,7 @@ fn is_idle(flow: &Flow, op: OpId, edge: Edge) -> bool {
         match flow.0[next] {
             Op::Exit(Exit::Throw(thrown)) if thrown == exception => {}
             Op::Call if exception == Exception::Other => pending.extend(flow.edges(next).map(|own| own.1)),
-            Op::Branch | Op::Change(_) | Op::Handler(Handling::PassesOn) if flow.edges(next).next().is_some() => {
+            Op::Branch | Op::Change { .. } | Op::Handler(Handling::PassesOn) if flow.edges(next).next().is_some() => {
                 pending.extend(flow.edges(next).map(|own| own.1))
             }
             _ => return false,

@@ -10,6 +10,8 @@ pub enum Source {
     Tokens,
     /// The shape or the tokens of this node's subtree.
     Subtree(Slot),
+    /// Only how many elements the list at this node has.
+    Length(Slot),
     /// The value of an attribute, and with it all that the value came from.
     Attribute(Slot, Name),
     /// An endemic instance, a field, or the world outside the program.

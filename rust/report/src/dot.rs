@@ -139,7 +139,8 @@ impl<'a> Graph<'a> {
             flow.edges(op)
                 .next()
                 .filter(|_| {
-                    matches!(flow.0[op], Op::Call | Op::Change(_) | Op::Rewind { .. }) && flow.edges(op).count() == 1
+                    matches!(flow.0[op], Op::Call | Op::Change { .. } | Op::Rewind { .. })
+                        && flow.edges(op).count() == 1
                 })
                 .map(|edge| edge.1)
         };
@@ -222,7 +223,7 @@ pub fn label(op: &Op) -> String {
         Op::Fetch { from: Whence::Stored { .. }, into, .. } => format!("g{into} = a stored production"),
         Op::Fetch { from: Whence::Below(..), into, .. } => format!("g{into} = a node below {node}"),
         Op::Fetch { from: Whence::Above(..), into, .. } => format!("g{into} = a node above {node}"),
-        Op::Call | Op::Change(_) | Op::Rewind { .. } => "Java".into(),
+        Op::Call | Op::Change { .. } | Op::Rewind { .. } => "Java".into(),
         Op::Handler(Handling::Recovers) => "recover".into(),
         Op::Handler(Handling::PassesOn) => "pass the exception on".into(),
         Op::Handler(Handling::Hides) => "hide the exception".into(),

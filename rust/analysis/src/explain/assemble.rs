@@ -124,6 +124,7 @@ pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>],
     let mut programs = Vec::new();
     for guest in guests.iter().filter(|_| placing == Placing::Instead) {
         programs.extend(alike(guest).map(|place| replaced(program, place, guest)));
+        programs.extend(Holders::new(grammar, &[guest]).holding_all(start));
         for child in guest.children.iter().filter(|_| !prepared.guests.parents.is_empty()) {
             let parents = alike(child).map(|place| replaced(guest, child, place));
             programs.extend(parents.filter_map(|parent| Holders::new(grammar, &[&parent]).holding_all(start)));
@@ -172,7 +173,8 @@ pub fn with_changers(language: &Language, program: &Rc<Tree>) -> Vec<Rc<Tree>> {
             looked_at.extend(sources.iter());
         }
     }
-    let changes_it = |op: &Op| matches!(op, Op::Change(state) if state.iter().any(|own| looked_at.contains(&own)));
+    let changes_it =
+        |op: &Op| matches!(op, Op::Change { state, .. } if state.iter().any(|own| looked_at.contains(&own)));
     let (holders, present) = (Holders::new(grammar, &[]), Vec::from_iter(program.productions()));
     let changers = grammar.production_ids().filter(|id| !present.contains(id) && ops(*id).any(changes_it));
     let trees = changers.filter_map(|id| holders.through(id, 0, 0)).take(MAX_CHANGERS);

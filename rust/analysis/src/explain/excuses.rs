@@ -1,8 +1,8 @@
 //! A condition excuses a fault only if it can tell the faulty alternative from the sound ones: it looks at something
 //! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
 
-use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Failure, Run};
-use nlgcheck_model::{Constant, Doubt, Language, Test};
+use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Failure, FailureKind, Run};
+use nlgcheck_model::{Constant, Doubt, Language, Op, Operand, Test, Value};
 
 use super::conditions::{Needed, avoids_abort};
 
@@ -17,7 +17,7 @@ pub enum Excuse {
 
 pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Needed]) -> Option<Excuse> {
     let numbers = || 0..needed.len();
-    let losses = numbers().filter_map(|index| Some((index, imprecision(run, failure, &needed[index])?)));
+    let losses = numbers().filter_map(|index| Some((index, imprecision(language, run, failure, &needed[index])?)));
     // A limit is what a user can do most about.
     let lost = losses.min_by_key(|loss| loss.1 != Doubt::TooManyPaths).map(|(index, doubt)| Excuse::Lost(index, doubt));
     let linked = || {
@@ -36,7 +36,7 @@ pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Neede
 }
 
 /// The doubt behind a condition, if the fault may come from it alone.
-fn imprecision(run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
+fn imprecision(language: &Language, run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
     let doubt = own.choice.basis.doubt?;
     let matters = match doubt {
         // A host can keep to the tags that the library knows, but a flag has both values.
@@ -44,6 +44,8 @@ fn imprecision(run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
             !own.leads_there
                 && !matches!(own.choice.kind, ChoiceKind::Test { test: Test::Equals(Constant::Bool(_)), .. })
         }
+        // A value of the wrong class is a fault, though it may also be null.
+        Doubt::Null if failure.kind == FailureKind::BadType && !takes_null(language, &own.choice) => false,
         _ if !own.leads_there => true,
         // That some code may throw excuses nothing, however little we know of it.
         _ if avoids_abort(&own.choice) => false,
@@ -57,6 +59,14 @@ fn imprecision(run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
         Doubt::Shared | Doubt::Unfollowed => false,
     };
     matters.then_some(doubt)
+}
+
+fn takes_null(language: &Language, choice: &Choice) -> bool {
+    let ChoiceKind::Path { to, .. } = choice.kind else { return true };
+    let (place, null) = (choice.point.place, Operand::Value(Value::Constant(Constant::Null)));
+    let action = &language.actions[place.action];
+    let flow = action.guard.as_ref().filter(|_| place.in_guard).unwrap_or(&action.body);
+    !matches!(flow.0.node_weight(to), Some(Op::Write { value, .. }) if *value != null)
 }
 
 fn are_linked(run: &Run, skipping: &Needed, other: &Needed) -> bool {
@@ -99,11 +109,16 @@ fn tells_apart(run: &Run, failure: &Failure, own: &Needed, needed: &[Needed]) ->
     }
     let skipping = needed.iter().filter(|other| !other.leads_there).map(|other| other.choice.point.place.node);
     let culprits: Vec<_> = failure.culprits.iter().copied().chain(skipping).collect();
-    let is_changed =
-        || run.changes.iter().any(|(node, changed)| culprits.contains(node) && changed.shares_state_with(basis));
+    let time = run.choices.iter().position(|choice| choice.point == own.choice.point).unwrap_or(0);
+    let is_changed = || {
+        let mut earlier = run.changes.iter().take_while(|change| change.after_choices <= time);
+        // A condition in the faulty alternative itself has no other to tell it from.
+        earlier.any(|change| {
+            change.node != node && culprits.contains(&change.node) && change.state.shares_state_with(basis)
+        })
+    };
     // As when a check of the node's type has added to a list of errors, and the condition asks whether that is empty.
     let is_influenced = || {
-        let time = run.choices.iter().position(|choice| choice.point == own.choice.point).unwrap_or(0);
         let mut earlier = run.influences.iter().take_while(|influence| influence.after_choices <= time);
         earlier.any(|influence| {
             culprits.iter().any(|node| influence.read.nodes.contains(node)) && influence.state.shares_state_with(basis)

@@ -10,6 +10,8 @@ mod excuses;
 mod origins;
 mod program;
 mod retagging;
+mod specimens;
+mod variation;
 mod witness;
 mod wording;
 
@@ -24,6 +26,7 @@ pub use self::debts::name_debts;
 use self::derive::Deriver;
 pub use self::excuses::Excuse;
 pub use self::origins::origins;
+use self::variation::Variations;
 pub use self::witness::Found;
 pub use self::wording::describe_choice;
 use crate::Detail;
@@ -49,6 +52,8 @@ pub struct Explainer<'a> {
     /// The first avoids programs that fail earlier. The second is for faults that only those reach.
     derivers: [Deriver; 2],
     small_trees: RefCell<Programs<'a>>,
+    /// For all accesses at once, when the first of them needs it.
+    variations: Option<Variations<'a>>,
     /// What is left for the access at hand, and for those of the other kind: with an error on their attribute, or without.
     budget: usize,
     other_budget: usize,
@@ -83,6 +88,7 @@ impl<'a> Explainer<'a> {
             read,
             derivers: [Deriver::new(true), Deriver::new(false)],
             small_trees: Programs::new(&language.grammar, TREES_OF_ONE_SHAPE).into(),
+            variations: None,
             budget: REPLAY_BUDGET,
             other_budget: SMALL_BUDGET,
             is_after_error: false,

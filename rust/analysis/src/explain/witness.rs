@@ -1,18 +1,20 @@
 //! Looks for a program that fails at an access. The solver only says where to look: a run on the interpreter decides.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use nlgcheck_model::interpreter::{Failure, FailureKind, Limits, Run};
-use nlgcheck_model::{ActionId, Language, Tree};
+use nlgcheck_model::{ActionId, Language, ProductionId, Tree};
 use rustc_hash::FxHashMap;
 
 use super::assemble::Placing;
 use super::conditions::{self, Needed};
 use super::derive::Derived;
 use super::excuses::{self, Excuse};
+use super::variation::Variations;
 use super::{Explainer, assemble, program, wording};
 use crate::inspection::access_key;
-use crate::solver::{Fault, FaultKind, Solver};
+use crate::solver::{Fault, FaultKind, Prospect, Solver};
 use crate::{Detail, Witness};
 
 /// How many programs are taken from the solver's tables.
@@ -35,8 +37,12 @@ const FEWEST_STEPS: usize = 4_000;
 const STEPS_FOR_A_PLAINER_PROGRAM: usize = 20_000;
 /// What finding the conditions of one failing run may take. Those that are left count as needed.
 const MAX_STEPS_FOR_CONDITIONS: usize = 40_000;
-/// After so many programs that fail only under conditions, we stop looking for a better one.
-const MAX_CONDITIONAL: usize = 6;
+/// After so many runs that fail only under conditions, we stop looking for a better one.
+const MAX_CONDITIONAL: usize = 10;
+/// How many failing runs of one program are looked at.
+const FAILING_RUNS: usize = 3;
+/// For how many accesses programs are varied, and how many for each.
+const SEEDS: (usize, usize) = (40, 4);
 /// How many programs, and how many choices of tokens for each, are offered for a replay on the real runtime.
 const TRIALS: (usize, usize) = (16, 4);
 
@@ -96,8 +102,14 @@ impl Explainer<'_> {
         let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
         let is_small = language.grammar.productions.len() <= MAX_PRODUCTIONS && self.budget > 0;
         let allowance = (self.budget / SHARE_OF_ONE_ACCESS).max(FEWEST_STEPS);
-        let mut search = Search::new(self, faults, allowance);
+        let mut search = Search::new(self, faults, allowance / 4);
         derived.iter().for_each(|program| search.try_program(&program.tree, program.fault, false));
+        if !search.is_settled() && !self.is_after_error {
+            let Search { best, steps, .. } = search;
+            let varied = self.varied_programs(solver, faults);
+            search = Search { best, steps, ..Search::new(self, faults, steps + allowance / 2) };
+            varied.iter().for_each(|(tree, fault)| search.try_program(tree, *fault, false));
+        }
         let mut assembled = Vec::new();
         for placing in [Placing::Instead, Placing::Beside] {
             if !is_small || search.is_settled() || self.budget <= search.steps {
@@ -144,6 +156,40 @@ impl Explainer<'_> {
             (None, Some(shortest)) => Found::OnlyCandidate(shortest.tree, shortest.fault),
             (None, None) => Found::Nothing,
         }
+    }
+
+    /// The variations that fail at the access of `faults`, each with the number of a fault that it may show.
+    fn varied_programs(&mut self, solver: &mut Solver, faults: &[&Fault]) -> Vec<(Rc<Tree>, usize)> {
+        let variations = self.variations.take().unwrap_or_else(|| Variations::of(self.language, self.seeds(solver)));
+        let access = access_key(&self.language.actions[faults[0].running.action], faults[0].site);
+        let with_fault = |tree: &Rc<Tree>| {
+            let is_in_tree = |fault: &&Fault| tree.productions().any(|own| own == fault.frame.production);
+            Some((tree.clone(), faults.iter().position(is_in_tree)?))
+        };
+        let programs = variations.failing_at(access, failure_kind(faults[0])).filter_map(with_fault).collect();
+        self.variations = Some(variations);
+        programs
+    }
+
+    /// The shortest programs for each faulty access, those that may miss an attribute first.
+    fn seeds(&mut self, solver: &mut Solver) -> Vec<(Rc<Tree>, ProductionId)> {
+        let (language, evidence) = (self.language, self.evidence);
+        let mut accesses = BTreeMap::<_, Vec<_>>::new();
+        for fault in evidence.faults.iter().filter(|fault| fault.prospect != Prospect::Unknown) {
+            let access = access_key(&language.actions[fault.running.action], fault.site);
+            accesses.entry((failure_kind(fault) == FailureKind::BadType, access)).or_default().push(fault);
+        }
+        let mut seeds = Vec::new();
+        for faults in accesses.values().take(SEEDS.0) {
+            let derived = self.derivers[0].programs(solver, &evidence.descents, faults, SEEDS.1);
+            let own = derived.iter().map(|program| (program.tree.clone(), program.fault));
+            let programs = own.chain(with_guests(solver, &derived, Placing::Instead));
+            let programs = programs.map(|(tree, fault)| (tree, faults[fault].frame.production));
+            let has_access = |(tree, faulty): &(Rc<Tree>, ProductionId)| tree.productions().any(|own| own == *faulty);
+            seeds.extend(programs.filter(has_access).take(SEEDS.1).zip(0..));
+        }
+        seeds.sort_by_key(|seed| seed.1);
+        seeds.into_iter().map(|seed| seed.0).collect()
     }
 
     pub fn witness(&self, found: &Found) -> Option<Witness> {
@@ -228,15 +274,25 @@ impl<'s, 'a> Search<'s, 'a> {
             steps: STEPS_FOR_EACH_NODE * tree.productions().count(),
             carry_on,
         };
-        let wanted = self.faults[fault];
-        let mut runs = interpreter.runs(tree, limits).take_while(|run| {
-            let is_allowed = self.steps <= self.allowance;
+        let (mut runs, mut failing) = (interpreter.runs(tree, limits), 0);
+        // Another run of the same program may need no condition that excuses it.
+        while failing < FAILING_RUNS && self.steps <= self.allowance && self.is_settled() == is_settled {
+            let Some(run) = runs.next() else { break };
             self.steps += run.steps;
-            is_allowed
-        });
-        let Some((index, mut run)) = runs.find_map(|run| Some((failure_in(language, &run, wanted)?, run))) else {
-            return;
-        };
+            if let Some(index) = failure_in(language, &run, self.faults[fault]) {
+                self.weigh((tree, limits), run, (index, fault));
+                failing += if is_settled { FAILING_RUNS } else { 1 };
+            }
+        }
+        if self.is_settled() && !is_settled {
+            self.allowance = self.steps + STEPS_FOR_A_PLAINER_PROGRAM.min(self.allowance);
+        }
+    }
+
+    /// The run's failure with this `index` shows the `fault`. Keeps it if no other has needed less.
+    fn weigh(&mut self, (tree, limits): (&Rc<Tree>, Limits), mut run: Run, (index, fault): (usize, usize)) {
+        let (language, interpreter, wanted) =
+            (self.explainer.language, &self.explainer.interpreter, self.faults[fault]);
         let failure = run.failures[index].clone();
         let allowance = self.steps + MAX_STEPS_FOR_CONDITIONS.min(self.explainer.budget.max(FEWEST_STEPS));
         run.failures.truncate(index + 1);
@@ -256,21 +312,22 @@ impl<'s, 'a> Search<'s, 'a> {
         if self.best.as_ref().is_none_or(|best| failing.rank(language) < best.rank(language)) {
             self.best = Some(failing);
         }
-        if self.is_settled() && !is_settled {
-            self.allowance = self.steps + STEPS_FOR_A_PLAINER_PROGRAM.min(self.allowance);
-        }
+    }
+}
+
+fn failure_kind(fault: &Fault) -> FailureKind {
+    match fault.kind {
+        FaultKind::Missing { .. } => FailureKind::MissingAttribute,
+        FaultKind::BadCast { .. } => FailureKind::BadType,
+        FaultKind::MissingEndemic => FailureKind::MissingEndemic,
+        FaultKind::BadPosition => FailureKind::BadPosition,
     }
 }
 
 /// The number of the run's first failure at the access of `fault`.
 fn failure_in(language: &Language, run: &Run, fault: &Fault) -> Option<usize> {
     let key = |action: ActionId, site| access_key(&language.actions[action], site);
-    let kind = match fault.kind {
-        FaultKind::Missing { .. } => FailureKind::MissingAttribute,
-        FaultKind::BadCast { .. } => FailureKind::BadType,
-        FaultKind::MissingEndemic => FailureKind::MissingEndemic,
-        FaultKind::BadPosition => FailureKind::BadPosition,
-    };
+    let kind = failure_kind(fault);
     run.failures.iter().position(|failure| {
         failure.kind == kind && key(failure.place.action, failure.site) == key(fault.running.action, fault.site)
     })

@@ -43,7 +43,7 @@ pub fn length(machine: &mut Machine, path: &mut Path) -> Result<()> {
     let array = path.pop()?;
     machine.dereference(path, &array)?;
     let known = array.items().map(|items| Value::int(items.len() as i32));
-    path.push(known.unwrap_or_else(|| super::collections::size_of(machine, &array)));
+    path.push(known.unwrap_or_else(|| super::collections::size_of(machine, &array, b'I')));
     Ok(())
 }
 
@@ -102,7 +102,7 @@ pub fn store(machine: &mut Machine, path: &mut Path) -> Result<()> {
         let home = array.home().unwrap_or_else(|| machine.home_here(path));
         let array = machine.put_away(path, &array, &home)?;
         machine.put_away(path, &item, &home)?;
-        machine.change(path, array.sources());
+        machine.change(path, array.sources(), &[item]);
         return Ok(());
     };
     // In an initializer the array is on the stack and nowhere else, so a long one is not copied for each item.

@@ -26,7 +26,7 @@ pub fn new_list(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Res
     }
 }
 
-/// `size`, `isEmpty`, `get`, `contains` and `add`.
+/// `size`, `count`, `isEmpty`, `get`, `contains` and `add`.
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let (id, known, rest) = match invocation.arguments {
         [collection @ Value::Foreign(_), ..] => return call_foreign(machine, path, invocation, collection),
@@ -128,16 +128,22 @@ fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, 
             let mut ways = machine.host.next(machine, path, &cursor)?.into_iter();
             done(ways.try_for_each(|(way, item)| machine.resume(way, invocation.then, Value::bool(item.is_none()))))
         }
-        ("size", []) => Ok(Outcome::Returns(size_of(machine, collection))),
+        ("size", []) => Ok(Outcome::Returns(size_of(machine, collection, b'I'))),
+        ("count", []) => Ok(Outcome::Returns(size_of(machine, collection, b'J'))),
         ("get", [index]) => done(arrays::item_at(machine, path.clone(), collection, index, invocation.then)),
         _ => Ok(Outcome::NotModelled),
     }
 }
 
-pub fn size_of(machine: &mut Machine, collection: &Value) -> Value {
-    let doubt = matches!(collection, Value::Foreign(_)).then_some(Source::Doubt(Doubt::Shape));
-    let sources = collection.sources().iter().cloned().chain(doubt).collect();
-    machine.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources))
+/// `letter` names the type of the result.
+pub fn size_of(machine: &mut Machine, collection: &Value, letter: u8) -> Value {
+    let mut sources = collection.sources();
+    if let Value::Foreign(_) = collection {
+        let of_length =
+            |own: &Source| if let Source::Subtree(slot) = own { Source::Length(*slot) } else { own.clone() };
+        sources = sources.iter().map(of_length).chain([Source::Doubt(Doubt::Shape)]).collect();
+    }
+    machine.unknown(Unknown::of(&JavaType::Primitive(letter)).depending_on(sources))
 }
 
 pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {

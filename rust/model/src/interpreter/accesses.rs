@@ -38,6 +38,15 @@ impl Machine<'_, '_> {
         })
     }
 
+    pub(super) fn found_on_root(&self) -> Vec<(Name, Option<Value>)> {
+        let written = self.asked(0).flat_map(|node| &self.nodes[node].attributes).filter(|own| own.writer.is_some());
+        let mut found: Vec<_> =
+            written.map(|own| (own.attribute.clone(), self.objects[own.object].declared.clone())).collect();
+        found.sort_by(|one, other| one.0.cmp(&other.0));
+        found.dedup_by(|one, other| one.0 == other.0);
+        found
+    }
+
     /// The nodes among those asked, and their parents, that have a write of `attribute` for them, in any role.
     fn writers(&self, node: usize, attribute: &Name) -> Vec<usize> {
         let count = |owner: usize, target: usize| {
@@ -210,7 +219,8 @@ impl Machine<'_, '_> {
         };
         let unknown = self.create(Object::new(None));
         at.registers.insert(into.index, Held { object: unknown, node: at.visit.node, written_by: None });
-        let changed = self.interpreter.changes_after(at.place, at.flow, at.op);
+        let steered = || self.interpreter.steered_state(at.place, at.flow, at.op);
+        let changed = self.interpreter.notes_bases.then(steered).unwrap_or_default();
         for node in nodes {
             if !changed.is_empty() {
                 let (state, after_choices) = (self.basis_of(at, &changed), self.run.choices.len());

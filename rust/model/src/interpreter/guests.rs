@@ -63,6 +63,14 @@ impl Machine<'_, '_> {
         items
     }
 
+    /// The nodes of a recursive list, without its elements.
+    pub(super) fn spine(&self, top: usize) -> impl Iterator<Item = usize> {
+        let head = |node: usize| self.nodes[node].production.map(|id| self.language.grammar.productions[id].head);
+        let rest =
+            move |&node: &usize| self.nodes[node].children.iter().copied().find(|&child| head(child) == head(top));
+        std::iter::successors(Some(top), rest)
+    }
+
     pub(super) fn descendants(&self, node: usize, which: &Descendants) -> Vec<usize> {
         let grammar = &self.interpreter.language.grammar;
         let symbol = |node: usize| self.nodes[node].production.map(|id| grammar.productions[id].head);

@@ -73,10 +73,9 @@ impl<'a> Machine<'_, 'a> {
             });
             machine.objects.push(Object::new(Some(value.clone())));
         }
-        for pass in &language.passes {
-            if machine.visit(Visit { node: 0, pass, depth: 0, caught: Exceptions::default() }).is_err() {
-                break;
-            }
+        let visit = |pass| machine.visit(Visit { node: 0, pass, depth: 0, caught: Exceptions::default() });
+        if language.passes.iter().try_for_each(visit).is_ok() {
+            (machine.run.stop, machine.run.on_root) = (None, machine.found_on_root());
         }
         Run { ends: machine.nodes.iter().map(|node| node.end).collect(), ..machine.run }
     }

@@ -6,6 +6,7 @@ mod guests;
 mod machine;
 mod objects;
 mod ops;
+mod steering;
 mod texts;
 
 use std::cell::{OnceCell, RefCell};
@@ -19,7 +20,9 @@ use self::choices::Chooser;
 pub use self::choices::{Basis, Choice, ChoiceKind, Point, Question};
 use self::machine::Machine;
 use self::texts::Texts;
-use crate::{ActionId, Exit, Flow, Language, Name, Op, OpId, ProductionId, RoleId, SiteId, Sources, Tree, Writable};
+use crate::{
+    ActionId, Exit, Flow, Language, Name, Op, OpId, ProductionId, RoleId, SiteId, Sources, Tree, Value, Writable,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -41,8 +44,7 @@ pub struct Run {
     pub events: Vec<(usize, Event)>,
     /// Each cast that was reached: where, of which read, and to which class.
     pub casts: Vec<(Place, SiteId, Name)>,
-    /// The state that was changed, and the node whose action did it.
-    pub changes: Vec<(usize, Basis)>,
+    pub changes: Vec<Change>,
     pub influences: Vec<Influence>,
     /// The texts that mattered, by node and by the token's number there.
     pub tokens: FxHashMap<(usize, u16), Name>,
@@ -50,7 +52,20 @@ pub struct Run {
     pub ends: Vec<usize>,
     /// Whether it made a choice that turned out not to be one: a variant gave way, and no other guard held.
     pub is_void: bool,
+    /// Where an exception or a dead end has ended it, if one has.
+    pub stop: Option<(Place, OpId)>,
+    /// What a lookup finds on the root in the end, by name.
+    pub on_root: Vec<(Name, Option<Value>)>,
     pub steps: usize,
+}
+
+/// The action of `node` has changed `state`.
+#[derive(Debug)]
+pub struct Change {
+    pub node: usize,
+    pub state: Basis,
+    /// How many choices had been made by then.
+    pub after_choices: usize,
 }
 
 /// An action has read an attribute, and what it found may decide how it changes `state`, or whether it does.
@@ -120,7 +135,7 @@ pub struct Interpreter<'a> {
     notes_bases: bool,
     writable: OnceCell<Writable<'a>>,
     can_return: RefCell<FxHashMap<(ActionId, bool), CanReturn>>,
-    changes_after: RefCell<FxHashMap<(ActionId, bool, OpId), Sources>>,
+    steered: RefCell<FxHashMap<(ActionId, bool, OpId), Sources>>,
 }
 
 impl Run {
@@ -141,8 +156,8 @@ impl Run {
 
 impl<'a> Interpreter<'a> {
     pub fn new(language: &'a Language) -> Self {
-        let (writable, can_return, changes_after) = Default::default();
-        Self { language, texts: Texts::new(language), notes_bases: true, writable, can_return, changes_after }
+        let (writable, can_return, steered) = Default::default();
+        Self { language, texts: Texts::new(language), notes_bases: true, writable, can_return, steered }
     }
 
     /// For runs that nobody explains.
@@ -190,13 +205,9 @@ impl<'a> Interpreter<'a> {
         self.writable.get_or_init(|| self.language.writable()).contains(attribute)
     }
 
-    /// The state that some way on from `op` changes.
-    fn changes_after(&self, place: Place, flow: &Flow, op: OpId) -> Sources {
-        let compute = || {
-            let changed = |op| if let Op::Change(state) = &flow.0[op] { Some(state) } else { None };
-            Dfs::new(&flow.0, op).iter(&flow.0).filter_map(changed).fold(Sources::default(), |all, own| all.union(own))
-        };
-        self.changes_after.borrow_mut().entry((place.action, place.in_guard, op)).or_insert_with(compute).clone()
+    fn steered_state(&self, place: Place, flow: &Flow, read: OpId) -> Sources {
+        let compute = || steering::steered_state(flow, read, &self.can_return(place, flow));
+        self.steered.borrow_mut().entry((place.action, place.in_guard, read)).or_insert_with(compute).clone()
     }
 
     fn can_return(&self, place: Place, flow: &Flow) -> CanReturn {

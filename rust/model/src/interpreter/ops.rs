@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::choices::{Question, Spot};
 use super::machine::{Machine, Stop, Stored, Visit};
-use super::{Basis, ChoiceKind, Event, FailureKind, Place};
+use super::{Basis, Change, ChoiceKind, Event, FailureKind, Place};
 use crate::tokens::Formula;
 use crate::{Constant, Doubt, Edge, Exception, Exceptions, Exit, Flow, Op, OpId, Scope, SiteId, Slot, Source, Sources};
 
@@ -64,6 +64,10 @@ impl<'a> Machine<'_, 'a> {
                 Op::Exit(Exit::Throw(exception)) => Edge::Thrown(exception),
                 _ => self.step(&mut at)?,
             };
+            // An exception out of a child has its origin there.
+            if !matches!(flow.0[at.op], Op::Eval { .. }) || edge == Edge::Next {
+                self.run.stop = Some((place, at.op));
+            }
             let mut successors = flow.successors(at.op, edge);
             at.op = match (successors.next(), successors.next(), edge) {
                 (None, _, Edge::Thrown(exception)) => return Err(Stop::Thrown(exception)),
@@ -122,6 +126,9 @@ impl<'a> Machine<'_, 'a> {
             match source {
                 Source::Tokens => basis.nodes.push(at.visit.node),
                 Source::Subtree(slot) => basis.subtrees.extend(self.node_of(at, *slot).ok()),
+                Source::Length(slot) => {
+                    basis.nodes.extend(self.node_of(at, *slot).into_iter().flat_map(|top| self.spine(top)))
+                }
                 Source::Attribute(slot, name) => {
                     if let Some(stored) = self.node_of(at, *slot).ok().and_then(|node| self.find(node, name).ok()) {
                         basis.absorb(&self.basis_of_stored(stored));
@@ -210,7 +217,10 @@ impl<'a> Machine<'_, 'a> {
             }
             Op::Store { key } if !self.stored.contains(&(key.clone(), node)) => self.stored.push((key.clone(), node)),
             Op::Rewind { site } => drop(at.cursors.remove(site)),
-            Op::Change(sources) => self.run.changes.push((node, self.basis_of(at, sources))),
+            Op::Change { state, .. } if self.interpreter.notes_bases => {
+                let (state, after_choices) = (self.basis_of(at, state), self.run.choices.len());
+                self.run.changes.push(Change { node, state, after_choices });
+            }
             _ => {}
         }
         Ok(Edge::Next)

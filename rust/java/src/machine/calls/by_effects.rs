@@ -55,7 +55,7 @@ impl Machine<'_> {
                 changed = changed.union(&self.sources_of_containers(std::slice::from_ref(argument)));
             }
         }
-        self.change(&mut path, changed);
+        self.change(&mut path, changed, arguments);
         if gives_carrier || effects.stores || effects.changes_arguments {
             self.note_stores(&home, effects)?;
         }

@@ -159,7 +159,7 @@ impl Machine<'_> {
         if !unseen.row.only_prints(call)
             || matches!(unseen.home, Home::Field(_) | Home::Declared(_) | Home::Attribute(_))
         {
-            self.change(path, self.sources_of_containers(changed));
+            self.change(path, self.sources_of_containers(changed), arguments);
         }
     }
 

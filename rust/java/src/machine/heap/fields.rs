@@ -201,7 +201,7 @@ impl Machine<'_> {
         }
         self.put_away(path, &value, &home)?;
         if !is_initializer {
-            self.change(path, Source::State(info.name.clone()).into());
+            self.change(path, Source::State(info.name.clone()).into(), std::slice::from_ref(&value));
             if let Some(holder) = object.as_ref().filter(|_| value.reaches_tree()) {
                 self.try_overrides(path, holder, &info.class.name)?;
             }
@@ -247,15 +247,19 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// The code changes the state behind `sources`.
-    pub(crate) fn change(&mut self, path: &mut Path, sources: Sources) {
-        let is_state =
-            |source: &&Source| !matches!(source, Source::Tokens | Source::Subtree(_) | Source::Draw | Source::Doubt(_));
+    /// The code changes the state behind `sources`, with the values that it is `given`.
+    pub(crate) fn change(&mut self, path: &mut Path, sources: Sources, given: &[Value]) {
+        let is_state = |source: &&Source| {
+            matches!(source, Source::State(_) | Source::Made(_) | Source::Attribute(..) | Source::Many)
+        };
         let state: Sources = sources.iter().filter(is_state).cloned().collect();
         if self.is_in_initializer() {
             self.out.notes.filled = self.out.notes.filled.union(&state);
         } else if !state.is_empty() {
-            self.out.emit(path, Op::Change(state));
+            let is_read =
+                |source: &&Source| matches!(source, Source::Attribute(..) | Source::Subtree(_) | Source::Many);
+            let given = path.sources_of(given).iter().filter(is_read).cloned().collect();
+            self.out.emit(path, Op::Change { state, given });
         }
     }
 }

@@ -203,8 +203,7 @@ impl Machine<'_> {
 
 /// Without what only the run that made it can make sense of.
 fn nameless(unknown: &Unknown) -> Value {
-    let is_local =
-        |own: &Source| matches!(own, Source::Tokens | Source::Subtree(_) | Source::Attribute(..) | Source::Draw);
-    let sources = unknown.sources.iter().filter(|source| !is_local(source)).cloned().collect();
+    let is_global = |own: &&Source| matches!(own, Source::State(_) | Source::Made(_) | Source::Doubt(_) | Source::Many);
+    let sources = unknown.sources.iter().filter(is_global).cloned().collect();
     Value::Unknown(Id::None, Arc::new(Unknown { sources, answers: Vec::new(), ..unknown.clone() }))
 }
