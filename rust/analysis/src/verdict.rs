@@ -37,6 +37,11 @@ pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec
     faults.sort_by_key(|fault| (fault.prospect, fault.frame.standing));
     let mut failing: Vec<_> = faults.iter().copied().filter(|fault| fault.prospect != Prospect::Unknown).collect();
     match verdict_on(solver, explainer, faults[0], &mut failing) {
+        // A value of unknown class leaves this cast open anyway, and that is the cause that a user can settle.
+        Verdict::Doubt(Reason::NoFailingProgram) if faults.iter().any(|fault| is_downcast(solver, fault)) => {
+            faults.retain(|fault| is_downcast(solver, fault));
+            Some(Judged { faults, verdict: Verdict::Doubt(Reason::Unknown) })
+        }
         Verdict::Doubt(reason) => {
             let count = faults.len();
             faults.retain(|fault| {
@@ -51,6 +56,11 @@ pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec
         }
         error => Some(Judged { faults: failing, verdict: error }),
     }
+}
+
+fn is_downcast(solver: &Solver, fault: &Fault) -> bool {
+    fault.prospect == Prospect::Unknown
+        && matches!(fault.op(solver.prepared.language), Op::Cast { kind: CastKind::Checked, .. })
 }
 
 /// A fault is an error unless something can excuse it. Moves the fault that a program shows to the front of `failing`.

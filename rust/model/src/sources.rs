@@ -10,8 +10,8 @@ pub enum Source {
     Tokens,
     /// The shape or the tokens of this node's subtree.
     Subtree(Slot),
-    /// Only how many elements the list at this node has.
-    Length(Slot),
+    /// Only what this node is, and if it is a list, how long.
+    Spine(Slot),
     /// The value of an attribute, and with it all that the value came from.
     Attribute(Slot, Name),
     /// An endemic instance, a field, or the world outside the program.
@@ -83,6 +83,13 @@ impl Sources {
 
     pub fn iter(&self) -> std::slice::Iter<'_, Source> {
         self.0.as_deref().unwrap_or_default().iter()
+    }
+
+    /// For a question that does not look at what lies below a node.
+    pub fn of_spines(&self) -> Self {
+        self.iter()
+            .map(|own| if let Source::Subtree(slot) = own { Source::Spine(*slot) } else { own.clone() })
+            .collect()
     }
 
     pub fn is_empty(&self) -> bool {

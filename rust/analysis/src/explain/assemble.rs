@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use nlgcheck_model::{Grammar, Language, NonterminalId, Op, ProductionId, Tree};
+use nlgcheck_model::{Grammar, Language, NonterminalId, Op, ProductionId, Tree, Whence};
 
 use crate::prepare::Prepared;
 
@@ -153,13 +153,21 @@ pub fn with_guests(prepared: &Prepared, program: &Rc<Tree>, guests: &[Rc<Tree>],
 /// Programs that have `other` before or after a part of `program`.
 fn beside(language: &Language, program: &Rc<Tree>, other: &Rc<Tree>) -> Vec<Rc<Tree>> {
     let (grammar, mut programs) = (&language.grammar, Vec::new());
-    for place in subtrees(program).iter().skip(1).take(MAX_PLACES) {
+    // A node that is kept for later runs only if the part that fetches it is there too.
+    let mut places = subtrees(program).split_off(1);
+    places.sort_by_key(|place| !place.production.is_some_and(|id| fetches_stored(language, id)));
+    for place in places.iter().take(MAX_PLACES) {
         let both = [[other, place], [place, other]]
             .map(|parts| Holders::new(grammar, &parts).holding_all(head_of(grammar, place)?));
         programs.extend(both.into_iter().flatten().map(|both| replaced(program, place, &both)));
         programs.extend(Holders::new(grammar, &[other, place]).holding_all(language.start));
     }
     programs
+}
+
+pub fn fetches_stored(language: &Language, id: ProductionId) -> bool {
+    let mut ops = language.grammar.productions[id].bindings.iter().flat_map(|own| language.actions[own.action].ops());
+    ops.any(|op| matches!(op, Op::Fetch { from: Whence::Stored { .. }, .. }))
 }
 
 /// `program`, with each production added that changes some state which the program's own conditions look at.

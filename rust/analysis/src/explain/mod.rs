@@ -10,6 +10,7 @@ mod excuses;
 mod origins;
 mod program;
 mod retagging;
+mod seeds;
 mod specimens;
 mod variation;
 mod witness;

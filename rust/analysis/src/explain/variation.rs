@@ -12,7 +12,8 @@ use super::specimens::Specimens;
 use crate::inspection::{AccessKey, access_key};
 
 const MAX_STEPS: usize = 500_000;
-const RUNS: usize = 3;
+/// For a seed, and for a variation.
+const RUNS: (usize, usize) = (24, 3);
 const STEPS_FOR_EACH_NODE: usize = 40;
 /// How many programs are kept for one access.
 const MAX_PROGRAMS: usize = 6;
@@ -59,7 +60,11 @@ impl<'a> Variations<'a> {
                 continue;
             };
             let productions: Vec<_> = tree.productions().collect();
-            let limits = Limits { runs: RUNS, steps: STEPS_FOR_EACH_NODE * productions.len(), carry_on: false };
+            let limits = Limits {
+                runs: if is_seed { RUNS.0 } else { RUNS.1 },
+                steps: STEPS_FOR_EACH_NODE * productions.len(),
+                carry_on: false,
+            };
             if !productions.contains(&kept) || !tried.insert(productions) {
                 continue;
             }

@@ -1,20 +1,18 @@
 //! Looks for a program that fails at an access. The solver only says where to look: a run on the interpreter decides.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use nlgcheck_model::interpreter::{Failure, FailureKind, Limits, Run};
-use nlgcheck_model::{ActionId, Language, ProductionId, Tree};
+use nlgcheck_model::{ActionId, Language, Tree};
 use rustc_hash::FxHashMap;
 
 use super::assemble::Placing;
 use super::conditions::{self, Needed};
 use super::derive::Derived;
 use super::excuses::{self, Excuse};
-use super::variation::Variations;
 use super::{Explainer, assemble, program, wording};
 use crate::inspection::access_key;
-use crate::solver::{Fault, FaultKind, Prospect, Solver};
+use crate::solver::{Fault, FaultKind, Solver};
 use crate::{Detail, Witness};
 
 /// How many programs are taken from the solver's tables.
@@ -41,8 +39,6 @@ const MAX_STEPS_FOR_CONDITIONS: usize = 40_000;
 const MAX_CONDITIONAL: usize = 10;
 /// How many failing runs of one program are looked at.
 const FAILING_RUNS: usize = 3;
-/// For how many accesses programs are varied, and how many for each.
-const SEEDS: (usize, usize) = (40, 4);
 /// How many programs, and how many choices of tokens for each, are offered for a replay on the real runtime.
 const TRIALS: (usize, usize) = (16, 4);
 
@@ -156,40 +152,6 @@ impl Explainer<'_> {
             (None, Some(shortest)) => Found::OnlyCandidate(shortest.tree, shortest.fault),
             (None, None) => Found::Nothing,
         }
-    }
-
-    /// The variations that fail at the access of `faults`, each with the number of a fault that it may show.
-    fn varied_programs(&mut self, solver: &mut Solver, faults: &[&Fault]) -> Vec<(Rc<Tree>, usize)> {
-        let variations = self.variations.take().unwrap_or_else(|| Variations::of(self.language, self.seeds(solver)));
-        let access = access_key(&self.language.actions[faults[0].running.action], faults[0].site);
-        let with_fault = |tree: &Rc<Tree>| {
-            let is_in_tree = |fault: &&Fault| tree.productions().any(|own| own == fault.frame.production);
-            Some((tree.clone(), faults.iter().position(is_in_tree)?))
-        };
-        let programs = variations.failing_at(access, failure_kind(faults[0])).filter_map(with_fault).collect();
-        self.variations = Some(variations);
-        programs
-    }
-
-    /// The shortest programs for each faulty access, those that may miss an attribute first.
-    fn seeds(&mut self, solver: &mut Solver) -> Vec<(Rc<Tree>, ProductionId)> {
-        let (language, evidence) = (self.language, self.evidence);
-        let mut accesses = BTreeMap::<_, Vec<_>>::new();
-        for fault in evidence.faults.iter().filter(|fault| fault.prospect != Prospect::Unknown) {
-            let access = access_key(&language.actions[fault.running.action], fault.site);
-            accesses.entry((failure_kind(fault) == FailureKind::BadType, access)).or_default().push(fault);
-        }
-        let mut seeds = Vec::new();
-        for faults in accesses.values().take(SEEDS.0) {
-            let derived = self.derivers[0].programs(solver, &evidence.descents, faults, SEEDS.1);
-            let own = derived.iter().map(|program| (program.tree.clone(), program.fault));
-            let programs = own.chain(with_guests(solver, &derived, Placing::Instead));
-            let programs = programs.map(|(tree, fault)| (tree, faults[fault].frame.production));
-            let has_access = |(tree, faulty): &(Rc<Tree>, ProductionId)| tree.productions().any(|own| own == *faulty);
-            seeds.extend(programs.filter(has_access).take(SEEDS.1).zip(0..));
-        }
-        seeds.sort_by_key(|seed| seed.1);
-        seeds.into_iter().map(|seed| seed.0).collect()
     }
 
     pub fn witness(&self, found: &Found) -> Option<Witness> {
@@ -315,7 +277,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 }
 
-fn failure_kind(fault: &Fault) -> FailureKind {
+pub fn failure_kind(fault: &Fault) -> FailureKind {
     match fault.kind {
         FaultKind::Missing { .. } => FailureKind::MissingAttribute,
         FaultKind::BadCast { .. } => FailureKind::BadType,
@@ -333,7 +295,7 @@ fn failure_in(language: &Language, run: &Run, fault: &Fault) -> Option<usize> {
     })
 }
 
-fn with_guests(solver: &Solver, derived: &[Derived], placing: Placing) -> Vec<(Rc<Tree>, usize)> {
+pub fn with_guests(solver: &Solver, derived: &[Derived], placing: Placing) -> Vec<(Rc<Tree>, usize)> {
     const BASES: usize = 3;
     let prepared = solver.prepared;
     let bases =

@@ -139,9 +139,7 @@ fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, 
 pub fn size_of(machine: &mut Machine, collection: &Value, letter: u8) -> Value {
     let mut sources = collection.sources();
     if let Value::Foreign(_) = collection {
-        let of_length =
-            |own: &Source| if let Source::Subtree(slot) = own { Source::Length(*slot) } else { own.clone() };
-        sources = sources.iter().map(of_length).chain([Source::Doubt(Doubt::Shape)]).collect();
+        sources = sources.of_spines().with(Source::Doubt(Doubt::Shape));
     }
     machine.unknown(Unknown::of(&JavaType::Primitive(letter)).depending_on(sources))
 }

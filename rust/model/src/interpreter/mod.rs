@@ -50,7 +50,8 @@ pub struct Run {
     pub tokens: FxHashMap<(usize, u16), Name>,
     /// By node: the node after its subtree.
     pub ends: Vec<usize>,
-    /// Whether it made a choice that turned out not to be one: a variant gave way, and no other guard held.
+    /// Whether it made a choice that turned out not to be one: a variant gave way, and no other guard held, or it
+    /// waited for a node that the tree does not have.
     pub is_void: bool,
     /// Where an exception or a dead end has ended it, if one has.
     pub stop: Option<(Place, OpId)>,

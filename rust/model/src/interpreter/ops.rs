@@ -71,7 +71,10 @@ impl<'a> Machine<'_, 'a> {
             let mut successors = flow.successors(at.op, edge);
             at.op = match (successors.next(), successors.next(), edge) {
                 (None, _, Edge::Thrown(exception)) => return Err(Stop::Thrown(exception)),
-                (None, ..) => return Err(Stop::Halt),
+                (None, ..) => {
+                    self.run.is_void |= matches!(flow.0[at.op], Op::Fetch { .. });
+                    return Err(Stop::Halt);
+                }
                 (Some(only), None, _) => only,
                 _ => self.choose_path(&at, edge),
             };
@@ -126,7 +129,7 @@ impl<'a> Machine<'_, 'a> {
             match source {
                 Source::Tokens => basis.nodes.push(at.visit.node),
                 Source::Subtree(slot) => basis.subtrees.extend(self.node_of(at, *slot).ok()),
-                Source::Length(slot) => {
+                Source::Spine(slot) => {
                     basis.nodes.extend(self.node_of(at, *slot).into_iter().flat_map(|top| self.spine(top)))
                 }
                 Source::Attribute(slot, name) => {

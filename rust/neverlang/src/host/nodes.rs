@@ -150,6 +150,9 @@ pub fn harmless(machine: &mut Machine, invocation: Invocation) -> Outcome {
     let Some(result) = &invocation.call.signature.result else { return Outcome::Returns(Value::Unset) };
     let mut sources =
         invocation.arguments.iter().fold(Sources::default(), |sources, own| sources.union(&own.sources()));
+    if invocation.name() == "getSymbol" {
+        sources = sources.of_spines();
+    }
     if runtime::SHAPE_METHODS.contains(&invocation.name()) {
         sources = sources.with(Source::Doubt(Doubt::Shape));
     }

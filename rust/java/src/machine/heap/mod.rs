@@ -52,7 +52,11 @@ impl Machine<'_> {
             Value::Unknown(..) => return Ok((value.clone().with_unknown(|own| own.role = Role::Plain), None)),
             Value::Foreign(foreign) if foreign.is_collection() => {
                 self.put_each_away(path, value, home, true)?;
-                let left = self.unknown(plain(value).depending_on(value.sources().with(Source::Doubt(Doubt::Shared))));
+                // To look into one of its nodes, code must fetch it.
+                let is_of_nodes =
+                    foreign.static_type().argument(0).is_some_and(|own| (self.classes.framework.is_tree)(&own.class));
+                let sources = if is_of_nodes { value.sources().of_spines() } else { value.sources() };
+                let left = self.unknown(plain(value).depending_on(sources)).doubted(Doubt::Shared);
                 // Other code may add to it from now on.
                 path.refine(value.id(), &left);
                 return Ok((left, None));

@@ -55,11 +55,9 @@ impl<'a> Machine<'a> {
         }
         if candidates.len() > 1 {
             // Which node a program's name finds is up to the program. The order in an action's own list is not.
-            let sources = value.sources();
-            let is_settled = sources.iter().any(|source| matches!(source, Source::Subtree(_)))
-                && sources.iter().all(|source| {
-                    matches!(source, Source::Made(_) | Source::Doubt(_) | Source::Subtree(_) | Source::Length(_))
-                });
+            let sources = value.sources().of_spines();
+            let is_settled = sources.iter().any(|source| matches!(source, Source::Spine(_)))
+                && sources.iter().all(|source| matches!(source, Source::Made(_) | Source::Doubt(_) | Source::Spine(_)));
             self.choose(&mut path, if is_settled { Source::Doubt(Doubt::Identity) } else { Source::Draw }.into());
         }
         for stored in &candidates {
