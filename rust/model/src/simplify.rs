@@ -164,3 +164,40 @@ fn is_tested_before(flow: &Flow, cast: OpId, register: &Register, class: &Name) 
     }
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{SiteId, Slot};
+
+    fn eval(site: usize) -> Op {
+        Op::Eval { slot: Slot::ONLY_CHILD, site: SiteId::new(site) }
+    }
+
+    fn count(flow: &Flow, op: &Op) -> usize {
+        simplified(flow).ops().filter(|own| *own == op).count()
+    }
+
+    #[test]
+    fn a_handler_stays_only_if_it_does_something() {
+        let rethrow = Op::Exit(Exit::Throw(Exception::Other));
+        for (in_handler, stays) in [(Op::Call, 0), (eval(1), 1)] {
+            let mut flow = Flow::default();
+            let tried = flow.append(flow.entry(), Edge::Next, eval(0));
+            let handler = flow.append(tried, Edge::Thrown(Exception::Other), in_handler);
+            flow.append(handler, Edge::Next, rethrow.clone());
+            assert_eq!(count(&flow, &rethrow), stays);
+        }
+    }
+
+    #[test]
+    fn only_true_copies_of_a_loop_are_joined() {
+        let mut flow = Flow::default();
+        for copy in 0..SMALL_FLOW {
+            let first = flow.append(flow.entry(), Edge::Next, eval(0));
+            let second = flow.append(first, Edge::Next, eval(1 + copy % 2));
+            flow.0.add_edge(second, first, Edge::Next);
+        }
+        assert_eq!([0, 1, 2].map(|site| count(&flow, &eval(site))), [2, 1, 1]);
+    }
+}

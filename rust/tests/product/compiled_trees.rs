@@ -85,7 +85,7 @@ fn a_tree_of_records_with_an_environment() {
         ),
         leaf: "new Expr.Leaf()",
         operator: "new Expr.OpTHIS(a, b)",
-        run: "var env = new java.util.HashMap<String, Object>(); env.put(\"x\", input); tree.eval(env)",
+        run: "tree.eval(java.util.Map.of(\"x\", input))",
     }
     .assert_verdicts_are_true();
 }

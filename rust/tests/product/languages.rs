@@ -27,7 +27,7 @@ fn whole_languages_are_proved_without_a_warning() {
 #[test]
 fn every_mutant_gets_an_error() {
     let mutants: Vec<_> = languages::all().unwrap().iter().flat_map(|language| language.mutants().unwrap()).collect();
-    assert!(mutants.len() >= 56);
+    assert!(mutants.len() >= 86);
     for (mutant, report) in mutants.iter().zip(check_all(&mutants)) {
         assert!(report.count(Severity::Error) > 0, "{}: {}", mutant.name, report.text(Default::default()));
     }
