@@ -68,8 +68,8 @@ pub struct Compound {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
-    /// The parts are the values of these fields, which only constructors assign.
-    Object(Vec<Name>),
+    /// The parts are the values of these fields. Unless it is mutable, they are fields that only constructors assign.
+    Object { fields: Vec<Name>, is_mutable: bool },
     /// A map that has these keys and no others. The parts are their values.
     Entries(Vec<Constant>),
     /// The parts are what it has captured.
@@ -245,8 +245,12 @@ impl Value {
 
     /// Whether a call could change what we know of it.
     pub(crate) fn is_mutable(&self) -> bool {
-        use Shape::{Cursor, Items, Members};
-        matches!(self.shape(), Some(Items { is_mutable: true } | Members { is_mutable: true } | Cursor { .. }))
+        match self.shape() {
+            Some(Shape::Object { is_mutable, .. } | Shape::Items { is_mutable } | Shape::Members { is_mutable }) => {
+                *is_mutable
+            }
+            other => matches!(other, Some(Shape::Cursor { .. })),
+        }
     }
 
     pub(crate) fn id(&self) -> Option<Id> {
@@ -367,7 +371,7 @@ impl Value {
             Self::Foreign(foreign) => foreign.sources(),
             Self::Compound(_, compound) => match (&compound.shape, &compound.home) {
                 // To hold a node is not to look at it.
-                (Shape::Object(_), Home::Made(place)) => {
+                (Shape::Object { .. }, Home::Made(place)) => {
                     let data = compound.parts.iter().filter(|part| !part.reaches_tree());
                     data.fold(Source::Made(*place).into(), |sources: Sources, part| sources.union(&part.sources()))
                 }

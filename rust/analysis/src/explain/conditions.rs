@@ -62,6 +62,11 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         if turns.len() == 1 && matches!(run.choices[index].kind, ChoiceKind::Completes) {
             skips_work[index] |= turned.does_more_than(run);
         }
+        // Which node of a list is meant is no question if there is no other.
+        let is_last_choice = turned.choices.last().is_some_and(|last| last.point == run.choices[index].point);
+        if turned.lacks_node && is_last_choice && run.choices[index].basis.doubt == Some(Doubt::Identity) {
+            continue;
+        }
         if !fails && !turned.is_void {
             leads_there[index] = Some(!turned.reaches(run, failure));
             continue;
@@ -84,9 +89,10 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         if leads_there[index].is_none() {
             together.extend(other_picks(choice).next());
             let Some((turned, fails)) = rerun(&together) else { break };
+            let is_moot = turned.is_void || turned.lacks_node && choice.basis.doubt == Some(Doubt::Identity);
             if !fails {
                 together.insert(choice.point, choice.pick);
-                leads_there[index] = (!turned.is_void).then(|| !turned.reaches(run, failure));
+                leads_there[index] = (!is_moot).then(|| !turned.reaches(run, failure));
             }
         }
     }

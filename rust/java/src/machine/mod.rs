@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use nlgcheck_jvm::{Name, ResolvedMethod};
+use nlgcheck_jvm::{Field, Name, ResolvedMethod};
 use nlgcheck_model::{Flow, Source, simplified};
 
 use self::calls::Calls;
@@ -182,11 +182,14 @@ impl<'a> Machine<'a> {
         Ok(Value::Compound(self.fresh_id(), Arc::new(Compound { shape, of_type, parts, home })))
     }
 
+    /// An object that holds any `Object` is followed through changes until it gets away: its field's type says nothing.
     pub(crate) fn new_object(&mut self, path: &mut Path, class: &Name) -> Result<Value> {
-        if self.classes.is_own_name(class)? {
-            self.share_content(path, class)?;
-        }
-        self.compound(path, Shape::Object(Vec::new()), Type::raw(class.clone()), Vec::new())
+        let is_slot =
+            |own: &Field| !own.flags.is_final() && !own.flags.is_static() && &*own.descriptor == "Ljava/lang/Object;";
+        let declared = if self.classes.is_own_name(class)? { self.classes.class(class)? } else { None };
+        declared.iter().try_for_each(|_| self.share_content(path, class))?;
+        let is_mutable = declared.is_some_and(|own| !own.flags.is_enum() && own.fields.iter().any(is_slot));
+        self.compound(path, Shape::Object { fields: Vec::new(), is_mutable }, Type::raw(class.clone()), Vec::new())
     }
 
     /// An array or a list with these items.

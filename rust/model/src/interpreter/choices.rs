@@ -122,13 +122,13 @@ impl<'a> Chooser<'a> {
         Self { dice: Some(fastrand::Rng::with_seed(seed)), ..Self::new(strategy) }
     }
 
-    /// Left to itself, it takes the first `preferred` options in turn, which makes loops end. Each round begins one
-    /// further, or a loop that asks two questions at one site would always get the same answers.
+    /// Left to itself, it takes the first `preferred` options in turn, which makes loops end. Now and then it skips
+    /// one, or a loop that asks two questions at one site would always get the same answers.
     pub fn pick(&mut self, Spot { place, question, .. }: Spot, options: usize, preferred: usize) -> (Point, usize) {
         let visits = self.visits.entry((place, question)).or_default();
         let point = Point { place, question, visit: *visits };
         *visits += 1;
-        let in_turn = point.visit + point.visit / preferred + point.visit / preferred.pow(2);
+        let in_turn = point.visit + point.visit / preferred.pow(2);
         let own = self.dice.as_mut().map_or(in_turn % preferred, |dice| dice.usize(..preferred));
         (point, (self.strategy)(&point, options).unwrap_or(own))
     }

@@ -50,9 +50,10 @@ pub struct Run {
     pub tokens: FxHashMap<(usize, u16), Name>,
     /// By node: the node after its subtree.
     pub ends: Vec<usize>,
-    /// Whether it made a choice that turned out not to be one: a variant gave way, and no other guard held, or it
-    /// waited for a node that the tree does not have.
+    /// Whether it made a choice that turned out not to be one: a variant gave way, and no other guard held.
     pub is_void: bool,
+    /// Whether it has ended because the tree has no node for it to fetch.
+    pub lacks_node: bool,
     /// Where an exception or a dead end has ended it, if one has.
     pub stop: Option<(Place, OpId)>,
     /// What a lookup finds on the root in the end, by name.

@@ -72,7 +72,7 @@ impl<'a> Machine<'_, 'a> {
             at.op = match (successors.next(), successors.next(), edge) {
                 (None, _, Edge::Thrown(exception)) => return Err(Stop::Thrown(exception)),
                 (None, ..) => {
-                    self.run.is_void |= matches!(flow.0[at.op], Op::Fetch { .. });
+                    self.run.lacks_node = matches!(flow.0[at.op], Op::Fetch { .. });
                     return Err(Stop::Halt);
                 }
                 (Some(only), None, _) => only,

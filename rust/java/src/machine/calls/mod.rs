@@ -184,7 +184,7 @@ impl Machine<'_> {
             && self.classes.is_own_name(invocation.owner())?;
         let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return Ok(then) };
         Ok(Then::run(move |machine, path, result| {
-            if !matches!(result, Value::Unknown(..)) && !matches!(result.shape(), Some(Shape::Object(_))) {
+            if !matches!(result, Value::Unknown(..)) && !matches!(result.shape(), Some(Shape::Object { .. })) {
                 return machine.resume(path, &then, result);
             }
             let of_type = machine.classes.as_declared(&result.type_or_object(), &declared)?;

@@ -32,7 +32,7 @@ impl Machine<'_> {
         let Value::Compound(_, object) = value else { return Ok(()) };
         match object.shape {
             Shape::Closure(_) => Ok(()),
-            Shape::Object(_) if !self.classes.overrides(&object.of_type.class)?.is_empty() => {
+            Shape::Object { .. } if !self.classes.overrides(&object.of_type.class)?.is_empty() => {
                 self.put_away(path, value, &object.home).map(drop)
             }
             // The methods of a list or a record call those of its parts.

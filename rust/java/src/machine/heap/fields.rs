@@ -48,7 +48,7 @@ impl Machine<'_> {
     ) -> Result<Value> {
         let of_constant = object.as_constant().map(|constant| self.object_of(constant)).transpose()?.flatten();
         if let Value::Compound(_, known) = of_constant.as_ref().unwrap_or(object)
-            && let Shape::Object(names) = &known.shape
+            && let Shape::Object { fields: names, .. } = &known.shape
             && let Some(index) = names.iter().position(|name| *name == info.name)
         {
             let part = &known.parts[index];
@@ -138,7 +138,7 @@ impl Machine<'_> {
             }
             _ => false,
         };
-        Ok(matches!(object.shape, Shape::Object(_)) && !statics.iter().any(is_twin))
+        Ok(matches!(object.shape, Shape::Object { .. }) && !statics.iter().any(is_twin))
     }
 
     /// `None` if this run is that initializer's.
@@ -183,16 +183,21 @@ impl Machine<'_> {
         value = self.declare_as(path, &value, &declared)?;
         let is_initializer = self.activations[path.activation].method.method().name.starts_with('<');
         if let Some(Value::Compound(id, known)) = &object
-            && let Shape::Object(names) = &known.shape
-            && is_initializer
-            && self.is_worth_knowing(field, &info, &value, of_type)?
+            && let Shape::Object { fields: names, is_mutable } = &known.shape
+            && let is_cycle = value.holds(&|own| own.id() == Some(*id))
+            && if *is_mutable {
+                !is_cycle
+            } else {
+                is_initializer && self.is_worth_knowing(field, &info, &value, of_type)?
+            }
         {
-            if value.is_mutable() || value.holds(&|own| own.id() == Some(*id)) || value.depth() >= MAX_NESTING {
+            if value.is_mutable() || is_cycle || value.depth() >= MAX_NESTING {
                 value = self.put_away(path, &value, &home)?;
             }
             let others = names.iter().cloned().zip(known.parts.iter().cloned()).filter(|own| own.0 != info.name);
-            let (names, parts) = others.chain([(info.name.clone(), value)]).unzip();
-            let grown = Compound { shape: Shape::Object(names), parts, ..Compound::clone(known) };
+            let (fields, parts) = others.chain([(info.name.clone(), value)]).unzip();
+            let grown =
+                Compound { shape: Shape::Object { fields, is_mutable: *is_mutable }, parts, ..Compound::clone(known) };
             path.refine(Some(*id), &Value::Compound(*id, Arc::new(grown)));
             return Ok(());
         }

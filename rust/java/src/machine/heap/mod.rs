@@ -76,7 +76,7 @@ impl Machine<'_> {
             .at(compound.home.clone());
         left.is_exact = matches!(self.described(value)?, nlgcheck_model::Value::Exact(_));
         match &compound.shape {
-            Shape::Object(fields) => {
+            Shape::Object { fields, .. } => {
                 self.try_overrides(path, value, &compound.of_type.class)?;
                 if (self.classes.framework.entry_of)(&compound.of_type.class).is_some() {
                     add_new(&mut self.out.notes.facts.escaped, compound.of_type.class.clone());

@@ -18,6 +18,8 @@ use crate::{Type, Unknown, Value};
 const MAX_STATES: usize = 64;
 /// The same, once a run has turned out to cost too much.
 const MIN_STATES: usize = 4;
+/// The same, for a state that counts: unrolling a long loop tells nothing new.
+const MAX_COUNTING_STATES: usize = 12;
 const MAX_WIDENED_STATES: usize = 512;
 
 #[derive(Default)]
@@ -66,8 +68,7 @@ impl Machine<'_> {
         // Comparing states and keeping them is work too, and most of a run's memory.
         self.spend((1 + point.states.len() / 8) * path.state.locals.len() / 16)?;
         let mut met = self.find_alike(&point, path);
-        let most = if self.out.notes.inlines_least { MIN_STATES } else { MAX_STATES };
-        if met.is_none() && (point.widened.is_some() || point.states.len() >= most) {
+        if met.is_none() && self.is_crowded(&point, path) {
             ensure!(point.states.len() < MAX_WIDENED_STATES, TooComplex("its variables hold nodes in too many ways"));
             let template = point.widened.take().unwrap_or_else(|| point.states[point.states.len() - 1].0.clone());
             self.widen(path, &template)?;
@@ -139,5 +140,16 @@ impl Machine<'_> {
         let nullness = if earlier.may_be_null() || own.may_be_null() { Nullness::Possible } else { Nullness::Unlikely };
         let sources = sources.with(Source::Doubt(Doubt::TooManyPaths));
         Ok(self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) }))
+    }
+
+    fn is_crowded(&self, point: &Point, path: &Path) -> bool {
+        let is_large = |value: &Value| value.as_int().is_some_and(|number| !(0..=1).contains(&number));
+        let steps = |(one, other): (&Value, &Value)| one != other && is_large(one) && is_large(other);
+        let counts = |last: &(State, OpId)| last.0.variables().zip(path.state.variables()).any(steps);
+        point.widened.is_some()
+            || point.states.len() >= if self.out.notes.inlines_least { MIN_STATES } else { MAX_STATES }
+            || point.states.len() >= MAX_COUNTING_STATES
+                && point.states.last().is_some_and(counts)
+                && self.is_in_loop(path)
     }
 }

@@ -160,7 +160,7 @@ impl Machine<'_> {
         let is_exact = match value {
             Value::Constant(constant) => return Ok(model::Value::Constant(constant.clone())),
             Value::Unknown(_, unknown) => unknown.is_exact,
-            Value::Compound(..) if matches!(value.shape(), Some(Shape::Object(_) | Shape::Optional)) => true,
+            Value::Compound(..) if matches!(value.shape(), Some(Shape::Object { .. } | Shape::Optional)) => true,
             Value::Compound(..) => of_type.class.starts_with('[') || of_type.class.ends_with("ArrayList"),
             Value::Token(_) | Value::ClassOf(_) => true,
             _ => false,
