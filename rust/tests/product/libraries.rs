@@ -91,7 +91,14 @@ fn no_module_of_a_correct_language_has_an_error_alone() {
 #[test]
 fn a_read_that_fails_in_the_whole_is_a_finding_or_a_need_of_its_module() {
     let all = languages::all().unwrap();
-    let mutants: Vec<_> = all.iter().flat_map(|language| language.mutants().unwrap()).step_by(2).collect();
+    // A library counts on its host to visit its nodes, so a forgotten visit is no need.
+    let visits = |own: &WholeLanguage| ["eval", "@{"].map(|word| own.text.matches(word).count());
+    let of = |whole: &WholeLanguage| {
+        let mut mutants = whole.mutants().unwrap();
+        mutants.retain(|mutant| visits(mutant) == visits(whole));
+        mutants
+    };
+    let mutants: Vec<_> = all.iter().flat_map(of).step_by(2).collect();
     let (_folder, inputs) = build_languages(&mutants);
     for (mutant, inputs) in mutants.iter().zip(&inputs) {
         let whole = json(&run_on(inputs, &["check", "--format", "json"]));

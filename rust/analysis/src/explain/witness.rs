@@ -98,7 +98,7 @@ impl Explainer<'_> {
         let derived = self.derivers[0].programs(solver, descents, faults, DERIVED);
         let is_small = language.grammar.productions.len() <= MAX_PRODUCTIONS && self.budget > 0;
         let allowance = (self.budget / SHARE_OF_ONE_ACCESS).max(FEWEST_STEPS);
-        let mut search = Search::new(self, faults, allowance / 4);
+        let mut search = Search::new(self, faults, allowance);
         derived.iter().for_each(|program| search.try_program(&program.tree, program.fault, false));
         if !search.is_settled() && !self.is_after_error {
             let Search { best, steps, .. } = search;
