@@ -11,6 +11,7 @@ use crate::prepare::distinctions::Remembered;
 use crate::solver::{Fault, Observations, Problem, Solved, Solver};
 
 const MAX_SLICES: usize = 16;
+const MAX_CLASSES_OF_FLAG: usize = 4;
 
 /// What some slices agree on.
 pub struct Sliced {
@@ -30,12 +31,15 @@ impl Sliced {
     /// Also asks a slice for each tested group, as far as that is cheap. `rough` is the solution that remembers none.
     pub fn with_each_group(self, whole: Problem, (rough, evidence): &Solved) -> Result<Self> {
         let (groups, attributes) = (whole.prepared.attributes.tested_groups(), &whole.prepared.attributes);
-        // A test in the very action that has a fault is the likeliest to rule it out, so it is worth more.
+        // A flag that is tested in the very action with a fault is the likeliest to rule it out, so it is worth more.
         let faulty: BTreeSet<_> = evidence.faults.iter().map(|fault| fault.running.action).collect();
         let ops = faulty.iter().flat_map(|&action| whole.prepared.language.actions[action].ops());
         let tested =
             ops.filter_map(|op| if let Op::Test { register, .. } = op { Some(&register.attribute) } else { None });
-        let likely: BTreeSet<_> = tested.map(|name| attributes.list[attributes.id(name)].group).collect();
+        let flags = tested
+            .map(|name| attributes.id(name))
+            .filter(|&id| attributes.atoms(id).classes.len() <= MAX_CLASSES_OF_FLAG);
+        let likely: BTreeSet<_> = flags.map(|id| attributes.list[id].group).collect();
         let rough_work = rough.work;
         let slice = |group: &usize| {
             let more_work = if likely.contains(group) { 2 * rough_work } else { 0 };

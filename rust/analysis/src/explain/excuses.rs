@@ -1,7 +1,7 @@
 //! A condition excuses a fault only if it can tell the faulty alternative from the sound ones: it looks at something
 //! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
 
-use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Failure, FailureKind, Run};
+use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Event, Failure, FailureKind, Run};
 use nlgcheck_model::{Constant, Doubt, Language, Op, Operand, Test, Value};
 
 use super::conditions::{Needed, avoids_abort};
@@ -31,7 +31,8 @@ pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Neede
             })
             .map(|(one, other)| Excuse::Linked(one, other))
     };
-    let telling = || numbers().find(|&index| tells_apart(run, failure, &needed[index], needed)).map(Excuse::TellsApart);
+    let excuses = |own| tells_apart(run, failure, own, needed) || may_go_against_tag(run, failure, own);
+    let telling = || needed.iter().position(excuses).map(Excuse::TellsApart);
     lost.or_else(linked).or_else(telling)
 }
 
@@ -67,6 +68,19 @@ fn takes_null(language: &Language, choice: &Choice) -> bool {
     let action = &language.actions[place.action];
     let flow = action.guard.as_ref().filter(|_| place.in_guard).unwrap_or(&action.body);
     !matches!(flow.0.node_weight(to), Some(Op::Write { value, .. }) if *value != null)
+}
+
+/// Whether a cast fails for the class that its action takes another value to have, though what an earlier role has written on
+/// that value's node has been read, as by a type checker. That may have settled the class.
+fn may_go_against_tag(run: &Run, failure: &Failure, own: &Needed) -> bool {
+    let (ChoiceKind::Test { test: Test::InstanceOf(_), .. }, Some(maker)) =
+        (&own.choice.kind, own.choice.basis.nodes.first())
+    else {
+        return false;
+    };
+    let is_earlier = |action| run.places.iter().any(|place| place.action == action && place.role != failure.place.role);
+    let reads_tag = |&(node, event): &(usize, Event)| matches!(event, Event::Used(writer, _) if (node..run.ends[node]).contains(maker) && is_earlier(writer));
+    failure.kind == FailureKind::BadType && own.choice.point.place == failure.place && run.events.iter().any(reads_tag)
 }
 
 fn are_linked(run: &Run, skipping: &Needed, other: &Needed) -> bool {
