@@ -26,7 +26,7 @@ fn verdicts_are_true_of_the_bytecode_of_generated_languages() {
 #[test]
 fn a_program_that_fails_only_under_a_condition_is_not_said_to_fail_outright() {
     let folder = tempfile::tempdir().unwrap();
-    let seeds = [5837, 5927, 6118, 6150, 6279, 7070, 8395, 9373];
+    let seeds = [535, 5837, 5927, 6118, 6150, 6279, 7070, 8395, 9373];
     let tally = java_oracle::examine(&seeds, folder.path(), None).unwrap();
     assert!(tally.seeds(Count::FalseFailure).is_empty(), "{tally}");
 }

@@ -75,10 +75,15 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         let later = turned.choices.iter().skip_while(|choice| Some(choice.point) != last_turn).skip(1);
         let mut new =
             later.filter(|choice| is_open(choice) && !picks.contains_key(&choice.point) && choice.point.visit < 2);
+        // A failure that has moved to another node may need that node's own conditions.
+        let moved_to = turned.failures.last().map(|own| own.place.node).filter(|&node| node != failure.place.node);
+        let is_unturned = |choice: &&Choice| is_open(choice) && turns.iter().all(|turn| turn.0 != choice.point);
+        let mut there = turned.choices.iter().filter(|own| Some(own.point.place.node) == moved_to).filter(is_unturned);
         if turns.len() < MAX_TURNS {
-            pending
-                .extend(new.flat_map(other_picks).map(|turn| (index, turns.iter().copied().chain([turn]).collect())));
-        } else if fails && !turned.reaches(run, failure) && new.next().is_some() {
+            let with = |turn| (index, turns.iter().copied().chain([turn]).collect());
+            there.flat_map(other_picks).map(with).for_each(|next| pending.push_front(next));
+            pending.extend(new.flat_map(other_picks).map(with));
+        } else if fails && (there.next().is_some() || !turned.reaches(run, failure) && new.next().is_some()) {
             // The failure has only moved to another node, where one more turn may remove it.
             leads_there[index] = Some(true);
         }
@@ -88,7 +93,10 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
     for (index, choice) in open().take(MAX_RUNS) {
         if leads_there[index].is_none() {
             together.extend(other_picks(choice).next());
-            let Some((turned, fails)) = rerun(&together) else { break };
+            let Some((turned, fails)) = rerun(&together) else {
+                leads_there[index] = Some(true);
+                continue;
+            };
             let is_moot = turned.is_void || turned.lacks_node && choice.basis.doubt == Some(Doubt::Identity);
             if !fails {
                 together.insert(choice.point, choice.pick);
