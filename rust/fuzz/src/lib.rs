@@ -107,7 +107,7 @@ fn is_signature(text: &str) -> bool {
 
 /// Whatever is decoded must be safe to walk without further checks.
 fn read_class(bytes: &[u8]) -> Result<bool> {
-    let Ok(class) = Class::parse(bytes, Origin::Folder(Path::new("fuzz").into())) else { return Ok(false) };
+    let Ok(class) = Class::parse(bytes.to_vec(), Origin::Folder(Path::new("fuzz").into())) else { return Ok(false) };
     for method in &class.methods {
         let Ok(code) = class.code(method) else { return Ok(false) };
         let Some(code) = code else { continue };

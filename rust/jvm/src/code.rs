@@ -1,6 +1,6 @@
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::{JavaType, Name, Signature};
+use crate::{JavaType, Layout, Name, Signature};
 
 /// A decoded method body. Jump targets and handler ranges are indices into `instructions`.
 #[derive(Debug)]
@@ -12,6 +12,7 @@ pub struct Code {
     pub lines: Vec<u16>,
     /// Empty without debug information.
     pub generic_locals: Vec<GenericLocal>,
+    pub(crate) layout: OnceLock<Layout>,
 }
 
 /// A variable whose declared type has type arguments.
@@ -187,6 +188,10 @@ pub enum Instruction {
 }
 
 impl Code {
+    pub fn layout(&self) -> &Layout {
+        self.layout.get_or_init(|| Layout::of(self))
+    }
+
     /// By instruction: whether it can follow `start` with nothing thrown, going on only past those that `passes` accepts.
     pub fn reachable(&self, start: usize, passes: impl Fn(usize) -> bool) -> Vec<bool> {
         let (mut is_reached, mut pending) = (vec![false; self.instructions.len()], vec![start]);
@@ -261,12 +266,13 @@ impl Code {
 }
 
 impl Instruction {
-    pub fn jump_targets(&self) -> Vec<usize> {
-        match self {
-            Self::If { target, .. } | Self::Goto(target) => vec![*target],
-            Self::Switch { cases, default } => cases.iter().map(|case| case.1).chain([*default]).collect(),
-            _ => Vec::new(),
-        }
+    pub fn jump_targets(&self) -> impl Iterator<Item = usize> {
+        let (cases, last) = match self {
+            Self::If { target, .. } | Self::Goto(target) => (&[][..], Some(*target)),
+            Self::Switch { cases, default } => (&cases[..], Some(*default)),
+            _ => (&[][..], None),
+        };
+        cases.iter().map(|case| case.1).chain(last)
     }
 
     /// How many slots it takes from the stack, and how many it puts there.

@@ -61,12 +61,14 @@ pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
             catches: (catches != 0).then(|| pool.class_name(catches)).transpose()?,
         });
     }
+    let mut lines = body.table(pool, b"LineNumberTable")?;
+    lines.sort_unstable();
     let line_at = |&offset: &usize| {
-        let entries_before = body.lines.partition_point(|&(start, _)| usize::from(start) <= offset);
-        entries_before.checked_sub(1).map_or(0, |entry| body.lines[entry].1)
+        let entries_before = lines.partition_point(|&[start, _]| usize::from(start) <= offset);
+        entries_before.checked_sub(1).map_or(0, |entry| lines[entry][1])
     };
     let mut generic_locals = Vec::new();
-    for &[start, signature, slot] in &body.generic_locals {
+    for [start, _, _, signature, slot] in body.table(pool, b"LocalVariableTypeTable")? {
         let start = offsets.partition_point(|&offset| offset < start.into());
         generic_locals.push(GenericLocal { local: slot.into(), start, signature: pool.text(signature)? });
     }
@@ -76,6 +78,7 @@ pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
         locals: body.locals,
         lines: offsets.iter().map(line_at).collect(),
         generic_locals,
+        layout: Default::default(),
     })
 }
 
@@ -84,9 +87,10 @@ pub(crate) fn texts_and_classes(body: &Body, pool: &Pool) -> Result<(Vec<Name>, 
     let mut cursor = Cursor::new(&body.bytecode);
     let (mut texts, mut classes) = (Vec::new(), Vec::new());
     while let Some(opcode) = body.bytecode.get(cursor.offset()) {
-        // Calls are most of the cost. `invokeinterface` and `invokedynamic` have two more bytes than the others.
+        // The commonest of the other instructions are skipped by their length.
         match opcode {
-            182..=184 => _ = cursor.take(3)?,
+            0..=15 | 26..=53 | 59..=131 | 172..=177 => _ = cursor.take(1)?,
+            178..=184 | 189 | 192 => _ = cursor.take(3)?,
             185 | 186 => _ = cursor.take(5)?,
             _ => match next_instruction(&mut cursor, pool)? {
                 Instruction::Push(Literal::String(text)) => texts.push(text),

@@ -3,6 +3,7 @@
 use crate::{Code, Instruction};
 
 /// Where a method's paths can meet, and which of its variables matter there.
+#[derive(Debug)]
 pub struct Layout {
     pub is_meeting_point: Vec<bool>,
     /// By instruction, a bit for each of the first 128 variables.
@@ -16,24 +17,20 @@ fn bits(local: usize, slots: usize) -> u128 {
 }
 
 impl Layout {
-    pub fn of(code: &Code) -> Self {
+    pub(crate) fn of(code: &Code) -> Self {
         let length = code.instructions.len();
         let mut is_meeting_point = vec![false; length];
         let mut is_read = vec![false; code.locals];
-        let mut successors = Vec::with_capacity(length);
         for (index, instruction) in code.instructions.iter().enumerate() {
             if let Instruction::Load { local, slots } = *instruction {
                 is_read[local..local + slots].fill(true);
             }
-            let mut targets = instruction.jump_targets();
-            targets.iter().for_each(|&target| is_meeting_point[target] = true);
+            instruction.jump_targets().for_each(|target| is_meeting_point[target] = true);
             if instruction.falls_through() {
                 // These can split a path without a jump.
                 is_meeting_point[index + 1] |=
                     matches!(instruction, Instruction::Invoke(_) | Instruction::InstanceOf(_) | Instruction::If { .. });
-                targets.push(index + 1);
             }
-            successors.push(targets);
         }
         code.handlers.iter().for_each(|handler| is_meeting_point[handler.target] = true);
 
@@ -42,8 +39,10 @@ impl Layout {
         for _ in 0..32 {
             let before = live.clone();
             for index in (0..length).rev() {
-                let after = successors[index].iter().fold(0, |after, &next| after | live[next]);
-                live[index] |= match code.instructions[index] {
+                let instruction = &code.instructions[index];
+                let below = if instruction.falls_through() { live[index + 1] } else { 0 };
+                let after = instruction.jump_targets().fold(below, |after, target| after | live[target]);
+                live[index] |= match *instruction {
                     Instruction::Load { local, slots } => after | bits(local, slots),
                     Instruction::Store { local, slots } => after & !bits(local, slots),
                     _ => after,

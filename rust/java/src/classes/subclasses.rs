@@ -62,10 +62,11 @@ impl Classes {
         self.memos.indices.get_or(area, || {
             let mut index = Index::default();
             for name in self.names_in(area)? {
-                let is_left_out = (self.framework.entry_of)(&name) == Some(&name) || (self.framework.owns)(&name);
-                let Some(class) = (if is_left_out { None } else { self.path.peek(&name)? }) else { continue };
-                for supertype in class.superclass.iter().chain(&class.interfaces) {
-                    index.entry(supertype.clone()).or_default().push(name.clone());
+                if (self.framework.entry_of)(&name) == Some(&name) || (self.framework.owns)(&name) {
+                    continue;
+                }
+                for supertype in self.path.supertypes(&name)? {
+                    index.entry(supertype).or_default().push(name.clone());
                 }
             }
             Ok(Arc::new(index))

@@ -100,11 +100,11 @@ impl<'a> Machine<'a> {
     }
 
     fn walk(&mut self, mut path: Path) -> Result<()> {
+        let code = self.code(&path);
         while self.meet(&mut path)? {
             self.spend(1)?;
-            match self.step(path)? {
-                Step::Next(next) => path = next,
-                Step::Queued => break,
+            if let Step::Queued = self.step(&mut path, &code)? {
+                break;
             }
         }
         Ok(())

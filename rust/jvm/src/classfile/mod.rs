@@ -8,9 +8,8 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result};
 use classy::Attribute;
 
-use self::guard::AttributeKind;
+use self::guard::Span;
 pub(crate) use self::pool::Pool;
-use crate::bytes::Cursor;
 use crate::{Code, Member, Name, Origin};
 
 #[derive(Debug)]
@@ -55,10 +54,26 @@ pub(crate) struct Body {
     pub locals: usize,
     /// Start, end, target and catch type, as in the exception table.
     pub handlers: Vec<[u16; 4]>,
-    /// Offset and line, by offset.
-    pub lines: Vec<(u16, u16)>,
-    /// The offset from which it has a value, the signature's constant and the slot of each generic variable.
-    pub generic_locals: Vec<[u16; 3]>,
+    /// Its own attributes, which are read when it is decoded.
+    attributes: Span,
+}
+
+impl Body {
+    /// The rows, of `N` numbers each, in its attributes that are called `name`.
+    pub fn table<const N: usize>(&self, pool: &Pool, name: &[u8]) -> Result<Vec<[u16; N]>> {
+        let mut rows = Vec::new();
+        pool.for_each_attribute(&self.attributes, name, |mut content| {
+            for _ in 0..content.u16()? {
+                let mut row = [0; N];
+                for number in &mut row {
+                    *number = content.u16()?;
+                }
+                rows.push(row);
+            }
+            Ok(())
+        })?;
+        Ok(rows)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,15 +117,14 @@ impl Method {
 }
 
 impl Class {
-    pub fn parse(bytes: &[u8], origin: Origin) -> Result<Self> {
-        // Attributes are consumed below in file order, the order in which the guard lists them.
-        let mut kinds = guard::validate(bytes, origin != Origin::Jdk)?.into_iter();
-        let file = classy::read_class(bytes)?;
-        let mut pool = Pool::new(file.constant_pool);
+    pub fn parse(bytes: Vec<u8>, origin: Origin) -> Result<Self> {
+        let checked = guard::validate(&bytes, origin != Origin::Jdk)?;
+        let file = classy::read_class(&checked.for_classy[..])?;
+        let pool = Pool::new(bytes, file.constant_pool, checked.texts, &checked.class_attributes)?;
+        let mut code_attributes = checked.code_attributes.into_iter();
 
         let mut fields = Vec::new();
         for field in file.field_info {
-            kinds.by_ref().take(field.attributes.len()).for_each(drop);
             let signature = signature_in(&field.attributes, &pool)?;
             fields.push(Field {
                 name: pool.text(field.name_index)?,
@@ -126,26 +140,21 @@ impl Class {
                 descriptor: pool.text(method.descriptor_index)?,
                 signature: signature_in(&method.attributes, &pool)?,
                 flags: Flags(method.access_flags),
-                body: read_body(method.attributes, &mut kinds)?,
+                body: body_in(method.attributes, &mut code_attributes),
                 decoded: OnceLock::new(),
             });
         }
         let (mut source_file, mut permitted_subclasses) = (None, Vec::new());
-        for (attribute, kind) in file.attributes.iter().zip(kinds) {
-            match (attribute, kind) {
-                (Attribute::RawBytes(raw), AttributeKind::SourceFile) => {
-                    source_file = Some(pool.text(Cursor::new(raw).u16()?)?);
-                }
-                (Attribute::RawBytes(raw), AttributeKind::BootstrapMethods) => pool.read_bootstrap_methods(raw)?,
-                (Attribute::RawBytes(raw), AttributeKind::PermittedSubclasses) => {
-                    let mut cursor = Cursor::new(raw);
-                    for _ in 0..cursor.u16()? {
-                        permitted_subclasses.push(pool.class_name(cursor.u16()?)?);
-                    }
-                }
-                _ => {}
+        pool.for_each_attribute(&checked.class_attributes, b"SourceFile", |mut content| {
+            source_file = Some(pool.text(content.u16()?)?);
+            Ok(())
+        })?;
+        pool.for_each_attribute(&checked.class_attributes, b"PermittedSubclasses", |mut content| {
+            for _ in 0..content.u16()? {
+                permitted_subclasses.push(pool.class_name(content.u16()?)?);
             }
-        }
+            Ok(())
+        })?;
         let name = pool.class_name(file.this_class)?;
         let package = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
         let source_path = source_file.map_or_else(|| [&name, ".java"].concat(), |file| [package, &file].concat());
@@ -190,7 +199,6 @@ impl Class {
         self.pool.names_class(accepts)
     }
 
-    /// How a call would name `method` on this class.
     /// The opening of an error message about invalid bytecode.
     pub fn damaged_method(&self, method: &Method) -> String {
         format!("method `{}` in {} is damaged (rebuild the class)", method.name, self.origin.describe(&self.name))
@@ -202,48 +210,16 @@ impl Class {
     }
 }
 
-fn read_body(attributes: Vec<Attribute>, kinds: &mut impl Iterator<Item = AttributeKind>) -> Result<Option<Body>> {
+/// `code_attributes` has an entry for each `Code` attribute that is yet to be read.
+fn body_in(attributes: Vec<Attribute>, code_attributes: &mut impl Iterator<Item = Span>) -> Option<Body> {
     let mut body = None;
     for attribute in attributes {
-        kinds.next();
-        let Attribute::Code { max_locals, code, exception_table, attributes, .. } = attribute else { continue };
-        let (mut lines, mut generic_locals) = (Vec::new(), Vec::new());
-        for (attribute, kind) in attributes.iter().zip(kinds.by_ref()) {
-            let Attribute::RawBytes(raw) = attribute else { continue };
-            match kind {
-                AttributeKind::LineNumberTable => lines.extend(table(raw)?.into_iter().map(|[at, line]| (at, line))),
-                AttributeKind::LocalVariableTypeTable => {
-                    let rows = table(raw)?.into_iter();
-                    generic_locals.extend(rows.map(|[start, _, _, signature, slot]| [start, signature, slot]));
-                }
-                _ => {}
-            }
-        }
-        lines.sort_unstable();
+        let Attribute::Code { max_locals, code, exception_table, .. } = attribute else { continue };
         let handlers = exception_table.iter().map(|row| [row.start_pc, row.end_pc, row.handler_pc, row.catch_type]);
-        body = Some(Body {
-            bytecode: code,
-            locals: max_locals.into(),
-            handlers: handlers.collect(),
-            lines,
-            generic_locals,
-        });
+        let attributes = code_attributes.next()?;
+        body = Some(Body { bytecode: code, locals: max_locals.into(), handlers: handlers.collect(), attributes });
     }
-    Ok(body)
-}
-
-/// A count, and that many rows of `N` numbers.
-fn table<const N: usize>(raw: &[u8]) -> Result<Vec<[u16; N]>> {
-    let mut cursor = Cursor::new(raw);
-    let mut rows = Vec::new();
-    for _ in 0..cursor.u16()? {
-        let mut row = [0; N];
-        for number in &mut row {
-            *number = cursor.u16()?;
-        }
-        rows.push(row);
-    }
-    Ok(rows)
+    body
 }
 
 fn signature_in(attributes: &[Attribute], pool: &Pool) -> Result<Option<Name>> {

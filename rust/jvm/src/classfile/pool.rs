@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -6,6 +7,7 @@ use anyhow::{Context, Result, bail};
 use classy::Constant;
 use rustc_hash::FxBuildHasher;
 
+use super::guard::Span;
 use crate::bytes::Cursor;
 use crate::{Call, DynamicCall, JavaType, Literal, Member, Name, Signature};
 
@@ -15,53 +17,71 @@ const SLOTS: usize = 512;
 /// The constant pool, with every index and kind checked.
 #[derive(Debug)]
 pub(crate) struct Pool {
+    /// The whole class file.
+    bytes: Vec<u8>,
+    /// The texts among them are empty: `texts` says where in the file they are.
     constants: Vec<Constant>,
+    texts: Vec<Span>,
     /// A method handle and its arguments.
     bootstrap_methods: Vec<(u16, Vec<u16>)>,
 }
 
 impl Pool {
-    pub(super) fn new(constants: Vec<Constant>) -> Self {
-        Self { constants, bootstrap_methods: Vec::new() }
+    pub(super) fn new(bytes: Vec<u8>, constants: Vec<Constant>, texts: Vec<Span>, attributes: &Span) -> Result<Self> {
+        let pool = Self { bytes, constants, texts, bootstrap_methods: Vec::new() };
+        let mut bootstrap_methods = Vec::new();
+        pool.for_each_attribute(attributes, b"BootstrapMethods", |mut content| {
+            for _ in 0..content.u16()? {
+                let handle = content.u16()?;
+                let arguments = (0..content.u16()?).map(|_| content.u16()).collect::<Result<_>>()?;
+                bootstrap_methods.push((handle, arguments));
+            }
+            Ok(())
+        })?;
+        Ok(Self { bootstrap_methods, ..pool })
     }
 
-    pub(super) fn read_bootstrap_methods(&mut self, raw: &[u8]) -> Result<()> {
-        let mut cursor = Cursor::new(raw);
+    /// Hands `read` the content of each attribute in `list` that is called `name`.
+    pub(super) fn for_each_attribute(
+        &self,
+        list: &Span,
+        name: &[u8],
+        mut read: impl FnMut(Cursor) -> Result<()>,
+    ) -> Result<()> {
+        let mut cursor = Cursor::new(self.bytes_at(list));
         for _ in 0..cursor.u16()? {
-            let handle = cursor.u16()?;
-            let arguments = (0..cursor.u16()?).map(|_| cursor.u16()).collect::<Result<_>>()?;
-            self.bootstrap_methods.push((handle, arguments));
+            let (own_name, length) = (cursor.u16()?, cursor.u32()?);
+            let content = cursor.take(length as usize)?;
+            if self.raw_text(own_name)? == name {
+                read(Cursor::new(content))?;
+            }
         }
         Ok(())
+    }
+
+    fn bytes_at(&self, span: &Span) -> &[u8] {
+        &self.bytes[span.start as usize..span.end as usize]
     }
 
     fn get(&self, index: u16) -> Result<&Constant> {
         self.constants.get(usize::from(index).wrapping_sub(1)).with_context(|| format!("constant {index} is missing"))
     }
 
+    fn raw_text(&self, index: u16) -> Result<&[u8]> {
+        let Constant::Utf8(_) = self.get(index)? else { bail!("constant {index} is not text") };
+        Ok(self.bytes_at(&self.texts[usize::from(index)]))
+    }
+
     pub fn text(&self, index: u16) -> Result<Name> {
-        Ok(match self.get(index)? {
-            Constant::Utf8(text) => shared(text),
-            // Java strings may hold lone surrogates, which Rust's cannot.
-            Constant::Utf8Bytes(raw) => {
-                cesu8::from_java_cesu8(raw).unwrap_or_else(|_| String::from_utf8_lossy(raw)).into()
-            }
-            _ => bail!("constant {index} is not text"),
-        })
+        self.raw_text(index).map(shared)
     }
 
     /// Whether `accepts` holds for a class that the code names.
     pub fn names_class(&self, accepts: fn(&str) -> bool) -> bool {
         self.constants.iter().any(|constant| match constant {
-            Constant::ClassInfo { name_index } => {
-                matches!(self.get(*name_index), Ok(Constant::Utf8(name)) if accepts(name))
-            }
+            Constant::ClassInfo { name_index } => self.raw_text(*name_index).is_ok_and(|raw| accepts(&decoded(raw))),
             _ => false,
         })
-    }
-
-    fn plain_text(&self, index: u16) -> Option<&str> {
-        if let Ok(Constant::Utf8(text)) = self.get(index) { Some(text) } else { None }
     }
 
     fn class_text(&self, index: u16) -> Result<u16> {
@@ -100,11 +120,11 @@ impl Pool {
     /// Generated classes make the same few calls again and again. So each thread hands out the last copy again.
     pub fn call(&self, index: u16, has_receiver: bool, is_virtual: bool) -> Result<Arc<Call>> {
         thread_local!(static RECENT: RefCell<[Option<Arc<Call>>; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) });
-        let texts = self.member_texts(index)?.map(|index| self.plain_text(index));
+        let texts = self.member_texts(index)?.map(|index| self.raw_text(index).ok());
         let is_wanted = |known: &Call| {
             let Member { owner, name, descriptor } = &known.method;
             (known.has_receiver, known.is_virtual) == (has_receiver, is_virtual)
-                && [owner, name, descriptor].map(|text| Some(&**text)) == texts
+                && [owner, name, descriptor].map(|text| Some(text.as_bytes())) == texts
         };
         RECENT.with_borrow_mut(|recent| match &mut recent[FxBuildHasher.hash_one(texts) as usize % SLOTS] {
             Some(known) if is_wanted(known) => Ok(known.clone()),
@@ -159,10 +179,15 @@ impl Pool {
 }
 
 /// Generated classes repeat the same few names, and a model keeps them. So each thread hands out the last copy again.
-fn shared(text: &str) -> Name {
+fn shared(raw: &[u8]) -> Name {
     thread_local!(static RECENT: RefCell<[Option<Name>; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) });
-    RECENT.with_borrow_mut(|recent| match &mut recent[FxBuildHasher.hash_one(text) as usize % SLOTS] {
-        Some(known) if **known == *text => known.clone(),
-        slot => slot.insert(text.into()).clone(),
+    RECENT.with_borrow_mut(|recent| match &mut recent[FxBuildHasher.hash_one(raw) as usize % SLOTS] {
+        Some(known) if known.as_bytes() == raw => known.clone(),
+        slot => slot.insert(decoded(raw).into()).clone(),
     })
+}
+
+/// Java strings may hold lone surrogates, which Rust's cannot.
+fn decoded(raw: &[u8]) -> Cow<'_, str> {
+    cesu8::from_java_cesu8(raw).unwrap_or_else(|_| String::from_utf8_lossy(raw))
 }

@@ -20,16 +20,19 @@ impl Folder {
     }
 
     pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
-        let path = self.path.join(format!("{class}.class"));
-        let metadata = match path.metadata() {
-            Ok(metadata) => metadata,
+        let mut options = File::options();
+        // Opening a named pipe would block for ever.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
+        let mut file = match options.read(true).open(self.path.join([class, ".class"].concat())) {
+            Ok(file) => file,
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
             Err(error) => return Err(error.into()),
         };
-        // Opening a named pipe would block for ever.
+        let metadata = file.metadata()?;
         ensure!(metadata.is_file(), "it is not a regular file");
         let mut bytes = vec![0; check_class_size(metadata.len())?];
-        File::open(path)?.read_exact(&mut bytes)?;
+        file.read_exact(&mut bytes)?;
         Ok(Some(bytes))
     }
 

@@ -78,6 +78,8 @@ pub struct ClassPath {
     jdk: Jdk,
     entries: Vec<Entry>,
     loaded: Memo<String, Option<Arc<Class>>>,
+    /// The direct supertypes of classes that are not kept.
+    supertypes: Memo<String, Vec<Name>>,
 }
 
 impl ClassPath {
@@ -102,7 +104,8 @@ impl ClassPath {
                 );
             cache.update(&jars.collect::<Vec<_>>());
         }
-        Ok(Self { entries: opened.into_iter().map(|opened| opened.1).collect(), jdk, loaded: Memo::default() })
+        let entries = opened.into_iter().map(|opened| opened.1).collect();
+        Ok(Self { entries, jdk, loaded: Memo::default(), supertypes: Memo::default() })
     }
 
     /// Reads a class and keeps it for the next caller.
@@ -112,12 +115,20 @@ impl ClassPath {
 
     /// A class that may have been kept, and is needed for the last time.
     pub fn take(&self, name: &str) -> Result<Option<Arc<Class>>> {
-        self.loaded.take(name).map_or_else(|| Ok(self.read(name)?.map(Arc::new)), Ok)
+        let class = match self.loaded.take(name) {
+            Some(kept) => kept,
+            None => self.read(name)?.map(Arc::new),
+        };
+        self.supertypes.get_or(name, || Ok(supertypes_of(class.as_deref())))?;
+        Ok(class)
     }
 
-    /// A class that may have been kept, and is not worth keeping for this caller alone.
-    pub fn peek(&self, name: &str) -> Result<Option<Arc<Class>>> {
-        self.loaded.get(name).map_or_else(|| Ok(self.read(name)?.map(Arc::new)), Ok)
+    /// The direct supertypes of a class, which is not kept for this. Empty if it is absent.
+    pub fn supertypes(&self, name: &str) -> Result<Vec<Name>> {
+        if let Some(kept) = self.loaded.get(name) {
+            return Ok(supertypes_of(kept.as_deref()));
+        }
+        self.supertypes.get_or(name, || Ok(supertypes_of(self.read(name)?.as_ref())))
     }
 
     /// Reads a class that is needed only once.
@@ -174,9 +185,13 @@ impl ClassPath {
     }
 }
 
+fn supertypes_of(class: Option<&Class>) -> Vec<Name> {
+    class.iter().flat_map(|class| class.superclass.iter().chain(&class.interfaces)).cloned().collect()
+}
+
 fn parse(name: &str, bytes: Result<Option<Vec<u8>>>, origin: impl Fn() -> Origin) -> Result<Option<Class>> {
     let class = bytes
-        .and_then(|bytes| bytes.map(|bytes| Class::parse(&bytes, origin())).transpose())
+        .and_then(|bytes| bytes.map(|bytes| Class::parse(bytes, origin())).transpose())
         .with_context(|| format!("cannot read {} (rebuild or replace it)", origin().describe(name)))?;
     if let Some(class) = &class {
         ensure!(

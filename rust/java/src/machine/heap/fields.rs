@@ -168,7 +168,7 @@ impl Machine<'_> {
     }
 
     pub fn put_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType, is_static: bool) -> Result<()> {
-        let value = path.pop_typed(of_type)?;
+        let value = path.pop_sized(of_type.slots())?;
         let mut value = self.typed_as(value, of_type);
         let object = if is_static { None } else { Some(path.pop()?) };
         object.iter().try_for_each(|object| self.dereference(path, object))?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-use nlgcheck_jvm::{Instruction, JavaType, Literal, Operator};
+use nlgcheck_jvm::{Code, Instruction, JavaType, Literal, Operator};
 use nlgcheck_model::{Constant, Test, simple_name};
 
 use crate::library::functions::number;
@@ -17,9 +17,9 @@ const MAX_STACK: usize = 0xFFFF;
 const BOOLEAN: JavaType = JavaType::Primitive(b'Z');
 const INT: JavaType = JavaType::Primitive(b'I');
 
-#[allow(clippy::large_enum_variant, reason = "it is returned and taken apart at once")]
 pub enum Step {
-    Next(Path),
+    /// The path is at its next instruction.
+    Next,
     /// The paths that follow, if there are any, are in the queue.
     Queued,
 }
@@ -29,20 +29,18 @@ fn queued(result: Result<()>) -> Result<Step> {
 }
 
 impl Machine<'_> {
-    pub(crate) fn step(&mut self, mut owned: Path) -> Result<Step> {
+    pub(crate) fn step(&mut self, path: &mut Path, code: &Code) -> Result<Step> {
         use Instruction::*;
-        let path = &mut owned;
         ensure!(path.state.stack.len() <= MAX_STACK, "the operand stack overflows");
-        let code = self.code(path);
         match &code.instructions[path.next] {
             Push(literal) => self.push_literal(path, literal),
             &Load { local, slots } => path.state.stack.extend_from_slice(&path.state.locals[local..local + slots]),
-            &Store { local, slots } => self.store_local(path, local, slots)?,
+            &Store { local, slots } => self.store_local(path, code, local, slots)?,
             &Increment { local, by } => {
                 path.state.locals[local] =
                     self.operate(Operator::Add, path.state.locals[local].clone(), Value::int(by));
             }
-            IntOperation(operator) => return self.int_operation(owned, *operator),
+            IntOperation(operator) => return self.int_operation(path, *operator),
             Compute { pops, result, may_throw } => {
                 let operands = path.pop_slots(*pops)?;
                 let sources = path.sources_of(&operands);
@@ -54,36 +52,41 @@ impl Machine<'_> {
                 }
             }
             Shuffle { pops, pushes } => {
-                let popped = path.pop_slots(*pops)?;
-                path.state.stack.extend(pushes.iter().map(|&index| popped[index].clone()));
+                let kept = path.height_without(*pops)?;
+                for &index in *pushes {
+                    path.push(path.state.stack[kept + index].clone());
+                }
+                path.state.stack.drain(kept..kept + pops);
             }
             If { comparison, against, on_references, target } => {
                 let right = against.as_ref().map_or_else(|| path.pop(), |literal| Ok(self.literal(literal)))?;
                 let left = path.pop()?;
-                return self.jump_if(owned, (&left, *comparison, &right), *on_references, *target);
+                return self.jump_if(path, (&left, *comparison, &right), *on_references, *target);
             }
-            Goto(target) => return Ok(Step::Next(self.jump(owned, *target))),
-            Switch { cases, default } => return queued(self.switch(owned, cases, *default)),
+            Goto(target) => return Ok(self.jump(path, *target)),
+            Switch { cases, default } => return queued(self.switch(path.take(), cases, *default)),
             Return { slots } => {
-                let result = path.pop_slots(*slots)?.into_iter().next().unwrap_or(Value::Unset);
-                return queued(self.return_from(owned, result));
+                let result = if *slots == 0 { Value::Unset } else { path.pop_sized(*slots)? };
+                return queued(self.return_from(path.take(), result));
             }
             Throw => {
                 let thrown = path.pop()?;
                 return queued(self.throw(path, &thrown));
             }
-            GetField { field, of_type, is_static } => return queued(self.get_field(owned, field, of_type, *is_static)),
+            GetField { field, of_type, is_static } => {
+                return queued(self.get_field(path.take(), field, of_type, *is_static));
+            }
             PutField { field, of_type, is_static } => self.put_field(path, field, of_type, *is_static)?,
             Invoke(call) => {
                 let mut arguments = self.pop_arguments(path, &call.signature.parameters)?;
                 if call.has_receiver {
                     arguments.insert(0, path.pop()?);
                 }
-                return queued(self.invoke(owned, call, arguments, &Then::Push(call.signature.result.clone())));
+                return queued(self.invoke(path.take(), call, arguments, &Then::Push(call.signature.result.clone())));
             }
             InvokeDynamic(call) => {
                 let arguments = self.pop_arguments(path, &call.signature.parameters)?;
-                return queued(crate::library::dynamic::call(self, owned, call, arguments));
+                return queued(crate::library::dynamic::call(self, path.take(), call, arguments));
             }
             New(class) => {
                 self.out.note_word(path, simple_name(&source_name(class)));
@@ -92,7 +95,7 @@ impl Machine<'_> {
             }
             NewArray { class, dimensions } => arrays::create(self, path, class, *dimensions)?,
             ArrayLength => arrays::length(self, path)?,
-            LoadElement => return queued(arrays::load(self, owned)),
+            LoadElement => return queued(arrays::load(self, path.take())),
             StoreElement => arrays::store(self, path)?,
             CheckCast(class) => {
                 let value = path.pop()?;
@@ -106,39 +109,40 @@ impl Machine<'_> {
             }
             Subroutine => bail!(TooComplex("it uses `jsr`, which predates Java 7")),
         }
-        owned.next += 1;
-        Ok(Step::Next(owned))
+        path.next += 1;
+        Ok(Step::Next)
     }
 
-    pub(crate) fn jump(&mut self, path: Path, target: usize) -> Path {
+    pub(crate) fn jump(&mut self, path: &mut Path, target: usize) -> Step {
         // Only a path that can meet itself gets out of a loop.
         self.out.has_forked |= target <= path.next;
-        Path { next: target, ..path }
+        path.next = target;
+        Step::Next
     }
 
-    fn store_local(&mut self, path: &mut Path, local: usize, slots: usize) -> Result<()> {
-        let mut values = path.pop_slots(slots)?;
-        let code = self.code(path);
+    fn store_local(&mut self, path: &mut Path, code: &Code, local: usize, slots: usize) -> Result<()> {
+        let mut value = path.pop_sized(slots)?;
         if let Some(variable) = code.generic_locals.iter().find(|own| (own.local, own.start) == (local, path.next + 1))
         {
-            values[0] = self.declare(path, &values[0], &variable.signature)?;
+            value = self.declare(path, &value, &variable.signature)?;
         }
-        path.state.locals[local..local + slots].clone_from_slice(&values);
+        path.state.locals[local] = value;
+        path.state.locals[local + 1..local + slots].fill(Value::Unset);
         Ok(())
     }
 
     /// `&`, `|` and `^` on booleans are conditions too, so an operand that can be tested is.
-    fn int_operation(&mut self, mut path: Path, operator: Operator) -> Result<Step> {
+    fn int_operation(&mut self, path: &mut Path, operator: Operator) -> Result<Step> {
         let (right, left) = (path.pop()?, path.pop()?);
         let is_open_flag = |value: &Value| value.as_int().is_none() && value.is_flag();
         let Some(index) = [&left, &right].into_iter().position(is_open_flag) else {
             path.push(self.operate(operator, left, right));
             path.next += 1;
-            return Ok(Step::Next(path));
+            return Ok(Step::Next);
         };
         path.state.stack.extend([left, right]);
         let slot = path.state.stack.len() - 2 + index;
-        for (mut outcome, holds) in self.split_on_flag(&path, &path.state.stack[slot])?.into_iter() {
+        for (mut outcome, holds) in self.split_on_flag(path, &path.state.stack[slot])?.into_iter() {
             outcome.state.stack[slot] = Value::bool(holds);
             self.pending.push_back(outcome);
         }
@@ -156,7 +160,7 @@ impl Machine<'_> {
     fn pop_arguments(&mut self, path: &mut Path, parameters: &[JavaType]) -> Result<Vec<Value>> {
         let mut arguments = Vec::with_capacity(parameters.len() + 1);
         for parameter in parameters.iter().rev() {
-            let value = path.pop_typed(parameter)?;
+            let value = path.pop_sized(parameter.slots())?;
             arguments.push(self.typed_as(value, parameter));
         }
         arguments.reverse();

@@ -34,26 +34,26 @@ impl Machine<'_> {
 
     pub(crate) fn jump_if(
         &mut self,
-        path: Path,
+        path: &mut Path,
         (left, comparison, right): (&Value, Comparison, &Value),
         on_references: bool,
         target: usize,
     ) -> Result<Step> {
         if let (Some(left), Some(right), false) = (left.as_int(), right.as_int(), on_references) {
             let next = if comparison.holds(left, right) { target } else { path.next + 1 };
-            return Ok(Step::Next(self.jump(path, next)));
+            return Ok(self.jump(path, next));
         }
         let outcomes = if on_references {
-            let parts = self.split_on_identity(&path, left, right)?.into_iter();
+            let parts = self.split_on_identity(path, left, right)?.into_iter();
             parts.map(|own| own.negated_if(comparison == Comparison::NotEqual)).collect()
         } else {
-            vec![self.compare_ints(&path, left, comparison, right)?]
+            vec![self.compare_ints(path, left, comparison, right)?]
         };
         for (mut outcome, holds) in outcomes.into_iter().flat_map(Outcomes::into_iter) {
             if !on_references && !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
                 self.stop_counting(&mut outcome, [left, right]);
             }
-            let outcome = self.jump(outcome, if holds { target } else { path.next + 1 });
+            self.jump(&mut outcome, if holds { target } else { path.next + 1 });
             self.pending.push_back(outcome);
         }
         Ok(Step::Queued)

@@ -1,10 +1,8 @@
 //! Where paths meet. Keeping a few states apart unrolls loops over children, and keeps a flag beside what it guards.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use nlgcheck_jvm::{Code, Layout};
 use nlgcheck_model::{Doubt, Op, OpId, Source};
 use rustc_hash::FxHashMap;
 
@@ -26,7 +24,6 @@ const MAX_WIDENED_STATES: usize = 512;
 pub struct Meetings {
     /// By activation and instruction.
     points: FxHashMap<(usize, usize), Point>,
-    layouts: FxHashMap<*const Code, Rc<Layout>>,
 }
 
 #[derive(Default)]
@@ -37,13 +34,9 @@ struct Point {
 }
 
 impl Machine<'_> {
-    fn layout(&mut self, path: &Path) -> Rc<Layout> {
-        let code = &self.activations[path.activation].code;
-        self.meetings.layouts.entry(Arc::as_ptr(code)).or_insert_with(|| Rc::new(Layout::of(code))).clone()
-    }
-
     pub(crate) fn clear_dead_variables(&mut self, path: &mut Path) {
-        let (layout, activation) = (self.layout(path), &self.activations[path.activation]);
+        let activation = &self.activations[path.activation];
+        let layout = activation.code.layout();
         // A constructor hands its object back.
         let first = usize::from(&*activation.method.method().name == "<init>");
         for (local, value) in path.state.locals.iter_mut().enumerate().skip(first) {
@@ -59,7 +52,7 @@ impl Machine<'_> {
 
     /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
     pub(crate) fn meet(&mut self, path: &mut Path) -> Result<bool> {
-        if !self.out.has_forked || !self.layout(path).is_meeting_point[path.next] {
+        if !self.out.has_forked || !self.activations[path.activation].code.layout().is_meeting_point[path.next] {
             return Ok(true);
         }
         self.clear_dead_variables(path);

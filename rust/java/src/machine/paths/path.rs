@@ -121,13 +121,17 @@ impl Path {
         self.state.stack.pop().context("the operand stack runs empty")
     }
 
-    pub(crate) fn pop_slots(&mut self, slots: usize) -> Result<Vec<Value>> {
-        let kept = self.state.stack.len().checked_sub(slots).context("the operand stack runs empty")?;
-        Ok(self.state.stack.split_off(kept))
+    pub(crate) fn height_without(&self, slots: usize) -> Result<usize> {
+        self.state.stack.len().checked_sub(slots).context("the operand stack runs empty")
     }
 
-    pub(crate) fn pop_typed(&mut self, java_type: &JavaType) -> Result<Value> {
-        (1..java_type.slots()).try_for_each(|_| self.pop().map(drop))?;
+    pub(crate) fn pop_slots(&mut self, slots: usize) -> Result<Vec<Value>> {
+        Ok(self.state.stack.split_off(self.height_without(slots)?))
+    }
+
+    /// Pops one value that takes this many slots.
+    pub(crate) fn pop_sized(&mut self, slots: usize) -> Result<Value> {
+        (1..slots).try_for_each(|_| self.pop().map(drop))?;
         self.pop()
     }
 
