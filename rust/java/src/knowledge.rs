@@ -114,6 +114,8 @@ pub struct Knowledge {
     copies: FxHashMap<Name, FxHashSet<Name>>,
     /// What the stored functions of an interface may do, worked out once in each round.
     pub(crate) effects_by_interface: Memo<Name, Arc<Effects>>,
+    /// Likewise, the numbers of the stored instances of a class.
+    pub(crate) instances_by_home: Memo<(Home, Name), Arc<[usize]>>,
 }
 
 impl Answers {
@@ -139,7 +141,7 @@ impl Knowledge {
             sets.union(one, other);
         }
         self.representatives = sets.into_labeling();
-        self.effects_by_interface = Memo::default();
+        (self.effects_by_interface, self.instances_by_home) = Default::default();
     }
 
     fn add(&mut self, facts: &Facts) {
@@ -164,13 +166,17 @@ impl Knowledge {
         }
     }
 
-    /// In `home`, or in any home that may share its content.
-    pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = &Stored> + use<'_> {
+    /// In `home`, or in any home that may share its content. Each comes with its number.
+    pub(crate) fn stored_in(&self, home: &Home) -> impl Iterator<Item = (usize, &Stored)> + use<'_> {
         let representative = |home: &Home| self.homes.get_index_of(home).map(|index| self.representatives[index]);
         let (own, anywhere) = (representative(home), representative(&Home::Anywhere));
         let is_anywhere = *home == Home::Anywhere || own.is_some() && own == anywhere;
         let is_alias = move |other: usize| is_anywhere || [own, anywhere].contains(&Some(self.representatives[other]));
-        self.stored.iter().filter(move |entry| is_alias(entry.0)).map(|entry| &entry.1)
+        self.stored.iter().enumerate().filter(move |(_, own)| is_alias(own.0)).map(|(number, own)| (number, &own.1))
+    }
+
+    pub(crate) fn stored(&self, number: usize) -> &Stored {
+        &self.stored[number].1
     }
 
     /// The stored functions that make a difference to the code that calls them.

@@ -33,11 +33,24 @@ impl<'a> Chart<'a> {
     fn grow(&mut self, start: usize) -> bool {
         let mut has_grown = false;
         for production in self.grammar.productions.iter().rev() {
+            if !self.can_open(&production.symbols, start) {
+                continue;
+            }
             for end in self.after(&production.symbols, start) {
                 has_grown |= self.ends[start][production.head.index()].insert(end);
             }
         }
         has_grown
+    }
+
+    /// A quick look at the first symbol, which rules out most productions.
+    fn can_open(&self, symbols: &[Symbol], start: usize) -> bool {
+        match symbols.first() {
+            Some(Symbol::Nonterminal(id)) => !self.ends[start][id.index()].is_empty(),
+            Some(Symbol::Keyword(word)) if word.is_empty() => true,
+            Some(terminal) => self.tokens.get(start) == Some(&terminal),
+            None => true,
+        }
     }
 
     /// Where `symbols` can end.

@@ -6,11 +6,12 @@ use std::rc::Rc;
 
 use nlgcheck_model::{Reach, Slot, Target, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::smallvec;
 
 use crate::prepare::atoms::{ABSENT, Mask, POISON, TOUCHED};
 use crate::prepare::routine::Holder;
 use crate::solver::causes::{Cause, CauseId};
-use crate::solver::frame::{Edit, Frame, Standing};
+use crate::solver::frame::{Edit, Frame, Frames, Standing};
 use crate::solver::subtree::{Constraint, SubtreeId};
 use crate::solver::summary::SummaryId;
 use crate::solver::{Descent, Fault, FaultKind, Solver};
@@ -114,11 +115,11 @@ impl Deriver {
     }
 
     /// The parts of `frame` in which no earlier access has failed.
-    fn viable(&self, solver: &mut Solver, frame: Frame) -> Vec<Frame> {
+    fn viable(&self, solver: &mut Solver, frame: Frame) -> Frames {
         if self.avoids_earlier_faults && frame.standing == Standing::AfterFault {
-            return Vec::new();
+            return Frames::new();
         }
-        let mut parts = vec![frame.clone()];
+        let mut parts: Frames = smallvec![frame.clone()];
         for &((holder, attribute), _) in frame.cells.iter().filter(|_| self.avoids_earlier_faults) {
             if let Holder::Node(slot) = holder
                 && solver.look_up(&frame, slot, Reach::Itself, attribute) & POISON != 0
@@ -150,8 +151,11 @@ impl Deriver {
         frame.subtrees().map(|child| child.0).filter(|&slot| Some(slot) != hole).try_fold(
             (production.token_count(), 1),
             |size, slot| {
-                self.shorten(solver, frame.child(slot));
-                Some(sum(size, self.smallest[&frame.child(slot)].as_ref()?.0))
+                let child = frame.child(slot);
+                if !self.smallest.contains_key(&child) {
+                    self.shorten(solver, child);
+                }
+                Some(sum(size, self.smallest[&child].as_ref()?.0))
             },
         )
     }

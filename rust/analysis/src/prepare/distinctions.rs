@@ -26,6 +26,8 @@ pub struct Distinctions {
     is_value_tested: Vec<bool>,
     /// By attribute: the sets of values that are told apart. Empty if there is only one.
     classes: Vec<Vec<Mask>>,
+    /// By attribute: the classes that are one atom, as one mask, and the others.
+    classes_by_size: Vec<(Mask, Vec<Mask>)>,
     /// By group: the tested attributes that productions write beside it, and that may tell its type.
     companions: FxHashMap<usize, Vec<AttributeId>>,
 }
@@ -45,7 +47,13 @@ impl Distinctions {
                 attribute.untested_classes.clone()
             });
         }
-        let mut distinctions = Self { remembered, is_value_tested, classes, companions: FxHashMap::default() };
+        let by_size = |classes: &Vec<Mask>| {
+            let (single, larger): (Vec<Mask>, _) = classes.iter().partition(|class| class.is_power_of_two());
+            (single.into_iter().fold(0, |all, class| all | class), larger)
+        };
+        let classes_by_size = classes.iter().map(by_size).collect();
+        let mut distinctions =
+            Self { remembered, is_value_tested, classes, classes_by_size, companions: FxHashMap::default() };
         if attributes.list.iter().any(|attribute| attribute.may_fail) {
             distinctions.find_companions(prepared);
         }
@@ -69,6 +77,12 @@ impl Distinctions {
 
     pub fn classes(&self, attribute: AttributeId) -> &[Mask] {
         &self.classes[attribute.index()]
+    }
+
+    /// The classes that hold one of `values`, as one mask.
+    pub fn classes_with(&self, attribute: AttributeId, values: Mask) -> Mask {
+        let (single, larger) = &self.classes_by_size[attribute.index()];
+        larger.iter().filter(|&class| class & values != 0).fold(single & values, |held, class| held | class)
     }
 
     pub fn companions(&self, attribute: &Attribute) -> &[AttributeId] {

@@ -6,6 +6,7 @@ pub mod distinctions;
 pub mod guests;
 pub mod loops;
 pub mod routine;
+pub mod screen;
 mod tokens;
 
 use nlgcheck_model::{

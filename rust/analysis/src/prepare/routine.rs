@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 use super::atoms::{CastMasks, Mask, TestMasks};
 use super::attributes::{AttributeId, Attributes};
 use super::loops::{InLoop, loops_over_elements};
+use super::screen::Screen;
 use super::tokens::Tokens;
 
 /// Where a cell of a frame is: on a node of the production, or in a register.
@@ -24,6 +25,8 @@ pub type Location = (Holder, AttributeId);
 
 pub struct Routine {
     pub steps: Vec<Step>,
+    /// Only a guard has one.
+    pub screen: Option<Box<Screen>>,
 }
 
 /// What a flow's names and types are resolved against.
@@ -46,6 +49,8 @@ pub struct Step {
     pub catches: Option<Exceptions>,
     /// The registers needed from here on, as a bit set.
     pub live: u64,
+    /// Whether a register may be needed no more after it.
+    pub frees_registers: bool,
     pub is_join: bool,
     pub is_loop_head: bool,
     pub in_loop: Option<InLoop>,
@@ -151,6 +156,7 @@ impl Routine {
                 }
                 _ => resolve(flow, op, resolver),
             };
+            let held = live[op.index()] | graph[op].defines();
             let predecessors = || graph.neighbors_directed(op, Incoming);
             Step {
                 op,
@@ -163,12 +169,15 @@ impl Routine {
                     .any(|edge| matches!(edge.0, Edge::Thrown(_)))
                     .then(|| flow.caught_at(op, Exceptions::default())),
                 live: live[op.index()],
+                frees_registers: flow.edges(op).any(|(_, to)| held & !live[to.index()] != 0),
                 in_loop: loops.get(&op).copied(),
                 is_join: predecessors().nth(1).is_some(),
                 is_loop_head: predecessors().any(|from| number[from.index()] >= number[op.index()]),
             }
         };
-        Self { steps: order.iter().map(step).collect() }
+        let steps: Vec<_> = order.iter().map(step).collect();
+        let can_reject = steps.iter().any(|step| matches!(step.kind, Kind::Exit(Exit::Reject)));
+        Self { screen: can_reject.then(|| Screen::of(&steps)).flatten().map(Box::new), steps }
     }
 }
 

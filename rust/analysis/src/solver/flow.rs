@@ -76,7 +76,9 @@ impl Cursor<'_> {
     }
 
     fn send_to(&mut self, target: usize, mut frame: Frame) {
-        frame.keep_registers(self.routine.steps[target].live);
+        if self.step.frees_registers {
+            frame.keep_registers(self.routine.steps[target].live);
+        }
         self.waiting[target].push(frame);
         self.lowest = self.lowest.min(target);
         self.sent += 1;

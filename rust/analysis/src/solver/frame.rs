@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use nlgcheck_model::{ProductionId, Slot};
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::Solver;
@@ -40,7 +40,7 @@ pub struct FrameData {
     /// Whether an action has kept these nodes for later.
     pub is_stored: bool,
     /// Sorted by location.
-    pub cells: Box<[(Location, Cell)]>,
+    pub cells: Vec<(Location, Cell)>,
     pub exposure: Exposure,
     pub standing: Standing,
 }
@@ -75,11 +75,20 @@ pub fn poison(mask: Mask, failed: Mask) -> Mask {
     if mask & failed == 0 { mask } else { mask & !failed | POISON }
 }
 
+/// A number in the order of locations, which is quicker to compare.
+fn rank((holder, attribute): Location) -> u64 {
+    let holder = match holder {
+        Holder::Node(slot) => u64::from(slot.0),
+        Holder::Register(index) => 1 << 16 | u64::from(index),
+    };
+    holder << 32 | attribute.index() as u64
+}
+
 impl FrameData {
     pub fn cell(&self, location: Location) -> Cell {
         let blank =
             if matches!(location.0, Holder::Node(_)) { Cell::UNWRITTEN } else { Cell::written(0, CauseId::NONE) };
-        self.cells.iter().find(|cell| cell.0 == location).map_or(blank, |cell| cell.1)
+        self.cells.iter().find(|cell| rank(cell.0) == rank(location)).map_or(blank, |cell| cell.1)
     }
 
     pub fn child(&self, slot: Slot) -> SubtreeId {
@@ -114,6 +123,8 @@ impl FrameData {
 pub trait Edit {
     fn set(&mut self, location: Location, cell: Cell);
     fn remove_cells(&mut self, is_gone: impl Fn(Location) -> bool);
+    /// Gives up the spare room of a frame that is to be kept: such frames are many and small.
+    fn trim(&mut self);
     fn set_child(&mut self, slot: Slot, subtree: SubtreeId);
     /// Carries on as if none of `failed` could be there.
     fn excuse(&mut self, location: Location, failed: Mask);
@@ -123,38 +134,38 @@ pub trait Edit {
     fn demote(&mut self, standing: Standing);
 }
 
-/// Frames are many and small, so their cells have no spare room.
-fn replace_cells(frame: &mut Frame, cells: Vec<(Location, Cell)>) {
-    match Rc::get_mut(frame) {
-        Some(own) => own.cells = cells.into(),
-        None => {
-            let (children, guests) = (SmallVec::from_slice(&frame.children), frame.guests.clone());
-            *frame = Rc::new(FrameData { children, guests, cells: cells.into(), ..**frame });
-        }
+/// The frame's own copy, with room for `capacity` cells if it has to be made.
+fn unshared(frame: &mut Frame, capacity: usize) -> &mut FrameData {
+    if Rc::strong_count(frame) > 1 {
+        let mut cells = Vec::with_capacity(capacity);
+        cells.extend_from_slice(&frame.cells);
+        let (children, guests) = (SmallVec::from_slice(&frame.children), frame.guests.clone());
+        *frame = Rc::new(FrameData { children, guests, cells, ..**frame });
     }
+    Rc::make_mut(frame)
 }
 
 impl Edit for Frame {
     fn remove_cells(&mut self, is_gone: impl Fn(Location) -> bool) {
-        let gone = self.cells.iter().filter(|cell| is_gone(cell.0)).count();
-        if gone > 0 {
-            let mut kept = Vec::with_capacity(self.cells.len() - gone);
-            kept.extend(self.cells.iter().filter(|cell| !is_gone(cell.0)));
-            replace_cells(self, kept);
+        if self.cells.iter().rev().any(|cell| is_gone(cell.0)) {
+            unshared(self, self.cells.len()).cells.retain(|cell| !is_gone(cell.0));
         }
     }
 
     fn set(&mut self, location: Location, cell: Cell) {
-        match self.cells.binary_search_by_key(&location, |cell| cell.0) {
-            Ok(index) if self.cells[index].1 == cell => {}
-            Ok(index) => Rc::make_mut(self).cells[index].1 = cell,
-            Err(index) => {
-                let mut cells = Vec::with_capacity(self.cells.len() + 1);
-                cells.extend_from_slice(&self.cells[..index]);
-                cells.push((location, cell));
-                cells.extend_from_slice(&self.cells[index..]);
-                replace_cells(self, cells);
-            }
+        let (count, wanted) = (self.cells.len(), rank(location));
+        let index = self.cells.iter().position(|own| rank(own.0) >= wanted).unwrap_or(count);
+        match self.cells.get(index).filter(|own| rank(own.0) == wanted) {
+            Some(own) if own.1 == cell => {}
+            Some(_) => unshared(self, count + 1).cells[index].1 = cell,
+            None => unshared(self, count + 2).cells.insert(index, (location, cell)),
+        }
+    }
+
+    fn trim(&mut self) {
+        if let Some(own) = Rc::get_mut(self).filter(|own| own.cells.capacity() > own.cells.len()) {
+            // Shrinking would leave the room to the allocator.
+            own.cells = own.cells.clone();
         }
     }
 
@@ -163,7 +174,7 @@ impl Edit for Frame {
             (None, Err(index)) => Rc::make_mut(self).guests.insert(index, (slot, subtree)),
             _ if self.child(slot) == subtree => {}
             (None, Ok(index)) => Rc::make_mut(self).guests[index].1 = subtree,
-            (Some(child), _) => Rc::make_mut(self).children[child] = subtree,
+            (Some(child), _) => unshared(self, self.cells.len() + 1).children[child] = subtree,
         }
     }
 
@@ -216,6 +227,12 @@ pub struct FrameSet {
 }
 
 impl FrameSet {
+    fn with_capacity(count: usize) -> Self {
+        let index =
+            (count > SMALL_SET).then(|| Box::new(Index(FxHashMap::with_capacity_and_hasher(count, FxBuildHasher))));
+        Self { frames: Frames::with_capacity(count), keys: SmallVec::with_capacity(count), index }
+    }
+
     fn position(&self, key: u64) -> Option<usize> {
         match &self.index {
             None => self.keys.iter().position(|&own| own == key),
@@ -226,7 +243,7 @@ impl FrameSet {
     fn push(&mut self, key: u64, frame: Frame) -> usize {
         self.keys.push(key);
         self.frames.push(frame);
-        if self.keys.len() > SMALL_SET {
+        if self.keys.len() > SMALL_SET || self.index.is_some() {
             let index = &mut self.index.get_or_insert_default().0;
             index.extend((index.len()..self.keys.len()).map(|position| (self.keys[position], position)));
         }
@@ -246,17 +263,15 @@ impl Solver<'_> {
         frame.exposure.hash(&mut hasher);
         // A child's visits mostly count as one, or every loop, branch and handler would multiply the frames.
         for (slot, id) in frame.subtrees() {
-            let child = self.subtrees.get(id);
-            (self.origin_of(id, self.pass), &child.constraints, child.exposure).hash(&mut hasher);
+            (self.origin_of(id, self.pass), self.subtrees.hash_of_narrowing(id)).hash(&mut hasher);
             if self.caps.visits > 1 || frame.may_hide(slot) {
-                (self.visits_of(id, self.pass), child.outcomes[0].thrown).hash(&mut hasher);
+                (self.visits_of(id, self.pass), self.subtrees.get(id).outcomes[0].thrown).hash(&mut hasher);
             }
         }
         for (location, cell) in frame.cells.iter().filter(|cell| cell.1.values != 0) {
-            let classes = self.distinctions.classes(location.1);
-            if !classes.is_empty() {
-                let held = classes.iter().filter(|&class| class & cell.values != 0).fold(0, |held, class| held | class);
-                (location, held, cell.keep != 0).hash(&mut hasher);
+            if !self.distinctions.classes(location.1).is_empty() {
+                let held = self.distinctions.classes_with(location.1, cell.values);
+                (rank(*location), held, cell.keep != 0).hash(&mut hasher);
             }
         }
         hasher.finish()
@@ -286,7 +301,7 @@ impl Solver<'_> {
         if frames.len() < 2 {
             return frames;
         }
-        let mut set = FrameSet::default();
+        let mut set = FrameSet::with_capacity(frames.len());
         for frame in frames {
             self.insert(&mut set, frame);
         }

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::causes::{Cause, CauseId};
 use super::frame::{Cell, Edit, Frame, FrameData, Frames};
-use super::subtree::{Constraint, Exposure, SubtreeId};
+use super::subtree::{Constraint, Exposure, Subtree, SubtreeId};
 use super::{Solver, Task, Watchers};
 use crate::prepare::atoms::{ABSENT, ANY, MISSING, Mask, POISON, TOUCHED, UNSURE};
 use crate::prepare::attributes::AttributeId;
@@ -89,9 +89,17 @@ impl Solver<'_> {
         if reach == Reach::Itself && self.is_fresh(subtree) {
             return self.exposures.apply(self.subtrees.get(subtree).exposure, attribute, ABSENT);
         }
-        let mut mask = 0;
-        for frame in self.frames_of(subtree, None) {
-            mask |= self.look_up(&frame, Slot::HEAD, reach, attribute);
+        let (subtree, mut mask) = (self.subtrees.get(subtree).clone(), 0);
+        let is_plain = reach == Reach::Itself && subtree.exposure == Exposure::NONE;
+        for frame in self.candidates(&subtree, None) {
+            // Most frames have been given something that is known already, and then their parts do not matter.
+            let cell = frame.cell((Holder::Node(Slot::HEAD), attribute));
+            if is_plain && cell.keep == 0 && cell.values & !mask == 0 {
+                continue;
+            }
+            for part in self.parts_within(&subtree, frame) {
+                mask |= self.look_up(&part, Slot::HEAD, reach, attribute);
+            }
         }
         mask
     }
@@ -99,6 +107,17 @@ impl Solver<'_> {
     /// The states that the root of `subtree` may be in. `only` picks one of its productions, by number.
     pub fn frames_of(&mut self, subtree: SubtreeId, only: Option<usize>) -> Vec<Frame> {
         let subtree = self.subtrees.get(subtree).clone();
+        let candidates = self.candidates(&subtree, only);
+        if subtree.constraints.is_empty() && subtree.exposure == Exposure::NONE {
+            return candidates;
+        }
+        let mut frames = Vec::with_capacity(candidates.len());
+        candidates.into_iter().for_each(|frame| frames.extend(self.parts_within(&subtree, frame)));
+        frames
+    }
+
+    /// The frames in which its last visit can end, without those that plainly break one of its constraints.
+    fn candidates(&mut self, subtree: &Subtree, only: Option<usize>) -> Vec<Frame> {
         let mut frames = Vec::with_capacity(if only.is_some() { 4 } else { 16 });
         let mut considered = 0;
         for &outcome in &subtree.outcomes {
@@ -107,23 +126,30 @@ impl Solver<'_> {
             exits.watchers.add(current);
             let sets =
                 only.map_or(&exits.by_production[..], |only| exits.by_production.get(only..=only).unwrap_or_default());
-            for frame in sets.iter().flat_map(|set| &set.frames) {
-                considered += 1;
-                if !subtree.constraints.iter().any(|constraint| constraint.rules_out(frame)) {
-                    frames.push(frame.clone());
-                }
+            for set in sets {
+                considered += set.frames.len();
+                let is_open =
+                    |frame: &&Frame| !subtree.constraints.iter().any(|constraint| constraint.rules_out(frame));
+                frames.extend(set.frames.iter().filter(is_open).cloned());
             }
         }
         self.work += considered;
+        frames
+    }
+
+    /// The parts of one of its candidates that belong to `subtree`.
+    fn parts_within(&mut self, subtree: &Subtree, frame: Frame) -> Frames {
+        let mut parts: Frames = smallvec![frame];
         for &constraint in &subtree.constraints {
-            let mut refined = Vec::with_capacity(frames.len());
-            frames.into_iter().for_each(|frame| refined.extend(self.refine(frame, Slot::HEAD, constraint)));
-            frames = refined;
+            parts = match parts.len() {
+                1 => self.refine(parts.remove(0), Slot::HEAD, constraint),
+                _ => parts.into_iter().flat_map(|part| self.refine(part, Slot::HEAD, constraint)).collect(),
+            };
         }
         if subtree.exposure != Exposure::NONE {
-            frames.iter_mut().for_each(|frame| self.expose(frame, Slot::HEAD, subtree.exposure));
+            parts.iter_mut().for_each(|part| self.expose(part, Slot::HEAD, subtree.exposure));
         }
-        frames
+        parts
     }
 
     /// The children that a lookup goes to from the head, and how far it reaches from there.

@@ -1,23 +1,17 @@
 //! Evaluating a stored node changes a subtree that some other frame owns, and through recursion that may be this frame.
 
-use nlgcheck_model::{Exception, Exceptions, Slot, Target};
+use nlgcheck_model::{Exceptions, Slot, Target};
 
 use super::Solver;
 use super::flow::Cursor;
 use super::frame::{Cell, Edit, Frame, FrameSet};
-use super::visit::Visit;
+use super::visit::{Visit, Visited};
 use crate::prepare::atoms::Mask;
 use crate::prepare::routine::{Holder, Read};
 
 impl Solver<'_> {
     /// Visits the node at `slot`, with all that this can do to the frame's other nodes.
-    pub(super) fn evaluate(
-        &mut self,
-        visit: &Visit,
-        frame: Frame,
-        slot: Slot,
-        caught: Exceptions,
-    ) -> Vec<(Option<Exception>, Frame)> {
+    pub(super) fn evaluate(&mut self, visit: &Visit, frame: Frame, slot: Slot, caught: Exceptions) -> Visited {
         let plan = &self.prepared.passes[visit.pass].guests;
         let reaches_out = plan.reaches_out.get(self.nonterminal_of(frame.child(slot)).index()) == Some(&true);
         if !reaches_out && !slot.is_guest() {
@@ -40,15 +34,9 @@ impl Solver<'_> {
     }
 
     /// A guest may have been evaluated any number of times before.
-    fn descend_repeatedly(
-        &mut self,
-        visit: &Visit,
-        frame: Frame,
-        slot: Slot,
-        caught: Exceptions,
-    ) -> Vec<(Option<Exception>, Frame)> {
+    fn descend_repeatedly(&mut self, visit: &Visit, frame: Frame, slot: Slot, caught: Exceptions) -> Visited {
         let given: Vec<_> = frame.cells_on(slot).into_iter().filter(|cell| cell.1.values != 0).collect();
-        let (mut starts, mut pending, mut ends) = (FrameSet::default(), vec![frame], Vec::new());
+        let (mut starts, mut pending, mut ends) = (FrameSet::default(), vec![frame], Visited::new());
         while let Some(start) = pending.pop().filter(|_| !self.is_exhausted()) {
             let Some(grown) = self.insert(&mut starts, start) else { continue };
             for (thrown, mut end) in self.descend(visit, starts.frames[grown].clone(), slot, caught) {

@@ -1,8 +1,9 @@
 //! How a frame refers to a child: by the visit that it last had, narrowed by what tests have found out since.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use nlgcheck_model::Reach;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -35,16 +36,25 @@ pub struct Constraint {
     pub wanted: Mask,
 }
 
+/// Each with the hash of its constraints and its exposure.
 #[derive(Default)]
-pub struct Subtrees(IndexSet<Rc<Subtree>, FxBuildHasher>);
+pub struct Subtrees(IndexMap<Rc<Subtree>, u64, FxBuildHasher>);
 
 impl Subtrees {
     pub fn get(&self, id: SubtreeId) -> &Rc<Subtree> {
-        &self.0[id.0 as usize]
+        self.0.get_index(id.0 as usize).expect("no subtree is ever removed").0
+    }
+
+    pub fn hash_of_narrowing(&self, id: SubtreeId) -> u64 {
+        self.0[id.0 as usize]
     }
 
     fn add(&mut self, subtree: Subtree) -> SubtreeId {
-        SubtreeId(self.0.get_index_of(&subtree).unwrap_or_else(|| self.0.insert_full(Rc::new(subtree)).0) as u32)
+        let index = self.0.get_index_of(&subtree).unwrap_or_else(|| {
+            let hash = FxBuildHasher.hash_one((&subtree.constraints, subtree.exposure));
+            self.0.insert_full(Rc::new(subtree), hash).0
+        });
+        SubtreeId(index as u32)
     }
 
     pub fn after(&mut self, outcome: OutcomeId) -> SubtreeId {
@@ -139,15 +149,17 @@ impl Solver<'_> {
         {
             return id;
         }
-        let mut narrowed = Subtree::clone(subtree);
+        let mut constraints = Vec::with_capacity(subtree.constraints.len() + usize::from(same.is_none()));
+        constraints.extend_from_slice(&subtree.constraints);
         match same {
-            Some(index) => narrowed.constraints[index].wanted &= wanted,
+            Some(index) => constraints[index].wanted &= wanted,
             None => {
-                narrowed.constraints =
-                    [&subtree.constraints[..], &[Constraint { wanted, ..constraint }]].concat().into()
+                let index = constraints.partition_point(|own| own.attribute <= constraint.attribute);
+                constraints.insert(index, Constraint { wanted, ..constraint })
             }
         }
-        narrowed.constraints.sort_by_key(|constraint| constraint.attribute);
+        let narrowed =
+            Subtree { outcomes: SmallVec::from_slice(&subtree.outcomes), constraints: constraints.into(), ..**subtree };
         self.subtrees.add(narrowed)
     }
 

@@ -118,7 +118,7 @@ impl Solver<'_> {
                     children,
                     guests: Vec::new(),
                     is_stored: false,
-                    cells: Box::default(),
+                    cells: Vec::new(),
                     exposure: Exposure::NONE,
                     standing: Standing::Exact,
                 };
@@ -224,6 +224,7 @@ impl Solver<'_> {
                 overflow.push(frame);
             }
         }
+        set.frames[before..].iter_mut().for_each(Edit::trim);
         self.stored_frames += set.frames.len() - before;
         let exits = self.exits_mut(outcome);
         exits.by_production[number] = set;

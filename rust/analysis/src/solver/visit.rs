@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use nlgcheck_model::{Exception, Exceptions, Reach, Slot};
+use smallvec::{SmallVec, smallvec};
 
 use super::causes::{Cause, CauseId};
 use super::flow::{Ends, Running};
@@ -12,6 +13,9 @@ use super::{Descent, Job, Solver};
 use crate::prepare::atoms::ABSENT;
 use crate::prepare::routine::Holder;
 use crate::prepare::{Contest, Stage};
+
+/// The frame after each way in which a child's visit can end.
+pub(super) type Visited = SmallVec<[(Option<Exception>, Frame); 2]>;
 
 pub(super) struct Visit {
     pub job: Job,
@@ -31,6 +35,11 @@ impl Visit {
     }
 }
 
+fn joined(mut first: Vec<Frame>, second: Vec<Frame>) -> Vec<Frame> {
+    first.extend(second);
+    first
+}
+
 impl Solver<'_> {
     pub(super) fn run_job(&mut self, job: Job) {
         let summary = &self.summaries[job.summary];
@@ -47,7 +56,7 @@ impl Solver<'_> {
         for contest in &schedule.manual {
             let (ran, skipped) = self.run_contest(&mut visit, contest, frames);
             let (ran_again, unchanged) = self.run_contest(&mut visit, contest, handled);
-            (frames, handled) = (skipped, self.merged([ran, ran_again, unchanged].concat()));
+            (frames, handled) = (skipped, self.merged(joined(joined(ran, ran_again), unchanged)));
         }
         for stage in &schedule.stages {
             let mut next = Vec::new();
@@ -133,7 +142,7 @@ impl Solver<'_> {
                 let (first, again) =
                     (self.run_guard(visit, running, unmatched), self.run_guard(visit, running, matched));
                 (unmatched, matched) = (first.rejected, again.rejected);
-                let chosen = self.merged([first.returned, again.returned].concat());
+                let chosen = self.merged(joined(first.returned, again.returned));
                 if !chosen.is_empty() {
                     if index + 1 < rank.len() {
                         matched.extend(chosen.iter().cloned());
@@ -151,7 +160,10 @@ impl Solver<'_> {
             return Ends { returned: frames, rejected: Vec::new() };
         };
         self.work += frames.len() / 8;
-        let open: Vec<_> = frames.extract_if(.., |frame| !self.surely_rejects(guard, frame)).collect();
+        let open = match self.screen_of(guard) {
+            Some(screen) => frames.extract_if(.., |frame| !self.surely_rejects(screen, frame)).collect(),
+            None => std::mem::take(&mut frames),
+        };
         if open.is_empty() {
             return Ends { returned: open, rejected: frames };
         }
@@ -174,18 +186,12 @@ impl Solver<'_> {
         .returned
     }
 
-    /// Visits the child at `slot`. Returns the frame after each way that this can end.
-    pub(super) fn descend(
-        &mut self,
-        visit: &Visit,
-        mut frame: Frame,
-        slot: Slot,
-        caught: Exceptions,
-    ) -> Vec<(Option<Exception>, Frame)> {
+    /// Visits the child at `slot`.
+    pub(super) fn descend(&mut self, visit: &Visit, mut frame: Frame, slot: Slot, caught: Exceptions) -> Visited {
         let (plan, source) = (&self.prepared.passes[visit.pass], frame.child(slot));
         let child = self.nonterminal_of(source).index();
         if !plan.is_active[child] {
-            return vec![(None, frame)];
+            return smallvec![(None, frame)];
         }
         // A first visit and a later one have summaries of their own.
         if let [Some(first), Some(later)] = [false, true].map(|is_visited| self.part_of(source, visit.pass, is_visited))
@@ -210,7 +216,7 @@ impl Solver<'_> {
                 inherited.push((attribute, cell));
             }
         }
-        let gone: Vec<_> = inherited.iter().map(|cell| (Holder::Node(slot), cell.0)).collect();
+        let gone: SmallVec<[_; 4]> = inherited.iter().map(|cell| (Holder::Node(slot), cell.0)).collect();
 
         let callee =
             self.summary_for(visit.pass, Context { caught, standing: frame.standing }, Start { source, inherited });

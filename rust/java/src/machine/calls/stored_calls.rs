@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use nlgcheck_jvm::{Instruction, Name};
 use nlgcheck_model::{CastKind, Edge, Op, Source};
+use rustc_hash::FxHashMap;
 
 use super::dispatch::Target;
 use crate::effects::Effects;
@@ -30,18 +31,25 @@ impl<'a> Machine<'a> {
                 && (self.is_any_in_hand(given)? || is_outermost && self.gives_any_object(invocation)?);
         let can_pass = self.may_pass_carrier(invocation)?;
         let (mut followed, mut others) = (Vec::new(), None::<Arc<Effects>>);
+        // Closures that call the same interfaces reach the same code through them.
+        let mut reaches_tree = FxHashMap::<&[Name], bool>::default();
         for stored in self.stored_as(receiver, interface)? {
-            let effects = self.with_callbacks(stored.effects.clone())?;
-            if stored.value.is_closure() && (follows_all || effects.touches_tree) {
+            let callbacks = &stored.effects.callbacks;
+            if !reaches_tree.contains_key(&callbacks[..]) {
+                let only_calls = Effects { callbacks: callbacks.clone(), ..Effects::default() };
+                reaches_tree.insert(callbacks, self.with_callbacks(only_calls.into())?.touches_tree);
+            }
+            if stored.value.is_closure() && (follows_all || stored.effects.touches_tree || reaches_tree[&callbacks[..]])
+            {
                 followed.push(Target::Closure(stored));
             } else {
                 if can_pass {
                     self.share_captured(stored)?;
                 }
-                Arc::make_mut(others.get_or_insert_default()).or(&effects);
+                Arc::make_mut(others.get_or_insert_default()).or(&stored.effects);
             }
         }
-        Ok((followed, others))
+        Ok((followed, others.map(|others| self.with_callbacks(others)).transpose()?))
     }
 
     fn gives_any_object(&self, invocation: Invocation) -> Result<bool> {

@@ -27,15 +27,20 @@ impl<'a> Machine<'a> {
     /// The stored instances of `class` that `value` can be.
     pub(crate) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
         let Some(home) = value.home() else { return Ok(Vec::new()) };
-        let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
-        for stored in self.ask(Question::StoredIn(home.clone())).stored_in(&home) {
-            if self.classes.is_subtype(&stored.value.type_or_object().class, class)? {
-                let (alike, content) = (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
-                found.extend((!alike.contains(&content)).then_some(stored));
-                alike.push(content);
+        let knowledge = self.ask(Question::StoredIn(home.clone()));
+        let numbers = knowledge.instances_by_home.get_or(&(home.clone(), class.into()), || {
+            let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+            for (number, stored) in knowledge.stored_in(&home) {
+                if self.classes.is_subtype(&stored.value.type_or_object().class, class)? {
+                    let (alike, content) =
+                        (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
+                    found.extend((!alike.contains(&content)).then_some(number));
+                    alike.push(content);
+                }
             }
-        }
-        Ok(found)
+            Ok(found.into())
+        })?;
+        Ok(numbers.iter().map(|&number| knowledge.stored(number)).collect())
     }
 
     /// `value` turns out to be `stored`.
