@@ -38,7 +38,9 @@ pub fn judge<'a>(solver: &mut Solver, explainer: &mut Explainer, mut faults: Vec
     let mut failing: Vec<_> = faults.iter().copied().filter(|fault| fault.prospect != Prospect::Unknown).collect();
     match verdict_on(solver, explainer, faults[0], &mut failing) {
         // A value of unknown class leaves this cast open anyway, and that is the cause that a user can settle.
-        Verdict::Doubt(Reason::NoFailingProgram) if faults.iter().any(|fault| is_downcast(solver, fault)) => {
+        Verdict::Doubt(Reason::NoFailingProgram | Reason::Conditions(_))
+            if faults.iter().any(|fault| is_downcast(solver, fault)) =>
+        {
             faults.retain(|fault| is_downcast(solver, fault));
             Some(Judged { faults, verdict: Verdict::Doubt(Reason::Unknown) })
         }
@@ -110,6 +112,7 @@ fn excuse(solver: &Solver, found: &Found, faults: &[&Fault]) -> Option<Reason> {
         _ if never_succeeds(solver, faults) => None,
         Excuse::Lost(index, doubt) => Some(Reason::Lost(doubt, describe(index))),
         Excuse::Linked(one, other) => Some(Reason::Conditions(vec![describe(one), describe(other)])),
+        Excuse::TellsApart(_) if fails_on_each_first_visit(solver, faults) => None,
         Excuse::TellsApart(index) => Some(Reason::Conditions(vec![describe(index)])),
     }
 }
@@ -120,6 +123,16 @@ fn never_succeeds(solver: &Solver, faults: &[&Fault]) -> bool {
         FaultKind::BadCast { .. } => !solver.seen.can_pass(fault.running.action, fault.site),
         _ => false,
     })
+}
+
+/// No production is a sound alternative then: the read can only find what another visit has left.
+fn fails_on_each_first_visit(solver: &Solver, faults: &[&Fault]) -> bool {
+    let never_finds_it = |fault: &&Fault| {
+        matches!(fault.kind, FaultKind::Missing { .. })
+            && !solver.seen.can_succeed_at_first(fault.running.action, fault.site)
+    };
+    faults.iter().all(never_finds_it)
+        && faults.iter().any(|fault| solver.summaries[fault.job.summary].may_be_first_visit())
 }
 
 /// Nothing excuses a name that no code writes or declares, or a write of a near name that nothing reads.

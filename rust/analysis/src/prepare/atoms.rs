@@ -47,6 +47,8 @@ pub struct CastMasks {
     pub unproven: Mask,
     /// What an unproven value is once it has passed.
     pub narrowed: Mask,
+    /// The atom that stands for nothing but null, which passes any check of its class.
+    pub null: Mask,
 }
 
 #[derive(Default)]
@@ -136,11 +138,16 @@ impl Atoms {
             let may_fail = select(&|atom| atom.0[index] != Verdict::Always) | ANY | POISON | UNCHECKED;
             atoms.tests.insert(test.clone(), TestMasks { may_hold, may_fail });
         }
+        let atoms_of = |is_null: bool| {
+            let values = atoms.values.iter().filter(|own| (*own.0 == Value::Constant(Constant::Null)) == is_null);
+            values.fold(0, |all, own| all | own.1)
+        };
+        let null = atoms_of(true) & !atoms_of(false);
         for (index, &(class, kind)) in usage.casts.iter().enumerate() {
             let fails = select(&|atom| atom.1[index] == Verdict::Never);
             let unproven = select(&|atom| atom.1[index] == Verdict::Maybe);
             let narrowed = atoms.values.get(&Value::Instance(class.clone())).copied().unwrap_or(POISON);
-            atoms.casts.insert((class.clone(), kind.clone()), CastMasks { fails, unproven, narrowed });
+            atoms.casts.insert((class.clone(), kind.clone()), CastMasks { fails, unproven, narrowed, null });
         }
         atoms.classes = behaviours.iter().map(|one| select(&|other| other.0 == one.0)).collect();
         atoms.classes.sort_unstable();

@@ -97,8 +97,8 @@ impl Solver<'_> {
     fn finish_read(&mut self, cursor: &mut Cursor, read: &Read, found: Mask, mut frame: Frame) {
         let attribute = read.register.1;
         let lacks_it = found & ABSENT != 0;
-        let found = self.exposures.apply(self.exposed_everywhere, attribute, found)
-            | self.overwritten(cursor, read, &frame, found);
+        let own = self.exposures.apply(self.exposed_everywhere, attribute, found);
+        let found = own | self.overwritten(cursor, read, &frame, found);
         let is_list = matches!(read.target, Target::Node(_, Reach::Elements));
         let mut values = found & !MISSING;
         if found & MISSING != 0 {
@@ -117,8 +117,13 @@ impl Solver<'_> {
         if values & !TOUCHED == 0 && !is_list {
             return;
         }
-        if found & !(MISSING | POISON | TOUCHED) != 0 {
-            self.seen.found[cursor.running.action.index()] |= site_bit(cursor.step.site);
+        let has_value = |mask: Mask| mask & !(MISSING | POISON | TOUCHED) != 0;
+        if has_value(found) {
+            let (action, bit) = (cursor.running.action.index(), site_bit(cursor.step.site));
+            self.seen.found[action] |= bit;
+            if has_value(own) && self.summaries[cursor.visit.job.summary].may_be_first_visit() {
+                self.seen.found_at_first[action] |= bit;
+            }
         }
         let mut cause = CauseId::NONE;
         if let Target::Node(slot, reach) = read.target {
@@ -148,7 +153,7 @@ impl Solver<'_> {
             _ => held.values & (masks.unproven | ANY),
         };
         let mut values = held.values;
-        if values & !(failing | POISON | TOUCHED) != 0 && masks.fails != 0 {
+        if values & !(failing | masks.null | POISON | TOUCHED) != 0 && masks.fails != 0 {
             self.seen.passed[cursor.running.action.index()] |= site_bit(cursor.step.site);
         }
         if cast.kind == CastKind::Checked && cursor.catches(Exception::BadCast) {

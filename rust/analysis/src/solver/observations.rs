@@ -12,7 +12,9 @@ pub struct Observations {
     pub was_considered: Vec<bool>,
     /// By action: the [`site_bit`] of each read that finds its attribute in some state.
     pub(super) found: Vec<u64>,
-    /// The same for the reads whose value passes a cast in some state.
+    /// The same, for the first visit of a node in a pass, and without what a node may have been given as a guest.
+    pub(super) found_at_first: Vec<u64>,
+    /// The same for the reads whose value passes a cast in some state, other than by being null.
     pub(super) passed: Vec<u64>,
     /// The reads whose type arguments could not be compared.
     pub erased: BTreeSet<(ActionId, SiteId)>,
@@ -34,6 +36,7 @@ impl Observations {
             has_run: vec![false; actions],
             was_considered: vec![false; actions],
             found: vec![0; actions],
+            found_at_first: vec![0; actions],
             passed: vec![0; actions],
             ..Self::default()
         }
@@ -49,6 +52,10 @@ impl Observations {
 
     pub fn can_pass(&self, action: ActionId, read: SiteId) -> bool {
         self.passed[action.index()] & site_bit(read) != 0
+    }
+
+    pub fn can_succeed_at_first(&self, action: ActionId, read: SiteId) -> bool {
+        self.found_at_first[action.index()] & site_bit(read) != 0
     }
 
     pub fn can_succeed(&self, action: ActionId, read: SiteId) -> bool {

@@ -85,6 +85,11 @@ impl OutcomeId {
 }
 
 impl Summary {
+    /// One that has been joined at a limit may stand for any visit.
+    pub fn may_be_first_visit(&self) -> bool {
+        self.count == 1 || self.context.standing != Standing::Exact
+    }
+
     fn new(nonterminal: NonterminalId, pass: Option<usize>, context: Context) -> Self {
         Self {
             nonterminal,

@@ -68,6 +68,14 @@ impl Machine<'_, '_> {
             .collect()
     }
 
+    /// Whether the production of `node` writes `attribute` on one of its children.
+    fn hands_down(&self, node: usize, attribute: &Name) -> bool {
+        let bindings =
+            self.nodes[node].production.iter().flat_map(|&id| &self.language.grammar.productions[id].bindings);
+        let mut ops = bindings.flat_map(|binding| self.language.actions[binding.action].ops());
+        ops.any(|op| matches!(op, Op::Write { slot, attribute: own, .. } if own == attribute && slot.child_index().is_some()))
+    }
+
     fn lack(&mut self, at: &Activation, site: SiteId, node: usize, attribute: &Name) -> Result<(), Stop> {
         let writers = self.writers(node, attribute);
         // An action that reads its own head is most likely owed the attribute by its parent.
@@ -78,7 +86,10 @@ impl Machine<'_, '_> {
             let head = self.nodes[*node].production.map(|id| grammar.productions[id].head);
             head.is_none_or(|head| grammar.nonterminals[head].productions.len() > 1)
         };
-        let culprits = self.asked(node).filter(has_alternative).chain(parent).chain(writers.iter().copied()).collect();
+        // If the parent gives it to another child and not to this one, the parent alone has forgotten it.
+        let is_left_out = writers.is_empty() && parent.is_some_and(|parent| self.hands_down(parent, attribute));
+        let own = self.asked(node).filter(|node| !is_left_out && has_alternative(node));
+        let culprits = own.chain(parent).chain(writers.iter().copied()).collect();
         let (kind, may_be_written_later) = (FailureKind::MissingAttribute, !writers.is_empty());
         self.record(Failure {
             kind,
