@@ -10,6 +10,8 @@ public final class Memory {
     public static String sortOf(Object value) { return NAMES.computeIfAbsent(value.getClass(), Class::getSimpleName); }
 
     public static void requireNumber(String sort) {
-        if (!sort.startsWith("Int")) throw new IllegalArgumentException(sort);
+        if (!sort.startsWith("Int")) {
+            throw new IllegalArgumentException(sort);
+        }
     }
 }
