@@ -151,7 +151,6 @@ fn assert_stack_is_consistent(code: &nlgcheck_jvm::Code, name: &str) {
         pending.extend(
             instruction
                 .jump_targets()
-                .into_iter()
                 .chain(instruction.falls_through().then_some(index + 1))
                 .map(|next| (next, after)),
         );
