@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::bytes::Cursor;
 use crate::classfile::{Body, Pool};
-use crate::{Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Name, Operator};
+use crate::{Code, Comparison, GenericLocal, Handler, Instruction, JavaType, Literal, Operator};
 
 /// Opcode families list their variants in the order int, long, float, double, reference.
 const NUMERIC: [u8; 4] = *b"IJFD";
@@ -28,7 +28,7 @@ const SHUFFLES: [(usize, &[usize]); 9] = [
 
 pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
     let mut cursor = Cursor::new(&body.bytecode);
-    let expected = body.bytecode.len() / 2;
+    let expected = body.bytecode.len() / 2 + 4;
     let (mut offsets, mut instructions) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
     while !cursor.is_empty() {
         offsets.push(cursor.offset());
@@ -61,31 +61,26 @@ pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
             catches: (catches != 0).then(|| pool.class_name(catches)).transpose()?,
         });
     }
-    let mut lines = body.table(pool, b"LineNumberTable")?;
-    lines.sort_unstable();
-    let line_at = |&offset: &usize| {
-        let entries_before = lines.partition_point(|&[start, _]| usize::from(start) <= offset);
-        entries_before.checked_sub(1).map_or(0, |entry| lines[entry][1])
-    };
+    let mut line_starts = body.table(pool, b"LineNumberTable")?;
+    line_starts.sort_unstable();
+    let mut lines = vec![0; offsets.len()];
+    let mut end = lines.len();
+    for [start, line] in line_starts.into_iter().rev() {
+        let first = offsets.partition_point(|&offset| offset < start.into());
+        lines[first..end].fill(line);
+        end = first;
+    }
     let mut generic_locals = Vec::new();
     for [start, _, _, signature, slot] in body.table(pool, b"LocalVariableTypeTable")? {
         let start = offsets.partition_point(|&offset| offset < start.into());
         generic_locals.push(GenericLocal { local: slot.into(), start, signature: pool.text(signature)? });
     }
-    Ok(Code {
-        instructions,
-        handlers,
-        locals: body.locals,
-        lines: offsets.iter().map(line_at).collect(),
-        generic_locals,
-        layout: Default::default(),
-    })
+    Ok(Code { instructions, handlers, locals: body.locals, lines, generic_locals, layout: Default::default() })
 }
 
-/// The texts that the code loads and the classes that it instantiates, for far less than decoding takes.
-pub(crate) fn texts_and_classes(body: &Body, pool: &Pool) -> Result<(Vec<Name>, Vec<Name>)> {
+/// Finds each `Push` of a text and each `New`, for far less than decoding takes.
+pub(crate) fn for_each_literal(body: &Body, pool: &Pool, found: &mut impl FnMut(Instruction)) -> Result<()> {
     let mut cursor = Cursor::new(&body.bytecode);
-    let (mut texts, mut classes) = (Vec::new(), Vec::new());
     while let Some(opcode) = body.bytecode.get(cursor.offset()) {
         // The commonest of the other instructions are skipped by their length.
         match opcode {
@@ -93,13 +88,12 @@ pub(crate) fn texts_and_classes(body: &Body, pool: &Pool) -> Result<(Vec<Name>, 
             178..=184 | 189 | 192 => _ = cursor.take(3)?,
             185 | 186 => _ = cursor.take(5)?,
             _ => match next_instruction(&mut cursor, pool)? {
-                Instruction::Push(Literal::String(text)) => texts.push(text),
-                Instruction::New(class) => classes.push(class),
+                own @ (Instruction::Push(Literal::String(_)) | Instruction::New(_)) => found(own),
                 _ => {}
             },
         }
     }
-    Ok((texts, classes))
+    Ok(())
 }
 
 fn slots_of(kind: u8) -> usize {
@@ -202,7 +196,8 @@ fn next_instruction(cursor: &mut Cursor, pool: &Pool) -> Result<Instruction> {
         }
         189 => {
             let element = pool.class_name(cursor.u16()?)?;
-            let class = if element.starts_with('[') { format!("[{element}") } else { format!("[L{element};") };
+            let class =
+                if element.starts_with('[') { ["[", &element].concat() } else { ["[L", &element, ";"].concat() };
             NewArray { class: class.into(), dimensions: 1 }
         }
         190 => ArrayLength,

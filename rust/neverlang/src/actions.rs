@@ -211,15 +211,14 @@ fn unseen_flow(class: &Class, cause: &TooComplex, in_guard: bool, notes: &mut No
 }
 
 fn literals(class: &Class) -> Result<Option<Vec<Word>>> {
-    let mut words = Vec::new();
-    for method in &class.methods {
-        let (texts, made) = class.texts_and_classes(method)?;
-        if made.iter().any(|made| made.starts_with(&*class.name)) {
-            return Ok(None);
-        }
-        words.extend(texts.iter().map(|text| Word::of(text)));
-    }
-    Ok(Some(words))
+    let (mut words, mut has_inner_class) = (Vec::new(), false);
+    let mut note = |instruction| match instruction {
+        Instruction::Push(Literal::String(text)) => words.push(Word::of(&text)),
+        Instruction::New(made) => has_inner_class |= made.starts_with(&*class.name),
+        _ => {}
+    };
+    class.methods.iter().try_for_each(|method| class.for_each_literal(method, &mut note))?;
+    Ok((!has_inner_class).then_some(words))
 }
 
 /// The constructor sets the field `priority` to a constant.

@@ -164,5 +164,5 @@ pub fn syntax_class(module: &str) -> String {
 
 pub fn action_class(module: &str, role: &str, position: i32, variant: Option<usize>) -> String {
     let suffix = variant.map(|variant| format!("_{variant}")).unwrap_or_default();
-    format!("{module}{ROLE_INFIX}{role}${position}{suffix}")
+    [module, ROLE_INFIX, role, "$", &position.to_string(), &suffix].concat()
 }

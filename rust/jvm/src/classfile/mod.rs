@@ -1,5 +1,6 @@
-//! Class files. `classy` parses the container, and none of its types leaves this module.
+//! Class files. `classy` parses the members and their code, and none of its types leaves this module.
 
+mod constants;
 mod guard;
 mod pool;
 
@@ -10,7 +11,7 @@ use classy::Attribute;
 
 use self::guard::Span;
 pub(crate) use self::pool::Pool;
-use crate::{Code, Member, Name, Origin};
+use crate::{Code, Instruction, Member, Name, Origin};
 
 #[derive(Debug)]
 pub struct Class {
@@ -120,7 +121,7 @@ impl Class {
     pub fn parse(bytes: Vec<u8>, origin: Origin) -> Result<Self> {
         let checked = guard::validate(&bytes, origin != Origin::Jdk)?;
         let file = classy::read_class(&checked.for_classy[..])?;
-        let pool = Pool::new(bytes, file.constant_pool, checked.texts, &checked.class_attributes)?;
+        let pool = Pool::new(bytes, checked.constants, &checked.class_attributes)?;
         let mut code_attributes = checked.code_attributes.into_iter();
 
         let mut fields = Vec::new();
@@ -183,10 +184,10 @@ impl Class {
         Ok(Some(method.decoded.get_or_init(|| Arc::new(code)).clone()))
     }
 
-    /// The texts that one of its methods loads, and the classes that it instantiates.
-    pub fn texts_and_classes(&self, method: &Method) -> Result<(Vec<Name>, Vec<Name>)> {
-        let Some(body) = &method.body else { return Ok(Default::default()) };
-        crate::decode::texts_and_classes(body, &self.pool).with_context(|| self.damaged_method(method))
+    /// Finds the instructions of one of its methods that load a text or instantiate a class.
+    pub fn for_each_literal(&self, method: &Method, found: &mut impl FnMut(Instruction)) -> Result<()> {
+        let Some(body) = &method.body else { return Ok(()) };
+        crate::decode::for_each_literal(body, &self.pool, found).with_context(|| self.damaged_method(method))
     }
 
     /// The code of the first method called `name`.

@@ -3,10 +3,10 @@ use std::cell::RefCell;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
-use classy::Constant;
+use anyhow::{Context, Result, anyhow, bail};
 use rustc_hash::FxBuildHasher;
 
+use super::constants::{Constant, Constants};
 use super::guard::Span;
 use crate::bytes::Cursor;
 use crate::{Call, DynamicCall, JavaType, Literal, Member, Name, Signature};
@@ -19,16 +19,14 @@ const SLOTS: usize = 512;
 pub(crate) struct Pool {
     /// The whole class file.
     bytes: Vec<u8>,
-    /// The texts among them are empty: `texts` says where in the file they are.
-    constants: Vec<Constant>,
-    texts: Vec<Span>,
+    constants: Constants,
     /// A method handle and its arguments.
     bootstrap_methods: Vec<(u16, Vec<u16>)>,
 }
 
 impl Pool {
-    pub(super) fn new(bytes: Vec<u8>, constants: Vec<Constant>, texts: Vec<Span>, attributes: &Span) -> Result<Self> {
-        let pool = Self { bytes, constants, texts, bootstrap_methods: Vec::new() };
+    pub(super) fn new(bytes: Vec<u8>, constants: Constants, attributes: &Span) -> Result<Self> {
+        let pool = Self { bytes, constants, bootstrap_methods: Vec::new() };
         let mut bootstrap_methods = Vec::new();
         pool.for_each_attribute(attributes, b"BootstrapMethods", |mut content| {
             for _ in 0..content.u16()? {
@@ -63,13 +61,14 @@ impl Pool {
         &self.bytes[span.start as usize..span.end as usize]
     }
 
-    fn get(&self, index: u16) -> Result<&Constant> {
-        self.constants.get(usize::from(index).wrapping_sub(1)).with_context(|| format!("constant {index} is missing"))
+    fn raw_text(&self, index: u16) -> Result<&[u8]> {
+        let Some(Constant::Text(text)) = self.get(index) else { return Err(is_not(index, "text")) };
+        Ok(text)
     }
 
-    fn raw_text(&self, index: u16) -> Result<&[u8]> {
-        let Constant::Utf8(_) = self.get(index)? else { bail!("constant {index} is not text") };
-        Ok(self.bytes_at(&self.texts[usize::from(index)]))
+    #[inline(always)]
+    fn get(&self, index: u16) -> Option<Constant<'_>> {
+        self.constants.get(&self.bytes, index)
     }
 
     pub fn text(&self, index: u16) -> Result<Name> {
@@ -78,15 +77,15 @@ impl Pool {
 
     /// Whether `accepts` holds for a class that the code names.
     pub fn names_class(&self, accepts: fn(&str) -> bool) -> bool {
-        self.constants.iter().any(|constant| match constant {
-            Constant::ClassInfo { name_index } => self.raw_text(*name_index).is_ok_and(|raw| accepts(&decoded(raw))),
+        self.constants.indices().any(|index| match self.get(index) {
+            Some(Constant::Class(name)) => self.raw_text(name).is_ok_and(|raw| accepts(&decoded(raw))),
             _ => false,
         })
     }
 
     fn class_text(&self, index: u16) -> Result<u16> {
-        let Constant::ClassInfo { name_index } = self.get(index)? else { bail!("constant {index} is not a class") };
-        Ok(*name_index)
+        let Some(Constant::Class(name)) = self.get(index) else { return Err(is_not(index, "a class")) };
+        Ok(name)
     }
 
     pub fn class_name(&self, index: u16) -> Result<Name> {
@@ -94,22 +93,17 @@ impl Pool {
     }
 
     fn name_and_type_texts(&self, index: u16) -> Result<[u16; 2]> {
-        let Constant::NameAndType { name_index, descriptor_index } = self.get(index)? else {
-            bail!("constant {index} is not a name and type")
-        };
-        Ok([*name_index, *descriptor_index])
+        let Some(Constant::NameAndType(texts)) = self.get(index) else { return Err(is_not(index, "a name and type")) };
+        Ok(texts)
     }
 
     /// The indices of the texts of a member's owner, name and descriptor.
     fn member_texts(&self, index: u16) -> Result<[u16; 3]> {
-        let (Constant::FieldRef { class_index, name_and_type_index }
-        | Constant::MethodRef { class_index, name_and_type_index }
-        | Constant::InterfaceRef { class_index, name_and_type_index }) = self.get(index)?
-        else {
-            bail!("constant {index} is not a field or method")
+        let Some(Constant::Member { class, name_and_type }) = self.get(index) else {
+            return Err(is_not(index, "a field or method"));
         };
-        let [name, descriptor] = self.name_and_type_texts(*name_and_type_index)?;
-        Ok([self.class_text(*class_index)?, name, descriptor])
+        let [name, descriptor] = self.name_and_type_texts(name_and_type)?;
+        Ok([self.class_text(class)?, name, descriptor])
     }
 
     pub fn member(&self, index: u16) -> Result<Member> {
@@ -138,20 +132,17 @@ impl Pool {
 
     pub fn literal(&self, index: u16) -> Result<Literal> {
         let other = |class: &str| Literal::Other(JavaType::Reference(class.into()));
-        Ok(match *self.get(index)? {
-            Constant::Integer(bits) => Literal::Int(bits as i32),
-            Constant::Float(_) => Literal::Other(JavaType::Primitive(b'F')),
-            Constant::Long(..) => Literal::Other(JavaType::Primitive(b'J')),
-            Constant::Double(..) => Literal::Other(JavaType::Primitive(b'D')),
-            Constant::String { string_index } => Literal::String(self.text(string_index)?),
-            Constant::ClassInfo { name_index } => Literal::Class(self.text(name_index)?),
-            Constant::MethodType { descriptor_index } => Literal::MethodType(self.text(descriptor_index)?),
-            Constant::MethodHandle { reference_kind: kind @ 5..=9, reference_index } => {
-                Literal::MethodHandle(self.call(reference_index, kind != 6, kind == 5 || kind == 9)?)
+        Ok(match self.get(index) {
+            Some(Constant::Int(number)) => Literal::Int(number),
+            Some(Constant::OtherNumber(letter)) => Literal::Other(JavaType::Primitive(letter)),
+            Some(Constant::String(text)) => Literal::String(self.text(text)?),
+            Some(Constant::Class(name)) => Literal::Class(self.text(name)?),
+            Some(Constant::MethodType(descriptor)) => Literal::MethodType(self.text(descriptor)?),
+            Some(Constant::MethodHandle { kind: kind @ 5..=9, member }) => {
+                Literal::MethodHandle(self.call(member, kind != 6, kind == 5 || kind == 9)?)
             }
-            Constant::MethodHandle { .. } => other("java/lang/invoke/MethodHandle"),
-            // `classy` swaps this constant's two fields.
-            Constant::Dynamic { bootstrap_method_attr_index: name_and_type, .. } => {
+            Some(Constant::MethodHandle { .. }) => other("java/lang/invoke/MethodHandle"),
+            Some(Constant::Dynamic { name_and_type }) => {
                 Literal::Other(JavaType::parse(&self.text(self.name_and_type_texts(name_and_type)?[1])?)?)
             }
             _ => bail!("constant {index} cannot be loaded"),
@@ -159,15 +150,12 @@ impl Pool {
     }
 
     pub fn dynamic_call(&self, index: u16) -> Result<DynamicCall> {
-        // `classy` swaps this constant's two fields.
-        let Constant::InvokeDynamic { bootstrap_method_attr_index: name_and_type, name_and_type_index: bootstrap } =
-            *self.get(index)?
-        else {
-            bail!("constant {index} is not a dynamic call")
+        let Some(Constant::DynamicCall { bootstrap_method, name_and_type }) = self.get(index) else {
+            return Err(is_not(index, "a dynamic call"));
         };
         let [name, descriptor] = self.name_and_type_texts(name_and_type)?;
         let (handle, arguments) =
-            self.bootstrap_methods.get(usize::from(bootstrap)).context("no such bootstrap method")?;
+            self.bootstrap_methods.get(usize::from(bootstrap_method)).context("no such bootstrap method")?;
         let Literal::MethodHandle(handle) = self.literal(*handle)? else { bail!("a bootstrap method is not a method") };
         Ok(DynamicCall {
             name: self.text(name)?,
@@ -176,6 +164,11 @@ impl Pool {
             arguments: arguments.iter().map(|&argument| self.literal(argument)).collect::<Result<_>>()?,
         })
     }
+}
+
+#[cold]
+fn is_not(index: u16, wanted: &str) -> anyhow::Error {
+    anyhow!("constant {index} is not {wanted}")
 }
 
 /// Generated classes repeat the same few names, and a model keeps them. So each thread hands out the last copy again.

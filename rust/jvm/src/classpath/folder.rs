@@ -1,6 +1,6 @@
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, ensure};
@@ -46,9 +46,10 @@ impl Folder {
                 Err(error) if error.loop_ancestor().is_some() => continue,
                 entry => entry.with_context(|| format!("cannot list the class folder {}", self.path.display()))?,
             };
-            let relative = entry.path().strip_prefix(&self.path)?.to_string_lossy();
-            if let Some(name) = relative.strip_suffix(".class") {
-                names.push(name.replace(std::path::MAIN_SEPARATOR, "/").into());
+            // As bytes, since comparing paths part by part takes longer than listing them.
+            let relative = &entry.path().as_os_str().as_encoded_bytes()[self.path.as_os_str().len()..];
+            if let Some(name) = relative.strip_suffix(b".class").map(String::from_utf8_lossy) {
+                names.push(name.trim_start_matches(MAIN_SEPARATOR).replace(MAIN_SEPARATOR, "/").into());
             }
         }
         Ok(self.names.get_or_init(|| names).clone())
