@@ -31,6 +31,8 @@ pub fn simplified(flow: &Flow) -> Flow {
 
 fn rebuilt(flow: &Flow, stands_for: &[OpId]) -> Flow {
     let mut simple = Flow::default();
+    simple.0.reserve_nodes(flow.0.node_count());
+    simple.0.reserve_edges(flow.0.edge_count());
     let mut renumbered = vec![None; flow.0.node_count()];
     let mut pending = VecDeque::from([(flow.entry(), simple.entry())]);
     while let Some((old, new)) = pending.pop_front() {
@@ -104,7 +106,8 @@ type Edges = SmallVec<[(Edge, OpId); 4]>;
 fn replacements(flow: &Flow) -> Vec<OpId> {
     let graph = &flow.0;
     let mut stands_for: Vec<_> = graph.node_indices().collect();
-    let mut by_edges = FxHashMap::<Edges, Vec<OpId>>::default();
+    let mut by_edges = FxHashMap::<Edges, SmallVec<[OpId; 2]>>::default();
+    by_edges.reserve(graph.node_count());
     for op in DfsPostOrder::new(graph, flow.entry()).iter(graph).filter(|&op| op != flow.entry()) {
         stands_for[op.index()] =
             successor_in_place_of(flow, op, &stands_for).filter(|&own| own != op).unwrap_or_else(|| {

@@ -46,6 +46,7 @@ impl<'a> Outline<'a> {
 
     fn scan(&mut self, tokens: &[Token<'a>], syntax: &[Production], in_guard: bool) {
         let mut conditions = Conditions::default();
+        self.mentions.reserve(tokens.len());
         for (index, token) in tokens.iter().enumerate() {
             conditions.advance(token);
             let (before, after) = (&tokens[..index], &tokens[index + 1..]);
@@ -55,18 +56,20 @@ impl<'a> Outline<'a> {
             };
             match &token.kind {
                 TokenKind::Attribute { node, name, evaluates } => {
+                    let position = node.resolve(syntax);
                     if *evaluates {
-                        add(Access::Eval, node.resolve(syntax), None, token.span.clone());
+                        add(Access::Eval, position, None, token.span.clone());
                     }
                     let access = if assignment_length(after).is_some() { Access::Write } else { Access::Read };
-                    add(access, node.resolve(syntax), Some(name), token.span.clone());
-                    add(Access::Node, node.resolve(syntax), None, token.span.clone());
+                    add(access, position, Some(name), token.span.clone());
+                    add(Access::Node, position, None, token.span.clone());
                 }
                 TokenKind::Node(node) => {
+                    let position = node.resolve(syntax);
                     if let Some(Token { kind: TokenKind::Word("eval"), span }) = before.last() {
-                        add(Access::Eval, node.resolve(syntax), None, span.start..token.span.end);
+                        add(Access::Eval, position, None, span.start..token.span.end);
                     }
-                    add(Access::Node, node.resolve(syntax), None, token.span.clone());
+                    add(Access::Node, position, None, token.span.clone());
                 }
                 TokenKind::Endemic(name) => add(Access::Endemic, None, Some(name), token.span.clone()),
                 TokenKind::Word(word) => {

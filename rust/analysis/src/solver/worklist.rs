@@ -66,7 +66,9 @@ impl Solver<'_> {
     /// Returns false if the budget runs out.
     pub(super) fn drain(&mut self) -> Result<bool> {
         while let Some(position @ (round, turn, task)) = self.worklist.entries.pop_first() {
-            self.worklist.entries.remove(&(round + 1, turn, task));
+            if self.worklist.entries.last().is_some_and(|last| last.0 > round) {
+                self.worklist.entries.remove(&(round + 1, turn, task));
+            }
             (self.worklist.position, self.worklist.current) = (Some(position), Some(task));
             match task {
                 Task::Job(job) => {

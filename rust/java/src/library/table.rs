@@ -1,6 +1,6 @@
 //! Reads `jdk.txt`, which holds all that we know of the JDK's methods.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, Member, OBJECT};
@@ -114,25 +114,27 @@ pub fn is_reflective(class: &str) -> bool {
     class.starts_with("java/lang/reflect/") || class.starts_with("java/lang/invoke/")
 }
 
-/// By owner, name and descriptor.
-type Table = FxHashMap<(&'static str, &'static str, &'static str), Row>;
+/// The rows of one class, by name and descriptor.
+type Rows = FxHashMap<(&'static str, &'static str), Row>;
 
-const TEXT: &str = include_str!("jdk.txt");
-static TABLE: LazyLock<Table> = LazyLock::new(|| parse(TEXT).unwrap_or_default());
+/// By owner. A check needs the rows of few classes, so each one's lines are read on first use.
+static TABLE: LazyLock<FxHashMap<&str, (&str, OnceLock<Rows>)>> = LazyLock::new(|| {
+    let sections = include_str!("jdk.txt").split("\n[").skip(1).filter_map(|section| section.split_once(']'));
+    sections.map(|(owner, lines)| (owner, (lines, OnceLock::new()))).collect()
+});
+
+fn rows_of(owner: &str) -> Option<&'static Rows> {
+    TABLE.get(owner).map(|(lines, rows)| rows.get_or_init(|| parse(lines).unwrap_or_default()))
+}
 
 /// The error is the line that cannot be read.
-fn parse(text: &'static str) -> Result<Table, &'static str> {
-    let (mut table, mut owner) = (Table::default(), "");
-    for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
-        if let Some(section) = line.strip_prefix('[') {
-            owner = section.trim_end_matches(']');
-            continue;
-        }
+fn parse(lines: &'static str) -> Result<Rows, &'static str> {
+    let parse_line = |line: &'static str| {
         let mut words = line.split(' ');
-        let key = (owner, words.next().ok_or(line)?, words.next().ok_or(line)?);
-        table.insert(key, parse_facts(words).ok_or(line)?);
-    }
-    Ok(table)
+        Some(((words.next()?, words.next()?), parse_facts(words)?))
+    };
+    let lines = lines.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    lines.map(|line| parse_line(line).ok_or(line)).collect()
 }
 
 fn parse_facts(mut words: impl Iterator<Item = &'static str>) -> Option<Row> {
@@ -161,7 +163,8 @@ fn parse_facts(mut words: impl Iterator<Item = &'static str>) -> Option<Row> {
 
 /// The methods that are evaluated on constants, each with its function, for a test to compare with the JVM.
 pub fn pure_methods() -> impl Iterator<Item = ([&'static str; 3], Function)> {
-    TABLE.iter().filter_map(|(&(owner, name, descriptor), row)| match row.model {
+    let rows = TABLE.keys().flat_map(|&owner| rows_of(owner).into_iter().flatten().map(move |row| (owner, row)));
+    rows.filter_map(|(owner, (&(name, descriptor), row))| match row.model {
         Some(Model::Pure(_, function)) => Some(([owner, name, descriptor], function)),
         _ => None,
     })
@@ -170,8 +173,10 @@ pub fn pure_methods() -> impl Iterator<Item = ([&'static str; 3], Function)> {
 impl Classes {
     /// The row of the nearest supertype that has one, or else the worst.
     pub(crate) fn row_of(&self, method: &Member) -> Result<Row> {
-        let table: &FxHashMap<(&str, &str, &str), Row> = &TABLE;
-        let in_class = |owner: &str| table.get(&(owner, &*method.name, &*method.descriptor)).copied();
+        let in_class = |owner: &str| {
+            let rows: &FxHashMap<(&str, &str), Row> = rows_of(owner)?;
+            rows.get(&(&*method.name, &*method.descriptor)).copied()
+        };
         if let Some(row) = in_class(&method.owner) {
             return Ok(row);
         }
@@ -190,7 +195,8 @@ impl Classes {
 mod tests {
     #[test]
     fn every_line_of_the_table_is_read() {
-        assert_eq!(super::parse(super::TEXT).err(), None);
-        assert_eq!(super::parse("[a]\nb ()V = no_such_model").err(), Some("b ()V = no_such_model"));
+        assert_eq!(super::TABLE.len(), include_str!("jdk.txt").lines().filter(|line| line.starts_with('[')).count());
+        super::TABLE.values().for_each(|section| assert_eq!(super::parse(section.0).err(), None));
+        assert_eq!(super::parse("b ()V = no_such_model").err(), Some("b ()V = no_such_model"));
     }
 }

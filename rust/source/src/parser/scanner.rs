@@ -41,6 +41,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes `prefix` if it comes next, with nothing before it.
+    #[inline(always)]
     pub fn take(&mut self, prefix: &str) -> bool {
         let found = self.text.as_bytes()[self.offset..].starts_with(prefix.as_bytes());
         self.offset += if found { prefix.len() } else { 0 };
@@ -53,7 +54,15 @@ impl<'a> Scanner<'a> {
     }
 
     /// Skips white space, comments, and the `@\…@` escapes of sources that are kept for typesetting.
+    #[inline]
     pub fn skip_trivia(&mut self) {
+        // Most tokens follow at once.
+        if !matches!(self.text.as_bytes().get(self.offset), Some(b'!'..=b'.' | b'0'..=b'?' | b'A'..=b'~')) {
+            self.skip_some_trivia();
+        }
+    }
+
+    fn skip_some_trivia(&mut self) {
         loop {
             self.take_while(char::is_whitespace);
             let end = match self.text.as_bytes()[self.offset..] {
@@ -147,7 +156,10 @@ impl<'a> Scanner<'a> {
     /// Skips Java up to an `end` that is outside every brace, literal and comment, and returns the span before it.
     pub fn java_until(&mut self, end: &str) -> Result<Span> {
         let (start, mut depth) = (self.offset, 0_usize);
+        let is_plain = |own: char| own.is_ascii() && !matches!(own, '{' | '}' | '"' | '\'' | '/' | '@');
+        let first_of_end = end.chars().next();
         loop {
+            self.take_while(|character| is_plain(character) && Some(character) != first_of_end);
             self.skip_trivia();
             let span = start..self.offset;
             if depth == 0 && self.take(end) {
