@@ -35,7 +35,12 @@ impl<'a> Holders<'a> {
                 holders.best[index][index + 1][head.index()] = Some((0, Rc::clone(part)));
             }
         }
-        for length in 0..=parts.len() {
+        // Every empty run has the same trees.
+        while holders.improve(0, 0) {}
+        for start in 1..=parts.len() {
+            holders.best[start][start] = holders.best[0][0].clone();
+        }
+        for length in 1..=parts.len() {
             (0..=parts.len() - length).for_each(|start| while holders.improve(start, start + length) {});
         }
         holders
@@ -157,10 +162,10 @@ fn beside(language: &Language, program: &Rc<Tree>, other: &Rc<Tree>) -> Vec<Rc<T
     let mut places = subtrees(program).split_off(1);
     places.sort_by_key(|place| !place.production.is_some_and(|id| fetches_stored(language, id)));
     for place in places.iter().take(MAX_PLACES) {
-        let both = [[other, place], [place, other]]
-            .map(|parts| Holders::new(grammar, &parts).holding_all(head_of(grammar, place)?));
+        let [before, after] = [[other, place], [place, other]].map(|parts| Holders::new(grammar, &parts));
+        let both = [&before, &after].map(|holders| holders.holding_all(head_of(grammar, place)?));
         programs.extend(both.into_iter().flatten().map(|both| replaced(program, place, &both)));
-        programs.extend(Holders::new(grammar, &[other, place]).holding_all(language.start));
+        programs.extend(before.holding_all(language.start));
     }
     programs
 }

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use smallvec::smallvec;
+
 use super::machine::{Machine, Node, Stop, Stored};
 use super::objects::Object;
 use super::ops::{Activation, Held};
@@ -41,7 +43,7 @@ impl Machine<'_, '_> {
     pub(super) fn found_on_root(&self) -> Vec<(Name, Option<Value>)> {
         let written = self.asked(0).flat_map(|node| &self.nodes[node].attributes).filter(|own| own.writer.is_some());
         let mut found: Vec<_> =
-            written.map(|own| (own.attribute.clone(), self.objects[own.object].declared.clone())).collect();
+            written.map(|own| (own.attribute.clone(), self.objects[own.object].facts.declared.clone())).collect();
         found.sort_by(|one, other| one.0.cmp(&other.0));
         found.dedup_by(|one, other| one.0 == other.0);
         found
@@ -133,7 +135,7 @@ impl Machine<'_, '_> {
     fn basis_of_object(&self, object: usize, written_by: Option<usize>) -> Basis {
         // A copy says nothing of the production that has passed it on.
         let nodes = self.objects[object].made_by.or(written_by).into_iter().collect();
-        let mut basis = Basis { nodes, values: vec![object], ..Basis::default() };
+        let mut basis = Basis { nodes, values: smallvec![object], ..Basis::default() };
         basis.absorb(&self.objects[object].basis);
         basis
     }
@@ -162,7 +164,7 @@ impl Machine<'_, '_> {
                 Origin::Sources(sources) => self.objects[object].basis = self.basis_of(at, sources),
                 Origin::Token(formula) => {
                     let constant = self.evaluate(at, formula).ok_or(Stop::Halt)?;
-                    self.objects[object].decide(&Test::Equals(constant), true);
+                    self.objects[object].facts.decide(&Test::Equals(constant), true);
                 }
             }
         }
@@ -264,7 +266,7 @@ impl Machine<'_, '_> {
     fn basis_of_value(&self, held: Held) -> Basis {
         let object = &self.objects[held.object];
         let mut basis = self.basis_of_object(held.object, held.written_by);
-        basis.doubt = basis.doubt.or(object.declared.is_none().then_some(Doubt::Identity));
+        basis.doubt = basis.doubt.or(object.facts.declared.is_none().then_some(Doubt::Identity));
         basis
     }
 
@@ -279,8 +281,9 @@ impl Machine<'_, '_> {
         let held = self.operand(at, operand)?;
         self.run.casts.push((at.place, site, to.clone()));
         let (types, object) = (&self.language.types, &self.objects[held.object]);
-        let is_null = object.outcomes(&Test::Equals(Constant::Null), types) == [true];
-        let declared = object.declared.as_ref().filter(|value| !is_null || **value == Value::Constant(Constant::Null));
+        let is_null = self.interpreter.outcomes(object, &Test::Equals(Constant::Null)) == [true];
+        let declared =
+            object.facts.declared.as_ref().filter(|value| !is_null || **value == Value::Constant(Constant::Null));
         let verdict = declared.map_or(Verdict::Always, |value| types.demand(value, to, kind));
         let result = match (verdict, kind) {
             (Verdict::Never, CastKind::Checked) if at.catches(Exception::BadCast) => {
@@ -295,7 +298,7 @@ impl Machine<'_, '_> {
                 Object::new(None)
             }
             (Verdict::Maybe, CastKind::Checked) => {
-                let may_fail = object.outcomes(&Test::InstanceOf(to.clone()), types).contains(&false);
+                let may_fail = self.interpreter.outcomes(object, &Test::InstanceOf(to.clone())).contains(&false);
                 let narrowed = object.downcast(to, types);
                 if may_fail
                     && at.catches(Exception::BadCast)
@@ -327,7 +330,7 @@ impl Machine<'_, '_> {
     ) -> Result<Edge, Stop> {
         let held @ Held { object, .. } = *at.registers.get(&register.index).ok_or(Stop::Halt)?;
 
-        let holds = match self.objects[object].outcomes(test, &self.language.types)[..] {
+        let holds = match *self.interpreter.outcomes(&self.objects[object], test) {
             [] => return Err(Stop::Halt),
             [only] => only,
             _ => {
@@ -343,7 +346,7 @@ impl Machine<'_, '_> {
                 first == (self.choose_preferring(at.point(), (2, preferred), basis, kind) == 0)
             }
         };
-        self.objects[object].decide(test, holds);
+        self.objects[object].facts.decide(test, holds);
         Ok(Edge::Assume(holds))
     }
 }

@@ -1,6 +1,7 @@
 //! The open conditions of a run, and the ways that they went.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Place, Strategy};
 use crate::{Doubt, Edge, OpId, SiteId, Source, Test};
@@ -70,23 +71,26 @@ pub enum ChoiceKind {
     },
 }
 
+/// A run makes a basis for each value, and most have one or two entries in a list.
+type Few<T> = SmallVec<[T; 2]>;
+
 /// [`crate::Sources`] in one run, with nodes in place of slots.
 #[derive(Clone, Debug, Default)]
 pub struct Basis {
-    pub subtrees: Vec<usize>,
+    pub subtrees: Few<usize>,
     /// The nodes whose own tokens count, or whose actions have written an attribute that does.
-    pub nodes: Vec<usize>,
+    pub nodes: Few<usize>,
     /// The values of those attributes, by number.
-    pub values: Vec<usize>,
+    pub values: Few<usize>,
     /// Each a [`Source::State`], a [`Source::Made`] or [`Source::Many`].
-    pub state: Vec<Source>,
+    pub state: Few<Source>,
     pub is_draw: bool,
     pub doubt: Option<Doubt>,
 }
 
 impl Basis {
     pub(super) fn absorb(&mut self, other: &Self) {
-        fn unite<T: Clone + PartialEq>(own: &mut Vec<T>, other: &[T]) {
+        fn unite<T: Clone + PartialEq>(own: &mut Few<T>, other: &[T]) {
             for item in other {
                 if !own.contains(item) {
                     own.push(item.clone());

@@ -184,6 +184,11 @@ impl<'a> Machine<'_, 'a> {
         role: RoleId,
         slot: Slot,
     ) -> Result<Option<Place>, Stop> {
+        // Most positions have no action.
+        let bindings = &self.language.grammar.productions[production].bindings;
+        if !bindings.iter().any(|bound| bound.role == role && bound.slot == slot) {
+            return Ok(None);
+        }
         for rank in self.language.variants(production, role, slot) {
             let mut gave_way = false;
             for (index, &action) in rank.iter().enumerate() {

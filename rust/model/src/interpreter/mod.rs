@@ -19,6 +19,7 @@ use rustc_hash::FxHashMap;
 use self::choices::Chooser;
 pub use self::choices::{Basis, Choice, ChoiceKind, Point, Question};
 use self::machine::Machine;
+use self::objects::KnownOutcomes;
 use self::texts::Texts;
 use crate::{
     ActionId, Exit, Flow, Language, Name, Op, OpId, ProductionId, RoleId, SiteId, Sources, Tree, Value, Writable,
@@ -138,6 +139,7 @@ pub struct Interpreter<'a> {
     writable: OnceCell<Writable<'a>>,
     can_return: RefCell<FxHashMap<(ActionId, bool), CanReturn>>,
     steered: RefCell<FxHashMap<(ActionId, bool, OpId), Sources>>,
+    outcomes: RefCell<KnownOutcomes>,
 }
 
 impl Run {
@@ -158,8 +160,8 @@ impl Run {
 
 impl<'a> Interpreter<'a> {
     pub fn new(language: &'a Language) -> Self {
-        let (writable, can_return, steered) = Default::default();
-        Self { language, texts: Texts::new(language), notes_bases: true, writable, can_return, steered }
+        let (writable, can_return, steered, outcomes) = Default::default();
+        Self { language, texts: Texts::new(language), notes_bases: true, writable, can_return, steered, outcomes }
     }
 
     /// For runs that nobody explains.

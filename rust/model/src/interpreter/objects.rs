@@ -1,55 +1,94 @@
 //! Run-time values. A computed value is decided bit by bit, as tests ask about it, and never contradicts itself.
 
-use super::Basis;
+use rustc_hash::FxHashMap;
+
+use super::{Basis, Interpreter};
 use crate::{Constant, Name, Test, Types, Value, Verdict};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Object {
+    pub facts: Facts,
+    pub basis: Basis,
+    /// The node whose action computed it.
+    pub made_by: Option<usize>,
+}
+
+/// What has been decided about an object.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Facts {
     /// What the code shows. `None` is a value from unseen code or a failed access, which passes every cast.
     pub declared: Option<Value>,
     known: Vec<Value>,
     failed_tests: Vec<Test>,
     /// Each a [`Test::Less`] or [`Test::Interned`].
     passed_tests: Vec<Test>,
-    pub basis: Basis,
-    /// The node whose action computed it.
-    pub made_by: Option<usize>,
+}
+
+/// The outcomes that have been worked out. All runs of a language ask the same few questions.
+pub(super) type KnownOutcomes = FxHashMap<Facts, FxHashMap<Test, &'static [bool]>>;
+/// Past this many states of an object, they are forgotten.
+const MAX_KNOWN_OUTCOMES: usize = 4_096;
+
+impl Interpreter<'_> {
+    /// The outcomes of `test` that agree with everything decided so far.
+    pub(super) fn outcomes(&self, object: &Object, test: &Test) -> &'static [bool] {
+        let mut known = self.outcomes.borrow_mut();
+        if let Some(outcomes) = known.get(&object.facts).and_then(|by_test| by_test.get(test)) {
+            return outcomes;
+        }
+        if known.len() >= MAX_KNOWN_OUTCOMES {
+            known.clear();
+        }
+        let outcomes: &[bool] = match [false, true].map(|holds| object.facts.allows(test, holds, &self.language.types))
+        {
+            [true, true] => &[false, true],
+            [true, false] => &[false],
+            [false, true] => &[true],
+            [false, false] => &[],
+        };
+        known.entry(object.facts.clone()).or_default().insert(test.clone(), outcomes);
+        outcomes
+    }
 }
 
 impl Object {
     pub fn new(declared: Option<Value>) -> Self {
-        Self { known: declared.iter().cloned().collect(), declared, ..Self::default() }
+        let facts = Facts { known: declared.iter().cloned().collect(), declared, ..Facts::default() };
+        Self { facts, ..Self::default() }
     }
 
-    /// The outcomes of `test` that agree with everything decided so far.
-    pub fn outcomes(&self, test: &Test, types: &Types) -> Vec<bool> {
+    /// The same object once it has passed a cast that it might have failed; `None` if it cannot have.
+    pub fn downcast(&self, class: &Name, types: &Types) -> Option<Self> {
+        let (mut cast, narrowed) = (self.clone(), Value::Instance(class.clone()));
+        if !cast.facts.known.contains(&narrowed) {
+            cast.facts.known.push(narrowed.clone());
+        }
+        cast.facts.declared = Some(narrowed);
+        cast.facts.is_consistent(types).then_some(cast)
+    }
+}
+
+impl Facts {
+    /// Whether `test` can come out as `holds`.
+    fn allows(&self, test: &Test, holds: bool, types: &Types) -> bool {
         if *test == Test::LiteralNull {
-            return vec![self.declared == Some(Value::Constant(Constant::Null))];
+            return holds == (self.declared == Some(Value::Constant(Constant::Null)));
         }
         if self.declared.is_none() {
-            return vec![false, true];
+            return true;
         }
         if self.passed_tests.contains(test) || self.failed_tests.contains(test) {
-            return vec![self.passed_tests.contains(test)];
+            return holds == self.passed_tests.contains(test);
         }
         if self.has_passed(test) {
-            return vec![true];
+            return holds;
         }
         if let Some(constant) = self.constant() {
-            return match types.test(&Value::Constant(constant.clone()), test) {
-                Verdict::Maybe => vec![false, true],
-                verdict => vec![verdict == Verdict::Always],
-            };
+            return types.test(&Value::Constant(constant.clone()), test) != Verdict::from(!holds);
         }
-        let possible = |&holds: &bool| {
-            let (known, failed_tests, passed_tests) =
-                (self.known.clone(), self.failed_tests.clone(), self.passed_tests.clone());
-            let mut decided =
-                Self { known, failed_tests, passed_tests, declared: self.declared.clone(), ..Self::default() };
-            decided.decide(test, holds);
-            decided.is_consistent(types)
-        };
-        [false, true].into_iter().filter(possible).collect()
+        let mut decided = self.clone();
+        decided.decide(test, holds);
+        decided.is_consistent(types)
     }
 
     pub fn decide(&mut self, test: &Test, holds: bool) {
@@ -71,14 +110,6 @@ impl Object {
         if rules_out_null && *test != Test::LiteralNull && *test != is_null && !self.failed_tests.contains(&is_null) {
             self.failed_tests.push(is_null);
         }
-    }
-
-    /// The same object once it has passed a cast that it might have failed; `None` if it cannot have.
-    pub fn downcast(&self, class: &Name, types: &Types) -> Option<Self> {
-        let narrowed = Value::Instance(class.clone());
-        let mut cast = Self { declared: Some(narrowed.clone()), ..self.clone() };
-        cast.known.extend(Some(narrowed).filter(|narrowed| !self.known.contains(narrowed)));
-        cast.is_consistent(types).then_some(cast)
     }
 
     fn has_passed(&self, test: &Test) -> bool {

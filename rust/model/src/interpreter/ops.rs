@@ -150,7 +150,7 @@ impl<'a> Machine<'_, 'a> {
         // if both ways look alike, so each read counts.
         let is_local = |source: &Source| matches!(source, Source::Made(_) | Source::Doubt(_));
         if sources.iter().all(is_local) || basis.doubt == Some(Doubt::Uncomputed) {
-            basis.nodes.extend(&at.makers);
+            basis.nodes.extend_from_slice(&at.makers);
         }
         basis
     }
