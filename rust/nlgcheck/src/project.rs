@@ -17,7 +17,7 @@ const MAX_DEFAULT_THREADS: usize = 4;
 /// Replaying a deep program recurses, and the stack of a thread that Java made is too small for that.
 const STACK_BYTES: usize = 64 << 20;
 /// Most checks end sooner, and a second thread would add a quarter to their CPU time.
-const ALONE_AT_FIRST: Duration = Duration::from_millis(50);
+const ALONE_AT_FIRST: Duration = Duration::from_millis(150);
 
 /// Runs `work` on threads of its own, which end with it.
 pub fn on_workers<T: Send>(threads: Option<u8>, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

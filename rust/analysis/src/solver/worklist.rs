@@ -41,7 +41,8 @@ pub(super) struct Watchers(pub SmallVec<[Task; 2]>);
 
 impl Watchers {
     pub fn add(&mut self, task: Option<Task>) {
-        if let Some(task) = task.filter(|task| !self.0.iter().rev().take(RECENT_WATCHERS).any(|own| own == task)) {
+        let recent = &self.0[self.0.len().saturating_sub(RECENT_WATCHERS)..];
+        if let Some(task) = task.filter(|task| !recent.contains(task)) {
             if self.0.len() == self.0.capacity() {
                 self.0.sort_unstable();
                 self.0.dedup();

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod};
-use nlgcheck_model::OpId;
+use nlgcheck_model::{Constant, OpId};
 
 use self::following::Decision;
 use crate::classes::Instance;
@@ -99,13 +99,14 @@ impl Machine<'_> {
 
     fn find_and_call(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
         let Invocation { call, arguments, .. } = invocation;
-        if !library::objects::boxes(call) && !library::objects::unboxes(call) {
+        let unboxes = library::objects::unboxes(call);
+        if !library::objects::boxes(call) && !unboxes {
             self.out.note_word(&path, &call.method.name);
         }
         arguments.iter().for_each(|argument| path.hold(argument));
         match arguments.first().filter(|_| call.has_receiver) {
-            Some(receiver) if *receiver == Value::NULL => return self.fail(&mut path),
-            Some(receiver) if !library::objects::unboxes(call) => self.dereference(&mut path, receiver)?,
+            Some(Value::Constant(Constant::Null)) => return self.fail(&mut path),
+            Some(receiver) if !unboxes => self.dereference(&mut path, receiver)?,
             _ => {}
         }
         if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) && !self.is_private(call)? {
