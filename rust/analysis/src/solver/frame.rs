@@ -88,7 +88,9 @@ impl FrameData {
     pub fn cell(&self, location: Location) -> Cell {
         let blank =
             if matches!(location.0, Holder::Node(_)) { Cell::UNWRITTEN } else { Cell::written(0, CauseId::NONE) };
-        self.cells.iter().find(|cell| rank(cell.0) == rank(location)).map_or(blank, |cell| cell.1)
+        let wanted = rank(location);
+        let next = self.cells.iter().find(|cell| rank(cell.0) >= wanted);
+        next.filter(|cell| rank(cell.0) == wanted).map_or(blank, |cell| cell.1)
     }
 
     pub fn child(&self, slot: Slot) -> SubtreeId {
