@@ -330,16 +330,32 @@ impl<'a, 'l> Search<'a, 'l> {
             self.suggest(self.visit_advice(parent, slot, pass, writer));
         } else if self.can_skip(binding.action, gap.slot) {
             self.remark(Anchor::Condition(binding.action, site), format!("this can skip the write of `{attribute}`"));
-        } else if language.actions[binding.action].guard.is_some() {
+        } else if !self.explain_variants(gap, binding) {
+            self.remark(write, format!("this write of `{attribute}` has not always run by then"));
+        }
+    }
+
+    /// Blames the variants that may run instead of `writer`, and a gap between their guards. False if there is neither.
+    fn explain_variants(&mut self, gap: Gap, writer: Binding) -> bool {
+        let (language, attribute, writes) = (self.explainer.language, self.attribute, self.writes(gap));
+        let variants =
+            language.variants(gap.production, writer.role, writer.slot).into_iter().flatten().collect::<Vec<_>>();
+        let has_write = |variant| writes.iter().any(|write| write.0.action == variant && write.2 == attribute);
+        let forgets = |&variant: &ActionId| !has_write(variant) && self.can_skip(variant, gap.slot);
+        let forgetful: Vec<_> = variants.iter().copied().filter(forgets).collect();
+        for &variant in &forgetful {
+            self.remark(Anchor::Action(variant), format!("this variant does not set `{attribute}`"));
+        }
+        let are_all_guarded = variants.iter().all(|&variant| language.actions[variant].guard.is_some());
+        if are_all_guarded {
             let production = language.grammar.describe(gap.production);
             self.suggest(format!("add a variant that sets `{attribute}` when no guard holds"));
             self.remark(
                 Anchor::Production(gap.production),
                 format!("`{production}` sets `{attribute}` only under guards, and none of those may hold"),
             );
-        } else {
-            self.remark(write, format!("this write of `{attribute}` has not always run by then"));
         }
+        are_all_guarded || !forgetful.is_empty()
     }
 
     fn visit_advice(&self, parent: ProductionId, slot: Slot, pass: usize, role: &Name) -> String {
