@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use nlgcheck_model::{Reach, Slot, Target, Tree};
+use nlgcheck_model::{Language, ProductionId, Reach, Slot, Target, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
+use super::assemble::fetches_stored;
 use crate::prepare::atoms::{ABSENT, Mask, POISON, TOUCHED};
 use crate::prepare::routine::Holder;
 use crate::solver::causes::{Cause, CauseId};
@@ -51,11 +52,17 @@ pub struct Deriver {
     /// The root of each subtree's smallest tree. `None` if it has no tree; an opaque symbol has no frame.
     smallest: FxHashMap<SubtreeId, Option<(Size, Option<Frame>)>>,
     surroundings: Option<FxHashMap<SummaryId, Surrounding>>,
+    own_sizes: FxHashMap<ProductionId, Size>,
 }
 
 impl Deriver {
     pub fn new(avoids_earlier_faults: bool) -> Self {
-        Self { avoids_earlier_faults, smallest: FxHashMap::default(), surroundings: None }
+        Self {
+            avoids_earlier_faults,
+            smallest: FxHashMap::default(),
+            surroundings: None,
+            own_sizes: FxHashMap::default(),
+        }
     }
 
     /// Programs that may reach `faults`, shortest first.
@@ -145,19 +152,24 @@ impl Deriver {
         frames.into_iter().flat_map(|frame| self.viable(solver, frame)).take(MAX_FRAMES).collect()
     }
 
+    /// A production such as a call is short, but gets no further unless the program also stores the node that it fetches.
+    fn own_size(&mut self, language: &Language, id: ProductionId) -> Size {
+        *self.own_sizes.entry(id).or_insert_with(|| {
+            let to_store = if fetches_stored(language, id) { GUEST_SIZE } else { (0, 0) };
+            sum((language.grammar.productions[id].token_count(), 1), to_store)
+        })
+    }
+
     /// The size of a frame's smallest tree, without the child at `hole`.
     fn measure(&mut self, solver: &mut Solver, frame: &Frame, hole: Option<Slot>) -> Option<Size> {
-        let production = &solver.prepared.language.grammar.productions[frame.production];
-        frame.subtrees().map(|child| child.0).filter(|&slot| Some(slot) != hole).try_fold(
-            (production.token_count(), 1),
-            |size, slot| {
-                let child = frame.child(slot);
-                if !self.smallest.contains_key(&child) {
-                    self.shorten(solver, child);
-                }
-                Some(sum(size, self.smallest[&child].as_ref()?.0))
-            },
-        )
+        let own = self.own_size(solver.prepared.language, frame.production);
+        frame.subtrees().map(|child| child.0).filter(|&slot| Some(slot) != hole).try_fold(own, |size, slot| {
+            let child = frame.child(slot);
+            if !self.smallest.contains_key(&child) {
+                self.shorten(solver, child);
+            }
+            Some(sum(size, self.smallest[&child].as_ref()?.0))
+        })
     }
 
     /// Knuth's generalisation of Dijkstra's algorithm, over the subtrees below `goal` that are not settled yet.
