@@ -79,7 +79,7 @@ fn no_module_of_a_correct_language_has_an_error_alone() {
     let mut count = 0;
     for (language, inputs) in all.iter().zip(&inputs) {
         let slices = language.text.rsplit_once("\nlanguage ").unwrap().1.split("endemic").next().unwrap();
-        for module in slices.split_whitespace().skip(1).filter(|word| word.contains('.')) {
+        for module in slices.split([' ', '\n', '(', ')']).skip(1).filter(|word| word.contains('.')) {
             let report = check_as_library(language, inputs, module);
             assert_eq!(errors(&report).next(), None, "{module}");
             count += 1;

@@ -1,0 +1,3 @@
+package ledger;
+
+public enum Kind { ASSET, LIABILITY, INCOME, EXPENSE }

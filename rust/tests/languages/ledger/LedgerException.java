@@ -1,0 +1,5 @@
+package ledger;
+
+public class LedgerException extends RuntimeException {
+    public LedgerException(String message) { super(message); }
+}

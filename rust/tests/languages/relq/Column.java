@@ -1,0 +1,3 @@
+package relq;
+
+public record Column(String name, Type type) {}

@@ -1,0 +1,5 @@
+package relq;
+
+public class QueryException extends RuntimeException {
+    public QueryException(String message) { super(message); }
+}

@@ -1,0 +1,5 @@
+package relq;
+
+import java.util.List;
+
+public record Table(Schema schema, List<Row> rows) {}

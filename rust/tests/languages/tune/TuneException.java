@@ -1,0 +1,5 @@
+package tune;
+
+public class TuneException extends RuntimeException {
+    public TuneException(String message) { super(message); }
+}

@@ -1,0 +1,5 @@
+package wire;
+
+public class SchemaError extends RuntimeException {
+    public SchemaError(String message) { super(message); }
+}
