@@ -10,8 +10,8 @@ pub mod screen;
 mod tokens;
 
 use nlgcheck_model::{
-    Action, ActionId, Language, NonterminalId, Op, Order, Production, ProductionId, Ranks, Reach, RoleId, Scope, Slot,
-    Target, Turn,
+    Action, ActionId, Exception, Exceptions, Flow, Language, NonterminalId, Op, Order, Production, ProductionId, Ranks,
+    Reach, RoleId, Scope, Slot, Target, Turn,
 };
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, DfsPostOrder, IntoNeighbors, Reversed, Visitable, Walker};
@@ -53,7 +53,8 @@ pub struct PassPlan {
     pub is_active: Vec<bool>,
     /// By nonterminal: the attributes that its actions touch on the node itself.
     pub touched: Vec<Vec<AttributeId>>,
-
+    /// The exceptions, other than faults, that some action catches from an `eval`.
+    pub caught_somewhere: Exceptions,
     pub evaluates_unseen: bool,
     pub guests: GuestPlan,
 }
@@ -193,14 +194,14 @@ impl PassPlan {
         let grammar = &language.grammar;
         let mut touched = vec![guests.reads.clone(); grammar.nonterminals.len()];
         let mut evaluates_unseen = false;
-        let mut with_actions = Vec::new();
+        let (mut with_actions, mut flows) = (Vec::new(), Vec::new());
         for (production, binding) in
             language.bindings().filter(|bound| language.passes[pass].roles.contains(&bound.1.role))
         {
             let (head, action) = (grammar.productions[production].head, &language.actions[binding.action]);
             with_actions.push(head);
             evaluates_unseen |= action.evaluates_unseen;
-
+            flows.extend(action.flows());
             touched[head.index()].extend(action.ops().filter_map(|op| match op {
                 Op::Read { target: Target::Node(Slot::HEAD, Reach::Itself | Reach::Own), into, .. } => {
                     Some(attributes.id(&into.attribute))
@@ -215,7 +216,25 @@ impl PassPlan {
         }
         let is_active = reachable(Reversed(uses), with_actions, grammar.nonterminals.len());
         let schedules = grammar.production_ids().map(|production| Schedule::new(language, pass, production)).collect();
-        Self { schedules, is_active, touched, evaluates_unseen, guests: plan }
+        let caught_somewhere = caught_from_evals(&flows);
+        Self { schedules, is_active, touched, caught_somewhere, evaluates_unseen, guests: plan }
+    }
+}
+
+/// A handler that only throws another exception counts once that one is caught, so this takes several rounds.
+fn caught_from_evals(flows: &[&Flow]) -> Exceptions {
+    let mut caught = Exceptions::default();
+    loop {
+        let before = caught;
+        for flow in flows {
+            let evals = flow.0.node_indices().filter(|&op| matches!(flow.0[op], Op::Eval { .. }));
+            caught = evals.fold(caught, |caught, eval| flow.caught_at(eval, caught));
+            caught.remove(Exception::MissingAttribute);
+            caught.remove(Exception::BadCast);
+        }
+        if caught == before {
+            return caught;
+        }
     }
 }
 

@@ -145,19 +145,18 @@ impl<'a> Solver<'a> {
         for pass in 0..self.prepared.passes.len() {
             self.pass = pass;
             trees.iter().for_each(|tree| self.show_whole_tree(pass, tree.1));
+            // Each set of handlers would need summaries of its own. So all count as present, and the root drops the rest.
+            let caught = self.prepared.passes[pass].caught_somewhere;
             let start = |(standing, source)| {
-                self.summary_for(
-                    pass,
-                    Context { standing, ..Context::default() },
-                    Start { source, inherited: inherited.clone() },
-                )
+                self.summary_for(pass, Context { caught, standing }, Start { source, inherited: inherited.clone() })
             };
             let roots: BTreeSet<_> = trees.into_iter().map(start).collect();
             if !self.drain()? {
                 return Ok(false);
             }
             let results = roots.iter().flat_map(|&root| self.results_of(root));
-            trees = results.map(|(outcome, subtree)| (outcome.standing, subtree)).collect();
+            let ended_normally = results.filter(|(outcome, _)| outcome.thrown.is_none());
+            trees = ended_normally.map(|(outcome, subtree)| (outcome.standing, subtree)).collect();
             self.roots.extend(roots);
             inherited.clear();
         }
