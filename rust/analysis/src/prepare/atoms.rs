@@ -51,6 +51,12 @@ pub struct CastMasks {
     pub null: Mask,
 }
 
+impl CastMasks {
+    pub fn after_passing(&self, values: Mask) -> Mask {
+        if values & self.unproven == 0 { values } else { values & !self.unproven | self.narrowed }
+    }
+}
+
 #[derive(Default)]
 pub struct Atoms {
     pub values: FxHashMap<Value, Mask>,

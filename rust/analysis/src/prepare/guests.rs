@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::atoms::Mask;
 use super::attributes::{AttributeId, Attributes};
 use super::reachable;
-use super::routine::{Kind, Routine, Source};
+use super::routine::Routine;
+use super::written::{Write, writes_by_action};
 
 /// By attribute.
 pub type Values = FxHashMap<AttributeId, Mask>;
@@ -35,7 +36,7 @@ pub struct GuestPlan {
     /// By nonterminal: whether it can lie in a subtree that is evaluated as a guest.
     pub is_guest: Vec<bool>,
     /// By production: what its actions write on its own nodes.
-    pub writes: FxHashMap<ProductionId, Vec<(Slot, AttributeId, Mask)>>,
+    pub writes: FxHashMap<ProductionId, Vec<Write>>,
     /// What all the actions write.
     pub written: Values,
     /// What the actions in evaluated guests write.
@@ -53,16 +54,6 @@ fn reaches_out(action: &Action) -> bool {
     action.ops().any(|op| matches!(op, Op::Fetch { from: Whence::Stored { .. } | Whence::Above(..), .. }))
 }
 
-fn writes_of(routines: &(Option<Routine>, Routine), attributes: &Attributes) -> Vec<(Slot, AttributeId, Mask)> {
-    let steps = routines.0.iter().chain([&routines.1]).flat_map(|routine| &routine.steps);
-    let write = |kind: &Kind| match *kind {
-        Kind::Write { slot, attribute, value: Source::Value(ref mask) } => Some((slot, attribute, **mask)),
-        Kind::Write { slot, attribute, .. } => Some((slot, attribute, attributes.all_values(attribute))),
-        _ => None,
-    };
-    steps.filter_map(|step| write(&step.kind)).collect()
-}
-
 impl Guests {
     pub fn plan(
         language: &Language,
@@ -76,6 +67,7 @@ impl Guests {
             return (guests, plans);
         }
         guests.survey(language, attributes);
+        let writes = writes_by_action(language, attributes, routines);
         let (grammar, mut anywhere) = (&language.grammar, Values::default());
         for (pass, plan) in language.passes.iter().zip(&mut plans) {
             let (mut fetchers, mut evaluated) = (Vec::new(), Vec::new());
@@ -85,7 +77,7 @@ impl Guests {
                     fetchers.push(production.head);
                 }
                 evaluated.extend(guests.evaluated_by(language, id, action));
-                for write @ (slot, attribute, mask) in writes_of(&routines[binding.action.index()], attributes) {
+                for &write @ (slot, attribute, mask) in &writes[binding.action.index()] {
                     add(&mut plan.written, attribute, mask);
                     if slot.is_guest() {
                         add(&mut anywhere, attribute, mask);

@@ -8,6 +8,7 @@ pub mod loops;
 pub mod routine;
 pub mod screen;
 mod tokens;
+mod written;
 
 use nlgcheck_model::{
     Action, ActionId, Exception, Exceptions, Flow, Language, NonterminalId, Op, Order, Production, ProductionId, Ranks,

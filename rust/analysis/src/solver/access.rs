@@ -180,8 +180,8 @@ impl Solver<'_> {
                 frame.excuse((Holder::Node(slot), register.1), masks.fails);
             }
         }
-        if cast.kind == CastKind::Checked && values & masks.unproven != 0 {
-            values = values & !masks.unproven | masks.narrowed;
+        if cast.kind == CastKind::Checked {
+            values = masks.after_passing(values);
         }
         if values & !TOUCHED != 0 {
             frame.set(register, Cell { values, ..held });

@@ -1,0 +1,7 @@
+import neverlang.runtime.ASTNode;
+
+final class Body {
+    static ASTNode node;
+
+    private Body() { }
+}
