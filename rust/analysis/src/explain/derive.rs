@@ -268,7 +268,7 @@ fn with_source(solver: &mut Solver, frame: &Frame, cause: CauseId, wanted: Mask)
     while let Some(cause) = pending.pop().filter(|_| ways.len() < MAX_PARTS) {
         match solver.causes.get(cause) {
             _ if !seen.insert(cause) => {}
-            Cause::Write { values, .. } if values & wanted == 0 => {}
+            Cause::Write { values, .. } | Cause::Copy { values, .. } if values & wanted == 0 => {}
             Cause::Unknown | Cause::Write { .. } | Cause::Inherited { .. } => return vec![frame.clone()],
             Cause::Copy { from, .. } => pending.push(from),
             Cause::Either(one, other) => pending.extend([one, other]),

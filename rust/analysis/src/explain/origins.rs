@@ -52,6 +52,7 @@ fn trace<'a>(solver: &mut Solver<'a>, starts: &[CauseId], bad: Mask) -> Origins<
                 continue;
             }
             Cause::Unknown | Cause::Write { .. } => continue,
+            Cause::Copy { values, .. } if values & bad == 0 => continue,
             Cause::Copy { from, .. } => vec![from],
             Cause::Either(one, other) => vec![one, other],
             Cause::Inherited { summary, attribute } => {

@@ -23,6 +23,7 @@ pub enum Cause {
     Copy {
         action: ActionId,
         site: SiteId,
+        values: Mask,
         from: CauseId,
     },
     /// Found in the child at `slot`.

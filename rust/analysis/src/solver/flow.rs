@@ -193,7 +193,8 @@ impl Solver<'_> {
         let (values, cause) = match *source {
             Source::Value(ref values) => (**values, Cause::Write { action, site, values: **values }),
             Source::Register(register) => {
-                (frame.cell(register).values, Cause::Copy { action, site, from: frame.cell(register).cause })
+                let Cell { values, cause: from, .. } = frame.cell(register);
+                (values, Cause::Copy { action, site, values, from })
             }
         };
         let cause =
