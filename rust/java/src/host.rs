@@ -39,6 +39,11 @@ pub trait Foreign: Any + Debug + Send + Sync {
     fn as_list(&self) -> Value {
         Value::Unset
     }
+
+    /// For a collection: the same, now that the code has declared the type of its items.
+    fn with_type(&self, _of_type: Type) -> Option<Value> {
+        None
+    }
 }
 
 impl PartialEq for dyn Foreign {

@@ -341,6 +341,7 @@ impl Value {
             Self::Read(read) => Arc::make_mut(read).of_type = of_type,
             Self::Compound(_, compound) => Arc::make_mut(compound).of_type = of_type,
             Self::Unknown(_, unknown) => Arc::make_mut(unknown).of_type = of_type,
+            Self::Foreign(foreign) => return foreign.with_type(of_type).unwrap_or(self),
             _ => {}
         }
         self

@@ -1,7 +1,7 @@
 //! The methods of a context.
 
 use anyhow::Result;
-use nlgcheck_java::{Invocation, Machine, Outcome, Path, Value};
+use nlgcheck_java::{Invocation, Machine, Outcome, Path, Type, Value};
 use nlgcheck_model::{Access, Descendants, Name, Op, Slot};
 
 use super::ActionHost;
@@ -104,7 +104,7 @@ impl ActionHost {
             of: parent.clone(),
             which: Descendants::Children,
             attribute: None,
-            class: runtime::LIST.into(),
+            of_type: Type::raw(runtime::LIST),
             cursor: None,
         };
         let host = self.clone();

@@ -1,7 +1,7 @@
 //! Going through the nodes below a node, and through an attribute of each.
 
 use anyhow::Result;
-use nlgcheck_java::{Invocation, Machine, Outcome, Path, Then, Value};
+use nlgcheck_java::{Invocation, Machine, Outcome, Path, Then, Type, Value};
 use nlgcheck_model::{
     self as model, Access, Descendants, Doubt, Edge, Name, Op, Reach, Repetition, Slot, Source, Target, Whence,
 };
@@ -100,7 +100,7 @@ impl ActionHost {
         Ok(if target == Target::Unknown {
             Value::Unset
         } else {
-            Part::Nodes(Nodes { of: list, which: ELEMENTS, attribute, class: runtime::LIST.into(), cursor: None })
+            Part::Nodes(Nodes { of: list, which: ELEMENTS, attribute, of_type: Type::raw(runtime::LIST), cursor: None })
                 .into()
         })
     }
@@ -152,7 +152,8 @@ impl ActionHost {
         let mut absent = Self::absent(path, op);
         machine.wrap(path.clone(), &Value::Read(read.clone()), false, then)?;
         let attribute = Some((read.register.attribute.clone(), read.site));
-        let below = Nodes { of: node, which: Descendants::All, attribute, class: runtime::LIST.into(), cursor: None };
+        let below =
+            Nodes { of: node, which: Descendants::All, attribute, of_type: Type::raw(runtime::LIST), cursor: None };
         let found = then.clone();
         machine.each(&mut absent, &Part::Nodes(below).into(), &move |machine, path, value, next| match value {
             Value::Read(_) => machine.wrap(path, &value, false, &found),

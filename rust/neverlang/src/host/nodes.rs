@@ -29,7 +29,7 @@ impl ActionHost {
                 of: node.clone(),
                 which,
                 attribute: None,
-                class: of_type.class.clone(),
+                of_type: of_type.clone(),
                 cursor: None,
             }))
         };

@@ -79,7 +79,8 @@ pub struct Nodes {
     pub of: Node,
     pub which: Descendants,
     pub attribute: Option<(Name, SiteId)>,
-    pub class: Name,
+    /// With the type argument that the user has declared for the attribute's values.
+    pub of_type: Type,
     /// Once an iteration has begun: its site.
     pub cursor: Option<SiteId>,
 }
@@ -184,10 +185,10 @@ impl Foreign for Part {
         match self {
             Self::Context(_) => Type::raw(runtime::CONTEXT),
             Self::Node(_) => Type::raw(runtime::NODE),
-            Self::Nodes(nodes) if nodes.attribute.is_some() || nodes.class.starts_with('[') => {
-                Type::raw(nodes.class.clone())
+            Self::Nodes(nodes) if nodes.attribute.is_some() || nodes.of_type.class.starts_with('[') => {
+                nodes.of_type.clone()
             }
-            Self::Nodes(nodes) => Type::with(nodes.class.clone(), Some(Type::raw(runtime::NODE))),
+            Self::Nodes(nodes) => Type::with(nodes.of_type.class.clone(), Some(Type::raw(runtime::NODE))),
             Self::Attributes(_) => Type::raw("java/util/Map"),
             Self::Token(..) => Type::raw(runtime::TOKEN),
         }
@@ -215,7 +216,13 @@ impl Foreign for Part {
 
     fn as_list(&self) -> Value {
         let Self::Nodes(nodes) = self else { return self.clone().into() };
-        Self::Nodes(Nodes { class: runtime::LIST.into(), ..nodes.clone() }).into()
+        let of_type = Type { class: runtime::LIST.into(), ..nodes.of_type.clone() };
+        Self::Nodes(Nodes { of_type, ..nodes.clone() }).into()
+    }
+
+    fn with_type(&self, of_type: Type) -> Option<Value> {
+        let Self::Nodes(nodes @ Nodes { attribute: Some(_), .. }) = self else { return None };
+        Some(Self::Nodes(Nodes { of_type, ..nodes.clone() }).into())
     }
 
     fn identity(&self) -> Option<u32> {
