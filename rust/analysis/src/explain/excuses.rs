@@ -22,7 +22,7 @@ pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Neede
     let lost = losses.min_by_key(|loss| loss.1 != Doubt::TooManyPaths).map(|(index, doubt)| Excuse::Lost(index, doubt));
     let linked = || {
         let mut pairs = numbers()
-            .filter(|&index| !needed[index].leads_there)
+            .filter(|&index| !needed[index].leads_there && !is_only_not_null(language, &needed[index].choice))
             .flat_map(|one| numbers().map(move |other| (one, other)));
         pairs
             .find(|&(one, other)| {
@@ -45,8 +45,7 @@ fn imprecision(language: &Language, run: &Run, failure: &Failure, own: &Needed) 
             !own.leads_there
                 && !matches!(own.choice.kind, ChoiceKind::Test { test: Test::Equals(Constant::Bool(_)), .. })
         }
-        // A value of the wrong class is a fault, though it may also be null.
-        Doubt::Null if failure.kind == FailureKind::BadType && !takes_null(language, &own.choice) => false,
+        _ if is_only_not_null(language, &own.choice) => false,
         _ if !own.leads_there => true,
         // That some code may throw excuses nothing, however little we know of it.
         _ if avoids_abort(&own.choice) => false,
@@ -62,12 +61,17 @@ fn imprecision(language: &Language, run: &Run, failure: &Failure, own: &Needed) 
     matters.then_some(doubt)
 }
 
-fn takes_null(language: &Language, choice: &Choice) -> bool {
-    let ChoiceKind::Path { to, .. } = choice.kind else { return true };
+/// Whether all that the run assumes here is that a computed value is not null. That it may also be null excuses nothing.
+fn is_only_not_null(language: &Language, choice: &Choice) -> bool {
+    let to = match (&choice.kind, choice.basis.doubt) {
+        (ChoiceKind::Test { test: Test::Equals(Constant::Null), holds, .. }, Some(Doubt::Null)) => return !holds,
+        (ChoiceKind::Path { to, .. }, Some(Doubt::Null)) => *to,
+        _ => return false,
+    };
     let (place, null) = (choice.point.place, Operand::Value(Value::Constant(Constant::Null)));
     let action = &language.actions[place.action];
     let flow = action.guard.as_ref().filter(|_| place.in_guard).unwrap_or(&action.body);
-    !matches!(flow.0.node_weight(to), Some(Op::Write { value, .. }) if *value != null)
+    matches!(flow.0.node_weight(to), Some(Op::Write { value, .. }) if *value != null)
 }
 
 /// Whether a cast fails for the class that its action takes another value to have, though what an earlier role has written on
