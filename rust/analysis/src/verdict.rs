@@ -4,7 +4,7 @@ use nlgcheck_model::{CastKind, Doubt, Op};
 
 use crate::explain::{Excuse, Explainer, Found, describe_choice};
 use crate::solver::frame::Standing;
-use crate::solver::{Fault, FaultKind, Prospect, Solver};
+use crate::solver::{Fault, FaultKind, Observations, Prospect, Solver};
 use crate::{Remark, Witness};
 
 pub enum Verdict {
@@ -110,6 +110,7 @@ fn excuse(solver: &Solver, found: &Found, faults: &[&Fault]) -> Option<Reason> {
         Excuse::Lost(index, doubt @ (Doubt::Timing | Doubt::Shape)) => Some(Reason::Lost(doubt, describe(index))),
         // With no sound alternative, a condition has nothing to tell apart.
         _ if never_succeeds(solver, faults) => None,
+        _ if run.is_first_failure() && only_succeeds_after_fault(solver, faults) => None,
         Excuse::Lost(index, doubt) => Some(Reason::Lost(doubt, describe(index))),
         Excuse::Linked(one, other) => Some(Reason::Conditions(vec![describe(one), describe(other)])),
         Excuse::TellsApart(_) if fails_on_each_first_visit(solver, faults) => None,
@@ -123,6 +124,13 @@ fn never_succeeds(solver: &Solver, faults: &[&Fault]) -> bool {
         FaultKind::BadCast { .. } => !solver.seen.can_pass(fault.running.action, fault.site),
         _ => false,
     })
+}
+
+/// As when the end of a list forgets an attribute: the other productions write it only after they have read it there.
+fn only_succeeds_after_fault(solver: &Solver, faults: &[&Fault]) -> bool {
+    let finds_nothing =
+        |seen: &Observations| faults.iter().all(|fault| !seen.can_succeed(fault.running.action, fault.site));
+    matches!(faults[0].kind, FaultKind::Missing { .. }) && solver.seen_until_first_fault().is_some_and(finds_nothing)
 }
 
 /// No production is a sound alternative then: the read can only find what another visit has left.

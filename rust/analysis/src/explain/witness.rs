@@ -85,6 +85,11 @@ impl Found {
 }
 
 impl Failing {
+    /// Whether no other access has failed earlier in the run.
+    pub fn is_first_failure(&self) -> bool {
+        self.run.failures.len() == 1
+    }
+
     /// Lower is better.
     fn rank(&self, language: &Language) -> (bool, bool, usize) {
         (self.excuse.is_some(), !self.needed.is_empty(), self.tree.token_count(&language.grammar))
@@ -175,7 +180,7 @@ impl Explainer<'_> {
         if failing.is_some() && self.detail != Detail::Verdicts {
             choices.extend(super::ambiguity::parser_choice(self.language, tree));
         }
-        let confirmed = failing.is_some_and(|failing| failing.run.failures.len() == 1);
+        let confirmed = failing.is_some_and(|failing| failing.is_first_failure());
         let blamed =
             failing.map(|failing| super::retagging::blame(self.language, &failing.failure)).unwrap_or_default();
         Some(Witness { program: program::text(&nodes), confirmed, choices, tree: nodes, blamed })

@@ -111,7 +111,7 @@ impl Solver<'_> {
                     (true, false) => Prospect::Unknown,
                 };
                 self.fault(cursor, FaultKind::Missing { target: read.target, attribute }, &frame, prospect);
-                values |= POISON;
+                values |= if self.caps.stops_at_faults { 0 } else { POISON };
             }
         }
         if values & !TOUCHED == 0 && !is_list {

@@ -105,6 +105,17 @@ impl<'a> Solver<'a> {
         Ok(solved.filter(|solved| !solved.0.seen.has_doubts))
     }
 
+    /// What is seen in programs up to their first missing attribute. `None` if that is costly to work out.
+    pub fn seen_until_first_fault(&self) -> Option<&Observations> {
+        let solve = || {
+            let budget = Budget::of(self.prepared);
+            let caps = Caps { stops_at_faults: true, ..self.caps };
+            let mut solver = Self::new(self.problem(), caps, Budget { work: budget.cheap_work, ..budget });
+            solver.run_passes().is_ok_and(|is_done| is_done).then_some(solver.seen)
+        };
+        self.until_first_fault.get_or_init(solve).as_ref()
+    }
+
     /// `None` if it takes more than `work`, or than the language's budget.
     fn attempt(problem: Problem<'a>, caps: Caps, work: usize) -> Result<Option<Solved<'a>>> {
         let budget = Budget::of(problem.prepared);

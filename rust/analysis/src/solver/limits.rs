@@ -16,9 +16,18 @@ pub struct Caps {
     /// Whether the last pass forgets what a production's tests have found out about its children, once it is done.
     /// Only an explanation needs much of that.
     pub forgets_at_exits: bool,
+    /// Whether a read that finds nothing ends the program, as it really does. Otherwise it goes on, to show later faults.
+    pub stops_at_faults: bool,
 }
 
-const FIRST: Caps = Caps { frames: 512, summaries: 256, visits: 1, forgets_tests: true, forgets_at_exits: false };
+const FIRST: Caps = Caps {
+    frames: 512,
+    summaries: 256,
+    visits: 1,
+    forgets_tests: true,
+    forgets_at_exits: false,
+    stops_at_faults: false,
+};
 
 /// For an attempt that is only of use if it finds no fault.
 pub const FOR_A_PROOF: Caps = Caps { forgets_at_exits: true, ..FIRST };

@@ -31,6 +31,7 @@ pub mod summary;
 mod visit;
 mod worklist;
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -86,6 +87,7 @@ pub struct Solver<'a> {
     pub work: usize,
     pub stored_frames: usize,
     pub seen: Observations,
+    until_first_fault: OnceCell<Option<Observations>>,
     /// From the job that is running. A language without faults needs none, so it is gathered only after the first.
     evidence: Option<Evidence>,
     /// From each job's last run.
@@ -120,6 +122,7 @@ impl<'a> Solver<'a> {
             work: 0,
             stored_frames: 0,
             seen: Observations::new(language.actions.len()),
+            until_first_fault: OnceCell::new(),
             evidence: None,
             evidence_by_job: FxHashMap::default(),
         }
