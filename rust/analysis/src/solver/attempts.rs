@@ -4,7 +4,7 @@ use anyhow::Result;
 use nlgcheck_model::Watch;
 
 use super::limits::{ATTEMPTS, Budget, Caps, FOR_A_PROOF, MORE_VISITS};
-use super::{Evidence, Observations, Solver};
+use super::{Evidence, Observations, Solver, Suspects};
 use crate::prepare::Prepared;
 use crate::prepare::distinctions::Remembered;
 
@@ -76,10 +76,9 @@ impl<'a> Solver<'a> {
 
     /// Explaining a made-up fault costs more than a short second attempt.
     fn sharpened(solved: Solved<'a>) -> Result<Solved<'a>> {
-        Ok(solved
-            .0
-            .keeping_tests((20_000 + solved.0.work).min(Budget::of(solved.0.prepared).cheap_work))?
-            .unwrap_or(solved))
+        let (solver, evidence) = &solved;
+        let work = (20_000 + solver.work).min(Budget::of(solver.prepared).cheap_work);
+        Ok(solver.keeping_tests(work, Some(Suspects::of(&evidence.faults)))?.unwrap_or(solved))
     }
 
     /// Only faults need the tables, which are most of a check's memory.
@@ -87,12 +86,14 @@ impl<'a> Solver<'a> {
         (Self { seen, ..Self::new(problem, ATTEMPTS[0], Budget::of(problem.prepared)) }, Evidence::default())
     }
 
-    /// Solves again without forgetting tests, if that may remove a fault and takes at most `work`.
-    pub fn keeping_tests(&self, work: usize) -> Result<Option<Solved<'a>>> {
+    /// Solves again without forgetting tests, if that may remove a fault and takes at most `work`. With `suspects`, it
+    /// must remove one of those.
+    pub fn keeping_tests(&self, work: usize, suspects: Option<Suspects>) -> Result<Option<Solved<'a>>> {
         if !self.seen.has_faults || !self.seen.has_forgotten_tests {
             return Ok(None);
         }
-        let solved = Self::attempt(self.problem(), Caps { forgets_tests: false, ..self.caps }, work)?;
+        let (caps, budget) = (Caps { forgets_tests: false, ..self.caps }, Budget { work, ..Budget::of(self.prepared) });
+        let solved = Self { suspects, ..Self::new(self.problem(), caps, budget) }.run()?;
         Ok(solved.filter(|solved| self.seen.has_hit_limit || !solved.0.seen.has_hit_limit))
     }
 

@@ -19,7 +19,7 @@ pub enum FaultKind {
     BadPosition,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Prospect {
     /// It reads what no code can write.
     NeverWritten,

@@ -228,18 +228,13 @@ impl Solver<'_> {
             return;
         }
         self.seen.has_faults = true;
+        let (job, running, step) = (cursor.visit.job, cursor.running, cursor.step);
+        let fault = Fault { kind, prospect, job, running, op: step.op, site: step.site, frame: frame.clone() };
+        if let Some(suspects) = &mut self.suspects {
+            suspects.confirm(&fault);
+        }
         if let Some(evidence) = &mut self.evidence {
-            let (job, running, step) = (cursor.visit.job, cursor.running, cursor.step);
-
-            evidence.faults.push(Fault {
-                kind,
-                prospect,
-                job,
-                running,
-                op: step.op,
-                site: step.site,
-                frame: frame.clone(),
-            });
+            evidence.faults.push(fault);
         }
     }
 }

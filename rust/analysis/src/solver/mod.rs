@@ -28,6 +28,7 @@ mod reentry;
 mod screen;
 pub mod subtree;
 pub mod summary;
+mod suspects;
 mod visit;
 mod worklist;
 
@@ -51,6 +52,7 @@ use self::lookup::Views;
 pub use self::observations::Observations;
 use self::subtree::{Exposure, Exposures, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
+pub use self::suspects::Suspects;
 use self::worklist::{Task, Watchers, Worklist};
 use crate::prepare::Prepared;
 use crate::prepare::distinctions::Distinctions;
@@ -68,6 +70,7 @@ pub struct Solver<'a> {
     watch: &'a Watch,
     caps: Caps,
     budget: Budget,
+    suspects: Option<Suspects>,
     pub summaries: Vec<Summary>,
     summary_ids: FxHashMap<SummaryKey, SummaryId>,
     summary_counts: FxHashMap<(NonterminalId, usize), usize>,
@@ -106,6 +109,7 @@ impl<'a> Solver<'a> {
             watch,
             caps,
             budget,
+            suspects: None,
             summaries: Vec::new(),
             summary_ids: FxHashMap::default(),
             summary_counts: FxHashMap::default(),

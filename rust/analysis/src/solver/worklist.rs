@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::lookup::ViewId;
 use super::summary::SummaryId;
-use super::{Evidence, Job, Solver};
+use super::{Evidence, Job, Solver, Suspects};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Task {
@@ -92,6 +92,7 @@ impl Solver<'_> {
         let more = if self.seen.has_faults { self.budget.more_for_faults } else { 0 };
         self.work > self.budget.work + more
             || self.seen.has_faults && !self.budget.allows_faults
+            || self.suspects.as_ref().is_some_and(Suspects::are_all_confirmed)
             || self.stored_frames + self.subtrees.len() + self.views.list.len() > self.budget.stored
     }
 
