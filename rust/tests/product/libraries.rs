@@ -43,6 +43,31 @@ fn a_fault_among_its_own_productions_is_an_error() {
     assert_says(&outcome.out, &["error[missing-attribute]", "repeat twice while <Expr>"]);
 }
 
+const RECORDS: &str = r#"module lib.Records {
+    reference syntax {
+        record: Record <-- "{" Slots "}";
+        Slots <-- Slot Slots;
+        Slots <-- Slot;
+        slot: Slot <-- "slot";
+    }
+    role(run) {
+        record: .{
+            $record[1].streamSymbolList("Slots", "Slot").forEach(slot -> { slot.setValue("depth", 1); $ctx.eval(slot); });
+        }.
+        slot: .{ int depth = $slot.depth; }.
+    }
+}
+"#;
+
+#[test]
+fn only_the_library_goes_through_a_list_of_its_own() {
+    let check = |source: &str| Fixture::new(source).check("--library lib.Records --roles syntax<+run");
+    assert_says(&check(RECORDS).out, &["nlgcheck: proved that"]);
+    let forgetful =
+        RECORDS.replace(r#"slot.setValue("depth", 1);"#, r#"if (Math.random() < 0.5) slot.setValue("depth", 1);"#);
+    assert_says(&check(&forgetful).out, &["error[missing-attribute]"]);
+}
+
 #[test]
 fn a_value_from_the_host_passes_the_casts_that_it_is_asked_for() {
     let guarded = "when (% $loop[2].value instanceof Integer %) loop: .{ int count = $loop[2].value; }.

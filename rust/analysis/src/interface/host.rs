@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use nlgcheck_model::{
-    Access, Action, ActionId, Binding, CodePoint, Doubt, Edge, Exception, Exit, FROM_HOST, Flow, Language, Name,
-    NonterminalId, Op, OpId, Operand, Order, Origin, Pass, Production, ProductionId, RoleId, Site, SiteId, Slot,
+    Access, Action, ActionId, Binding, CodePoint, Doubt, Edge, Exception, Exit, FROM_HOST, Flow, Grammar, Language,
+    Name, NonterminalId, Op, OpId, Operand, Order, Origin, Pass, Production, ProductionId, RoleId, Site, SiteId, Slot,
     Source, Symbol, Test, Value,
 };
 
@@ -53,7 +53,7 @@ pub(super) fn around(language: &Language, kind: Kind, probes: Probes, needs: &[N
         if probes == Probes::All || nonterminal.productions.is_empty() {
             builder.add_probe(id);
         }
-        if is_library && !nonterminal.productions.is_empty() {
+        if is_library && !nonterminal.productions.is_empty() && !is_inner_list(&language.grammar, id) {
             builder.add_parent(id);
         }
     }
@@ -61,6 +61,14 @@ pub(super) fn around(language: &Language, kind: Kind, probes: Probes, needs: &[N
         builder.provide();
     }
     builder.hosted
+}
+
+/// A list without actions, which the library goes through in a way of its own. It may give each element something first.
+fn is_inner_list(grammar: &Grammar, list: NonterminalId) -> bool {
+    let mut productions = grammar.nonterminals[list].productions.iter();
+    grammar.is_list(list)
+        && productions.all(|&id| grammar.productions[id].bindings.is_empty())
+        && grammar.productions.iter().any(|user| user.head != list && user.children.contains(&list))
 }
 
 fn has_handler_around_eval(language: &Language, exception: Exception) -> bool {
