@@ -1,0 +1,5 @@
+package reshape;
+
+public class ReshapeException extends RuntimeException {
+    public ReshapeException(String message) { super(message); }
+}
