@@ -19,8 +19,8 @@ pub struct Code {
 #[derive(Debug)]
 pub struct GenericLocal {
     pub local: usize,
-    /// The instruction after the one that first gives it a value.
-    pub start: usize,
+    /// Starts at the instruction after the one that first gives it a value.
+    pub scope: std::ops::Range<usize>,
     pub signature: Name,
 }
 

@@ -71,9 +71,10 @@ pub(crate) fn decode(body: &Body, pool: &Pool) -> Result<Code> {
         end = first;
     }
     let mut generic_locals = Vec::new();
-    for [start, _, _, signature, slot] in body.table(pool, b"LocalVariableTypeTable")? {
-        let start = offsets.partition_point(|&offset| offset < start.into());
-        generic_locals.push(GenericLocal { local: slot.into(), start, signature: pool.text(signature)? });
+    for [start, length, _, signature, slot] in body.table(pool, b"LocalVariableTypeTable")? {
+        let [start, end] =
+            [0, length].map(|past| offsets.partition_point(|&own| own < usize::from(start) + usize::from(past)));
+        generic_locals.push(GenericLocal { local: slot.into(), scope: start..end, signature: pool.text(signature)? });
     }
     Ok(Code { instructions, handlers, locals: body.locals, lines, generic_locals, layout: Default::default() })
 }

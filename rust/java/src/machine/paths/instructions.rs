@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-use nlgcheck_jvm::{Code, Instruction, JavaType, Literal, Operator};
+use nlgcheck_jvm::{Code, GenericLocal, Instruction, JavaType, Literal, Operator};
 use nlgcheck_model::{Constant, Test, simple_name};
 
 use crate::library::functions::number;
@@ -122,8 +122,10 @@ impl Machine<'_> {
 
     fn store_local(&mut self, path: &mut Path, code: &Code, local: usize, slots: usize) -> Result<()> {
         let mut value = path.pop_sized(slots)?;
-        if let Some(variable) = code.generic_locals.iter().find(|own| (own.local, own.start) == (local, path.next + 1))
-        {
+        let is_assigned = |own: &&GenericLocal| {
+            own.local == local && (own.scope.start == path.next + 1 || own.scope.contains(&path.next))
+        };
+        if let Some(variable) = code.generic_locals.iter().find(is_assigned) {
             value = self.declare(path, &value, &variable.signature)?;
         }
         path.state.locals[local] = value;
