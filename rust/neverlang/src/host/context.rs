@@ -1,7 +1,7 @@
 //! The methods of a context.
 
 use anyhow::Result;
-use nlgcheck_java::{Invocation, Machine, Outcome, Path, Type, Value};
+use nlgcheck_java::{Invocation, Machine, Outcome, Path, Value};
 use nlgcheck_model::{Access, Descendants, Name, Op, Slot};
 
 use super::ActionHost;
@@ -100,13 +100,7 @@ impl ActionHost {
                 (0..self.placement(owner).child_count()).map(|child| Node::at(owner, Slot::child(child)));
             return children.try_for_each(|child| self.eval(machine, path, &child).map(drop));
         }
-        let children = Nodes {
-            of: parent.clone(),
-            which: Descendants::Children,
-            attribute: None,
-            of_type: Type::raw(runtime::LIST),
-            cursor: None,
-        };
+        let children = Nodes::list(parent.clone(), Descendants::Children);
         let host = self.clone();
         machine.each(path, &Part::Nodes(children).into(), &move |machine, mut path, child, next| {
             if let Some(Part::Node(child)) = child.as_foreign() {

@@ -1,14 +1,13 @@
 //! Going through the nodes below a node, and through an attribute of each.
 
 use anyhow::Result;
-use nlgcheck_java::{Invocation, Machine, Outcome, Path, Then, Type, Value};
+use nlgcheck_java::{Invocation, Machine, Outcome, Path, Then, Value};
 use nlgcheck_model::{
     self as model, Access, Descendants, Doubt, Edge, Name, Op, Reach, Repetition, Slot, Source, Target, Whence,
 };
 
 use super::ActionHost;
 use super::parts::{Node, Nodes, Part};
-use crate::runtime;
 
 const ELEMENTS: Descendants = Descendants::Elements { list: None, element: None };
 
@@ -39,10 +38,19 @@ impl ActionHost {
         let (outcomes, register) =
             self.fetch_from(machine, &mut path, Whence::Below(slot, nodes.which.clone()), nodes.cursor)?;
         if let (Descendants::Children | Descendants::All, Some(found)) = (&nodes.which, &outcomes.holds) {
-            steps.push((found.from(found.tail.0, Edge::Next), Some(Node::Terminal(None, parent.sources()).into())));
+            let at_terminal = found.from(found.tail.0, Edge::Next);
+            if nodes.is_partial {
+                machine.out.link(at_terminal.tail, start);
+            } else {
+                steps.push((at_terminal, Some(Node::Terminal(None, parent.sources()).into())));
+            }
         }
         steps.extend(outcomes.fails.map(|exhausted| (exhausted, None)));
         let Some(mut found) = outcomes.holds else { return Ok(steps) };
+        if nodes.is_partial {
+            machine.choose(&mut found, Source::Doubt(Doubt::Identity).into());
+            machine.out.link(found.tail, start);
+        }
         let item = match &nodes.attribute {
             None => Node::Guest { register, route }.into(),
             Some((name, site)) => {
@@ -100,8 +108,7 @@ impl ActionHost {
         Ok(if target == Target::Unknown {
             Value::Unset
         } else {
-            Part::Nodes(Nodes { of: list, which: ELEMENTS, attribute, of_type: Type::raw(runtime::LIST), cursor: None })
-                .into()
+            Part::Nodes(Nodes { attribute, ..Nodes::list(list, ELEMENTS) }).into()
         })
     }
 
@@ -152,8 +159,7 @@ impl ActionHost {
         let mut absent = Self::absent(path, op);
         machine.wrap(path.clone(), &Value::Read(read.clone()), false, then)?;
         let attribute = Some((read.register.attribute.clone(), read.site));
-        let below =
-            Nodes { of: node, which: Descendants::All, attribute, of_type: Type::raw(runtime::LIST), cursor: None };
+        let below = Nodes { attribute, ..Nodes::list(node, Descendants::All) };
         let found = then.clone();
         machine.each(&mut absent, &Part::Nodes(below).into(), &move |machine, path, value, next| match value {
             Value::Read(_) => machine.wrap(path, &value, false, &found),

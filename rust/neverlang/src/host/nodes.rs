@@ -24,15 +24,8 @@ impl ActionHost {
     ) -> Result<Outcome> {
         let (then, of_type) =
             (invocation.then, invocation.call.signature.result.as_ref().map_or_else(Type::object, Type::of));
-        let nodes = |which| {
-            Value::from(Part::Nodes(Nodes {
-                of: node.clone(),
-                which,
-                attribute: None,
-                of_type: of_type.clone(),
-                cursor: None,
-            }))
-        };
+        let below = |which| Nodes { of_type: of_type.clone(), ..Nodes::list(node.clone(), which) };
+        let nodes = |which| Value::from(Part::Nodes(below(which)));
         let is_terminal = matches!(node, Node::Terminal(..));
         let result = match (invocation.name(), &invocation.arguments[1..]) {
             ("getValue", [name]) => return self.get_value(machine, path, node, name, then),
@@ -63,10 +56,15 @@ impl ActionHost {
                 _ => nodes(Descendants::Children),
             },
             ("preorder", []) => nodes(Descendants::All),
-            ("streamSymbolList", [list, element]) if list.as_string().is_some() && element.as_constant().is_some() => {
-                nodes(Descendants::Elements { list: list.as_string().cloned(), element: element.as_string().cloned() })
+            ("getSymbol", [])
+                if machine.next_call(path).is_some_and(|next| &*next.method.name == "streamSymbolList") =>
+            {
+                Part::Symbol(node.clone()).into()
             }
-            ("streamSymbolList", _) => nodes(Descendants::All),
+            ("streamSymbolList", names) => match elements_named(node, names) {
+                Some(elements) => nodes(elements),
+                None => Part::Nodes(Nodes { is_partial: true, ..below(Descendants::All) }).into(),
+            },
             ("getParent", []) => return self.parent(machine, path, invocation, node),
             (name, _) if runtime::HARMLESS_METHODS.contains(&name) => return Ok(harmless(machine, invocation)),
             _ => return self.call_unsupported(machine, path, invocation),
@@ -143,6 +141,14 @@ impl ActionHost {
             _ => machine.unknown(Unknown::exact(Type::raw("java/lang/String")).depending_on(sources.clone())),
         }
     }
+}
+
+/// What `streamSymbolList` gives on `node`, if the names of the list and of its elements are known.
+fn elements_named(node: &Node, names: &[Value]) -> Option<Descendants> {
+    let [list, Value::Constant(element)] = names else { return None };
+    let is_own_symbol = matches!(list.as_foreign(), Some(Part::Symbol(own)) if own == node && node.slot().is_some());
+    let list = if is_own_symbol { None } else { Some(list.as_string()?.clone()) };
+    Some(Descendants::Elements { list, element: element.as_text().cloned() })
 }
 
 /// A call that uses only a node's tokens or its place.
