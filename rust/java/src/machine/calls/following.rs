@@ -52,6 +52,7 @@ impl Machine<'_> {
         let may_choose = self.may_choose(path)
             && !self.is_running(path, method, arguments)
             && !self.out.notes.too_costly.contains(method);
+        let is_told = may_choose && self.is_told_by_signature(invocation)?;
         let length = method.code()?.map_or(0, |code| code.instructions.len());
         let is_new = invocation.name() == "<init>" && arguments[0].shape().is_some();
         // A collection from the tree can be put away like any other, so it only asks for a look inside.
@@ -59,7 +60,9 @@ impl Machine<'_> {
             |value: &Value| matches!(value, Value::Foreign(own) if own.reaches_tree() && !own.is_collection());
         if arguments.iter().any(|argument| argument.holds(&is_node))
             || may_choose
-                && (arguments.iter().any(Value::reaches_tree) || is_own_lambda || is_new && self.is_in_initializer())
+                && (arguments.iter().any(Value::reaches_tree) && !is_told
+                    || is_own_lambda
+                    || is_new && self.is_in_initializer())
         {
             return Ok(Decision::Inline);
         }
@@ -69,9 +72,7 @@ impl Machine<'_> {
         let may_give_null = length <= SHORT && self.is_result_kept(path) && method.code()?.is_some_and(has_null);
         let is_worth_it = effects.size <= TINY && !self.out.notes.too_costly.contains(method)
             || may_choose && may_give_null && invocation.call.signature.result.is_some()
-            || may_choose
-                && !self.is_told_by_signature(invocation)?
-                && self.is_worth_inlining(path, invocation, length, &effects)?;
+            || may_choose && !is_told && self.is_worth_inlining(path, invocation, length, &effects)?;
         Ok(match (effects.touches_tree, is_worth_it) {
             (true, _) => Decision::Inline,
             (_, true) => Decision::TryInlining,
@@ -149,34 +150,17 @@ impl Machine<'_> {
         effects: &Effects,
     ) -> Result<bool> {
         let Invocation { call, arguments, .. } = invocation;
+        if !effects.touches_tree && self.is_told_by_signature(invocation)? {
+            return Ok(false);
+        }
         if effects.touches_tree || arguments.iter().any(Value::reaches_tree) {
             return Ok(true);
-        }
-        if self.is_told_by_signature(invocation)? {
-            return Ok(false);
         }
         let is_telling = gives_object(call) || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
         let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..])?;
         Ok(self.may_choose(path)
             && !self.has_many_targets(path)
             && (is_cast || is_telling && effects.size <= 2 * SMALL))
-    }
-
-    /// As for `plus(K, V)` on an unknown `Map<String, Cell>`: the code of a container knows less of its content than we do.
-    fn is_told_by_signature(&self, invocation: Invocation) -> Result<bool> {
-        let Invocation { call, arguments, .. } = invocation;
-        let (true, [Value::Unknown(..), given @ ..]) = (call.has_receiver, arguments) else { return Ok(false) };
-        let owner = &call.method.owner;
-        if self.classes.variables_of(owner)?.is_empty() || self.classes.is_function(owner)? {
-            return Ok(false);
-        }
-        let Some(instance) = self.instance_of(invocation)? else { return Ok(false) };
-        let is_data = |(index, value): (usize, &Value)| {
-            let is_typed = value.static_type().is_some_and(|own| own != Type::object());
-            matches!(value, Value::Unknown(..)) || instance.takes_data(index) && is_typed && !value.is_closure()
-        };
-        Ok(given.iter().enumerate().all(is_data)
-            && (!gives_object(call) || self.result_type(invocation)? != Type::object()))
     }
 
     /// Whether one of `values` holds an attribute's value that a cast or a test could tell more about.
@@ -245,6 +229,6 @@ impl Machine<'_> {
 }
 
 /// Whether the declared result leaves room for more to be known.
-fn gives_object(call: &Call) -> bool {
+pub(super) fn gives_object(call: &Call) -> bool {
     call.signature.result.as_ref().is_some_and(|result| !Type::of(result).is_immutable())
 }

@@ -2,6 +2,7 @@
 
 pub(super) mod by_effects;
 pub(super) mod closures;
+mod containers;
 pub(super) mod dispatch;
 pub(super) mod following;
 pub(super) mod functions;
