@@ -1,8 +1,8 @@
 //! A condition excuses a fault only if it can tell the faulty alternative from the sound ones: it looks at something
 //! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
 
-use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Event, Failure, FailureKind, Run};
-use nlgcheck_model::{Constant, Doubt, Language, Op, Operand, Test, Value};
+use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Event, Failure, FailureKind, Question, Run};
+use nlgcheck_model::{Access, CodePoint, Constant, Doubt, Language, Op, Operand, Test, Value};
 
 use super::conditions::{Needed, avoids_abort};
 
@@ -27,6 +27,7 @@ pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Neede
         pairs
             .find(|&(one, other)| {
                 are_linked(run, &needed[one], &needed[other])
+                    && !are_in_one_predicate(language, &needed[one].choice, &needed[other].choice)
                     && !agree(language, &needed[one].choice, &needed[other].choice)
             })
             .map(|(one, other)| Excuse::Linked(one, other))
@@ -100,6 +101,20 @@ fn are_linked(run: &Run, skipping: &Needed, other: &Needed) -> bool {
             || first.values.iter().any(|value| second.values.contains(value))
             || first.nodes.iter().any(|&node| looks_at(run, second, node))
             || first.subtrees.iter().any(|&top| (top..run.ends[top]).any(|node| looks_at(run, second, node))))
+}
+
+/// Whether both are in one call of a helper that writes nothing. To the action, such a call is one condition.
+fn are_in_one_predicate(language: &Language, one: &Choice, other: &Choice) -> bool {
+    let action = &language.actions[one.point.place.action];
+    let call_of = |choice: &Choice| match choice.point.question {
+        Question::Site(site) if choice.point.place == one.point.place => {
+            action.sites[site].helper.is_some().then_some(&action.sites[site].at)
+        }
+        _ => None,
+    };
+    let writes_there =
+        |call: &CodePoint| action.sites.iter().any(|site| site.access == Access::Write && site.at == *call);
+    call_of(one).is_some_and(|call| Some(call) == call_of(other) && !writes_there(call))
 }
 
 /// Two like tests of one attribute with one outcome can both hold, also if they are the same question.
