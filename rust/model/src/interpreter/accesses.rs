@@ -88,10 +88,10 @@ impl Machine<'_, '_> {
             let head = self.nodes[*node].production.map(|id| grammar.productions[id].head);
             head.is_none_or(|head| grammar.nonterminals[head].productions.len() > 1)
         };
-        // If the parent gives it to another child and not to this one, the parent alone has forgotten it.
+        // If the parent gives it to another child and not to this one, nothing can make up for that.
         let is_left_out = writers.is_empty() && parent.is_some_and(|parent| self.hands_down(parent, attribute));
-        let own = self.asked(node).filter(|node| !is_left_out && has_alternative(node));
-        let culprits = own.chain(parent).chain(writers.iter().copied()).collect();
+        let own = self.asked(node).filter(has_alternative).chain(parent);
+        let culprits = own.filter(|_| !is_left_out).chain(writers.iter().copied()).collect();
         let (kind, may_be_written_later) = (FailureKind::MissingAttribute, !writers.is_empty());
         self.record(Failure {
             kind,
