@@ -10,7 +10,7 @@ use crate::library::pure;
 use crate::machine::{Machine, Path, Then};
 use crate::names::internal_name;
 use crate::value::Nullness;
-use crate::{Unknown, Value};
+use crate::{Role, Unknown, Value};
 
 /// The paths on which a condition holds and fails. One that cannot be taken is `None`.
 #[derive(Default)]
@@ -134,6 +134,10 @@ impl Machine<'_> {
             }
             (Test::Equals(Constant::Null), false) => refined.nullness = Nullness::Never,
             (Test::InstanceOf(class), true) => {
+                // A cast to that class is safe now, whatever the collection that it came from was declared to hold.
+                if let Role::Content(..) = refined.role {
+                    refined.role = Role::Plain;
+                }
                 refined.nullness = Nullness::Never;
                 refined.of_type = self.narrowed(&unknown.of_type, &internal_name(class))?;
             }
