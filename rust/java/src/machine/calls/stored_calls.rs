@@ -134,7 +134,8 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) -> Result<()> {
+    /// The stored functions that it calls in turn are followed only where they must be.
+    pub(crate) fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) -> Result<()> {
         let Value::Compound(_, closure) = closure else { return Ok(()) };
         self.calls.enters_stored = true;
         self.call_closure(path, closure, given, then)?;

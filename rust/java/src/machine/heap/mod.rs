@@ -141,6 +141,8 @@ impl Machine<'_> {
         if effects.touches_tree && !self.knows(Question::IsRecalled(label.clone())) {
             add_new(&mut path.state.learnt.untried, value.clone());
         }
+        // A list from the tree that it has captured is an ordinary list by now.
+        let effects = self.effects_of_closure(&portable)?;
         let stored = Stored { home: home.clone(), value: portable, label: label.clone(), effects };
         add_new(&mut self.out.notes.facts.stored, stored);
         Ok((left, Some(label)))
@@ -175,7 +177,7 @@ impl Machine<'_> {
         if is_cast_later && effects.casts && self.may_choose(path) {
             // When it runs matters only if it looks at the tree.
             self.choose(path, if effects.touches_tree { Source::Doubt(Doubt::Timing) } else { Source::Draw }.into());
-            self.call_closure(path.clone(), closure, &[], &Then::end())?;
+            self.run_stored(path.clone(), value, &[], &Then::end())?;
         }
         Ok(())
     }

@@ -81,9 +81,8 @@ impl<'a> Machine<'a> {
     /// A stored closure that no action calls may still be run by the host program, so it is tried once, at the end.
     pub(crate) fn try_untried_closures(&mut self, path: &mut Path) -> Result<()> {
         for closure in std::mem::take(&mut path.state.learnt.untried) {
-            let Value::Compound(_, closure) = closure else { continue };
             self.choose(path, Source::Doubt(Doubt::Timing).into());
-            self.call_closure(path.clone(), &closure, &[], &Then::end())?;
+            self.run_stored(path.clone(), &closure, &[], &Then::end())?;
         }
         Ok(())
     }
