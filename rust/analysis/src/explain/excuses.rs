@@ -2,7 +2,7 @@
 //! that the forgetful production or branch writes or changes. So does a condition that only our own imprecision leaves open.
 
 use nlgcheck_model::interpreter::{Basis, Choice, ChoiceKind, Event, Failure, FailureKind, Question, Run};
-use nlgcheck_model::{Access, CodePoint, Constant, Doubt, Language, Op, Operand, Test, Value};
+use nlgcheck_model::{Access, CodePoint, Constant, Doubt, Flow, Language, Op, OpId, Operand, Test, Value, Whence};
 
 use super::conditions::{Needed, avoids_abort};
 
@@ -39,6 +39,10 @@ pub fn excuse(language: &Language, run: &Run, failure: &Failure, needed: &[Neede
 
 /// The doubt behind a condition, if the fault may come from it alone.
 fn imprecision(language: &Language, run: &Run, failure: &Failure, own: &Needed) -> Option<Doubt> {
+    // We do not know which nodes a table holds, so a loop over it may well be sure to get to this one.
+    if leaves_writer_unvisited(run, failure, &own.choice) && ends_loop_over_stored(language, &own.choice) {
+        return Some(Doubt::Identity);
+    }
     let doubt = own.choice.basis.doubt?;
     let matters = match doubt {
         // A host can keep to the tags that the library knows, but a flag has both values.
@@ -69,10 +73,36 @@ fn is_only_not_null(language: &Language, choice: &Choice) -> bool {
         (ChoiceKind::Path { to, .. }, Some(Doubt::Null)) => *to,
         _ => return false,
     };
-    let (place, null) = (choice.point.place, Operand::Value(Value::Constant(Constant::Null)));
-    let action = &language.actions[place.action];
-    let flow = action.guard.as_ref().filter(|_| place.in_guard).unwrap_or(&action.body);
-    matches!(flow.0.node_weight(to), Some(Op::Write { value, .. }) if *value != null)
+    let null = Operand::Value(Value::Constant(Constant::Null));
+    matches!(flow_of(language, choice).0.node_weight(to), Some(Op::Write { value, .. }) if *value != null)
+}
+
+/// Whether the choice comes in an earlier role or in the reader itself, and its role never gets to a node that has the write.
+fn leaves_writer_unvisited(run: &Run, failure: &Failure, choice: &Choice) -> bool {
+    let chosen_in = choice.point.place;
+    let is_visited = |node: &usize| run.places.iter().any(|place| (place.node, place.role) == (*node, chosen_in.role));
+    failure.kind == FailureKind::MissingAttribute
+        && failure.may_be_written_later
+        && (chosen_in.role != failure.place.role || chosen_in == failure.place)
+        && !failure.culprits.iter().all(is_visited)
+}
+
+/// Whether the run leaves a loop whose next round would have fetched a stored node.
+fn ends_loop_over_stored(language: &Language, choice: &Choice) -> bool {
+    let ChoiceKind::Path { to, avoids_abort: false, .. } = choice.kind else { return false };
+    let flow = flow_of(language, choice);
+    // The first round may have a copy of the condition to itself.
+    let is_same_question =
+        |op: OpId| matches!(flow.0[op], Op::Choose { site, .. } if choice.point.question == Question::Site(site));
+    let comes_back =
+        |from| flow.0.node_weight(from).is_some() && flow.normally_reachable(from).into_iter().any(is_same_question);
+    let is_fetch = |op: &OpId| matches!(flow.0[*op], Op::Fetch { from: Whence::Stored { .. }, .. });
+    !comes_back(to) && flow.normally_reachable(choice.op).into_iter().filter(is_fetch).any(comes_back)
+}
+
+fn flow_of<'l>(language: &'l Language, choice: &Choice) -> &'l Flow {
+    let action = &language.actions[choice.point.place.action];
+    action.guard.as_ref().filter(|_| choice.point.place.in_guard).unwrap_or(&action.body)
 }
 
 /// Whether a cast fails for the class that its action takes another value to have, though what an earlier role has written on
