@@ -71,6 +71,12 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
             leads_there[index] = Some(!turned.reaches(run, failure));
             continue;
         }
+        // A loop over nodes asks again in its next round, and the failure has only moved on to that round's node.
+        let is_in_later_round = |own: &Failure| own.place == failure.place && own.node != failure.node;
+        if run.choices[index].point.place == failure.place && turned.failures.last().is_some_and(is_in_later_round) {
+            leads_there[index] = Some(true);
+            continue;
+        }
         let last_turn = turns.last().map(|turn| turn.0);
         let later = turned.choices.iter().skip_while(|choice| Some(choice.point) != last_turn).skip(1);
         let mut new =
