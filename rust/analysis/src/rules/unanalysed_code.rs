@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use nlgcheck_model::{Language, Op, Repetition};
 
 use super::{Finding, Inspection, Rule, Severity};
@@ -24,11 +26,17 @@ Pass attribute values rather than nodes, and add missing jars to the class path.
 fn check(inspection: &mut Inspection) -> Vec<Finding> {
     let language = inspection.language;
     let code = inspection.operations(|_, op| if let Op::Unanalysed { reason, .. } = op { Some(reason) } else { None });
+    let mut first_by_helper = BTreeMap::new();
     let mut findings: Vec<_> = code
         .into_iter()
         .map(|(action, site, reason)| {
             let mut finding = inspection.finding(&RULE, (action, site), reason.to_string(), "not followed".into());
-            finding.cause = vec![finding.primary.anchor.clone()];
+            // One line of a helper is one cause, whichever actions call it.
+            let own = finding.primary.anchor.clone();
+            finding.cause = vec![match &language.actions[action].sites[site].helper {
+                Some(helper) => first_by_helper.entry(&helper.1).or_insert(own).clone(),
+                None => own,
+            }];
             finding
         })
         .collect();
