@@ -34,10 +34,10 @@ pub struct Lifted {
     /// The classes that its flows number.
     pub exceptions: Vec<Name>,
     pub handlers: Vec<Option<Name>>,
-    depends_on_terminals: bool,
+    depends_on_symbols: bool,
 }
 
-/// Groups that differ only in their terminals, as when one module gives its actions to many operators.
+/// Groups that differ only in their terminals and in the names of their nonterminals, as when one module gives its actions to many operators.
 pub struct Twins<'a> {
     /// Each with its number among the language's groups.
     pub groups: Vec<(usize, &'a ActionGroup)>,
@@ -58,7 +58,7 @@ impl<'a> Twins<'a> {
         let mut lifted = Vec::new();
         for (_, group) in &self.groups {
             lifted.push(lift(group)?);
-            if lifted[0].iter().all(|action| !action.depends_on_terminals) {
+            if lifted[0].iter().all(|action| !action.depends_on_symbols) {
                 break;
             }
         }
@@ -176,7 +176,7 @@ fn lift(
         answers: notes.answers,
         exceptions: notes.exceptions.into_iter().collect(),
         handlers: notes.handlers,
-        depends_on_terminals: host.depends_on_terminals.get(),
+        depends_on_symbols: host.depends_on_symbols.get(),
     })
 }
 

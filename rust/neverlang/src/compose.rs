@@ -243,6 +243,11 @@ impl<'a> Composer<'a> {
             Placement {
                 head_position,
                 symbols,
+                names: [production.head]
+                    .iter()
+                    .chain(&production.children)
+                    .map(|&own| self.language.grammar.nonterminals[own].name.clone())
+                    .collect(),
                 mapping: mapping.clone(),
                 heads,
                 is_root: production.head == self.language.start,

@@ -8,6 +8,8 @@ use nlgcheck_model::{Mapping, Name, Repetition, Slot};
 pub struct Placement {
     pub head_position: i32,
     pub symbols: Vec<Placed>,
+    /// The nonterminal at each slot.
+    pub names: Vec<Name>,
     pub mapping: Mapping,
     /// The position of each head of the syntax, and then the first position that it does not have.
     pub heads: Arc<[i32]>,
@@ -37,13 +39,13 @@ impl Placement {
             .filter_map(|symbol| if let Placed::Nonterminal(repeats) = symbol { Some(*repeats) } else { None })
     }
 
-    /// The same with blank terminals.
+    /// The same with blank terminals, and no names.
     pub fn shape(&self) -> Self {
         let blank = |symbol: &Placed| match symbol {
             Placed::Nonterminal(_) => symbol.clone(),
             Placed::Keyword(_) | Placed::Regex(_) => Placed::Keyword(Name::default()),
         };
-        Self { symbols: self.symbols.iter().map(blank).collect(), ..self.clone() }
+        Self { symbols: self.symbols.iter().map(blank).collect(), names: Vec::new(), ..self.clone() }
     }
 
     pub fn child_count(&self) -> usize {

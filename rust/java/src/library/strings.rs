@@ -64,7 +64,8 @@ fn on_token(machine: &mut Machine, path: &mut Path, invocation: Invocation, row:
 /// Whether the next call asks a question of a string. A name mostly goes into a message, which is not worth a path for
 /// each constant that has one.
 pub fn is_tested_next(machine: &Machine, path: &Path) -> bool {
-    let Some(call) = machine.next_call(path) else { return false };
+    let next_call = machine.code_after(path).iter().take(8).find(|own| matches!(own, Instruction::Invoke(_)));
+    let Some(Instruction::Invoke(call)) = next_call else { return false };
     &*call.method.owner == STRING && matches!(call.signature.result, Some(JavaType::Primitive(_)))
 }
 

@@ -98,7 +98,7 @@ impl ActionHost {
                 return owner.unfetched();
             }
             // The key tells this production from those with other terminals.
-            self.depends_on_terminals.set(true);
+            self.depends_on_symbols.set(true);
             machine.out.emit(path, Op::Store { key: self.own.key.clone() });
             Owner::Stored { anchor: self.own.clone(), first: None }
         };

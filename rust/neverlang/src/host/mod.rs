@@ -34,8 +34,8 @@ pub struct Setting {
     /// The types in the action's casts, as its source has them.
     casts: Vec<Type>,
     pub unseen: RefCell<Unseen>,
-    /// Whether the flows would differ in a production with other terminals.
-    pub depends_on_terminals: Cell<bool>,
+    /// Whether the flows would differ in a production with other terminals, or other names.
+    pub depends_on_symbols: Cell<bool>,
 }
 
 /// What an action does that its flows do not show.
@@ -64,7 +64,7 @@ impl ActionHost {
                 endemics: endemics.clone(),
                 casts,
                 unseen: RefCell::default(),
-                depends_on_terminals: Cell::new(false),
+                depends_on_symbols: Cell::new(false),
             }
             .into(),
         )

@@ -3,11 +3,11 @@
 use anyhow::Result;
 use nlgcheck_java::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
 use nlgcheck_model::tokens::all_texts;
-use nlgcheck_model::{Access, Constant, Descendants, Doubt, Height, Slot, Source, Sources, Whence};
+use nlgcheck_model::{Access, Constant, Descendants, Doubt, Height, Name, Slot, Source, Sources, Whence};
 
 use super::ActionHost;
 use super::context::bad_position;
-use super::parts::{Node, Nodes, Owner, Part};
+use super::parts::{Node, Nodes, Owner, Part, Route};
 use crate::placement::Placed;
 use crate::runtime;
 
@@ -56,15 +56,14 @@ impl ActionHost {
                 _ => nodes(Descendants::Children),
             },
             ("preorder", []) => nodes(Descendants::All),
-            ("getSymbol", [])
-                if machine.next_call(path).is_some_and(|next| &*next.method.name == "streamSymbolList") =>
-            {
-                Part::Symbol(node.clone()).into()
-            }
-            ("streamSymbolList", names) => match elements_named(node, names) {
-                Some(elements) => nodes(elements),
-                None => Part::Nodes(Nodes { is_partial: true, ..below(Descendants::All) }).into(),
+            ("getSymbol", []) => match self.symbol_of(node) {
+                Some(name) => Value::Constant(Constant::Text(name)),
+                None => return Ok(harmless(machine, invocation)),
             },
+            ("streamSymbolList", [list, element]) if list.as_string().is_some() && element.as_constant().is_some() => {
+                nodes(Descendants::Elements { list: list.as_string().cloned(), element: element.as_string().cloned() })
+            }
+            ("streamSymbolList", _) => Part::Nodes(Nodes { is_partial: true, ..below(Descendants::All) }).into(),
             ("getParent", []) => return self.parent(machine, path, invocation, node),
             (name, _) if runtime::HARMLESS_METHODS.contains(&name) => return Ok(harmless(machine, invocation)),
             _ => return self.call_unsupported(machine, path, invocation),
@@ -96,6 +95,18 @@ impl ActionHost {
             _ => node.route(Descendants::Children).map_or(Node::Lost, Node::Somewhere),
         };
         Ok(Outcome::Returns(child.into()))
+    }
+
+    /// The name of its nonterminal, if the production or the way to the node shows it.
+    fn symbol_of(&self, node: &Node) -> Option<Name> {
+        match node {
+            Node::At { owner, slot, .. } if self.placement(owner).repetition_at(*slot).is_none() => {
+                self.depends_on_symbols.set(true);
+                self.placement(owner).names.get(usize::from(slot.0)).cloned()
+            }
+            Node::Guest { route: Route { which: Descendants::Elements { element, .. }, .. }, .. } => element.clone(),
+            _ => None,
+        }
     }
 
     /// A node's children include its terminals.
@@ -134,7 +145,7 @@ impl ActionHost {
     }
 
     pub(super) fn text(&self, machine: &mut Machine, index: Option<u16>, sources: &Sources) -> Value {
-        self.depends_on_terminals.set(true);
+        self.depends_on_symbols.set(true);
         match index.and_then(|index| Some((index, self.own.placement.terminal(index)?))) {
             Some((_, Placed::Keyword(keyword))) => Value::Constant(Constant::Text(keyword.clone())),
             Some((index, Placed::Regex(pattern))) => Value::token_text(index, all_texts(pattern).map(Into::into)),
@@ -143,24 +154,13 @@ impl ActionHost {
     }
 }
 
-/// What `streamSymbolList` gives on `node`, if the names of the list and of its elements are known.
-fn elements_named(node: &Node, names: &[Value]) -> Option<Descendants> {
-    let [list, Value::Constant(element)] = names else { return None };
-    let is_own_symbol = matches!(list.as_foreign(), Some(Part::Symbol(own)) if own == node && node.slot().is_some());
-    let list = if is_own_symbol { None } else { Some(list.as_string()?.clone()) };
-    Some(Descendants::Elements { list, element: element.as_text().cloned() })
-}
-
 /// A call that uses only a node's tokens or its place.
 pub fn harmless(machine: &mut Machine, invocation: Invocation) -> Outcome {
     let Some(result) = &invocation.call.signature.result else { return Outcome::Returns(Value::Unset) };
     let mut sources =
         invocation.arguments.iter().fold(Sources::default(), |sources, own| sources.union(&own.sources()));
-    if invocation.name() == "getSymbol" {
-        sources = sources.of_spines();
-    }
     if runtime::SHAPE_METHODS.contains(&invocation.name()) {
-        sources = sources.with(Source::Doubt(Doubt::Shape));
+        sources = sources.of_spines().with(Source::Doubt(Doubt::Shape));
     }
     Outcome::Returns(
         machine

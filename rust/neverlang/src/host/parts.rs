@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use nlgcheck_java::{Foreign, Type, Value};
-use nlgcheck_model::{Descendants, Doubt, Height, Name, Register, Scope, SiteId, Slot, Source, Sources};
+use nlgcheck_model::{Descendants, Height, Name, Register, Scope, SiteId, Slot, Source, Sources};
 
 use crate::placement::Placement;
 use crate::runtime;
@@ -18,8 +18,6 @@ pub enum Part {
     Attributes(Node),
     /// With its number, if it is one of the production's own.
     Token(Option<u16>, Sources),
-    /// The name of a node's nonterminal, on its way to `streamSymbolList`.
-    Symbol(Node),
 }
 
 /// The production that a context or a node belongs to.
@@ -201,20 +199,17 @@ impl Foreign for Part {
             Self::Nodes(nodes) => Type::with(nodes.of_type.class.clone(), Some(Type::raw(runtime::NODE))),
             Self::Attributes(_) => Type::raw("java/util/Map"),
             Self::Token(..) => Type::raw(runtime::TOKEN),
-            Self::Symbol(_) => Type::raw("java/lang/String"),
         }
     }
 
     fn reaches_tree(&self) -> bool {
-        !matches!(self, Self::Token(..) | Self::Symbol(_) | Self::Node(Node::Terminal(..)))
+        !matches!(self, Self::Token(..) | Self::Node(Node::Terminal(..)))
     }
 
     fn registers(&self) -> u64 {
         match self {
             Self::Context(owner) => owner.registers(),
-            Self::Node(node) | Self::Attributes(node) | Self::Symbol(node) | Self::Nodes(Nodes { of: node, .. }) => {
-                node.registers()
-            }
+            Self::Node(node) | Self::Attributes(node) | Self::Nodes(Nodes { of: node, .. }) => node.registers(),
             Self::Token(..) => 0,
         }
     }
@@ -224,7 +219,6 @@ impl Foreign for Part {
             Self::Context(_) => Sources::default(),
             Self::Node(node) | Self::Attributes(node) | Self::Nodes(Nodes { of: node, .. }) => node.sources(),
             Self::Token(_, sources) => sources.clone(),
-            Self::Symbol(node) => node.sources().of_spines().with(Source::Doubt(Doubt::Shape)),
         }
     }
 

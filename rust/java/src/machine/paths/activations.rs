@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use nlgcheck_jvm::{Call, Code, Instruction, ResolvedMethod};
+use nlgcheck_jvm::{Code, Instruction, ResolvedMethod};
 use nlgcheck_model::{Access, CodePoint, Name, Op, OpId, Register, Site, SiteId};
 
 use super::path::Learnt;
@@ -109,12 +109,6 @@ impl Machine<'_> {
 
     pub(crate) fn code_after(&self, path: &Path) -> &[Instruction] {
         self.activations[path.activation].code.instructions.get(path.next + 1..).unwrap_or_default()
-    }
-
-    /// The call that follows the one at hand, if it does so closely.
-    pub fn next_call(&self, path: &Path) -> Option<&Call> {
-        let mut close = self.code_after(path).iter().take(8);
-        close.find_map(|own| if let Instruction::Invoke(call) = own { Some(&**call) } else { None })
     }
 
     pub fn is_in_loop(&self, path: &Path) -> bool {
