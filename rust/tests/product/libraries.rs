@@ -69,6 +69,13 @@ fn only_the_library_goes_through_a_list_of_its_own() {
 }
 
 #[test]
+fn a_node_that_only_a_host_can_have_stored_may_have_any_attribute() {
+    let stored = "neverlang.runtime.ASTNode body = $loop[2].body; int size = body.getValue(\"size\");";
+    let outcome = loops(&LOOPS.replace("$$Log.toString();", stored)).check("--library lib.Loops");
+    assert_says(&outcome.out, &["warning[unanalysed-code]", "0 errors"]);
+}
+
+#[test]
 fn a_value_from_the_host_passes_the_casts_that_it_is_asked_for() {
     let guarded = "when (% $loop[2].value instanceof Integer %) loop: .{ int count = $loop[2].value; }.
         loop: .{ Number count = $loop[2].value; }. once: .{";

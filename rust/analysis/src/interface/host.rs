@@ -6,7 +6,7 @@ use std::sync::Arc;
 use nlgcheck_model::{
     Access, Action, ActionId, Binding, CodePoint, Doubt, Edge, Exception, Exit, FROM_HOST, Flow, Grammar, Language,
     Name, NonterminalId, Op, OpId, Operand, Order, Origin, Pass, Production, ProductionId, RoleId, Site, SiteId, Slot,
-    Source, Symbol, Test, Value,
+    Source, Symbol, Target, Test, Value,
 };
 
 use super::{Debtor, Kind, Need};
@@ -123,6 +123,16 @@ impl Builder<'_> {
     fn provide(&mut self) {
         for need in self.needs.iter().filter(|need| need.debtor == Debtor::Root) {
             self.hosted.root_attributes.insert(need.attribute.clone(), self.value_for(need));
+        }
+        // A node that nlgcheck cannot place may be one of the host's, with any attribute.
+        let read_on_lost_node = |op: &Op| match op {
+            Op::Read { target: Target::Unknown, into, .. } => Some(into.attribute.clone()),
+            _ => None,
+        };
+        for action in &mut self.hosted.actions {
+            for name in action.ops().filter_map(read_on_lost_node).collect::<Vec<_>>() {
+                Arc::make_mut(action).unseen_writes.names.push(name);
+            }
         }
         let is_undeclared = |op: &Op| matches!(op, Op::Endemic { is_declared: false, .. });
         for action in self.hosted.actions.iter_mut().filter(|action| action.ops().any(is_undeclared)) {
