@@ -1,0 +1,5 @@
+package ember;
+
+public class EmberException extends RuntimeException {
+    public EmberException(String message) { super(message); }
+}
