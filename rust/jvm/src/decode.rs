@@ -88,10 +88,12 @@ pub(crate) fn for_each_literal(body: &Body, pool: &Pool, found: &mut impl FnMut(
             0..=15 | 26..=53 | 59..=131 | 172..=177 => _ = cursor.take(1)?,
             178..=184 | 189 | 192 => _ = cursor.take(3)?,
             185 | 186 => _ = cursor.take(5)?,
-            _ => match next_instruction(&mut cursor, pool)? {
-                own @ (Instruction::Push(Literal::String(_)) | Instruction::New(_)) => found(own),
-                _ => {}
-            },
+            _ => {
+                let instruction = next_instruction(&mut cursor, pool)?;
+                if let Instruction::Push(Literal::String(_)) | Instruction::New(_) = instruction {
+                    found(instruction);
+                }
+            }
         }
     }
     Ok(())
