@@ -24,7 +24,7 @@ use self::inspection::Inspection;
 use self::prepare::Prepared;
 use self::prepare::distinctions::Remembered;
 use self::slices::Sliced;
-use self::solver::{Problem, Prospect, Solved, Solver, Suspects};
+use self::solver::{Problem, Proof, Prospect, Solved, Solver, Suspects};
 
 /// What one more attempt to remove a doubt may take, in frames handled.
 const MAX_WORK_FOR_DOUBTS: usize = 300_000;
@@ -62,13 +62,19 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
     let prepared = &Prepared::new(language);
     let whole = Problem { prepared, remembered: Remembered::All, watch };
     let rough = whole.remembering(Remembered::Nothing);
+    let mut is_too_costly = false;
     for &remembered in ways_to_prove(prepared) {
-        if let Some(seen) = Solver::prove_if_cheap(whole.remembering(remembered))? {
-            let solved = Solver::without_faults(rough, seen);
-            return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
+        match Solver::prove_if_cheap(whole.remembering(remembered))? {
+            Proof::Found(seen) => {
+                let solved = Solver::without_faults(rough, seen);
+                return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
+            }
+            Proof::MetFault => {}
+            Proof::TooCostly => is_too_costly = true,
         }
     }
-    if let Some(solved) = Solver::solve_if_cheap_or_faulty(whole)? {
+    // This attempt remembers more than those, on a smaller budget.
+    if !is_too_costly && let Some(solved) = Solver::solve_if_cheap_or_faulty(whole)? {
         return inspect(solved, None, detail, watch).map(|inspected| inspected.analysis);
     }
     let Some(solved) = Solver::solve(rough)? else { return Ok(unsolved(language)) };

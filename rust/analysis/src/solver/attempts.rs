@@ -10,6 +10,12 @@ use crate::prepare::distinctions::Remembered;
 
 pub type Solved<'a> = (Solver<'a>, Evidence);
 
+pub enum Proof {
+    Found(Observations),
+    MetFault,
+    TooCostly,
+}
+
 /// What an attempt is to solve.
 #[derive(Clone, Copy)]
 pub struct Problem<'a> {
@@ -53,11 +59,15 @@ impl<'a> Solver<'a> {
     }
 
     /// As [`Self::solve_if_cheap`], with further shortcuts. It gives up at the first fault, so it needs to keep no tables.
-    pub fn prove_if_cheap(problem: Problem<'a>) -> Result<Option<Observations>> {
+    pub fn prove_if_cheap(problem: Problem<'a>) -> Result<Proof> {
         let budget = Budget::of(problem.prepared);
         let mut solver =
             Self::new(problem, FOR_A_PROOF, Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget });
-        Ok(solver.run_passes()?.then_some(solver.seen))
+        Ok(match solver.run_passes()? {
+            true => Proof::Found(solver.seen),
+            false if solver.seen.has_faults => Proof::MetFault,
+            false => Proof::TooCostly,
+        })
     }
 
     /// Keeps the tables and the evidence, also if there is no fault. With `only_if_cheap`, it may well be `None`.

@@ -40,7 +40,7 @@ use anyhow::Result;
 use nlgcheck_model::{NonterminalId, Watch};
 use rustc_hash::FxHashMap;
 
-pub use self::attempts::{Problem, Solved};
+pub use self::attempts::{Problem, Proof, Solved};
 use self::causes::{CauseId, Causes};
 use self::elements::Gathered;
 pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Prospect};
