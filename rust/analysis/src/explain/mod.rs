@@ -44,6 +44,8 @@ const TREES_OF_ONE_SHAPE: usize = 40;
 pub struct Explainer<'a> {
     language: &'a Language,
     interpreter: Interpreter<'a>,
+    /// For the many runs that only look for a failure. It does not note what their conditions depend on.
+    scout: Interpreter<'a>,
     evidence: &'a Evidence,
     detail: Detail,
     watch: &'a Watch,
@@ -81,6 +83,7 @@ impl<'a> Explainer<'a> {
         Self {
             language,
             interpreter: Interpreter::new(language),
+            scout: Interpreter::without_bases(language),
             evidence,
             detail,
             watch,

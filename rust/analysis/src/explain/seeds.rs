@@ -19,7 +19,10 @@ const SEEDS_OF_ONE_ACCESS: usize = 4;
 impl Explainer<'_> {
     /// The variations that fail at the access of `faults`, each with the number of a fault that it may show.
     pub(super) fn varied_programs(&mut self, solver: &mut Solver, faults: &[&Fault]) -> Vec<(Rc<Tree>, usize)> {
-        let variations = self.variations.take().unwrap_or_else(|| Variations::of(self.language, self.seeds(solver)));
+        let variations = self.variations.take().unwrap_or_else(|| {
+            let seeds = self.seeds(solver);
+            Variations::of(self.language, &self.scout, seeds)
+        });
         let access = access_key(&self.language.actions[faults[0].running.action], faults[0].site);
         let with_fault = |tree: &Rc<Tree>| {
             let is_in_tree = |fault: &&Fault| tree.productions().any(|own| own == fault.frame.production);

@@ -45,9 +45,8 @@ struct Base {
 
 impl<'a> Variations<'a> {
     /// Each of `seeds` is a program, and the production in it that may fail.
-    pub fn of(language: &'a Language, seeds: Vec<(Rc<Tree>, ProductionId)>) -> Self {
-        let interpreter = Interpreter::without_bases(language);
-        let specimens = Specimens::find(language, &interpreter);
+    pub fn of(language: &'a Language, interpreter: &Interpreter, seeds: Vec<(Rc<Tree>, ProductionId)>) -> Self {
+        let specimens = Specimens::find(language, interpreter);
         let (mut found, mut steps) = (Self::default(), 0);
         let mut tried = FxHashSet::<Vec<ProductionId>>::default();
         let mut deeds = FxHashSet::default();

@@ -241,13 +241,14 @@ impl<'s, 'a> Search<'s, 'a> {
             steps: STEPS_FOR_EACH_NODE * tree.productions().count(),
             carry_on,
         };
-        let (mut runs, mut failing) = (interpreter.runs(tree, limits), 0);
+        let (mut runs, mut failing) = (self.explainer.scout.runs(tree, limits), 0);
         // Another run of the same program may need no condition that excuses it.
         while failing < FAILING_RUNS && self.steps <= self.allowance && self.is_settled() == is_settled {
             let Some(run) = runs.next() else { break };
             self.steps += run.steps;
             if let Some(index) = failure_in(language, &run, self.faults[fault]) {
-                self.weigh((tree, limits), run, (index, fault));
+                let picks: Vec<_> = run.choices.iter().map(|choice| choice.pick).collect();
+                self.weigh((tree, limits), interpreter.scripted_run(tree, limits, &picks), (index, fault));
                 failing += if is_settled { FAILING_RUNS } else { 1 };
             }
         }
