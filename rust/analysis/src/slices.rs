@@ -4,28 +4,24 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use nlgcheck_model::{ActionId, Op, OpId};
+use nlgcheck_model::Op;
 use rayon::prelude::*;
 
 use crate::prepare::distinctions::Remembered;
-use crate::solver::{Fault, Observations, Problem, Solved, Solver};
+use crate::solver::{Fault, Observations, Operation, Problem, Solved, Solver};
 
 const MAX_SLICES: usize = 16;
 const MAX_CLASSES_OF_FLAG: usize = 4;
 
 /// What some slices agree on.
 pub struct Sliced {
-    unproved: BTreeSet<(ActionId, bool, OpId)>,
+    unproved: BTreeSet<Operation>,
     pub seen: Observations,
-}
-
-fn operation_of(fault: &Fault) -> (ActionId, bool, OpId) {
-    (fault.running.action, fault.running.in_guard, fault.op)
 }
 
 impl Sliced {
     pub fn of((solver, evidence): &Solved) -> Self {
-        Self { unproved: evidence.faults.iter().map(operation_of).collect(), seen: solver.seen.clone() }
+        Self { unproved: evidence.faults.iter().map(Fault::operation).collect(), seen: solver.seen.clone() }
     }
 
     /// Also asks a slice for each tested group, as far as that is cheap. `rough` is the solution that remembers none.
@@ -59,6 +55,6 @@ impl Sliced {
     }
 
     pub fn leaves_open(&self, fault: &Fault) -> bool {
-        self.unproved.contains(&operation_of(fault))
+        self.unproved.contains(&fault.operation())
     }
 }

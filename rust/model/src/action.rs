@@ -98,4 +98,8 @@ impl Action {
     pub fn ops(&self) -> impl Iterator<Item = &Op> {
         self.flows().flat_map(Flow::ops)
     }
+
+    pub fn flow(&self, in_guard: bool) -> &Flow {
+        self.guard.as_ref().filter(|_| in_guard).unwrap_or(&self.body)
+    }
 }

@@ -37,7 +37,7 @@ pub struct Lifted {
     depends_on_symbols: bool,
 }
 
-/// Groups that differ only in their terminals and in the names of their nonterminals, as when one module gives its actions to many operators.
+/// Groups that differ only in their terminals and names, as when one module gives its actions to many operators.
 pub struct Twins<'a> {
     /// Each with its number among the language's groups.
     pub groups: Vec<(usize, &'a ActionGroup)>,

@@ -101,8 +101,7 @@ fn ends_loop_over_stored(language: &Language, choice: &Choice) -> bool {
 }
 
 fn flow_of<'l>(language: &'l Language, choice: &Choice) -> &'l Flow {
-    let action = &language.actions[choice.point.place.action];
-    action.guard.as_ref().filter(|_| choice.point.place.in_guard).unwrap_or(&action.body)
+    language.actions[choice.point.place.action].flow(choice.point.place.in_guard)
 }
 
 /// Whether a cast fails for the class that its action takes another value to have, though what an earlier role has written on

@@ -34,7 +34,7 @@ pub fn describe_choice(language: &Language, choice: &Choice) -> Remark {
 /// Names a choice by an access that it leaves out or leads to.
 fn describe_path(language: &Language, place: Place, from: OpId, edge: Edge, to: OpId) -> Option<Remark> {
     let action = &language.actions[place.action];
-    let flow = action.guard.as_ref().filter(|_| place.in_guard).unwrap_or(&action.body);
+    let flow = action.flow(place.in_guard);
     let is_access = |op: &&Op| {
         !matches!(op, Op::Unanalysed { .. } | Op::Expose { .. } | Op::Fetch { .. } | Op::StrayPosition { .. })
     };

@@ -1,7 +1,7 @@
 //! What the solver records for the rules and their explanations.
 
 use anyhow::Result;
-use nlgcheck_model::{Language, Op, OpId, SiteId, Slot, Target};
+use nlgcheck_model::{ActionId, Language, Op, OpId, SiteId, Slot, Target};
 
 use super::causes::CauseId;
 use super::frame::Frame;
@@ -29,6 +29,9 @@ pub enum Prospect {
     Unknown,
 }
 
+/// An action, whether its guard is meant, and an operation there. It is the same in every attempt of the solver.
+pub type Operation = (ActionId, bool, OpId);
+
 /// A state in which an operation may fail.
 #[derive(Clone, Debug)]
 pub struct Fault {
@@ -43,8 +46,11 @@ pub struct Fault {
 
 impl Fault {
     pub fn op<'l>(&self, language: &'l Language) -> &'l Op {
-        let action = &language.actions[self.running.action];
-        &action.guard.as_ref().filter(|_| self.running.in_guard).unwrap_or(&action.body).0[self.op]
+        &language.actions[self.running.action].flow(self.running.in_guard).0[self.op]
+    }
+
+    pub fn operation(&self) -> Operation {
+        (self.running.action, self.running.in_guard, self.op)
     }
 }
 

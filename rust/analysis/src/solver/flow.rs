@@ -96,8 +96,7 @@ impl Solver<'_> {
         let mut ends = Ends::default();
         let mut waiting: Vec<_> = routine.steps.iter().map(|_| Frames::new()).collect();
         waiting[0] = frames.into();
-        let action = &self.prepared.language.actions[running.action];
-        let flow = action.guard.as_ref().filter(|_| running.in_guard).unwrap_or(&action.body);
+        let flow = self.prepared.language.actions[running.action].flow(running.in_guard);
         let mut cursor = Cursor {
             visit,
             running,

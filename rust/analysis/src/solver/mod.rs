@@ -43,7 +43,7 @@ use rustc_hash::FxHashMap;
 pub use self::attempts::{Problem, Proof, Solved};
 use self::causes::{CauseId, Causes};
 use self::elements::Gathered;
-pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Prospect};
+pub use self::evidence::{Descent, Evidence, Fault, FaultKind, Operation, Prospect};
 pub use self::flow::Running;
 use self::frame::{Cell, Standing};
 use self::guests::Snapshots;

@@ -1,19 +1,18 @@
 //! The faults that a sharper attempt is meant to remove. Once it has met them all again, it may as well stop.
 
-use nlgcheck_model::{ActionId, OpId};
 use rustc_hash::FxHashMap;
 
-use super::{Fault, FaultKind, Prospect};
+use super::{Fault, FaultKind, Operation, Prospect};
 use crate::prepare::atoms::{ALL, Mask};
 
-type Key = (ActionId, bool, OpId, Prospect);
+type Key = (Operation, Prospect);
 
 /// Each with the values that have not failed there again yet.
 pub struct Suspects(FxHashMap<Key, Mask>);
 
 fn describe(fault: &Fault) -> (Key, Mask) {
     let values = if let FaultKind::BadCast { values, .. } = fault.kind { values } else { ALL };
-    ((fault.running.action, fault.running.in_guard, fault.op, fault.prospect), values)
+    ((fault.operation(), fault.prospect), values)
 }
 
 impl Suspects {
