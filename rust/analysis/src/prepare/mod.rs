@@ -54,6 +54,8 @@ pub struct PassPlan {
     pub is_active: Vec<bool>,
     /// By nonterminal: the attributes that its actions touch on the node itself.
     pub touched: Vec<Vec<AttributeId>>,
+    /// By attribute: whether some action of the pass may write it.
+    pub may_write: Vec<bool>,
     /// The exceptions, other than faults, that some action catches from an `eval`.
     pub caught_somewhere: Exceptions,
     pub evaluates_unseen: bool,
@@ -218,8 +220,21 @@ impl PassPlan {
         let is_active = reachable(Reversed(uses), with_actions, grammar.nonterminals.len());
         let schedules = grammar.production_ids().map(|production| Schedule::new(language, pass, production)).collect();
         let caught_somewhere = caught_from_evals(&flows);
-        Self { schedules, is_active, touched, caught_somewhere, evaluates_unseen, guests: plan }
+        let may_write = may_write(&flows, attributes);
+        Self { schedules, is_active, touched, may_write, caught_somewhere, evaluates_unseen, guests: plan }
     }
+}
+
+fn may_write(flows: &[&Flow], attributes: &Attributes) -> Vec<bool> {
+    let mut is_written = vec![false; attributes.list.len()];
+    for op in flows.iter().flat_map(|flow| flow.ops()) {
+        match op {
+            Op::Write { attribute, .. } => is_written[attributes.id(attribute).index()] = true,
+            Op::Expose { .. } => is_written.fill(true),
+            _ => {}
+        }
+    }
+    is_written
 }
 
 /// A handler that only throws another exception counts once that one is caught, so this takes several rounds.

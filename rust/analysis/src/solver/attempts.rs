@@ -61,9 +61,15 @@ impl<'a> Solver<'a> {
     /// As [`Self::solve_if_cheap`], with further shortcuts. It gives up at the first fault, so it needs to keep no tables.
     pub fn prove_if_cheap(problem: Problem<'a>) -> Result<Proof> {
         let budget = Budget::of(problem.prepared);
-        let mut solver =
-            Self::new(problem, FOR_A_PROOF, Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget });
-        Ok(match solver.run_passes()? {
+        let budget = Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget };
+        let mut solver = Self::new(problem, Caps { postpones_tests: true, ..FOR_A_PROOF }, budget);
+        let mut is_proved = solver.run_passes()?;
+        // A child's actions may rely on what its parent has tested.
+        if solver.seen.has_faults && solver.seen.has_postponed_tests {
+            solver = Self::new(problem, FOR_A_PROOF, budget);
+            is_proved = solver.run_passes()?;
+        }
+        Ok(match is_proved {
             true => Proof::Found(solver.seen),
             false if solver.seen.has_faults => Proof::MetFault,
             false => Proof::TooCostly,

@@ -16,6 +16,9 @@ pub struct Caps {
     /// Whether the last pass forgets what a production's tests have found out about its children, once it is done.
     /// Only an explanation needs much of that.
     pub forgets_at_exits: bool,
+    /// Whether a child is visited as if its parent had tested nothing that the visit leaves alone. The tests then narrow
+    /// what the visit leaves, so one summary serves all their outcomes.
+    pub postpones_tests: bool,
     /// Whether a read that finds nothing ends the program, as it really does. Otherwise it goes on, to show later faults.
     pub stops_at_faults: bool,
 }
@@ -26,6 +29,7 @@ const FIRST: Caps = Caps {
     visits: 1,
     forgets_tests: true,
     forgets_at_exits: false,
+    postpones_tests: false,
     stops_at_faults: false,
 };
 

@@ -23,6 +23,7 @@ pub struct Observations {
     pub(super) has_hit_limit: bool,
     pub(super) has_joined_visits: bool,
     pub(super) has_forgotten_tests: bool,
+    pub(super) has_postponed_tests: bool,
 }
 
 /// Sites that share a bit only make [`Observations::can_succeed`] more cautious.

@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::Solver;
+use super::frame::Cell;
 use super::summary::OutcomeId;
 use crate::prepare::atoms::{ABSENT, ALL, ANY, MISSING, Mask, TOUCHED, UNSURE};
 use crate::prepare::attributes::AttributeId;
@@ -35,6 +36,8 @@ pub struct Constraint {
     pub attribute: AttributeId,
     pub wanted: Mask,
 }
+
+type Tests = SmallVec<[Constraint; 2]>;
 
 /// Each with the hash of its constraints and its exposure.
 #[derive(Default)]
@@ -163,13 +166,37 @@ impl Solver<'_> {
         self.subtrees.add(narrowed)
     }
 
-    pub(super) fn forget_tests(&mut self, id: SubtreeId) -> SubtreeId {
+    /// Whether the running pass visits a child without regard to this test of it.
+    fn is_postponed(&self, test: &Constraint) -> bool {
+        self.caps.postpones_tests && !self.prepared.passes[self.pass].may_write[test.attribute.index()]
+    }
+
+    /// The subtree without the tests that `is_taken` accepts, and those.
+    fn take_tests(&mut self, id: SubtreeId, is_taken: impl Fn(&Self, &Constraint) -> bool) -> (SubtreeId, Tests) {
         let subtree = self.subtrees.get(id);
-        if subtree.constraints.is_empty() {
-            return id;
+        let (taken, kept): (Tests, Tests) = subtree.constraints.iter().copied().partition(|test| is_taken(self, test));
+        if taken.is_empty() {
+            return (id, taken);
         }
-        self.seen.has_forgotten_tests = true;
-        self.subtrees.add(Subtree { outcomes: subtree.outcomes.clone(), constraints: Box::default(), ..**subtree })
+        let wider = Subtree { outcomes: subtree.outcomes.clone(), constraints: kept[..].into(), ..**subtree };
+        (self.subtrees.add(wider), taken)
+    }
+
+    /// Takes off the tests that will hold after a visit as they did before. The visit starts by writing `inherited`.
+    pub(super) fn postpone_tests(&mut self, id: SubtreeId, inherited: &[(AttributeId, Cell)]) -> (SubtreeId, Tests) {
+        let is_exposed = self.subtrees.get(id).exposure != Exposure::NONE;
+        let (wider, postponed) = self.take_tests(id, |solver, test| {
+            solver.is_postponed(test) && !is_exposed && inherited.iter().all(|cell| cell.0 != test.attribute)
+        });
+        self.seen.has_postponed_tests |= wider != id;
+        (wider, postponed)
+    }
+
+    /// Postponed tests stay, since the next visit has no summary of its own that would know them.
+    pub(super) fn forget_tests(&mut self, id: SubtreeId) -> SubtreeId {
+        let (wider, _) = self.take_tests(id, |solver, test| !solver.is_postponed(test));
+        self.seen.has_forgotten_tests |= wider != id;
+        wider
     }
 
     /// The part of the subtree that `pass` has visited, or the part that it has not.

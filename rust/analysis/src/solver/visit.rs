@@ -217,6 +217,7 @@ impl Solver<'_> {
             }
         }
         let gone: SmallVec<[_; 4]> = inherited.iter().map(|cell| (Holder::Node(slot), cell.0)).collect();
+        let (source, postponed) = self.postpone_tests(source, &inherited);
 
         let callee =
             self.summary_for(visit.pass, Context { caught, standing: frame.standing }, Start { source, inherited });
@@ -230,7 +231,7 @@ impl Solver<'_> {
         let results = self.results_of(callee);
         let frames = std::iter::repeat_n(frame, results.len());
         let finish = |((outcome, subtree), mut frame): ((OutcomeId, _), Frame)| {
-            frame.set_child(slot, subtree);
+            frame.set_child(slot, postponed.iter().fold(subtree, |subtree, &test| self.narrow(subtree, test)));
             frame.demote(outcome.standing);
             (outcome.thrown, frame)
         };

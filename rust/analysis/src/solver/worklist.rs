@@ -37,13 +37,13 @@ const RECENT_WATCHERS: usize = 4;
 
 /// The tasks to run again when something grows.
 #[derive(Default)]
-pub(super) struct Watchers(pub SmallVec<[Task; 2]>);
+pub(super) struct Watchers(pub SmallVec<[Task; RECENT_WATCHERS]>);
 
 impl Watchers {
     pub fn add(&mut self, task: Option<Task>) {
         let recent = &self.0[self.0.len().saturating_sub(RECENT_WATCHERS)..];
         if let Some(task) = task.filter(|task| !recent.contains(task)) {
-            if self.0.len() == self.0.capacity() {
+            if self.0.len() == self.0.capacity() && self.0.len() > 2 * RECENT_WATCHERS {
                 self.0.sort_unstable();
                 self.0.dedup();
                 self.0.reserve(self.0.len() / 2);
