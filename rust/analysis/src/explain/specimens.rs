@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use nlgcheck_model::interpreter::{Interpreter, Limits, Run};
-use nlgcheck_model::{Grammar, Language, Name, NonterminalId, Op, ProductionId, Tree, Value};
+use nlgcheck_model::{Exception, Grammar, Language, Name, NonterminalId, Op, ProductionId, Tree, Value};
 use rustc_hash::FxHashSet;
 
 /// For one nonterminal.
@@ -19,7 +19,15 @@ type Names = BTreeSet<Name>;
 
 struct Specimen {
     tree: Rc<Tree>,
-    gives: Vec<(Name, Option<Value>)>,
+    gives: Gives,
+}
+
+#[derive(PartialEq)]
+enum Gives {
+    Attributes(Vec<(Name, Option<Value>)>),
+    /// One that a handler around an `eval` names. The code in that handler runs only over such a tree.
+    Exception(Exception),
+    Unknown,
 }
 
 /// By nonterminal, the plainest first.
@@ -28,7 +36,9 @@ pub struct Specimens(Vec<Vec<Specimen>>);
 impl Specimens {
     pub fn find(language: &Language, interpreter: &Interpreter) -> Self {
         let (grammar, wanted) = (&language.grammar, wanted_by_parents(language));
-        let opaque = |is_opaque: bool| is_opaque.then(|| Specimen { tree: Tree::opaque(), gives: Vec::new() });
+        let opaque = |is_opaque: bool| {
+            is_opaque.then(|| Specimen { tree: Tree::opaque(), gives: Gives::Attributes(Vec::new()) })
+        };
         let mut found = Self(grammar.nonterminals.iter().map(|own| Vec::from_iter(opaque(own.is_opaque))).collect());
         let sizes = grammar.smallest_trees();
         let mut productions: Vec<_> = grammar.production_ids().collect();
@@ -89,18 +99,29 @@ impl Specimens {
         let child = |(child, &pick): (&NonterminalId, &usize)| self.0[child.index()][pick].tree.clone();
         let tree = Tree::new(id, production.children.iter().zip(picks).map(child).collect());
         // With no parent, an action misses what its own node inherits. That is no fault of the tree.
-        let is_sound = |run: &Run| run.stop.is_none() && run.failures.iter().all(|own| own.node == own.place.node);
-        let mut steps = 0;
-        let sound = interpreter.runs(&tree, LIMITS).inspect(|run| steps += run.steps).find(is_sound);
-        let specimens = &mut self.0[production.head.index()];
+        let is_sound = |run: &Run| run.failures.iter().all(|own| own.node == own.place.node);
         let is_wanted = |own: &(Name, _)| wanted[production.head.index()].contains(&own.0);
-        match sound.map(|run| run.on_root.into_iter().filter(is_wanted).collect()) {
+        let (mut steps, mut gives) = (0, None);
+        for run in interpreter.runs(&tree, LIMITS) {
+            steps += run.steps;
+            match (run.stop, run.thrown) {
+                _ if !is_sound(&run) => {}
+                (None, _) => {
+                    gives = Some(Gives::Attributes(run.on_root.into_iter().filter(is_wanted).collect()));
+                    break;
+                }
+                (_, Some(exception @ Exception::Class(_))) => gives = Some(Gives::Exception(exception)),
+                _ => {}
+            }
+        }
+        let specimens = &mut self.0[production.head.index()];
+        match gives {
             Some(gives) if specimens.iter().all(|known| known.gives != gives) => {
                 specimens.push(Specimen { tree, gives })
             }
             // Something may lie behind a check that only a whole program can pass, such as a call of a stored node.
             None if specimens.is_empty() && picks.iter().all(|&pick| pick == 0) => {
-                specimens.push(Specimen { tree, gives: vec![(Name::default(), None)] })
+                specimens.push(Specimen { tree, gives: Gives::Unknown })
             }
             _ => {}
         }

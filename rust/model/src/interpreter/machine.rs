@@ -74,8 +74,10 @@ impl<'a> Machine<'_, 'a> {
             machine.objects.push(Object::new(Some(value.clone())));
         }
         let visit = |pass| machine.visit(Visit { node: 0, pass, depth: 0, caught: Exceptions::default() });
-        if language.passes.iter().try_for_each(visit).is_ok() {
-            (machine.run.stop, machine.run.on_root) = (None, machine.found_on_root());
+        match language.passes.iter().try_for_each(visit) {
+            Ok(()) => (machine.run.stop, machine.run.on_root) = (None, machine.found_on_root()),
+            Err(Stop::Thrown(exception)) => machine.run.thrown = Some(exception),
+            Err(Stop::Halt) => {}
         }
         Run { ends: machine.nodes.iter().map(|node| node.end).collect(), ..machine.run }
     }

@@ -22,7 +22,8 @@ use self::machine::Machine;
 use self::objects::KnownOutcomes;
 use self::texts::Texts;
 use crate::{
-    ActionId, Exit, Flow, Language, Name, Op, OpId, ProductionId, RoleId, SiteId, Sources, Tree, Value, Writable,
+    ActionId, Exception, Exit, Flow, Language, Name, Op, OpId, ProductionId, RoleId, SiteId, Sources, Tree, Value,
+    Writable,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +58,8 @@ pub struct Run {
     pub lacks_node: bool,
     /// Where an exception or a dead end has ended it, if one has.
     pub stop: Option<(Place, OpId)>,
+    /// The exception that has ended it, if one has.
+    pub thrown: Option<Exception>,
     /// What a lookup finds on the root in the end, by name.
     pub on_root: Vec<(Name, Option<Value>)>,
     pub steps: usize,
