@@ -22,13 +22,13 @@ pub enum Source {
     Draw,
     /// The Java may well settle the value, and it is we who lost track of it.
     Doubt(Doubt),
-    /// More than we list: any state, and the whole of the production's subtree.
+    /// More state than we list, and so any.
     Many,
 }
 
 impl Source {
     fn is_among_many(&self) -> bool {
-        !matches!(self, Self::Doubt(_) | Self::Many)
+        matches!(self, Self::State(_) | Self::Made(_))
     }
 }
 
@@ -78,7 +78,7 @@ impl Doubt {
 pub struct Sources(Option<Arc<[Source]>>);
 
 impl Sources {
-    /// More become [`Source::Many`], which takes in all later ones too, so that loops and recursion settle.
+    /// More pieces of state become [`Source::Many`], which takes in all later ones too, so that loops and recursion settle.
     const MAX: usize = 24;
 
     pub fn iter(&self) -> std::slice::Iter<'_, Source> {
@@ -134,7 +134,9 @@ impl FromIterator<Source> for Sources {
         let mut sorted: Vec<_> = sources.into_iter().collect();
         sorted.sort_unstable();
         sorted.dedup();
-        if sorted.len() > Self::MAX && sorted.last() != Some(&Source::Many) {
+        if sorted.iter().filter(|source| source.is_among_many()).count() > Self::MAX
+            && sorted.last() != Some(&Source::Many)
+        {
             sorted.push(Source::Many);
         }
         if sorted.last() == Some(&Source::Many) {

@@ -137,11 +137,7 @@ impl<'a> Machine<'_, 'a> {
                         basis.absorb(&self.basis_of_stored(stored));
                     }
                 }
-                Source::State(_) | Source::Made(_) => basis.state.push(source.clone()),
-                Source::Many => {
-                    basis.subtrees.push(at.visit.node);
-                    basis.state.push(Source::Many);
-                }
+                Source::State(_) | Source::Made(_) | Source::Many => basis.state.push(source.clone()),
                 Source::Draw => basis.is_draw = true,
                 Source::Doubt(doubt) => basis.doubt = Some(*doubt),
             }

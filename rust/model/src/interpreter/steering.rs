@@ -13,7 +13,7 @@ pub fn steered_state(flow: &Flow, read: OpId, can_return: &[bool]) -> Sources {
     let is_it = |source: &Source| match (source, target) {
         (Source::Attribute(slot, name), Target::Node(own, _)) => slot == own && *name == into.attribute,
         (Source::Subtree(slot), Target::Node(own, reach)) => slot == own && *reach != Reach::Itself,
-        _ => *source == Source::Many,
+        _ => false,
     };
     let has_it = |sources: &Sources| sources.iter().any(is_it);
     let later = reached_from(read);

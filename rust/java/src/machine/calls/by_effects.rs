@@ -8,6 +8,7 @@ use nlgcheck_model::{Doubt, Name, Source, Sources};
 use crate::effects::Effects;
 use crate::knowledge::{Question, Stored, add_new};
 use crate::machine::{Machine, Path};
+use crate::types::STRING;
 use crate::{Home, Invocation, Unknown, Value};
 
 impl Machine<'_> {
@@ -59,7 +60,7 @@ impl Machine<'_> {
         if gives_carrier || effects.stores || effects.changes_arguments {
             self.note_stores(&home, effects)?;
         }
-        let sources = sources.union(&dependence(effects, arguments));
+        let sources = sources.union(&self.dependence(effects, arguments)?);
         if effects.may_throw {
             self.may_throw(&mut path)?;
         }
@@ -97,19 +98,21 @@ impl Machine<'_> {
         };
         containers.fold(Sources::default(), |all, own| all.union(&state(own)))
     }
-}
 
-/// What the code's result and its exceptions depend on, besides the arguments.
-fn dependence(effects: &Effects, arguments: &[Value]) -> Sources {
-    let mut sources = effects.reads.clone();
-    if sources.iter().any(|source| matches!(source, Source::State(_)) && effects.changes.contains(source)) {
-        sources = sources.with(Source::Draw);
+    /// What the code's result and its exceptions depend on, besides the arguments.
+    fn dependence(&mut self, effects: &Effects, arguments: &[Value]) -> Result<Sources> {
+        let mut sources = effects.reads.clone();
+        if sources.iter().any(|source| matches!(source, Source::State(_)) && effects.changes.contains(source)) {
+            sources = sources.with(Source::Draw);
+        }
+        // The code may tell known arguments apart. A string is mostly a key or a message.
+        let mut is_settled = sources.is_empty() && arguments.iter().all(|own| own.sources().is_empty());
+        for argument in arguments.iter().filter(|own| !own.has_class(STRING)) {
+            is_settled |= match argument {
+                Value::Read(read) => read.of_type.is_wrapper() || self.can_be_told_apart(argument, &read.of_type)?,
+                other => other.as_constant().is_some(),
+            };
+        }
+        Ok(if is_settled { sources.with(Source::Doubt(Doubt::Unfollowed)) } else { sources })
     }
-    // The code may tell known arguments apart. A string is mostly a key or a message.
-    let is_telling =
-        |value: &Value| matches!(value, Value::Read(_) | Value::Constant(_)) && !value.has_class(crate::types::STRING);
-    if arguments.iter().any(is_telling) || sources.is_empty() && arguments.iter().all(|own| own.sources().is_empty()) {
-        sources = sources.with(Source::Doubt(Doubt::Unfollowed));
-    }
-    sources
 }

@@ -178,7 +178,7 @@ impl Machine<'_> {
         Ok(false)
     }
 
-    fn can_be_told_apart(&mut self, value: &Value, of_type: &Type) -> Result<bool> {
+    pub(super) fn can_be_told_apart(&mut self, value: &Value, of_type: &Type) -> Result<bool> {
         if of_type.is_immutable()
             || self.classes.is_function(&of_type.class)? && !self.classes.is_own_name(&of_type.class)?
         {

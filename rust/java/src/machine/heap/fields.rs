@@ -261,8 +261,7 @@ impl Machine<'_> {
         if self.is_in_initializer() {
             self.out.notes.filled = self.out.notes.filled.union(&state);
         } else if !state.is_empty() {
-            let is_read =
-                |source: &&Source| matches!(source, Source::Attribute(..) | Source::Subtree(_) | Source::Many);
+            let is_read = |source: &&Source| matches!(source, Source::Attribute(..) | Source::Subtree(_));
             let given = path.sources_of(given).iter().filter(is_read).cloned().collect();
             self.out.emit(path, Op::Change { state, given });
         }
