@@ -179,6 +179,8 @@ impl Types {
             has(class, |info| info.is_framework) || class.starts_with("java.") && has(class, |info| info.is_interface)
         } else if has(class, is_closed) {
             !exact && (self.extends(class, own) || !self.is_fully_known(class))
+        } else if exact && has(own, |info| info.is_interface) {
+            class.starts_with("java.") || has(class, |info| info.is_framework)
         } else if exact || has(own, is_closed) {
             !self.is_fully_known(own)
         } else {
@@ -203,6 +205,7 @@ mod tests {
             ("Integer", TypeInfo { is_final: true, ..info(&["Number"]) }),
             ("Thread", info(&[])),
             ("List", TypeInfo { is_interface: true, ..info(&[]) }),
+            ("java.util.RandomAccess", TypeInfo { is_interface: true, ..info(&[]) }),
             ("Orphan", TypeInfo { has_unknown_supertypes: true, ..info(&["Absent"]) }),
         ];
         Types(table.into_iter().map(|(name, info)| (name.into(), info)).collect())
@@ -215,6 +218,8 @@ mod tests {
             ("Number", "Integer", Maybe, Never),
             ("Number", "Thread", Never, Never),
             ("Number", "List", Maybe, Never),
+            ("List", "Thread", Maybe, Never),
+            ("List", "java.util.RandomAccess", Maybe, Maybe),
             ("Integer", "List", Never, Never),
             ("List", "Integer", Never, Never),
             ("Orphan", "Thread", Maybe, Maybe),

@@ -28,7 +28,7 @@ pub enum Constant {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
     Constant(Constant),
-    /// An object of exactly this class.
+    /// An object of exactly this class. For an interface: one that the JDK or Neverlang has made, as `List.of` does.
     Exact(Name),
     /// Anything of this static type.
     Instance(Name),

@@ -15,11 +15,13 @@ use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
 const MAX_ADDED_ITEMS: usize = 6;
 const MAX_ITEM_DEPTH: usize = 6;
 
-pub fn new_list(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+/// Of any but an `ArrayList`, we know only that it is empty until it is first changed.
+pub fn new_collection(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     match invocation.arguments {
         [Value::Compound(id, new)] if *new.of_type.class == *invocation.owner() => {
-            let list = Compound { shape: Shape::Items { is_mutable: true }, ..Compound::clone(new) };
-            path.refine(Some(*id), &Value::Compound(*id, Arc::new(list)));
+            let is_list = new.of_type.is("java/util/ArrayList");
+            let shape = if is_list { Shape::Items { is_mutable: true } } else { Shape::Members { is_mutable: true } };
+            path.refine(Some(*id), &Value::Compound(*id, Arc::new(Compound { shape, ..Compound::clone(new) })));
             Ok(Outcome::Returns(Value::Unset))
         }
         _ => Ok(Outcome::NotModelled),

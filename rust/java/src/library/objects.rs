@@ -60,7 +60,7 @@ pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocat
 pub fn get_class(machine: &mut Machine, _: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let class = match (&invocation.arguments[0], machine.described(&invocation.arguments[0])?) {
         (Value::Read(read), _) => return Ok(Outcome::Returns(Value::ClassOf(read.clone()))),
-        (_, model::Value::Exact(class)) => model::erased(&class).into(),
+        (value, model::Value::Exact(class)) if machine.has_known_class(value)? => model::erased(&class).into(),
         (_, model::Value::Constant(own)) if own.as_int().is_some() || own.as_text().is_some() => {
             own.class().unwrap_or_default().into()
         }

@@ -78,7 +78,7 @@ fn model(name: &'static str) -> Option<Model> {
         "enum" => Model::Exact(enums::call),
         "optional" => Model::Exact(optionals::call),
         "items_of" => Model::Exact(collections::items_of),
-        "new_list" => Model::Exact(collections::new_list),
+        "new_collection" => Model::Exact(collections::new_collection),
         "collection" => Model::Exact(collections::call),
         "iterator" => Model::Partial(collections::iterate),
         "advance" => Model::Exact(collections::advance),

@@ -130,7 +130,9 @@ impl Machine<'_> {
         {
             return self.put_each_away(path, argument, &unseen.home, unseen.row.drains).map(|()| Sources::default());
         }
-        Ok(self.put_away(path, argument, &unseen.home)?.sources())
+        let left = self.put_away(path, argument, &unseen.home)?;
+        // Nothing is lost of an empty collection that would tell this call's result.
+        Ok(if argument.is_mutable() && argument.parts().is_empty() { Sources::default() } else { left.sources() })
     }
 
     fn is_wrapped_for_later(&self, path: &Path, unseen: &Unseen) -> Result<bool> {

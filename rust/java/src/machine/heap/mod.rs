@@ -74,7 +74,7 @@ impl Machine<'_> {
         let mut left = Unknown { nullness: Nullness::Never, ..Unknown::new(compound.of_type.clone()) }
             .depending_on(value.sources())
             .at(compound.home.clone());
-        left.is_exact = matches!(self.described(value)?, nlgcheck_model::Value::Exact(_));
+        left.is_exact = self.has_known_class(value)?;
         match &compound.shape {
             Shape::Object { fields, .. } => {
                 self.try_overrides(path, value, &compound.of_type.class)?;

@@ -129,8 +129,12 @@ impl Machine<'_> {
     }
 
     fn check_elements(&mut self, path: &mut Path, collection: &Value, declared: &Type) -> Result<()> {
-        let element = declared.argument(0).filter(|own| !(self.classes.framework.owns)(&own.class));
-        let Some(element) = element.map(Type::source_name) else { return Ok(()) };
+        let Some(element) = declared.argument(0) else { return Ok(()) };
+        let element = Type { class: (self.classes.framework.canonical)(&element.class), ..element.clone() };
+        if collection.type_or_object().argument(0) == Some(&element) {
+            return Ok(());
+        }
+        let element = element.source_name();
         self.each(path, collection, &move |machine, mut path, item, next| {
             if let Value::Read(read) = &item {
                 machine.demand_of(&mut path, read, element.clone(), CastKind::Element)?;
@@ -160,13 +164,21 @@ impl Machine<'_> {
         let is_exact = match value {
             Value::Constant(constant) => return Ok(model::Value::Constant(constant.clone())),
             Value::Unknown(_, unknown) => unknown.is_exact,
-            Value::Compound(..) if matches!(value.shape(), Some(Shape::Object { .. } | Shape::Optional)) => true,
-            Value::Compound(..) => of_type.class.starts_with('[') || of_type.class.ends_with("ArrayList"),
+            Value::Compound(..) => {
+                !matches!(value.shape(), Some(Shape::Closure(_) | Shape::Stream(_) | Shape::Cursor { .. }))
+            }
             Value::Token(_) | Value::ClassOf(_) => true,
+            Value::Foreign(foreign) => foreign.is_collection(),
             _ => false,
         };
         let name = of_type.source_name();
         Ok(if is_exact { model::Value::Exact(name) } else { model::Value::Instance(name) })
+    }
+
+    /// Whether its type is its very class. That of `List.of()` is not.
+    pub(crate) fn has_known_class(&self, value: &Value) -> Result<bool> {
+        let is_abstract = self.classes.class(&value.type_or_object().class)?.is_some_and(|own| own.flags.is_abstract());
+        Ok(!is_abstract && matches!(self.described(value)?, model::Value::Exact(_)))
     }
 
     /// With the type arguments that follow from those of the call's arguments.

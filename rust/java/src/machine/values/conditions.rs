@@ -164,13 +164,6 @@ impl Machine<'_> {
         if is_null_test {
             return Ok(if may_be_null { Verdict::Maybe } else { Verdict::Never });
         }
-        // The host's collections are the JDK's or its own.
-        if let (Value::Foreign(foreign), Test::InstanceOf(class)) = (value, test)
-            && foreign.is_collection()
-            && self.classes.is_own_name(&internal_name(class))?
-        {
-            return Ok(Verdict::Never);
-        }
         let tested = match test {
             Test::InstanceOf(class) => Some(&**class),
             Test::Equals(constant) => constant.class(),
