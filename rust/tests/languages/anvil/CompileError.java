@@ -1,0 +1,7 @@
+package anvil;
+
+public class CompileError extends RuntimeException {
+    public CompileError(String message) {
+        super(message);
+    }
+}

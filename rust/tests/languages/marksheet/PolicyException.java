@@ -1,0 +1,7 @@
+package marksheet;
+
+public class PolicyException extends RuntimeException {
+    public PolicyException(String message) {
+        super(message);
+    }
+}
