@@ -8,8 +8,7 @@ use nlgcheck_model::{Source, Sources};
 
 use super::{Callee, Effects};
 use crate::knowledge::add_new;
-use crate::library::table::{Changes, Dependence};
-use crate::names::source_name;
+use crate::library::table::Fact;
 use crate::{Classes, Home, Type};
 
 #[derive(Default)]
@@ -138,16 +137,12 @@ impl Classes {
             }
         }
         let row = self.row_of(method)?;
-        scanned.exits.extend(instruction.filter(|_| row.exits));
-        own.may_throw |= !row.is_total;
+        scanned.exits.extend(instruction.filter(|_| row.has(Fact::EXITS)));
+        own.may_throw |= !row.has(Fact::TOTAL);
         own.casts |= &*method.owner == "java/lang/Class";
-        own.changes_arguments |= row.changes != Changes::Nothing && &*method.name != "<init>" && !row.only_prints(call);
-        match row.dependence {
-            Dependence::Draws if !call.has_receiver => own.reads = own.reads.with(Source::Draw),
-            Dependence::World if !call.has_receiver => {
-                own.reads = own.reads.with(Source::State(source_name(&method.owner)))
-            }
-            _ => {}
+        own.changes_arguments |= !row.has(Fact::READS) && &*method.name != "<init>" && !row.only_prints(call);
+        if let Some(source) = row.other_source(call).filter(|_| !call.has_receiver) {
+            own.reads = own.reads.with(source);
         }
         self.scan_functions(scanned, call, instruction)
     }

@@ -21,7 +21,7 @@ use anyhow::Result;
 use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Op, simple_name};
 
-use self::table::Model;
+use self::table::{Fact, Model};
 use crate::machine::Split;
 use crate::names::source_name;
 use crate::{Invocation, Machine, Outcome, Path, Value};
@@ -29,11 +29,11 @@ use crate::{Invocation, Machine, Outcome, Path, Value};
 /// Does what the method's row says, and then asks its model. What that leaves over is an unseen call.
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
     let row = machine.classes.row_of(&invocation.call.method)?;
-    if row.exits {
+    if row.has(Fact::EXITS) {
         machine.out.emit(path, Op::Branch);
         return Ok(Outcome::Done);
     }
-    if row.refuses_null {
+    if row.has(Fact::REFUSES_NULL) {
         refuse_nulls(machine, path, invocation)?;
     }
     match row.model {
@@ -41,7 +41,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         Some(Model::Pure(name, function)) => strings::evaluate(machine, path, invocation, row, (name, function)),
         Some(Model::Exact(evaluate)) => evaluate(machine, path, invocation),
         Some(Model::Partial(evaluate)) => {
-            if !row.is_total {
+            if !row.has(Fact::TOTAL) {
                 machine.may_throw(path)?;
             }
             evaluate(machine, path, invocation)

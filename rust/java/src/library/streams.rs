@@ -5,7 +5,7 @@ use nlgcheck_jvm::{Call, Instruction};
 use nlgcheck_model::Doubt;
 
 use super::{done, parameter_class};
-use crate::library::table::Timing;
+use crate::library::table::Fact;
 use crate::value::{Shape, Stage, StageKind};
 use crate::{Invocation, Machine, Outcome, Path, Then, Type, Value};
 
@@ -132,7 +132,7 @@ impl Machine<'_> {
                     let is_stream = |class: &str| class.starts_with("java/util/stream/") && class.ends_with("Stream");
                     let ends_stream =
                         is_stream(&next.method.owner) && !result.as_ref().is_some_and(|own| is_stream(&own.class));
-                    if row.timing == Timing::Now || ends_stream && &*next.method.name != "iterator" {
+                    if row.has(Fact::NOW) || ends_stream && &*next.method.name != "iterator" {
                         return Ok(false);
                     }
                     if result.is_none() {

@@ -7,7 +7,7 @@ use nlgcheck_jvm::{Instruction, JavaType, Literal};
 use nlgcheck_model::{Constant, Op};
 
 use super::functions::{Function, NoValue, hash, printed};
-use super::table::Row;
+use super::table::{Fact, Row};
 use super::{call_on_constants, done, pure};
 use crate::knowledge::add_new;
 use crate::types::STRING;
@@ -53,7 +53,7 @@ pub fn evaluate(
 fn on_token(machine: &mut Machine, path: &mut Path, invocation: Invocation, row: Row, value: Value) -> Result<Outcome> {
     let Value::Token(token) = &value else { return Ok(Outcome::Returns(value)) };
     let has_value = |text: &Arc<str>| (token.formula.evaluate)(text).is_some();
-    if token.texts.as_ref().is_some_and(|texts| texts.iter().all(has_value)) || row.is_total {
+    if token.texts.as_ref().is_some_and(|texts| texts.iter().all(has_value)) || row.has(Fact::TOTAL) {
         return Ok(Outcome::Returns(value));
     }
     let outcomes = machine.assume(path, Op::Ask(pure::succeeding(&token.formula)));

@@ -4,54 +4,40 @@ use std::sync::{LazyLock, OnceLock};
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, Member, OBJECT};
+use nlgcheck_model::Source;
 use rustc_hash::FxHashMap;
 
 use super::functions::{self, Function};
 use super::{class_literals, collections, enums, maps, objects, optionals, streams};
+use crate::names::source_name;
 use crate::{Classes, Invocation, Machine, Outcome, Path};
 
-/// The default is the worst in every column.
+bitflags::bitflags! {
+    /// The head of `jdk.txt` defines these, but for `LISTED`, which every row there has.
+    #[derive(Clone, Copy, Default)]
+    pub struct Fact: u16 {
+        const LISTED = 1;
+        const TOTAL = 1 << 1;
+        const READS = 1 << 2;
+        const CHANGES_RECEIVER = 1 << 3;
+        const DROPS = 1 << 4;
+        const NOW = 1 << 5;
+        const LAZY = 1 << 6;
+        const DRAINS = 1 << 7;
+        const PURE = 1 << 8;
+        const DRAWS = 1 << 9;
+        const NULLABLE = 1 << 10;
+        const KEYED = 1 << 11;
+        const REFUSES_NULL = 1 << 12;
+        const EXITS = 1 << 13;
+    }
+}
+
+/// The default has no fact, and so means the worst.
 #[derive(Clone, Copy, Default)]
 pub struct Row {
-    pub is_listed: bool,
-    pub is_total: bool,
-    pub changes: Changes,
-    pub drops_arguments: bool,
-    pub timing: Timing,
-    pub drains: bool,
-    pub dependence: Dependence,
-    pub is_nullable: bool,
-    pub is_keyed: bool,
-    pub refuses_null: bool,
-    pub exits: bool,
+    facts: Fact,
     pub model: Option<Model>,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Changes {
-    Nothing,
-    Receiver,
-    #[default]
-    Anything,
-}
-
-/// When it runs the functions that it is given.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Timing {
-    Now,
-    /// When its result is used.
-    Lazily,
-    #[default]
-    AnyTime,
-}
-
-/// What its result depends on besides its arguments.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub enum Dependence {
-    Nothing,
-    Draws,
-    #[default]
-    World,
 }
 
 type Evaluate = fn(&mut Machine, &mut Path, Invocation) -> Result<Outcome>;
@@ -95,10 +81,22 @@ fn model(name: &'static str) -> Option<Model> {
 }
 
 impl Row {
+    /// Whether it has any of `facts`.
+    pub fn has(&self, facts: Fact) -> bool {
+        self.facts.intersects(facts)
+    }
+
     /// Whether all that it changes is a text or an output, as `append` and `println` do.
     pub fn only_prints(&self, call: &Call) -> bool {
-        self.changes == Changes::Receiver
+        self.has(Fact::CHANGES_RECEIVER)
             && matches!(&*call.method.owner, "java/lang/StringBuilder" | "java/io/PrintStream")
+    }
+
+    /// What the result depends on besides the arguments. A receiver stands for the world around it.
+    pub fn other_source(&self, call: &Call) -> Option<Source> {
+        let is_worldly = !self.has(Fact::PURE) && !call.has_receiver;
+        let world = is_worldly.then(|| Source::State(source_name(&call.method.owner)));
+        if self.has(Fact::DRAWS) { Some(Source::Draw) } else { world }
     }
 }
 
@@ -138,24 +136,11 @@ fn parse(lines: &'static str) -> Result<Rows, &'static str> {
 }
 
 fn parse_facts(mut words: impl Iterator<Item = &'static str>) -> Option<Row> {
-    let mut row = Row { is_listed: true, ..Row::default() };
+    let mut row = Row { facts: Fact::LISTED, model: None };
     while let Some(word) = words.next() {
         match word {
-            "total" => row.is_total = true,
-            "reads" => row.changes = Changes::Nothing,
-            "changes-receiver" => row.changes = Changes::Receiver,
-            "drops" => row.drops_arguments = true,
-            "now" => row.timing = Timing::Now,
-            "lazy" => row.timing = Timing::Lazily,
-            "drains" => row.drains = true,
-            "pure" => row.dependence = Dependence::Nothing,
-            "draws" => row.dependence = Dependence::Draws,
-            "nullable" => row.is_nullable = true,
-            "keyed" => row.is_keyed = true,
-            "refuses-null" => row.refuses_null = true,
-            "exits" => row.exits = true,
             "=" => row.model = Some(model(words.next()?)?),
-            _ => return None,
+            _ => row.facts |= Fact::from_name(&word.replace('-', "_").to_ascii_uppercase())?,
         }
     }
     Some(row)

@@ -36,16 +36,9 @@ const MAX_LEFT_OUT: usize = 6;
 const MAX_NESTING: usize = 8;
 
 /// Valid code that is beyond the machine. The text says why.
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
 pub struct TooComplex(pub &'static str);
-
-impl std::fmt::Display for TooComplex {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(self.0)
-    }
-}
-
-impl std::error::Error for TooComplex {}
 
 pub struct Machine<'a> {
     pub classes: &'a Classes,

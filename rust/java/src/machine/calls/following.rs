@@ -7,6 +7,7 @@ use nlgcheck_jvm::{Call, Code, Instruction, JavaType, Literal, ResolvedMethod};
 use nlgcheck_model::Constant;
 
 use crate::effects::Effects;
+use crate::library::table::Fact;
 use crate::machine::{Machine, Path, TooComplex};
 use crate::{Invocation, Type, Value};
 
@@ -203,7 +204,7 @@ impl Machine<'_> {
         let Invocation { call, arguments, .. } = invocation;
         if self.out.notes.inlines_least
             || self.out.notes.too_costly.contains(method)
-            || self.classes.row_of(&call.method)?.is_listed
+            || self.classes.row_of(&call.method)?.has(Fact::LISTED)
         {
             return Ok(false);
         }

@@ -5,7 +5,7 @@ use nlgcheck_jvm::{JavaType, Signature};
 use nlgcheck_model::{Doubt, Op, Source, Sources};
 
 use super::unseen::{Function, Unseen};
-use crate::library::table::Timing;
+use crate::library::table::Fact;
 use crate::machine::{Machine, Path, Then};
 use crate::value::Shape;
 use crate::{Unknown, Value};
@@ -14,12 +14,7 @@ impl Machine<'_> {
     /// Whether and how often it runs depends on `sources`.
     pub(super) fn give(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: &Sources) -> Result<()> {
         let function = &unseen.invocation.arguments[own.0];
-        let is_kept = match unseen.row.timing {
-            Timing::Now => false,
-            Timing::Lazily => self.is_kept_for_later(path)?,
-            Timing::AnyTime => true,
-        };
-        if !is_kept {
+        if unseen.row.has(Fact::NOW) || unseen.row.has(Fact::LAZY) && !self.is_kept_for_later(path)? {
             return self.let_run(path, unseen, own, sources.clone());
         }
         if function.reaches_tree() && !self.only_reads_its_nodes(function)? {

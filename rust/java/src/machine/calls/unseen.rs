@@ -10,7 +10,7 @@ use nlgcheck_model::{Doubt, Source, Sources, simple_name};
 use crate::classes::Instance;
 use crate::effects::Effects;
 use crate::knowledge::{Stored, add_new};
-use crate::library::table::{self, Changes, Dependence, Row};
+use crate::library::table::{self, Fact, Row};
 use crate::machine::{Machine, Path};
 use crate::names::{source_name, written_name};
 use crate::value::{Nullness, Shape};
@@ -44,12 +44,14 @@ impl Unseen<'_> {
     /// Whether it only looks at this argument, so that what we know of it still holds.
     fn leaves_alone(&self, index: usize) -> bool {
         if index > 0 || self.receiver().is_none() {
-            return self.row.drops_arguments && self.row.changes != Changes::Anything && self.functions.is_empty();
+            return self.row.has(Fact::DROPS)
+                && self.row.has(Fact::READS | Fact::CHANGES_RECEIVER)
+                && self.functions.is_empty();
         }
         let gives_part =
             self.invocation.call.signature.result.as_ref().is_some_and(|own| !Type::of(own).is_immutable());
         let is_stream = matches!(self.invocation.arguments[0].shape(), Some(Shape::Stream(_)));
-        self.row.changes == Changes::Nothing && self.functions.is_empty() && !gives_part && !is_stream
+        self.row.has(Fact::READS) && self.functions.is_empty() && !gives_part && !is_stream
     }
 }
 
@@ -66,7 +68,9 @@ impl Machine<'_> {
         self.note_changes(&mut path, &unseen);
         // What the JDK's code cannot throw, an own `toString` or `size` can.
         let may_override = |own: &Value| own.static_type().is_some_and(|own| !own.is_immutable());
-        if !unseen.row.is_total || invocation.name() != "<init>" && invocation.arguments.iter().any(may_override) {
+        if !unseen.row.has(Fact::TOTAL)
+            || invocation.name() != "<init>" && invocation.arguments.iter().any(may_override)
+        {
             self.may_refuse(&mut path, sources.clone())?;
         }
         let result = self.result_of(&mut path, &unseen, sources)?;
@@ -76,7 +80,7 @@ impl Machine<'_> {
     fn describe_unseen<'i>(&self, path: &Path, invocation: Invocation<'i>) -> Result<Unseen<'i>> {
         let Invocation { call, arguments, .. } = invocation;
         let (row, first) = (self.classes.row_of(&call.method)?, usize::from(call.has_receiver));
-        let is_silent = row.drops_arguments && call.signature.result.is_none();
+        let is_silent = row.has(Fact::DROPS) && call.signature.result.is_none();
         let needs_types = !is_silent || arguments.iter().any(Value::is_closure);
         let instance = if needs_types { self.instance_of(invocation)? } else { None };
         let mut functions = Vec::new();
@@ -99,17 +103,10 @@ impl Machine<'_> {
 
     fn sources_of_result(&self, path: &Path, unseen: &Unseen) -> Sources {
         let (sources, invocation) = (path.sources_of(unseen.invocation.arguments), unseen.invocation);
-        match unseen.row.dependence {
-            Dependence::Draws => sources.with(Source::Draw),
-            Dependence::World if unseen.receiver().is_none() => {
-                sources.with(Source::State(source_name(invocation.owner())))
-            }
-            // As in `IntStream.range(0, 2)`, whose items are settled.
-            Dependence::Nothing if sources.is_empty() && !invocation.arguments.is_empty() => {
-                Source::Doubt(Doubt::Uncomputed).into()
-            }
-            _ => sources,
-        }
+        // As in `IntStream.range(0, 2)`, whose items are settled.
+        let is_settled = unseen.row.has(Fact::PURE) && sources.is_empty() && !invocation.arguments.is_empty();
+        let other = unseen.row.other_source(invocation.call).or(is_settled.then_some(Source::Doubt(Doubt::Uncomputed)));
+        other.map_or(sources.clone(), |other| sources.with(other))
     }
 
     /// Returns what the argument depends on from now on.
@@ -128,7 +125,9 @@ impl Machine<'_> {
         if let Some(Shape::Stream(_)) = argument.shape()
             && !self.is_wrapped_for_later(path, unseen)?
         {
-            return self.put_each_away(path, argument, &unseen.home, unseen.row.drains).map(|()| Sources::default());
+            return self
+                .put_each_away(path, argument, &unseen.home, unseen.row.has(Fact::DRAINS))
+                .map(|()| Sources::default());
         }
         let left = self.put_away(path, argument, &unseen.home)?;
         // Nothing is lost of an empty collection that would tell this call's result.
@@ -152,11 +151,11 @@ impl Machine<'_> {
 
     fn note_changes(&mut self, path: &mut Path, unseen: &Unseen) {
         let Invocation { call, arguments, .. } = unseen.invocation;
-        let changed = match unseen.row.changes {
-            Changes::Receiver if &*call.method.name != "<init>" => &arguments[..usize::from(call.has_receiver)],
-            Changes::Anything => arguments,
-            _ => return,
-        };
+        let changes_receiver = unseen.row.has(Fact::CHANGES_RECEIVER);
+        if unseen.row.has(Fact::READS) || changes_receiver && &*call.method.name == "<init>" {
+            return;
+        }
+        let changed = if changes_receiver { &arguments[..usize::from(call.has_receiver)] } else { arguments };
         // A text that is being built depends on all that went into it, and none of that changes.
         if !unseen.row.only_prints(call)
             || matches!(unseen.home, Home::Field(_) | Home::Declared(_) | Home::Attribute(_))
@@ -181,20 +180,22 @@ impl Machine<'_> {
         }
         unknown.role = self.content_role(unseen)?;
         // We do not tell the nodes and closures in a table apart by their keys, as this code does.
-        if unseen.row.is_keyed
+        if unseen.row.has(Fact::KEYED)
             && invocation.arguments[1].as_constant().is_some()
             && self.classes.may_carry(&unknown.of_type)?
         {
             unknown.sources = unknown.sources.with(Source::Doubt(Doubt::Identity));
         }
-        if unseen.row.is_nullable || invocation.arguments.last() == Some(&Value::NULL) && unseen.row.is_keyed {
+        if unseen.row.has(Fact::NULLABLE)
+            || invocation.arguments.last() == Some(&Value::NULL) && unseen.row.has(Fact::KEYED)
+        {
             unknown.nullness = Nullness::Possible;
         }
         if unseen.receiver().is_none() {
             unknown = self.made_here(path, unknown);
         }
         // The JDK's collections only give back what they were given, but other code makes functions of its own.
-        if (!unseen.row.is_listed || Type::of(result) != Type::object())
+        if (!unseen.row.has(Fact::LISTED) || Type::of(result) != Type::object())
             && self.classes.is_function(&unknown.of_type.class)?
         {
             let maker = Effects { lambdas: vec![unknown.of_type.class.clone()], ..Effects::of_unknown_function() };

@@ -5,6 +5,7 @@ use nlgcheck_jvm::{Code, Handler, Instruction, Name};
 use nlgcheck_model::{Doubt, Edge, Exception, Exit, Handling, Op, OpId, Source, Sources, Verdict};
 
 use crate::knowledge::{Question, add_new};
+use crate::library::table::Fact;
 use crate::machine::paths::path::{State, Tail};
 use crate::machine::{Machine, Path, TooComplex};
 use crate::{Classes, Home, Type, Unknown, Value};
@@ -173,8 +174,8 @@ impl Machine<'_> {
         let mut goes_on: Vec<_> = is_ordinary.iter().map(|own| !own).collect();
         for (index, instruction) in code.instructions.iter().enumerate() {
             if let (Instruction::Invoke(call), false) = (instruction, is_ordinary[index]) {
-                goes_on[index] =
-                    !self.classes.row_of(&call.method)?.exits && self.classes.effects_of_target(call)?.returns;
+                goes_on[index] = !self.classes.row_of(&call.method)?.has(Fact::EXITS)
+                    && self.classes.effects_of_target(call)?.returns;
             }
         }
         let is_reached = code.reachable(handler.target, |index| goes_on[index]);
