@@ -10,12 +10,8 @@ use std::sync::{Arc, RwLock};
 
 use anyhow::Result;
 use nlgcheck_jvm::generics::ClassSignature;
-use nlgcheck_jvm::{
-    Ancestry, Class, ClassPath, Instruction, JavaType, Literal, Member, Memo, Method, Name, OBJECT, Origin,
-    ResolvedMethod,
-};
+use nlgcheck_jvm::{Ancestry, Class, ClassPath, JavaType, Member, Memo, Method, Name, OBJECT, Origin, ResolvedMethod};
 use nlgcheck_model::{LABEL_MARK, TypeInfo, erased};
-use rustc_hash::FxHashSet;
 
 pub use self::fields::FieldInfo;
 use self::generics::GenericMethod;
@@ -133,38 +129,6 @@ impl Classes {
             self.method(class, |method| method.name == called.name && method.descriptor == called.descriptor)?;
         let Some(found) = found.filter(|found| found.class.origin != Origin::Jdk) else { return Ok(None) };
         Ok(found.code()?.map(|_| found))
-    }
-
-    /// The strings in `method` and in what it calls directly or by lambda: the names that it could write.
-    pub fn strings_within(&self, method: &ResolvedMethod) -> Result<Vec<Name>> {
-        let (mut pending, mut seen, mut strings) = (vec![method.clone()], FxHashSet::default(), FxHashSet::default());
-        while let Some(method) = pending.pop() {
-            let Some(code) = method.code()?.filter(|_| seen.insert(method.member())) else { continue };
-            for instruction in &code.instructions {
-                let call = match instruction {
-                    Instruction::Push(Literal::String(text)) => {
-                        strings.insert(text.clone());
-                        continue;
-                    }
-                    Instruction::Invoke(call) => call,
-                    Instruction::InvokeDynamic(call) => match call.arguments.get(1) {
-                        Some(Literal::MethodHandle(target)) => target,
-                        _ => continue,
-                    },
-                    _ => continue,
-                };
-                if !self.is_own_name(&call.method.owner)? {
-                    continue;
-                }
-                pending.extend(self.resolve(&call.method.owner, &call.method)?);
-                if call.is_virtual {
-                    for class in self.instantiable_below(&call.method.owner)?.iter() {
-                        pending.extend(self.resolve(&class.name, &call.method)?);
-                    }
-                }
-            }
-        }
-        Ok(strings.into_iter().collect())
     }
 
     /// The only abstract method of a functional interface.

@@ -144,6 +144,19 @@ impl Classes {
         Ok(known(&callee).unwrap_or_default())
     }
 
+    /// The strings in `method` and in the own code that it reaches: the names that it could write.
+    pub fn strings_within(&self, method: &ResolvedMethod) -> Result<Vec<Name>> {
+        let mut callees = IndexSet::<Callee, FxBuildHasher>::from_iter([Callee::Method(method.member())]);
+        let (mut strings, mut done) = (IndexSet::<Name, FxBuildHasher>::default(), 0);
+        while let Some(next) = callees.get_index(done) {
+            let scanned = self.scan(next)?;
+            strings.extend(scanned.strings().cloned());
+            callees.extend(scanned.calls.into_iter().map(|call| call.callee));
+            done += 1;
+        }
+        Ok(strings.into_iter().collect())
+    }
+
     /// `members` all call each other. `known` has the effects of all else that they call.
     fn sum_up(&self, members: &[&Scanned], known: impl Fn(&Callee) -> Option<Arc<Effects>>) -> Result<Effects> {
         let mut sum = Effects::default();

@@ -30,6 +30,12 @@ pub struct OwnCall {
 }
 
 impl Scanned {
+    pub fn strings(&self) -> impl Iterator<Item = &Name> {
+        let instructions = self.code.iter().flat_map(|code| &code.instructions);
+        instructions
+            .filter_map(|own| if let Instruction::Push(Literal::String(text)) = own { Some(text) } else { None })
+    }
+
     /// Whether a handler around that instruction takes `class`, and does not throw it again.
     pub fn catches(&self, classes: &Classes, instruction: Option<usize>, class: &Name) -> Result<bool> {
         let Some((code, index)) = self.code.as_ref().zip(instruction) else { return Ok(false) };
