@@ -48,8 +48,6 @@ impl Machine<'_> {
             let follows = self.follows_library(path, invocation, method)?;
             return Ok(if follows { Decision::TryInlining } else { Decision::Unseen });
         }
-        let is_own_lambda =
-            method.class.name == self.activations[0].method.class.name && method.method().flags.is_private();
         let may_choose = self.may_choose(path)
             && !self.is_running(path, method, arguments)
             && !self.out.notes.too_costly.contains(method);
@@ -61,9 +59,7 @@ impl Machine<'_> {
             |value: &Value| matches!(value, Value::Foreign(own) if own.reaches_tree() && !own.is_collection());
         if arguments.iter().any(|argument| argument.holds(&is_node))
             || may_choose
-                && (arguments.iter().any(Value::reaches_tree) && !is_told
-                    || is_own_lambda
-                    || is_new && self.is_in_initializer())
+                && (arguments.iter().any(Value::reaches_tree) && !is_told || is_new && self.is_in_initializer())
         {
             return Ok(Decision::Inline);
         }
@@ -111,19 +107,11 @@ impl Machine<'_> {
     ) -> Result<bool> {
         let Invocation { call, arguments, .. } = invocation;
         let is_known = |value: &Value| !matches!(value, Value::Unknown(..)) || value.is_flag();
-        // All that such a method can do is change the heap, and its effects say that as well.
-        let is_mute = call.signature.result.is_none()
-            && effects.throws.is_empty()
-            && !effects.casts
-            && effects.callbacks.is_empty();
-        if is_mute && !arguments.iter().any(|value| value.shape().is_some()) && !effects.stores {
-            return Ok(false);
-        }
         if effects.size <= SMALL && arguments.iter().any(is_known) {
             return Ok(true);
         }
         // A tree of closures or objects would be unfolded in every order.
-        if length > MAX_LENGTH || self.activations[path.activation].depth >= MAX_DEPTH || self.has_many_targets(path) {
+        if length > MAX_LENGTH || self.activations[path.activation].depth >= MAX_DEPTH {
             return Ok(false);
         }
         let gives_object = gives_object(call);
@@ -159,9 +147,7 @@ impl Machine<'_> {
         }
         let is_telling = gives_object(call) || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
         let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..])?;
-        Ok(self.may_choose(path)
-            && !self.has_many_targets(path)
-            && (is_cast || is_telling && effects.size <= 2 * SMALL))
+        Ok(self.may_choose(path) && (is_cast || is_telling && effects.size <= 2 * SMALL))
     }
 
     /// Whether one of `values` holds an attribute's value that a cast or a test could tell more about.

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Comparison, Instruction, JavaType};
+use nlgcheck_jvm::{Comparison, JavaType};
 use nlgcheck_model::{Constant, Op, Test};
 
 use super::instructions::Step;
+use crate::Value;
 use crate::library::functions::number;
 use crate::library::pure;
 use crate::machine::{Machine, Outcomes, Path};
 use crate::value::sources_of;
-use crate::{Unknown, Value};
 
 impl Machine<'_> {
     /// The JVM compares booleans and characters as numbers, so the constant takes the type of the value.
@@ -50,30 +50,10 @@ impl Machine<'_> {
             vec![self.compare_ints(path, left, comparison, right)?]
         };
         for (mut outcome, holds) in outcomes.into_iter().flat_map(Outcomes::into_iter) {
-            if !on_references && !matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
-                self.stop_counting(&mut outcome, [left, right]);
-            }
             self.jump(&mut outcome, if holds { target } else { path.next + 1 });
             self.pending.push_back(outcome);
         }
         Ok(Step::Queued)
-    }
-
-    /// A loop with an unknown bound gains nothing from being unrolled past its first test.
-    fn stop_counting(&mut self, path: &mut Path, compared: [&Value; 2]) {
-        let code = self.code(path);
-        let before = &code.instructions[path.next.saturating_sub(8)..path.next];
-        let is_loaded =
-            |wanted| before.iter().any(|own| matches!(*own, Instruction::Load { local, .. } if local == wanted));
-        for instruction in &code.instructions {
-            if let Instruction::Increment { local, .. } = *instruction
-                && compared.contains(&&path.state.locals[local])
-                && is_loaded(local)
-            {
-                let sources = compared[0].sources().union(&compared[1].sources());
-                path.state.locals[local] = self.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources));
-            }
-        }
     }
 
     fn compare_ints(&mut self, path: &Path, left: &Value, comparison: Comparison, right: &Value) -> Result<Outcomes> {
