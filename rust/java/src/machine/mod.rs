@@ -16,7 +16,7 @@ use nlgcheck_model::{Flow, Source, simplified};
 use self::calls::Calls;
 pub use self::calls::Then;
 pub use self::flow::output::{Notes, Output};
-use self::paths::activations::Activations;
+use self::paths::activations::Activation;
 use self::paths::instructions::Step;
 use self::paths::meetings::Meetings;
 pub use self::paths::path::Path;
@@ -45,7 +45,7 @@ pub struct Machine<'a> {
     pub(crate) host: &'a dyn Host,
     knowledge: &'a Knowledge,
     pub out: Output<'a>,
-    activations: Activations,
+    activations: Vec<Activation>,
     meetings: Meetings,
     pending: VecDeque<Path>,
     steps: usize,
@@ -54,13 +54,7 @@ pub struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    /// What the run finds out besides its flow is added to `notes`.
-    pub fn new(classes: &'a Classes, host: &'a dyn Host, knowledge: &'a Knowledge, notes: &'a mut Notes) -> Self {
-        let (out, (activations, meetings, calls, pending)) = (Output::new(notes), Default::default());
-        Self { classes, host, knowledge, out, activations, meetings, calls, pending, steps: 0, fresh_ids: 0 }
-    }
-
-    pub fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow> {
+    fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow> {
         self.begin(method, arguments)?;
         while let Some(path) = self.pending.pop_front() {
             let (activation, before) = (path.activation, self.steps);
@@ -71,6 +65,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs `method` again without each call that costs too much, and at last with as little inlined as can be.
+    /// What the run finds out besides its flow is added to `notes`.
     pub fn run_within_budget(
         (classes, host, knowledge): (&Classes, &dyn Host, &Knowledge),
         notes: &mut Notes,
@@ -81,7 +76,10 @@ impl<'a> Machine<'a> {
         loop {
             let left_out = notes.too_costly.len();
             (notes.statics, notes.filled) = Default::default();
-            let mut machine = Machine::new(classes, host, knowledge, notes);
+            let (out, (activations, meetings, calls, pending, steps, fresh_ids)) =
+                (Output::new(notes), Default::default());
+            let mut machine =
+                Machine { classes, host, knowledge, out, activations, meetings, calls, pending, steps, fresh_ids };
             let arguments = arguments(&mut machine);
             match machine.run(method.clone(), arguments) {
                 Err(error) if error.is::<TooComplex>() && !notes.inlines_least => {
@@ -153,7 +151,7 @@ impl<'a> Machine<'a> {
 
     /// The home of an object that is made where `path` is.
     pub(crate) fn home_here(&self, path: &Path) -> Home {
-        let method = &self.activations[path.activation].method;
+        let method = &self.at(path).method;
         Home::Made(fingerprint((&method.class.name, &method.method().name, &method.method().descriptor, path.next)))
     }
 

@@ -78,9 +78,7 @@ impl Machine<'_> {
     }
 
     pub(crate) fn may_choose(&self, path: &Path) -> bool {
-        !self.out.notes.inlines_least
-            && self.steps < OPTIONAL_STEPS
-            && self.activations[path.activation].depth < MAX_SMALL_DEPTH
+        !self.out.notes.inlines_least && self.steps < OPTIONAL_STEPS && self.at(path).depth < MAX_SMALL_DEPTH
     }
 
     /// Ends the run if the call that it is in was only tried, and has taken too many `steps`. The next run leaves it out.
@@ -95,7 +93,7 @@ impl Machine<'_> {
     }
 
     fn is_running(&self, path: &Path, method: &ResolvedMethod, arguments: &[Value]) -> bool {
-        self.activations.chain(path).any(|outer| self.activations[outer.activation].is_like(method, arguments))
+        self.chain(path).any(|outer| self.at(outer).is_like(method, arguments))
     }
 
     fn is_worth_inlining(
@@ -111,7 +109,7 @@ impl Machine<'_> {
             return Ok(true);
         }
         // A tree of closures or objects would be unfolded in every order.
-        if length > MAX_LENGTH || self.activations[path.activation].depth >= MAX_DEPTH {
+        if length > MAX_LENGTH || self.at(path).depth >= MAX_DEPTH {
             return Ok(false);
         }
         let gives_object = gives_object(call);
@@ -181,7 +179,7 @@ impl Machine<'_> {
         use Instruction::{CheckCast, Goto, Return};
         let passes_on =
             |outer| matches!(self.code_after(outer), [Return { .. } | Goto(_), ..] | [CheckCast(_), Return { .. }, ..]);
-        self.activations.chain(path).take_while(|outer| !self.is_in_action(outer)).all(passes_on)
+        self.chain(path).take_while(|outer| !self.is_in_action(outer)).all(passes_on)
     }
 
     /// A library is followed for a closure that touches the tree, and for a short check or a generic method that is
@@ -203,8 +201,8 @@ impl Machine<'_> {
         let is_known =
             |value: &Value| value.is_flag() || matches!(value, Value::Read(_) | Value::Token(_) | Value::Foreign(_));
         let mut depth = 0;
-        for outer in self.activations.chain(path) {
-            depth += usize::from(!self.classes.is_own(&self.activations[outer.activation].method.class)?);
+        for outer in self.chain(path) {
+            depth += usize::from(!self.classes.is_own(&self.at(outer).method.class)?);
         }
         Ok(may_tell
             && !call.has_receiver

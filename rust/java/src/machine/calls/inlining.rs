@@ -34,7 +34,7 @@ impl Machine<'_> {
         then: &Then,
     ) -> Result<()> {
         let is_same = |&outer: &usize| self.activations[outer].is_like(&method, &arguments);
-        let outer: Vec<_> = self.activations.chain(&path).map(|path| path.activation).filter(is_same).collect();
+        let outer: Vec<_> = self.chain(&path).map(|path| path.activation).filter(is_same).collect();
         if !outer.is_empty() {
             for argument in &mut arguments {
                 *argument = self.for_recursion(&mut path, argument, outer.len())?;
@@ -70,7 +70,7 @@ impl Machine<'_> {
             Value::Foreign(_) => return Ok(self.host.widen(argument)),
             Value::Constant(constant) if constant.as_int().is_none() => return Ok(argument.clone()),
             // A closure that is passed on as it is stays known.
-            Value::Compound(..) | Value::Read(_) if self.activations[path.activation].arguments.contains(argument) => {
+            Value::Compound(..) | Value::Read(_) if self.at(path).arguments.contains(argument) => {
                 return Ok(argument.clone());
             }
             _ => self.put_away_here(path, argument)?,
@@ -137,7 +137,7 @@ impl Machine<'_> {
             steps: 0,
         };
         if let Some(then) = then {
-            let outer = &self.activations[caller.activation];
+            let outer = self.at(&caller);
             ensure!(outer.depth < MAX_CALL_DEPTH, TooComplex("its helpers nest too deeply"));
             let given = activation.arguments.iter().fold(0, |held, value| held | value.registers());
             (activation.held, activation.depth) =
@@ -147,12 +147,13 @@ impl Machine<'_> {
             activation.callers.push((caller, then.clone()));
         }
         let state = State { locals, stack: Vec::new(), learnt };
-        self.pending.push_front(Path { activation: self.activations.add(activation), next: 0, state, tail, held: 0 });
+        self.pending.push_front(Path { activation: self.activations.len(), next: 0, state, tail, held: 0 });
+        self.activations.push(activation);
         Ok(())
     }
 
     pub(crate) fn return_from(&mut self, mut path: Path, mut result: Value) -> Result<()> {
-        let descriptor = &self.activations[path.activation].method.method().descriptor;
+        let descriptor = &self.at(&path).method.method().descriptor;
         if let [.., b')', letter @ (b'Z' | b'C' | b'I' | b'B' | b'S')] = *descriptor.as_bytes() {
             result = self.typed_as(result, &JavaType::Primitive(letter));
         }
@@ -160,12 +161,12 @@ impl Machine<'_> {
             self.try_untried_closures(&mut path)?;
             return self.host.finish(self, path, &result);
         }
-        let Activation { returns, callers, .. } = &self.activations[path.activation];
+        let Activation { returns, callers, .. } = self.at(&path);
         if returns.len() >= if callers.len() > 1 { MAX_RESULTS / 2 } else { MAX_RESULTS } {
             let put = self.put_away_here(&mut path, &result)?;
             result = self.given_up(&put);
         }
-        let activation = &self.activations[path.activation];
+        let activation = self.at(&path);
         let mut learnt = std::mem::take(&mut path.state.learnt);
         learnt.refined.retain(|entry| activation.shares(entry.0));
         learnt.loaded.retain(|entry| entry.0 == Id::None || activation.shares(entry.0));
@@ -182,7 +183,7 @@ impl Machine<'_> {
         // Recursive callers that turn up later are resumed from here too.
         let returning = Return { op: self.out.emit(&mut path, Op::Branch), result, learnt };
         self.activations[path.activation].returns.push(returning.clone());
-        for (index, (caller, then)) in self.activations[path.activation].callers.clone().iter().enumerate() {
+        for (index, (caller, then)) in self.at(&path).callers.clone().iter().enumerate() {
             self.resume_caller(caller, then, &returning, index == 0)?;
         }
         Ok(())

@@ -43,15 +43,14 @@ impl Machine<'_> {
     /// We lose sight of `value`, an object of `class`. Its overrides that use nodes may run at any time, so they are tried now.
     pub(crate) fn try_overrides(&mut self, path: &mut Path, value: &Value, class: &Name) -> Result<()> {
         // The constructor of a superclass in the JDK gets the object before it holds anything.
-        let is_unfinished =
-            value.parts().is_empty() && &*self.activations[path.activation].method.method().name == "<init>";
+        let is_unfinished = value.parts().is_empty() && &*self.at(path).method.method().name == "<init>";
         if self.is_in_initializer() || is_unfinished {
             return Ok(());
         }
         for target in self.classes.overrides(class)?.iter() {
             let effects = self.classes.effects_of(target)?;
             if self.with_callbacks(effects)?.touches_tree
-                && !self.activations.chain(path).any(|outer| self.activations[outer.activation].method == *target)
+                && !self.chain(path).any(|outer| self.at(outer).method == *target)
             {
                 let parameters = Signature::parse(&target.method().descriptor)?.parameters;
                 let given = parameters.iter().map(|own| self.unknown(Unknown::of(own)));

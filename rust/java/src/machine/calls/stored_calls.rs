@@ -24,7 +24,7 @@ impl<'a> Machine<'a> {
     ) -> Result<(Vec<Target<'a>>, Option<Arc<Effects>>)> {
         let (receiver, given) = (&invocation.arguments[0], &invocation.arguments[1..]);
         self.rely_on_type_arguments(path, invocation)?;
-        let is_outermost = self.activations[path.activation].stored_calls == 0;
+        let is_outermost = self.at(path).stored_calls == 0;
         let follows_all = given.iter().any(Value::reaches_tree)
             || self.may_choose(path)
                 && (self.is_any_in_hand(given)? || is_outermost && self.gives_any_object(invocation)?);
@@ -100,7 +100,7 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {
         let effects = self.with_callbacks(stored.effects.clone())?;
-        let (given, depth) = (&invocation.arguments[1..], self.activations[path.activation].stored_calls);
+        let (given, depth) = (&invocation.arguments[1..], self.at(&path).stored_calls);
         let is_deep = depth > usize::from(self.gives_any_object(invocation)?) || !self.may_choose(&path);
         let needs_arguments = given.iter().any(Value::reaches_tree) || self.is_any_in_hand(given)?;
         if is_deep && !needs_arguments && !effects.changes_tree && !self.may_catch_fault(&path)? {
@@ -118,7 +118,7 @@ impl<'a> Machine<'a> {
     /// its code can be a branch that ends when it returns, and all its calls can share that branch.
     fn check_aside(&mut self, path: &mut Path, stored: &'a Stored, function: &Value) -> Result<()> {
         self.choose(path, Source::Draw.into());
-        let outermost = self.activations.chain(path).last().unwrap_or(path);
+        let outermost = self.chain(path).last().unwrap_or(path);
         let mut aside = Path { state: State::default(), held: 0, tail: path.tail, ..*outermost };
         let closure = self.take_out(&mut aside, stored, function)?;
         if let Some(known) = self.calls.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {

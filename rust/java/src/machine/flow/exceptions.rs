@@ -111,7 +111,7 @@ impl Machine<'_> {
 
     /// `op` can throw `exception` itself.
     pub fn attach_handlers(&mut self, path: &Path, op: OpId, exception: Exception) -> Result<()> {
-        let is_own = self.activations.chain(path).all(|outer| self.other_action(outer).is_none());
+        let is_own = self.chain(path).all(|outer| self.other_action(outer).is_none());
         self.attach(path, op, exception, is_own)
     }
 
@@ -147,7 +147,7 @@ impl Machine<'_> {
 
     /// A handler that names the fault and recovers is a deliberate test. So is a general one, if the fault `is_own`.
     fn handling(&mut self, path: &Path, fault: Exception, is_own: bool) -> Result<Handling> {
-        let frames: Vec<_> = self.activations.chain(path).map(|outer| (self.code(outer), outer.next)).collect();
+        let frames: Vec<_> = self.chain(path).map(|outer| (self.code(outer), outer.next)).collect();
         for (code, next) in frames {
             let mut at = next;
             // What a handler throws again goes to the handlers around that one.
@@ -228,10 +228,9 @@ impl Machine<'_> {
     }
 
     fn handlers_around<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Handler> {
-        let around = |path: &'p Path| {
-            self.activations[path.activation].code.handlers.iter().filter(|handler| handler.range.contains(&path.next))
-        };
-        self.activations.chain(path).flat_map(around)
+        let around =
+            |path: &'p Path| self.at(path).code.handlers.iter().filter(|handler| handler.range.contains(&path.next));
+        self.chain(path).flat_map(around)
     }
 
     fn number(&mut self, class: &Name) -> Result<Exception> {
@@ -258,7 +257,7 @@ impl Machine<'_> {
                     return Ok(());
                 }
             }
-            let Some((caller, _)) = self.activations[at.activation].callers.first() else { break };
+            let Some((caller, _)) = self.at(&at).callers.first() else { break };
             let mut caller = Path { tail, ..caller.clone() };
             caller.take_over(&at.state.learnt);
             at = caller;

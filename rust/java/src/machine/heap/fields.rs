@@ -181,7 +181,7 @@ impl Machine<'_> {
         let declared = self.classes.field_type(&info, object.as_ref().and_then(Value::static_type).as_ref())?;
         let declared = declared.unwrap_or_else(|| Type::of(of_type));
         value = self.declare_as(path, &value, &declared)?;
-        let is_initializer = self.activations[path.activation].method.method().name.starts_with('<');
+        let is_initializer = self.at(path).method.method().name.starts_with('<');
         if let Some(Value::Compound(id, known)) = &object
             && let Shape::Object { fields: names, is_mutable } = &known.shape
             && let is_cycle = value.holds(&|own| own.id() == Some(*id))

@@ -38,23 +38,6 @@ pub struct Return {
     pub learnt: Learnt,
 }
 
-#[derive(Default)]
-pub struct Activations(Vec<Activation>);
-
-impl std::ops::Index<usize> for Activations {
-    type Output = Activation;
-
-    fn index(&self, index: usize) -> &Activation {
-        &self.0[index]
-    }
-}
-
-impl std::ops::IndexMut<usize> for Activations {
-    fn index_mut(&mut self, index: usize) -> &mut Activation {
-        &mut self.0[index]
-    }
-}
-
 impl Activation {
     /// Whether such a call would be recursion. With another closure it is only nested, and closures are finitely many.
     pub fn is_like(&self, method: &ResolvedMethod, arguments: &[Value]) -> bool {
@@ -68,36 +51,30 @@ impl Activation {
     }
 }
 
-impl Activations {
-    pub fn add(&mut self, activation: Activation) -> usize {
-        self.0.push(activation);
-        self.0.len() - 1
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    /// `path`, and then the paths that wait in the calls that led to it, innermost first.
-    pub fn chain<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Path> {
-        std::iter::successors(Some(path), |path| self[path.activation].callers.first().map(|caller| &caller.0))
-    }
-
-    pub fn code_point(&self, path: &Path) -> CodePoint {
-        let activation = &self[path.activation];
-        let (line, method) = (activation.code.lines[path.next].into(), activation.method.method().name.clone());
-        CodePoint { file: activation.method.class.source_path.clone(), line, method, instruction: path.next as u32 }
-    }
-}
-
 impl Machine<'_> {
+    /// `path`, and then the paths that wait in the calls that led to it, innermost first.
+    pub(crate) fn chain<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Path> {
+        std::iter::successors(Some(path), |path| self.at(path).callers.first().map(|caller| &caller.0))
+    }
+
+    /// The call that `path` is in.
+    pub(crate) fn at(&self, path: &Path) -> &Activation {
+        &self.activations[path.activation]
+    }
+
+    fn code_point(&self, path: &Path) -> CodePoint {
+        let Activation { method, code, .. } = self.at(path);
+        let (file, line) = (method.class.source_path.clone(), code.lines[path.next].into());
+        CodePoint { file, line, method: method.method().name.clone(), instruction: path.next as u32 }
+    }
+
     pub(crate) fn code(&self, path: &Path) -> Arc<Code> {
-        self.activations[path.activation].code.clone()
+        self.at(path).code.clone()
     }
 
     /// The entry point whose source holds the code that `path` is in: its own, a lambda's, or an anonymous class's.
     pub(crate) fn entry_at(&self, path: &Path) -> Option<&str> {
-        (self.classes.framework.entry_of)(&self.activations[path.activation].method.class.name)
+        (self.classes.framework.entry_of)(&self.at(path).method.class.name)
     }
 
     /// Whether `path` is in code that the user wrote in an action, and not in a helper.
@@ -106,37 +83,36 @@ impl Machine<'_> {
     }
 
     pub(crate) fn code_after(&self, path: &Path) -> &[Instruction] {
-        self.activations[path.activation].code.instructions.get(path.next + 1..).unwrap_or_default()
+        self.at(path).code.instructions.get(path.next + 1..).unwrap_or_default()
     }
 
     pub fn is_in_loop(&self, path: &Path) -> bool {
-        self.activations.chain(path).any(|path| {
-            let rest = &self.activations[path.activation].code.instructions[path.next..];
+        self.chain(path).any(|path| {
+            let rest = &self.at(path).code.instructions[path.next..];
             rest.iter().flat_map(Instruction::jump_targets).any(|target| target <= path.next)
         })
     }
 
     pub fn site(&mut self, path: &Path, access: Access, position: Option<i32>, name: Option<Name>) -> SiteId {
         let (mut own, mut called) = (path, None);
-        for outer in self.activations.chain(path) {
+        for outer in self.chain(path) {
             own = outer;
             if self.is_in_action(outer) {
                 break;
             }
-            called = Some(&self.activations[outer.activation].method);
+            called = Some(&self.at(outer).method);
         }
-        let helper = called.map(|method| {
-            Box::new((written_name(&method.class.name, &method.method().name), self.activations.code_point(path)))
-        });
+        let helper = called
+            .map(|method| Box::new((written_name(&method.class.name, &method.method().name), self.code_point(path))));
         let written_in = self.other_action(own).map(source_name);
         let in_guard = self.out.notes.in_guard && written_in.is_none();
-        let site = Site { access, position, name, in_guard, written_in, at: self.activations.code_point(own), helper };
+        let site = Site { access, position, name, in_guard, written_in, at: self.code_point(own), helper };
         SiteId::new(self.out.notes.sites.insert_full(site).0)
     }
 
     /// The site of the instruction at hand, with the name of its method if it is a call.
     pub fn call_site(&mut self, path: &Path) -> SiteId {
-        let called = match &self.activations[path.activation].code.instructions[path.next] {
+        let called = match &self.at(path).code.instructions[path.next] {
             Instruction::Invoke(call) => Some(written_name(&call.method.owner, &call.method.name)),
             _ => None,
         };
@@ -160,7 +136,7 @@ impl Machine<'_> {
         if path.state.registers().count_ones() + u32::from(count) > u32::from(Register::COUNT) / 2 {
             self.clear_dead_variables(path);
         }
-        let in_use = self.activations[path.activation].held | path.held | path.state.registers();
+        let in_use = self.at(path).held | path.held | path.state.registers();
         let first = (0..=Register::COUNT.saturating_sub(count))
             .find(|&first| count <= Register::COUNT && in_use & Register::span(first, count) == 0);
         let first = first.context(TooComplex("it holds too many attribute values at once"))?;

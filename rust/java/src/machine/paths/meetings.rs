@@ -20,14 +20,11 @@ const MIN_STATES: usize = 4;
 const MAX_COUNTING_STATES: usize = 12;
 const MAX_WIDENED_STATES: usize = 512;
 
-#[derive(Default)]
-pub struct Meetings {
-    /// By activation and instruction.
-    points: FxHashMap<(usize, usize), Point>,
-}
+/// By activation and instruction.
+pub type Meetings = FxHashMap<(usize, usize), Point>;
 
 #[derive(Default)]
-struct Point {
+pub struct Point {
     states: Vec<(State, OpId)>,
     /// Once there are too many: the variables as all paths since then have had them.
     widened: Option<State>,
@@ -35,7 +32,7 @@ struct Point {
 
 impl Machine<'_> {
     pub(crate) fn clear_dead_variables(&mut self, path: &mut Path) {
-        let activation = &self.activations[path.activation];
+        let activation = self.at(path);
         let layout = activation.code.layout();
         // A constructor hands its object back.
         let first = usize::from(&*activation.method.method().name == "<init>");
@@ -52,12 +49,12 @@ impl Machine<'_> {
 
     /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
     pub(crate) fn meet(&mut self, path: &mut Path) -> Result<bool> {
-        if !self.out.has_forked || !self.activations[path.activation].code.layout().is_meeting_point[path.next] {
+        if !self.out.has_forked || !self.at(path).code.layout().is_meeting_point[path.next] {
             return Ok(true);
         }
         self.clear_dead_variables(path);
         let key = (path.activation, path.next);
-        let mut point = self.meetings.points.remove(&key).unwrap_or_default();
+        let mut point = self.meetings.remove(&key).unwrap_or_default();
         // Comparing states and keeping them is work too, and most of a run's memory.
         self.spend((1 + point.states.len() / 8) * path.state.locals.len() / 16)?;
         let mut met = self.find_alike(&point, path);
@@ -72,7 +69,7 @@ impl Machine<'_> {
             Some(op) => self.out.link(path.tail, op),
             None => point.states.push((path.state.clone(), self.out.emit(path, Op::Branch))),
         }
-        self.meetings.points.insert(key, point);
+        self.meetings.insert(key, point);
         Ok(met.is_none())
     }
 
@@ -80,7 +77,7 @@ impl Machine<'_> {
     fn find_alike(&self, point: &Point, path: &mut Path) -> Option<OpId> {
         let mut wider = Vec::new();
         for (earlier, op) in point.states.iter().rev() {
-            let mut likeness = Likeness::within(Some(&self.activations[path.activation]));
+            let mut likeness = Likeness::within(Some(self.at(path)));
             if likeness.of_states(earlier, &path.state) {
                 if likeness.wider.is_empty() {
                     return Some(*op);

@@ -70,7 +70,7 @@ impl Machine<'_> {
     fn is_used_later(&mut self, path: &Path, id: Id) -> bool {
         let mut after = Path { next: path.next + 1, ..path.clone() };
         self.clear_dead_variables(&mut after);
-        after.state.has(id) || self.activations[path.activation].shares(id)
+        after.state.has(id) || self.at(path).shares(id)
     }
 
     fn write_one(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Result<Written> {
