@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use nlgcheck_jvm::{Call, Member, ResolvedMethod};
-use nlgcheck_model::{Name, Sources};
+use nlgcheck_model::Sources;
 
 use crate::{Machine, Path, Then, Type, Value};
 
@@ -126,15 +126,8 @@ pub trait Host {
         Ok(value.clone())
     }
 
-    /// A foreign value goes to code that is absent. `fate` completes "a node …".
-    fn lose(
-        &self,
-        _machine: &mut Machine,
-        _path: &mut Path,
-        _value: &Value,
-        _fate: &str,
-        _method: Option<&Name>,
-    ) -> Result<()> {
+    /// A foreign value goes to `method`, whose code is absent.
+    fn lose(&self, _machine: &mut Machine, _path: &mut Path, _value: &Value, _method: &Member) -> Result<()> {
         Ok(())
     }
 

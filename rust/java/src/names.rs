@@ -2,8 +2,8 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use nlgcheck_jvm::JavaType;
-use nlgcheck_model::Name;
+use nlgcheck_jvm::{JavaType, Member};
+use nlgcheck_model::{Name, simple_name};
 use rustc_hash::FxBuildHasher;
 
 /// Descriptor letter, keyword and wrapper class.
@@ -57,6 +57,11 @@ pub fn wrapped_by(class: &str) -> Option<(u8, &'static str)> {
 /// The name that a call has in Java source.
 pub fn written_name(class: &str, method: &Name) -> Name {
     if &**method == "<init>" { class.rsplit(['/', '$']).next().unwrap_or(class).into() } else { method.clone() }
+}
+
+/// As a message names the method: "`List.sort`".
+pub fn title(method: &Member) -> String {
+    format!("`{}.{}`", simple_name(&source_name(&method.owner)), written_name(&method.owner, &method.name))
 }
 
 /// A number that stands for `value`, and is the same in every run.

@@ -110,10 +110,8 @@ pub enum StageKind {
     TakeWhile,
     /// The rest have no function. This one leaves out items that we cannot name.
     Skip,
-    /// May stop the stream.
-    Limit,
-    /// A terminal operation that has no model, and may stop before the end.
-    Unfollowed,
+    /// May stop the stream, as `limit` does, or a terminal operation that has no model.
+    Stop(Doubt),
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -147,12 +145,6 @@ pub enum Role {
     Declared(SiteId),
     /// It was taken out of an attribute's value, and has that one's type argument with this number.
     Content(Arc<Read>, usize),
-}
-
-impl Role {
-    fn holder(&self) -> Option<&Read> {
-        if let Self::Content(read, _) = self { Some(read) } else { None }
-    }
 }
 
 impl Token {
@@ -280,7 +272,10 @@ impl Value {
     pub fn registers(&self) -> u64 {
         match self {
             Self::Read(read) | Self::ClassOf(read) => 1 << read.register.index,
-            Self::Unknown(_, unknown) => unknown.role.holder().map_or(0, |read| 1 << read.register.index),
+            Self::Unknown(_, unknown) => match &unknown.role {
+                Role::Content(holder, _) => 1 << holder.register.index,
+                _ => 0,
+            },
             Self::Foreign(foreign) => foreign.registers(),
             _ => self.parts().iter().fold(0, |registers, part| registers | part.registers()),
         }

@@ -129,7 +129,7 @@ impl Host for Declarations {
         bail!(TooComplex("the unit is handed to other code"))
     }
 
-    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, _: &str, _: Option<&Name>) -> Result<()> {
+    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, _: &Member) -> Result<()> {
         if value.reaches_tree() { self.store(machine, path, value).map(drop) } else { Ok(()) }
     }
 }

@@ -35,7 +35,8 @@ impl Machine<'_> {
                     |rest, (stage, function): (&Stage, &Value)| through(stage.clone(), function.clone(), rest, end);
                 let mut staged = stages.iter().zip(functions).rfold(body, add);
                 // A limit stops the stages before it too.
-                if let Some(doubt) = stages.iter().find_map(|stage| why_it_may_stop(&stage.kind)) {
+                let mut kinds = stages.iter().map(|stage| stage.kind);
+                if let Some(StageKind::Stop(doubt)) = kinds.find(|kind| matches!(kind, StageKind::Stop(_))) {
                     staged = or_stop(staged, end, doubt);
                 }
                 self.each_with(path, source, staged)?;
@@ -92,7 +93,7 @@ impl Machine<'_> {
             && let Compound { shape: Shape::Stream(stages), parts, .. } = Arc::make_mut(stream)
             && !stages.is_empty()
         {
-            stages.push(Stage { kind: StageKind::Unfollowed, interface: Default::default() });
+            stages.push(Stage { kind: StageKind::Stop(Doubt::Timing), interface: Default::default() });
             parts.push(Value::Unset);
         }
         let home = home.clone();
@@ -118,14 +119,6 @@ impl Machine<'_> {
     }
 }
 
-fn why_it_may_stop(kind: &StageKind) -> Option<Doubt> {
-    match kind {
-        StageKind::Limit => Some(Doubt::Shape),
-        StageKind::Unfollowed => Some(Doubt::Timing),
-        _ => None,
-    }
-}
-
 /// `rest`, unless the stream stops here and goes on at `end`.
 fn or_stop(rest: Body, end: OpId, doubt: Doubt) -> Body {
     Rc::new(move |machine, mut path, item, next| {
@@ -137,7 +130,7 @@ fn or_stop(rest: Body, end: OpId, doubt: Doubt) -> Body {
 
 /// `rest`, behind one stage of a stream. The code after the stream starts at `end`.
 fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
-    if let Some(doubt) = why_it_may_stop(&stage.kind) {
+    if let StageKind::Stop(doubt) = stage.kind {
         return or_stop(rest, end, doubt);
     }
     Rc::new(move |machine, mut path, item, next| {

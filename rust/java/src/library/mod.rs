@@ -19,11 +19,11 @@ pub mod table;
 
 use anyhow::Result;
 use nlgcheck_jvm::{JavaType, Name};
-use nlgcheck_model::{Op, simple_name};
+use nlgcheck_model::Op;
 
 use self::table::{Fact, Model};
 use crate::machine::Split;
-use crate::names::source_name;
+use crate::names::title;
 use crate::{Invocation, Machine, Outcome, Path, Value};
 
 /// Does what the method's row says, and then asks its model. What that leaves over is an unseen call.
@@ -84,7 +84,7 @@ fn refuse_nulls(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
     }
     let given = invocation.arguments;
     let items = if takes_all_items(invocation) { given[0].items().unwrap_or_default() } else { given };
-    let used = format!("given to `{}.{}`", simple_name(&source_name(invocation.owner())), invocation.name());
+    let used = format!("given to {}", title(&invocation.call.method));
     items.iter().try_for_each(|item| machine.refuse_null(path, item, &used))
 }
 

@@ -26,7 +26,7 @@ pub fn add_stage(machine: &mut Machine, path: &mut Path, invocation: Invocation)
         "filter" => Some((StageKind::Filter, function)),
         "peek" => Some((StageKind::Peek, function)),
         "takeWhile" => Some((StageKind::TakeWhile, function)),
-        "limit" => Some((StageKind::Limit, Value::Unset)),
+        "limit" => Some((StageKind::Stop(Doubt::Shape), Value::Unset)),
         "skip" | "distinct" => Some((StageKind::Skip, Value::Unset)),
         name if name.starts_with("map") => Some((StageKind::Map, function)),
         _ => return Ok(Outcome::NotModelled),

@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::Result;
+use nlgcheck_java::names::{title, written_name};
 use nlgcheck_java::{Host, Invocation, Machine, Outcome, Path, Then, Type, Value};
 use nlgcheck_jvm::Member;
 use nlgcheck_model::{self as model, Exit, Name, UnseenWrites};
@@ -170,15 +171,9 @@ impl Host for ActionHost {
         self.fetch_stored(machine, path, value, taken_from)
     }
 
-    fn lose(
-        &self,
-        machine: &mut Machine,
-        path: &mut Path,
-        value: &Value,
-        fate: &str,
-        method: Option<&Name>,
-    ) -> Result<()> {
-        self.lose_part(machine, path, value, fate, method);
+    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, method: &Member) -> Result<()> {
+        let fate = format!("is passed to {}, whose code cannot be followed", title(method));
+        self.lose_part(machine, path, value, &fate, Some(&written_name(&method.owner, &method.name)));
         Ok(())
     }
 

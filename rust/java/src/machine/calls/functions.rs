@@ -7,6 +7,7 @@ use nlgcheck_model::{Doubt, Op, Source, Sources};
 use super::unseen::{Function, Unseen};
 use crate::library::table::Fact;
 use crate::machine::{Machine, Path, Then};
+use crate::names::{title, written_name};
 use crate::value::Shape;
 use crate::{Unknown, Value};
 
@@ -18,9 +19,9 @@ impl Machine<'_> {
             return self.let_run(path, unseen, own, sources.clone());
         }
         if function.reaches_tree() && !self.only_reads_its_nodes(function)? {
-            let (name, title) = unseen.title();
+            let (method, title) = (&unseen.invocation.call.method, title(&unseen.invocation.call.method));
             let reason = format!("a closure over nodes is passed to {title}, which may run it at any time");
-            self.report_unanalysed(path, reason, Some(name));
+            self.report_unanalysed(path, reason, Some(written_name(&method.owner, &method.name)));
         } else {
             self.put_away(path, function, &unseen.home)?;
         }

@@ -4,15 +4,14 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use nlgcheck_jvm::{Class, JavaType, Name};
-use nlgcheck_model::{Doubt, Source, Sources, simple_name};
+use nlgcheck_jvm::{Class, JavaType, Member, Name};
+use nlgcheck_model::{Doubt, Source, Sources};
 
 use crate::classes::Instance;
 use crate::effects::Effects;
 use crate::knowledge::{Stored, add_new};
 use crate::library::table::{self, Fact, Row};
 use crate::machine::{Machine, Path};
-use crate::names::{source_name, written_name};
 use crate::value::{Nullness, Shape};
 use crate::{Home, Invocation, Role, Type, Unknown, Value};
 
@@ -32,13 +31,6 @@ pub struct Unseen<'i> {
 impl Unseen<'_> {
     pub fn receiver(&self) -> Option<&Value> {
         self.invocation.arguments.first().filter(|_| self.invocation.call.has_receiver)
-    }
-
-    /// As a message names the method.
-    pub fn title(&self) -> (Name, String) {
-        let name = written_name(self.invocation.owner(), &self.invocation.call.method.name);
-        let title = format!("`{}.{name}`", simple_name(&source_name(self.invocation.owner())));
-        (name, title)
     }
 
     /// Whether it only looks at this argument, so that what we know of it still holds.
@@ -120,7 +112,7 @@ impl Machine<'_> {
             return Ok(Sources::default());
         }
         if argument.reaches_tree() && self.is_absent(invocation.owner())? {
-            return self.lose(path, argument, unseen).map(|()| Sources::default());
+            return self.lose(path, argument, &invocation.call.method).map(|()| Sources::default());
         }
         if let Some(Shape::Stream(_)) = argument.shape()
             && !self.is_wrapped_for_later(path, unseen)?
@@ -213,12 +205,10 @@ impl Machine<'_> {
         Ok(variable.map_or(Role::Plain, |index| Role::Content(holder.clone(), index)))
     }
 
-    fn lose(&mut self, path: &mut Path, value: &Value, unseen: &Unseen) -> Result<()> {
-        if let Value::Foreign(_) = value {
-            let (name, title) = unseen.title();
-            let fate = format!("is passed to {title}, whose code cannot be followed");
-            return self.host.lose(self, path, value, &fate, Some(&name));
+    fn lose(&mut self, path: &mut Path, value: &Value, method: &Member) -> Result<()> {
+        match value {
+            Value::Foreign(_) => self.host.lose(self, path, value, method),
+            _ => value.parts().iter().try_for_each(|part| self.lose(path, part, method)),
         }
-        value.parts().iter().try_for_each(|part| self.lose(path, part, unseen))
     }
 }

@@ -11,7 +11,7 @@ use crate::machine::{Machine, Path, TooComplex};
 use crate::{Classes, Home, Type, Unknown, Value};
 
 const GENERAL: [&str; 3] = ["java/lang/RuntimeException", "java/lang/Exception", "java/lang/Throwable"];
-const NULL_POINTER: &str = "java/lang/NullPointerException";
+pub const NULL_POINTER: &str = "java/lang/NullPointerException";
 const CLASS_CAST: &str = "java/lang/ClassCastException";
 
 impl Classes {
@@ -91,12 +91,8 @@ impl Machine<'_> {
         self.route(path, tail, &thrown)
     }
 
-    fn expects(&self, path: &Path, class: &str) -> bool {
+    pub(crate) fn expects(&self, path: &Path, class: &str) -> bool {
         self.handlers_around(path).any(|handler| handler.catches.as_deref() == Some(class))
-    }
-
-    pub(crate) fn expects_null(&self, path: &Path) -> bool {
-        self.expects(path, NULL_POINTER)
     }
 
     /// What hardly ever throws `class` counts as doing so only where a handler names that.

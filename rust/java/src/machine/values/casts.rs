@@ -64,7 +64,7 @@ impl Machine<'_> {
         if let Role::Content(holder, index) = &unknown.role {
             let mut wanted = Type { class: holder.of_type.class.clone(), arguments: vec![None; *index] };
             wanted.arguments.push(Some(Type::raw(class.clone())));
-            self.demand_arguments(path, holder, &wanted, CastKind::Content)?;
+            self.demand_of(path, holder, wanted.source_name(), CastKind::Content)?;
         }
         if self.classes.is_subtype(&unknown.of_type.class, class)? {
             return Ok(());
@@ -93,10 +93,6 @@ impl Machine<'_> {
         self.demand(path, Operand::Value(value), source_name(class), CastKind::Checked, site)
     }
 
-    fn demand_arguments(&mut self, path: &mut Path, read: &Read, wanted: &Type, kind: CastKind) -> Result<()> {
-        if wanted.is_immutable() { Ok(()) } else { self.demand_of(path, read, wanted.source_name(), kind) }
-    }
-
     /// The more specific of the two, with the type arguments that carry over.
     pub(crate) fn narrowed(&self, own: &Type, class: &Name) -> Result<Type> {
         if own.is(OBJECT) {
@@ -118,8 +114,8 @@ impl Machine<'_> {
 
     pub(crate) fn declare_as(&mut self, path: &mut Path, value: &Value, declared: &Type) -> Result<Value> {
         match value {
-            _ if declared.arguments.is_empty() => return Ok(value.clone()),
-            Value::Read(read) => self.demand_arguments(path, read, declared, CastKind::Arguments)?,
+            _ if declared.arguments.is_empty() || declared.is_immutable() => return Ok(value.clone()),
+            Value::Read(read) => self.demand_of(path, read, declared.source_name(), CastKind::Arguments)?,
             // A list of attribute values is an attribute's value to the user, and its elements must be as declared.
             Value::Foreign(foreign) if foreign.is_collection() => self.check_elements(path, value, declared)?,
             Value::Unknown(..) | Value::Compound(..) if value.shape() != Some(&Shape::Optional) => {}

@@ -5,6 +5,7 @@ use nlgcheck_model::{CastKind, Test};
 
 use crate::Value;
 use crate::knowledge::Question;
+use crate::machine::flow::exceptions::NULL_POINTER;
 use crate::machine::{Machine, Path};
 
 impl Machine<'_> {
@@ -20,7 +21,7 @@ impl Machine<'_> {
         let Value::Read(read) = value else { return self.dereference(path, value) };
         let attribute = &read.register.attribute;
         // A null that a lookup may give is no part of a proof.
-        if self.expects_null(path) || !self.knows(Question::MayBeNull(attribute.clone())) {
+        if self.expects(path, NULL_POINTER) || !self.knows(Question::MayBeNull(attribute.clone())) {
             self.dereference(path, value)
         } else {
             self.demand_of(path, read, read.of_type.source_name(), CastKind::NotNull(used.into()))
