@@ -6,8 +6,10 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result, ensure};
 use walkdir::WalkDir;
 
-use super::check_class_size;
+use super::{MAX_CLASS_BYTES, check_class_size};
 use crate::Name;
+
+const USUAL_CLASS_BYTES: usize = 4 << 10;
 
 pub(super) struct Folder {
     pub path: Arc<Path>,
@@ -24,15 +26,16 @@ impl Folder {
         // Opening a named pipe would block for ever.
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::custom_flags(&mut options, libc::O_NONBLOCK);
-        let mut file = match options.read(true).open(self.path.join([class, ".class"].concat())) {
+        let file = match options.read(true).open(self.path.join([class, ".class"].concat())) {
             Ok(file) => file,
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
             Err(error) => return Err(error.into()),
         };
-        let metadata = file.metadata()?;
-        ensure!(metadata.is_file(), "it is not a regular file");
-        let mut bytes = vec![0; check_class_size(metadata.len())?];
-        file.read_exact(&mut bytes)?;
+        // Asking for the size first would cost more than the read that finds the end.
+        let mut bytes = Vec::with_capacity(USUAL_CLASS_BYTES);
+        let read = (&file).take(MAX_CLASS_BYTES + 1).read_to_end(&mut bytes);
+        ensure!(!bytes.is_empty() || file.metadata()?.is_file(), "it is not a regular file");
+        check_class_size(read? as u64)?;
         Ok(Some(bytes))
     }
 
