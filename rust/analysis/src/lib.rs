@@ -24,7 +24,7 @@ use self::inspection::Inspection;
 use self::prepare::Prepared;
 use self::prepare::distinctions::Remembered;
 use self::slices::Sliced;
-use self::solver::{Problem, Proof, Prospect, Solved, Solver, Suspects};
+use self::solver::{Problem, Proof, Prospect, Solved, Solver};
 
 /// What one more attempt to remove a doubt may take, in frames handled.
 const MAX_WORK_FOR_DOUBTS: usize = 300_000;
@@ -125,11 +125,11 @@ fn inspect(
     watch: &Watch,
 ) -> Result<Inspected> {
     evidence.faults.retain(|fault| sliced.is_none_or(|sliced| sliced.leaves_open(fault)));
-    let inspection = Inspection::new(solver, &evidence, detail, watch);
+    let mut inspection = Inspection::new(solver, &evidence, detail, watch);
     let is_settled = !inspection.has_unfounded_finding();
     // Sharper tables may show a program for a fault that stays, but no program shows a downcast to fail.
     let are_all_downcasts = evidence.faults.iter().all(|fault| fault.prospect == Prospect::Unknown);
-    let suspects = are_all_downcasts.then(|| Suspects::of(&evidence.faults));
+    let suspects = are_all_downcasts.then_some(&evidence.faults[..]);
     let mut sharper = if is_settled { None } else { inspection.solver.keeping_tests(MAX_WORK_FOR_DOUBTS, suspects)? };
     if sharper.is_none() && !is_settled && inspection.has_fault_without_program() {
         sharper = inspection.solver.with_more_visits()?;

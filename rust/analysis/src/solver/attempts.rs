@@ -4,7 +4,7 @@ use anyhow::Result;
 use nlgcheck_model::Watch;
 
 use super::limits::{ATTEMPTS, Budget, Caps, FOR_A_PROOF, MORE_VISITS};
-use super::{Evidence, Observations, Solver, Suspects};
+use super::{Evidence, Fault, Observations, Solver, Suspects};
 use crate::prepare::Prepared;
 use crate::prepare::distinctions::Remembered;
 
@@ -91,10 +91,10 @@ impl<'a> Solver<'a> {
     }
 
     /// Explaining a made-up fault costs more than a short second attempt.
-    fn sharpened(solved: Solved<'a>) -> Result<Solved<'a>> {
-        let (solver, evidence) = &solved;
+    fn sharpened(mut solved: Solved<'a>) -> Result<Solved<'a>> {
+        let (solver, evidence) = &mut solved;
         let work = (20_000 + solver.work).min(Budget::of(solver.prepared).cheap_work);
-        Ok(solver.keeping_tests(work, Some(Suspects::of(&evidence.faults)))?.unwrap_or(solved))
+        Ok(solver.keeping_tests(work, Some(&evidence.faults))?.unwrap_or(solved))
     }
 
     /// Only faults need the tables, which are most of a check's memory.
@@ -104,13 +104,17 @@ impl<'a> Solver<'a> {
 
     /// Solves again without forgetting tests, if that may remove a fault and takes at most `work`. With `suspects`, it
     /// must remove one of those.
-    pub fn keeping_tests(&self, work: usize, suspects: Option<Suspects>) -> Result<Option<Solved<'a>>> {
-        if !self.seen.has_faults || !self.seen.has_forgotten_tests {
+    pub fn keeping_tests(&mut self, work: usize, suspects: Option<&[Fault]>) -> Result<Option<Solved<'a>>> {
+        if !self.seen.has_faults || !self.seen.has_forgotten_tests || suspects.is_some() && self.are_faults_confirmed {
             return Ok(None);
         }
         let (caps, budget) = (Caps { forgets_tests: false, ..self.caps }, Budget { work, ..Budget::of(self.prepared) });
-        let solved = Self { suspects, ..Self::new(self.problem(), caps, budget) }.run()?;
-        Ok(solved.filter(|solved| self.seen.has_hit_limit || !solved.0.seen.has_hit_limit))
+        let mut sharper = Self { suspects: suspects.map(Suspects::of), ..Self::new(self.problem(), caps, budget) };
+        if !sharper.run_passes()? {
+            self.are_faults_confirmed |= sharper.suspects.as_ref().is_some_and(Suspects::are_all_confirmed);
+            return Ok(None);
+        }
+        Ok(sharper.with_evidence()?.filter(|solved| self.seen.has_hit_limit || !solved.0.seen.has_hit_limit))
     }
 
     /// Solves again with more visits told apart, if that may remove a fault and is cheap enough.
@@ -140,9 +144,10 @@ impl<'a> Solver<'a> {
     }
 
     fn run(mut self) -> Result<Option<Solved<'a>>> {
-        if !self.run_passes()? {
-            return Ok(None);
-        }
+        if self.run_passes()? { self.with_evidence() } else { Ok(None) }
+    }
+
+    fn with_evidence(mut self) -> Result<Option<Solved<'a>>> {
         if !self.seen.has_faults {
             return Ok(Some(Self::without_faults(self.problem(), self.seen)));
         }

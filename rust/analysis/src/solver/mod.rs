@@ -52,7 +52,7 @@ use self::lookup::Views;
 pub use self::observations::Observations;
 use self::subtree::{Exposure, Exposures, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
-pub use self::suspects::Suspects;
+use self::suspects::Suspects;
 use self::worklist::{Task, Watchers, Worklist};
 use crate::prepare::Prepared;
 use crate::prepare::distinctions::Distinctions;
@@ -71,6 +71,8 @@ pub struct Solver<'a> {
     caps: Caps,
     budget: Budget,
     suspects: Option<Suspects>,
+    /// Whether an attempt that keeps tests has met all of this one's faults too.
+    are_faults_confirmed: bool,
     pub summaries: Vec<Summary>,
     summary_ids: FxHashMap<SummaryKey, SummaryId>,
     summary_counts: FxHashMap<(NonterminalId, usize), usize>,
@@ -110,6 +112,7 @@ impl<'a> Solver<'a> {
             caps,
             budget,
             suspects: None,
+            are_faults_confirmed: false,
             summaries: Vec::new(),
             summary_ids: FxHashMap::default(),
             summary_counts: FxHashMap::default(),
