@@ -3,7 +3,7 @@
 use anyhow::Result;
 use nlgcheck_model::Watch;
 
-use super::limits::{ATTEMPTS, Budget, Caps, FOR_A_PROOF, MORE_VISITS};
+use super::limits::{ATTEMPTS, Budget, Caps, FOR_A_PROOF, FOR_A_QUICK_PROOF, MORE_VISITS};
 use super::{Evidence, Fault, Observations, Solver, Suspects};
 use crate::prepare::Prepared;
 use crate::prepare::distinctions::Remembered;
@@ -62,10 +62,10 @@ impl<'a> Solver<'a> {
     pub fn prove_if_cheap(problem: Problem<'a>) -> Result<Proof> {
         let budget = Budget::of(problem.prepared);
         let budget = Budget { work: 3 * budget.cheap_work, allows_faults: false, ..budget };
-        let mut solver = Self::new(problem, Caps { postpones_tests: true, ..FOR_A_PROOF }, budget);
+        let mut solver = Self::new(problem, FOR_A_QUICK_PROOF, budget);
         let mut is_proved = solver.run_passes()?;
-        // A child's actions may rely on what its parent has tested.
-        if solver.seen.has_faults && solver.seen.has_postponed_tests {
+        // An action may rely on what its parent has tested, or on whether its node has been visited before.
+        if solver.seen.has_faults && (solver.seen.has_postponed_tests || solver.seen.has_joined_visits) {
             solver = Self::new(problem, FOR_A_PROOF, budget);
             is_proved = solver.run_passes()?;
         }

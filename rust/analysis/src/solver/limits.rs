@@ -19,6 +19,8 @@ pub struct Caps {
     /// Whether a child is visited as if its parent had tested nothing that the visit leaves alone. The tests then narrow
     /// what the visit leaves, so one summary serves all their outcomes.
     pub postpones_tests: bool,
+    /// Whether the first visit of a node shares the summary of the later ones.
+    pub joins_first_visits: bool,
     /// Whether a read that finds nothing ends the program, as it really does. Otherwise it goes on, to show later faults.
     pub stops_at_faults: bool,
 }
@@ -30,11 +32,15 @@ const FIRST: Caps = Caps {
     forgets_tests: true,
     forgets_at_exits: false,
     postpones_tests: false,
+    joins_first_visits: false,
     stops_at_faults: false,
 };
 
 /// For an attempt that is only of use if it finds no fault.
 pub const FOR_A_PROOF: Caps = Caps { forgets_at_exits: true, ..FIRST };
+
+/// The same with the fewest summaries. It is tried first, and most correct languages need no more.
+pub const FOR_A_QUICK_PROOF: Caps = Caps { postpones_tests: true, joins_first_visits: true, ..FOR_A_PROOF };
 
 /// Each is tried if the one before runs out of its budget.
 pub const ATTEMPTS: [Caps; 4] = [

@@ -250,7 +250,7 @@ impl Solver<'_> {
         }
 
         let source = self.subtrees.get(start.source);
-        let history = if is_repeated {
+        let history = if is_repeated || self.caps.joins_first_visits {
             History::Repeated(origin, source.constraints.clone(), source.exposure)
         } else {
             History::Exact(start.source)
