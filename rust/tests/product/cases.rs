@@ -112,7 +112,9 @@ impl Case {
 
     /// Real failures must be reported, and confirmed errors must be real. Both are matched by the generated Java's lines.
     fn compare_with_execution(&self, workshop: &Workshop) -> Result<Vec<String>> {
-        let real: BTreeSet<_> = std::fs::read_to_string(self.out.join("failures"))?.lines().map(String::from).collect();
+        // One rule reports both a failed cast and a null that is unboxed.
+        let failures = std::fs::read_to_string(self.out.join("failures"))?.replace("null ", "cast ");
+        let real: BTreeSet<_> = failures.lines().map(String::from).collect();
         // A mapping is known only from the source, so keep that and make its modules unfindable.
         let slices_only = self.out.join("slices.nl");
         files::write(

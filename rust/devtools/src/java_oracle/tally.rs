@@ -57,6 +57,8 @@ pub enum Count {
     FailingMutantWithoutError,
     FalseProof,
     FailureWithoutFinding,
+    /// No proof covers null, so the two counts above leave such failures to this one.
+    NullWithoutFinding,
     /// It "fails on" a program that, in some run, does not fail there.
     FalseFailure,
     /// The JVM did something to the tree that the action's flow does not allow.
@@ -83,7 +85,7 @@ impl Location {
 
     /// A cast may be lines away from its read, so only its file counts.
     fn has_bad_cast(&self, ending: &str) -> bool {
-        ending.starts_with(&format!("cast {}:", self.file_name()))
+        ["cast", "null"].iter().any(|kind| ending.starts_with(&format!("{kind} {}:", self.file_name())))
     }
 
     fn file_name(&self) -> &str {
@@ -129,6 +131,8 @@ impl Tally {
             .zip(endings.lines());
         let mut sure = shown.filter(|((_, witness), _)| witness.confirmed && witness.choices.is_empty());
         let fails = !failures.is_empty();
+        let (nulls, claimed): (Vec<&str>, Vec<&str>) = failures.iter().partition(|ending| ending.starts_with("null "));
+        let is_missed = |failure: &&str| !report.findings.iter().any(|finding| finding.is_about(failure));
         for (count, applies) in [
             (Count::Correct, is_correct),
             (Count::CorrectAndPlain, is_plain),
@@ -136,11 +140,9 @@ impl Tally {
             (Count::CorrectWithConditionalError, is_plain && has("error")),
             (Count::FailingMutant, !is_correct && fails),
             (Count::FailingMutantWithoutError, !is_correct && fails && !has("error")),
-            (Count::FalseProof, fails && report.languages[0].proved),
-            (
-                Count::FailureWithoutFinding,
-                failures.iter().any(|failure| !report.findings.iter().any(|finding| finding.is_about(failure))),
-            ),
+            (Count::FalseProof, !claimed.is_empty() && report.languages[0].proved),
+            (Count::FailureWithoutFinding, claimed.iter().any(is_missed)),
+            (Count::NullWithoutFinding, nulls.iter().any(is_missed)),
             (
                 Count::FalseFailure,
                 sure.any(|((finding, _), own)| !own.split('\t').all(|ending| finding.is_about(ending))),

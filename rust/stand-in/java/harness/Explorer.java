@@ -90,8 +90,11 @@ final class Explorer {
     }
 
     private static String kindOf(Throwable thrown) {
-        if (thrown instanceof ClassCastException || thrown instanceof NullPointerException && isFromValue(thrown)) {
+        if (thrown instanceof ClassCastException) {
             return "cast";
+        }
+        if (thrown instanceof NullPointerException && isFromValue(thrown)) {
+            return "null";
         }
         if (thrown instanceof UndefinedAttributeException) {
             return "undefined";
