@@ -132,7 +132,11 @@ impl Tally {
         let mut sure = shown.filter(|((_, witness), _)| witness.confirmed && witness.choices.is_empty());
         let fails = !failures.is_empty();
         let (nulls, claimed): (Vec<&str>, Vec<&str>) = failures.iter().partition(|ending| ending.starts_with("null "));
-        let is_missed = |failure: &&str| !report.findings.iter().any(|finding| finding.is_about(failure));
+        let is_missed = |failure: &&str| {
+            // A read that may lack its attribute gets no second doubt for its cast.
+            let as_absence = failure.replacen("cast ", "undefined ", 1);
+            !report.findings.iter().any(|finding| finding.is_about(failure) || finding.is_about(&as_absence))
+        };
         for (count, applies) in [
             (Count::Correct, is_correct),
             (Count::CorrectAndPlain, is_plain),
