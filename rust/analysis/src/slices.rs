@@ -8,7 +8,7 @@ use nlgcheck_model::Op;
 use rayon::prelude::*;
 
 use crate::prepare::distinctions::Remembered;
-use crate::solver::{Fault, Observations, Operation, Problem, Solved, Solver};
+use crate::solver::{Fault, Observations, Operation, Problem, Solved, Solver, Suspects};
 
 const MAX_SLICES: usize = 16;
 const MAX_CLASSES_OF_FLAG: usize = 4;
@@ -36,10 +36,11 @@ impl Sliced {
             .map(|name| attributes.id(name))
             .filter(|&id| attributes.atoms(id).classes.len() <= MAX_CLASSES_OF_FLAG);
         let likely: BTreeSet<_> = flags.map(|id| attributes.list[id].group).collect();
-        let rough_work = rough.work;
+        let (rough_work, suspects) = (rough.work, Suspects::of(&evidence.faults));
         let slice = |group: &usize| {
             let more_work = if likely.contains(group) { 2 * rough_work } else { 0 };
-            Ok(Solver::solve_if_cheap(whole.remembering(Remembered::Group(*group)), more_work)?.as_ref().map(Self::of))
+            let problem = whole.remembering(Remembered::Group(*group));
+            Ok(Solver::solve_to_remove(problem, suspects.clone(), more_work)?.as_ref().map(Self::of))
         };
         let count = if groups.len() > 1 { MAX_SLICES } else { 0 };
         let slices = groups.par_iter().take(count).map(slice).collect::<Result<Vec<_>>>()?;

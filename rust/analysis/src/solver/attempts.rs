@@ -51,7 +51,15 @@ impl<'a> Solver<'a> {
         Self::attempt(problem, ATTEMPTS[0], work)?.map(Self::sharpened).transpose()
     }
 
-    /// The same, with twice the work once there is a fault: no rougher attempt will prove the language then.
+    /// The same, but it also gives up once it has met all the `suspects`, since it can then remove none.
+    pub fn solve_to_remove(problem: Problem<'a>, suspects: Suspects, more_work: usize) -> Result<Option<Solved<'a>>> {
+        let budget = Budget::of(problem.prepared);
+        let budget = Budget { work: budget.work.min(budget.cheap_work + more_work), ..budget };
+        let solver = Self { suspects: Some(suspects), ..Self::new(problem, ATTEMPTS[0], budget) };
+        solver.run()?.map(Self::sharpened).transpose()
+    }
+
+    /// As [`Self::solve_if_cheap`], with twice the work once there is a fault: no rougher attempt will prove the language then.
     pub fn solve_if_cheap_or_faulty(problem: Problem<'a>) -> Result<Option<Solved<'a>>> {
         let budget = Budget::of(problem.prepared);
         let budget = Budget { work: budget.cheap_work, more_for_faults: budget.cheap_work, ..budget };

@@ -52,7 +52,7 @@ use self::lookup::Views;
 pub use self::observations::Observations;
 use self::subtree::{Exposure, Exposures, Subtrees};
 use self::summary::{Context, Start, Summary, SummaryId, SummaryKey};
-use self::suspects::Suspects;
+pub use self::suspects::Suspects;
 use self::worklist::{Task, Watchers, Worklist};
 use crate::prepare::Prepared;
 use crate::prepare::distinctions::Distinctions;

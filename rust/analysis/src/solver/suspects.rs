@@ -8,6 +8,7 @@ use crate::prepare::atoms::{ALL, Mask};
 type Key = (Operation, Prospect);
 
 /// Each with the values that have not failed there again yet.
+#[derive(Clone)]
 pub struct Suspects(FxHashMap<Key, Mask>);
 
 fn describe(fault: &Fault) -> (Key, Mask) {
