@@ -55,7 +55,7 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         }
         let turned = (runs_left > 0).then(|| rerun(&picks.clone().into_iter().chain(turns.iter().copied()).collect()));
         let Some((turned, fails)) = turned.flatten() else {
-            leads_there[index] = (turns.len() == 1).then_some(true);
+            leads_there[index] = (turns.len() == 1).then(|| is_taken_to_lead_there(&run.choices[index]));
             continue;
         };
         runs_left -= 1;
@@ -100,7 +100,7 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         if leads_there[index].is_none() {
             together.extend(other_picks(choice).next());
             let Some((turned, fails)) = rerun(&together) else {
-                leads_there[index] = Some(true);
+                leads_there[index] = Some(is_taken_to_lead_there(choice));
                 continue;
             };
             let is_moot = turned.is_void || turned.lacks_node && choice.basis.doubt == Some(Doubt::Identity);
@@ -119,6 +119,11 @@ pub fn needed(run: &Run, failure: &Failure, rerun: Rerun) -> Vec<Needed> {
         (!is_routine).then(|| Needed { choice: choice.clone(), leads_there })
     };
     run.choices.iter().enumerate().filter_map(keep).collect()
+}
+
+/// For a condition that no budget is left to turn. One that rests on a doubt may be what skips the write, and so excuses.
+fn is_taken_to_lead_there(choice: &Choice) -> bool {
+    choice.basis.doubt.is_none() || avoids_abort(choice)
 }
 
 pub fn avoids_abort(choice: &Choice) -> bool {
