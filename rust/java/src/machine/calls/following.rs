@@ -48,6 +48,9 @@ impl Machine<'_> {
             let follows = self.follows_library(path, invocation, method)?;
             return Ok(if follows { Decision::TryInlining } else { Decision::Unseen });
         }
+        // The casts in an action's own lambda are of what it has captured, which is in hand.
+        let is_own_lambda =
+            method.class.name == self.activations[0].method.class.name && method.method().flags.is_private();
         let may_choose = self.may_choose(path)
             && !self.is_running(path, method, arguments)
             && !self.out.notes.too_costly.contains(method);
@@ -59,7 +62,9 @@ impl Machine<'_> {
             |value: &Value| matches!(value, Value::Foreign(own) if own.reaches_tree() && !own.is_collection());
         if arguments.iter().any(|argument| argument.holds(&is_node))
             || may_choose
-                && (arguments.iter().any(Value::reaches_tree) && !is_told || is_new && self.is_in_initializer())
+                && (arguments.iter().any(Value::reaches_tree) && !is_told
+                    || is_own_lambda
+                    || is_new && self.is_in_initializer())
         {
             return Ok(Decision::Inline);
         }
