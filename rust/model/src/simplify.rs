@@ -17,6 +17,14 @@ const MAX_ROUNDS: usize = 100;
 const MAX_IDLE_OPS: usize = 8;
 
 pub fn simplified(flow: &Flow) -> Flow {
+    // Most actions are a straight line of accesses.
+    let is_plain = |op: OpId| {
+        let is_kept = !matches!(flow.0[op], Op::Branch | Op::Choose { .. } | Op::Call) || op == flow.entry();
+        is_kept && flow.edges(op).all(|(edge, to)| edge == Edge::Next && to.index() == op.index() + 1)
+    };
+    if flow.0.edge_count() + 1 == flow.0.node_count() && flow.0.node_indices().all(is_plain) {
+        return flow.clone();
+    }
     let mut simple = rebuilt(flow, &replacements(flow));
     if simple.0.node_count() > SMALL_FLOW {
         simple = rebuilt(&simple, &replacements(&simple));

@@ -153,7 +153,8 @@ fn is_tree(class: &str) -> bool {
 
 /// For `Module$role$evaluation$0` and for a class nested in it: the former.
 pub fn action_of(class: &str) -> Option<&str> {
-    let role = class.find(ROLE_INFIX)? + ROLE_INFIX.len();
+    // Setting up a search for the whole infix would cost more than this.
+    let role = class.match_indices('$').find(|found| class[found.0..].starts_with(ROLE_INFIX))?.0 + ROLE_INFIX.len();
     let position = role + class[role..].find('$')? + 1;
     Some(class[position..].find('$').map_or(class, |end| &class[..position + end]))
 }

@@ -253,6 +253,8 @@ pub fn read_before(flow: &Flow, mut op: OpId) -> Option<Slot> {
 /// For each operation, the registers that a use for which `counts` holds may need from there on.
 fn needed_registers(flow: &Flow, order: &[OpId], counts: impl Fn(OpId) -> bool) -> Vec<u64> {
     let mut needed = vec![0; flow.0.node_count()];
+    // A flow with one way into each operation has no loop, so one round settles it.
+    let is_tree = flow.0.edge_count() < flow.0.node_count() && order.len() == flow.0.node_count();
     loop {
         let mut changed = false;
         for &op in order.iter().rev() {
@@ -266,7 +268,7 @@ fn needed_registers(flow: &Flow, order: &[OpId], counts: impl Fn(OpId) -> bool) 
             let now = after.fold(used, |all, registers| all | registers);
             changed |= std::mem::replace(&mut needed[op.index()], now) != now;
         }
-        if !changed {
+        if !changed || is_tree {
             return needed;
         }
     }
