@@ -4,7 +4,7 @@ use anyhow::Result;
 use nlgcheck_jvm::{Call, Instruction};
 use nlgcheck_model::Doubt;
 
-use super::{done, parameter_class};
+use super::{collections, done, parameter_class};
 use crate::library::table::Fact;
 use crate::value::{Shape, Stage, StageKind};
 use crate::{Invocation, Machine, Outcome, Path, Then, Type, Value};
@@ -89,6 +89,18 @@ pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
         machine.apply(path, &function, &interface, &[item], next)
     })?;
     Ok(Outcome::Returns(Value::Unset))
+}
+
+/// The JDK may count without running the stages, but not past a filter.
+pub fn count(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    let stream = &invocation.arguments[0];
+    match stream.shape() {
+        Some(Shape::Stream(stages)) if stages.iter().any(|stage| stage.kind == StageKind::Filter) => {
+            machine.put_each_away(path, stream, &machine.home_here(path), true)?;
+            Ok(Outcome::Returns(collections::size_of(machine, stream, b'J')))
+        }
+        _ => collections::call(machine, path, invocation),
+    }
 }
 
 pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {

@@ -75,6 +75,7 @@ fn model(name: &'static str) -> Option<Model> {
         "for_each" => Model::Partial(streams::for_each),
         "find_first" => Model::Partial(streams::find_first),
         "match" => Model::Partial(streams::match_items),
+        "count" => Model::Partial(streams::count),
         "collect" => Model::Partial(streams::collect),
         _ => Model::Pure(name, functions::named(name)?),
     })
