@@ -105,7 +105,9 @@ impl Explainer<'_> {
         let allowance = (self.budget / SHARE_OF_ONE_ACCESS).max(FEWEST_STEPS);
         let mut search = Search::new(self, faults, allowance);
         derived.iter().for_each(|program| search.try_program(&program.tree, program.fault, false));
-        if !search.is_settled() && !self.is_after_error {
+        // The solver's tables do not say how a closure gets from its maker to its caller, so only a variation shows that.
+        let is_in_closure = language.actions[faults[0].running.action].sites[faults[0].site].written_in.is_some();
+        if !search.is_settled() && (!self.is_after_error || is_in_closure) {
             let Search { best, steps, .. } = search;
             let varied = self.varied_programs(solver, faults);
             search = Search { best, steps, ..Search::new(self, faults, steps + allowance / 2) };

@@ -1,7 +1,7 @@
 // One of three lazy predicate combinators is declared over the wrong argument type.
 //! java 17
 module combinator_of_wrong_argument.Main {
-    imports { java.util.List; java.util.function.Predicate; }
+    imports { java.util.function.Predicate; java.util.stream.Stream; }
     reference syntax {
         pick: Program <-- "pick" Test;
         both: Test <-- Test "and" Test;
@@ -13,19 +13,18 @@ module combinator_of_wrong_argument.Main {
     }
     role(evaluation) {
         pick: .{
-            Predicate<String> test = $pick[1].test; //~ unproven-attribute
-            System.out.println(List.of("AB", "BA").stream().filter(item -> test.test(item)).count());
+            Predicate<String> test = $pick[1].test; Stream.of("AB", "BA").filter(item -> test.test(item)).count(); //~ bad-attribute-type
         }.
         both: .{
             Predicate<Integer> test = item -> ((Predicate<String>) $both[1].test).test("" + item) && ((Predicate<String>) $both[2].test).test("" + item);
             $both.test = test;
         }.
         either: .{
-            Predicate<String> test = item -> ((Predicate<String>) $either[1].test).test(item) || ((Predicate<String>) $either[2].test).test(item); //~ bad-attribute-type //~ unproven-attribute
+            Predicate<String> test = item -> ((Predicate<String>) $either[1].test).test(item) || ((Predicate<String>) $either[2].test).test(item); //~ bad-attribute-type //~ bad-attribute-type
             $either.test = test;
         }.
         not: .{
-            Predicate<String> test = item -> !((Predicate<String>) $not[1].test).test(item); //~ unproven-attribute
+            Predicate<String> test = item -> !((Predicate<String>) $not[1].test).test(item); //~ bad-attribute-type
             $not.test = test;
         }.
         starts: .{
