@@ -12,7 +12,10 @@ public class Shape {
     }
 
     public static void check(Shape shape) {
-        int limit = a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p + q + r + s + t + u + v + w + x + y + z;
-        if (shape.corners() < limit) throw new IllegalArgumentException("too few corners");
+        int limit = a + b + c + d + e + f + g + h + i + j + k + l + m
+            + n + o + p + q + r + s + t + u + v + w + x + y + z;
+        if (shape.corners() < limit) {
+            throw new IllegalArgumentException("too few corners");
+        }
     }
 }
