@@ -15,6 +15,8 @@ use crate::{Invocation, Type, Value};
 
 /// With more targets than this, an attribute's value is not tested to see which one it picks.
 const MAX_TESTED_TARGETS: usize = 24;
+/// Once the numbers of targets on the way to a call multiply to more than this, only small methods are inlined by choice.
+const MANY_TARGETS: usize = 16;
 
 /// One thing that an unknown receiver can be.
 pub(crate) enum Target<'k> {
@@ -82,7 +84,7 @@ impl<'a> Machine<'a> {
                 if is_guess { Some(Source::Doubt(Doubt::Identity)) } else { (!has_class).then_some(Source::Draw) };
             self.choose(&mut path, receiver.sources().iter().cloned().chain(extra).collect());
         }
-        targets.iter().try_for_each(|target| self.call_one(path.clone(), invocation, target))
+        targets.iter().try_for_each(|target| self.call_one(path.clone(), invocation, target, targets.len()))
     }
 
     /// Asks of an attribute's value which of the `targets` it picks.
@@ -91,7 +93,7 @@ impl<'a> Machine<'a> {
             let (class, later) = match (target, &targets[index + 1..]) {
                 (Target::Closure(stored), later @ [_, ..]) => (stored.label.clone(), later),
                 (Target::Instance(class, _), later @ [_, ..]) => (source_name(class), later),
-                _ => return self.call_one(rest, invocation, target),
+                _ => return self.call_one(rest, invocation, target, targets.len()),
             };
             // The same closure is stored once for each shape of production, and only fetching it tells which.
             let has_twin = later.iter().any(|other| matches!(other, Target::Closure(twin) if twin.label == class));
@@ -99,23 +101,37 @@ impl<'a> Machine<'a> {
                 self.choose(&mut rest, Source::Draw.into());
             }
             let Outcomes { holds, fails } = self.split(&rest, &invocation.arguments[0], Test::InstanceOf(class))?;
-            holds.into_iter().try_for_each(|path| self.call_one(path, invocation, target))?;
+            holds.into_iter().try_for_each(|path| self.call_one(path, invocation, target, targets.len()))?;
             rest = fails.filter(|_| !has_twin).unwrap_or(rest);
         }
         Ok(())
     }
 
-    fn call_one(&mut self, path: Path, invocation: Invocation, target: &Target<'a>) -> Result<()> {
+    /// How many calls there would be like the one at hand, if each virtual call on the way had all its targets inlined.
+    pub(crate) fn targets_on_the_way(&self, path: &Path) -> usize {
+        self.at(path).targets_on_the_way.saturating_mul(self.calls.targets.unwrap_or(1))
+    }
+
+    pub(crate) fn has_many_targets(&self, path: &Path) -> bool {
+        self.targets_on_the_way(path) > MANY_TARGETS
+    }
+
+    /// `target` is one of `count`.
+    fn call_one(&mut self, path: Path, invocation: Invocation, target: &Target<'a>, count: usize) -> Result<()> {
+        let outer = self.calls.targets;
+        self.calls.targets = Some(outer.unwrap_or(1).saturating_mul(count));
         match (target, &invocation.arguments[0]) {
-            (Target::Closure(stored), _) => self.call_stored(path, stored, invocation),
-            (Target::Functions(effects), _) => self.call_by_effects(path, invocation, effects),
+            (Target::Closure(stored), _) => self.call_stored(path, stored, invocation)?,
+            (Target::Functions(effects), _) => self.call_by_effects(path, invocation, effects)?,
             (Target::Instance(class, method @ Some(_)), receiver @ Value::Unknown(_, unknown)) => {
                 let narrowed = receiver.clone().with_type(self.narrowed(&unknown.of_type, class)?);
                 let arguments = &invocation.arguments_with(0, narrowed);
-                self.call_target(path, Invocation { arguments, ..invocation }, method.clone())
+                self.call_target(path, Invocation { arguments, ..invocation }, method.clone())?
             }
-            (Target::Instance(_, method), _) => self.call_target(path, invocation, method.clone()),
+            (Target::Instance(_, method), _) => self.call_target(path, invocation, method.clone())?,
         }
+        self.calls.targets = outer;
+        Ok(())
     }
 
     /// The own overrides of a library's method, and then the library's.

@@ -114,7 +114,7 @@ impl Machine<'_> {
             return Ok(true);
         }
         // A tree of closures or objects would be unfolded in every order.
-        if length > MAX_LENGTH || self.at(path).depth >= MAX_DEPTH {
+        if length > MAX_LENGTH || self.at(path).depth >= MAX_DEPTH || self.has_many_targets(path) {
             return Ok(false);
         }
         let gives_object = gives_object(call);
@@ -150,7 +150,9 @@ impl Machine<'_> {
         }
         let is_telling = gives_object(call) || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
         let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..])?;
-        Ok(self.may_choose(path) && (is_cast || is_telling && effects.size <= 2 * SMALL))
+        Ok(self.may_choose(path)
+            && !self.has_many_targets(path)
+            && (is_cast || is_telling && effects.size <= 2 * SMALL))
     }
 
     /// Whether one of `values` holds an attribute's value that a cast or a test could tell more about.

@@ -132,6 +132,7 @@ impl Machine<'_> {
             returns: Vec::new(),
             held: 0,
             depth: 0,
+            targets_on_the_way: if then.is_some() { self.targets_on_the_way(&caller) } else { 1 },
             stored_calls: 0,
             within_try: None,
             steps: 0,

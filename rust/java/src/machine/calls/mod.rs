@@ -32,6 +32,8 @@ const MAX_NESTED_CALLS: usize = 500;
 #[derive(Default)]
 pub struct Calls<'a> {
     depth: usize,
+    /// How many targets the call at hand is one of, if it is one of several.
+    targets: Option<usize>,
     /// The interfaces of the unknown functions that they let run.
     running: Vec<Name>,
     /// Whether the call at hand is of a stored closure.

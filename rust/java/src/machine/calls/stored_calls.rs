@@ -27,6 +27,7 @@ impl<'a> Machine<'a> {
         let is_outermost = self.at(path).stored_calls == 0;
         let follows_all = given.iter().any(Value::reaches_tree)
             || self.may_choose(path)
+                && !self.has_many_targets(path)
                 && (self.is_any_in_hand(given)? || is_outermost && self.gives_any_object(invocation)?);
         let can_pass = self.may_pass_carrier(invocation)?;
         let (mut followed, mut others) = (Vec::new(), None::<Arc<Effects>>);
@@ -127,7 +128,10 @@ impl<'a> Machine<'a> {
         }
         let start = self.out.emit(&mut aside, Op::Branch);
         self.calls.asides.push((stored, start));
-        self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end())
+        let outer = self.calls.targets.take();
+        self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end())?;
+        self.calls.targets = outer;
+        Ok(())
     }
 
     /// The stored functions that it calls in turn are followed only where they must be.

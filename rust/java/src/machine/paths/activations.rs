@@ -24,6 +24,8 @@ pub struct Activation {
     /// The registers that its callers still need.
     pub held: u64,
     pub depth: usize,
+    /// The numbers of targets of the virtual calls that led to it, multiplied.
+    pub targets_on_the_way: usize,
     /// How many of the calls that led to it are of stored closures.
     pub stored_calls: usize,
     /// The outermost of them that need not have been inlined. That one counts the `steps` within it.
