@@ -4,7 +4,6 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Call, Member, ResolvedMethod};
 use nlgcheck_model::Sources;
 
@@ -79,6 +78,9 @@ impl<'a> Invocation<'a> {
 pub enum Outcome {
     /// The path goes on with this result.
     Returns(Value),
+    /// Each of these paths goes on with its result.
+    Forks(Vec<(Path, Value)>),
+    Throws,
     /// The model has sent on the paths that follow, if there are any.
     Done,
     NotModelled,
@@ -87,8 +89,8 @@ pub enum Outcome {
 /// Every method has a default that suits a host without foreign values.
 pub trait Host {
     /// Offered each call that runs no code of the project.
-    fn call(&self, _machine: &mut Machine, _path: &mut Path, _invocation: Invocation) -> Result<Outcome> {
-        Ok(Outcome::NotModelled)
+    fn call(&self, _machine: &mut Machine, _path: &mut Path, _invocation: Invocation) -> Outcome {
+        Outcome::NotModelled
     }
 
     /// The value of a field that the project does not declare.
@@ -112,24 +114,22 @@ pub trait Host {
     }
 
     /// The ways on, each with the item that it has found, if there is one left.
-    fn next(&self, _machine: &mut Machine, _path: &Path, _cursor: &Value) -> Result<Vec<(Path, Option<Value>)>> {
-        Ok(Vec::new())
+    fn next(&self, _machine: &mut Machine, _path: &Path, _cursor: &Value) -> Vec<(Path, Option<Value>)> {
+        Vec::new()
     }
 
     /// A foreign value is put away. Returns it in a form that other actions can use, or [`Value::Unset`] if it is lost.
-    fn store(&self, _machine: &mut Machine, _path: &mut Path, value: &Value) -> Result<Value> {
-        Ok(value.clone())
+    fn store(&self, _machine: &mut Machine, _path: &mut Path, value: &Value) -> Value {
+        value.clone()
     }
 
     /// Makes the stored foreign values in `value` usable here. `taken_from` is the value that turned out to be it.
-    fn fetch(&self, _machine: &mut Machine, _path: &mut Path, value: &Value, _taken_from: &Value) -> Result<Value> {
-        Ok(value.clone())
+    fn fetch(&self, _machine: &mut Machine, _path: &mut Path, value: &Value, _taken_from: &Value) -> Value {
+        value.clone()
     }
 
     /// A foreign value goes to `method`, whose code is absent.
-    fn lose(&self, _machine: &mut Machine, _path: &mut Path, _value: &Value, _method: &Member) -> Result<()> {
-        Ok(())
-    }
+    fn lose(&self, _machine: &mut Machine, _path: &mut Path, _value: &Value, _method: &Member) {}
 
     /// A foreign value that stands for this one and for all that a recursion can make of it.
     fn widen(&self, value: &Value) -> Value {
@@ -137,8 +137,7 @@ pub trait Host {
     }
 
     /// The method that the run began with returns.
-    fn finish(&self, machine: &mut Machine, path: Path, _result: &Value) -> Result<()> {
+    fn finish(&self, machine: &mut Machine, path: Path, _result: &Value) {
         machine.out.exit(path.tail, nlgcheck_model::Exit::Return);
-        Ok(())
     }
 }

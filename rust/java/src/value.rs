@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nlgcheck_jvm::{Call, JavaType, Name};
+use nlgcheck_jvm::{Call, JavaType, Name, Signature};
 use nlgcheck_model::tokens::Formula;
 use nlgcheck_model::{Constant, Doubt, Exception, Register, SiteId, Source, Sources, Test};
 
@@ -88,9 +88,9 @@ pub enum Shape {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lambda {
-    /// The interface method that runs it, and its descriptor with the erased type arguments filled in.
+    /// The interface method that runs it, and its signature with the erased type arguments filled in.
     pub method: Name,
-    pub descriptor: Name,
+    pub signature: Arc<Signature>,
     pub target: Arc<Call>,
 }
 

@@ -64,8 +64,7 @@ pub enum Literal {
     String(Name),
     Class(Name),
     MethodHandle(Arc<Call>),
-    /// Holds a descriptor.
-    MethodType(Name),
+    MethodType(Arc<Signature>),
     /// A constant whose value we have no use for.
     Other(JavaType),
 }
@@ -203,6 +202,11 @@ impl Code {
             }
         }
         is_reached
+    }
+
+    /// The handlers around an instruction, in the order in which they are tried.
+    pub fn handlers_at(&self, index: usize) -> impl Iterator<Item = &Handler> {
+        self.handlers.iter().filter(move |handler| handler.range.contains(&index))
     }
 
     /// The variable in which `handler` keeps its exception.

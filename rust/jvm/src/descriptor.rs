@@ -43,7 +43,7 @@ impl JavaType {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Signature {
     pub parameters: Vec<JavaType>,
     /// `None` for `void`.

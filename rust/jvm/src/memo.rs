@@ -1,8 +1,8 @@
 use std::borrow::Borrow;
+use std::convert::Infallible;
 use std::hash::Hash;
 use std::sync::RwLock;
 
-use anyhow::Result;
 use rustc_hash::FxHashMap;
 
 /// Answers that threads share. Two may work out the same one, which is cheaper than waiting.
@@ -29,7 +29,17 @@ impl<K: Eq + Hash, V: Clone> Memo<K, V> {
         self.0.write().ok()?.remove(key)
     }
 
-    pub fn get_or<Q>(&self, key: &Q, compute: impl FnOnce() -> Result<V>) -> Result<V>
+    pub fn get_or<Q>(&self, key: &Q, compute: impl FnOnce() -> V) -> V
+    where
+        Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
+        K: Borrow<Q>,
+    {
+        let Ok(value) = self.try_get_or(key, || Ok::<_, Infallible>(compute()));
+        value
+    }
+
+    /// An error is not kept.
+    pub fn try_get_or<Q, E>(&self, key: &Q, compute: impl FnOnce() -> Result<V, E>) -> Result<V, E>
     where
         Q: Eq + Hash + ToOwned<Owned = K> + ?Sized,
         K: Borrow<Q>,

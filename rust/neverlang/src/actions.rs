@@ -129,7 +129,7 @@ fn lift(
         parameter.is_some_and(|(class, _)| runtime::is_context(class))
     };
     let find = |name: &str| classes.method(class, |method| *method.name == *name && takes_context(method));
-    let apply = find("apply")?;
+    let apply = find("apply");
     ensure!(
         apply.is_some(),
         "{} has no `apply(Context)`: it comes from a Neverlang older than 2.1, which nlgcheck cannot read. Compile it with a newer one",
@@ -137,24 +137,24 @@ fn lift(
     );
 
     let mut notes = Notes::default();
-    let mut flow_of = |method: ResolvedMethod, in_guard: bool| -> Result<Flow> {
+    let mut flow_of = |method: ResolvedMethod, in_guard: bool| {
         notes.in_guard = in_guard;
         let arguments = |machine: &mut Machine| {
             vec![machine.unknown(Unknown::exact(Type::raw(class.name.clone()))), ActionHost::context()]
         };
         let cause = match Machine::run_within_budget((classes, host, knowledge), &mut notes, &method, arguments) {
-            Ok(flow) => return Ok(flow),
-            Err(error) => error.downcast()?,
+            Ok(flow) => return flow,
+            Err(TooComplex(cause)) => cause,
         };
         let unseen = &mut *host.unseen.borrow_mut();
         unseen.evaluates = true;
-        unseen.writes.names.extend(classes.strings_within(&method)?);
-        Ok(unseen_flow(class, &cause, in_guard, &mut notes))
+        unseen.writes.names.extend(classes.strings_within(&method));
+        unseen_flow(class, cause, in_guard, &mut notes)
     };
-    let predicate = find("predicate")?;
+    let predicate = find("predicate");
     let is_guarded = !predicate.as_ref().map_or(Ok(true), always_holds)?;
-    let guard = predicate.filter(|_| is_guarded).map(|method| flow_of(method, true)).transpose()?;
-    let body = apply.map(|method| flow_of(method, false)).transpose()?.unwrap_or_default();
+    let guard = predicate.filter(|_| is_guarded).map(|method| flow_of(method, true));
+    let body = apply.map(|method| flow_of(method, false)).unwrap_or_default();
     let unseen = host.unseen.take();
     // Copies have no spare room, and a model is kept to the end.
     let action = Action {
@@ -192,7 +192,7 @@ fn always_holds(predicate: &ResolvedMethod) -> Result<bool> {
 }
 
 /// Stands for code that may do anything to its subtree.
-fn unseen_flow(class: &Class, cause: &TooComplex, in_guard: bool, notes: &mut Notes) -> Flow {
+fn unseen_flow(class: &Class, cause: &str, in_guard: bool, notes: &mut Notes) -> Flow {
     let at = CodePoint { file: format!("{}.java", class.name).into(), ..CodePoint::default() };
     let site = SiteId::new(notes.sites.insert_full(Site { in_guard, at, ..Site::default() }).0);
     let mut flow = Flow::default();

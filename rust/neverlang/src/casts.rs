@@ -29,10 +29,7 @@ impl Casts {
                 }
             }
         }
-        let mut types = Vec::new();
-        for written in &self.types {
-            types.extend(self.resolve(classes, written)?);
-        }
+        let types: Vec<_> = self.types.iter().filter_map(|written| self.resolve(classes, written)).collect();
         let is_every_cast = |own: &&Type| {
             types.iter().filter(|other| other == own).count()
                 == compiled.iter().filter(|class| **class == own.class).count()
@@ -41,7 +38,7 @@ impl Casts {
         Ok(types.iter().filter(is_every_cast).cloned().collect())
     }
 
-    fn resolve(&self, classes: &Classes, written: &str) -> Result<Option<Type>> {
+    fn resolve(&self, classes: &Classes, written: &str) -> Option<Type> {
         let name = erased(written);
         let (outer, nested) = (name.split('.').next().unwrap_or(name), name.replace('.', "$"));
         let by_name = self
@@ -50,12 +47,9 @@ impl Casts {
             .filter_map(|import| import.strip_suffix(outer).filter(|package| package.ends_with('.')));
         let packages =
             by_name.chain(self.imports.iter().filter_map(|import| import.strip_suffix('*'))).chain(["java.lang."]);
-        for candidate in packages.map(|package| format!("{package}{nested}")).chain([name.into()]) {
-            if let Some(class) = classes.class(&internal_name(&candidate))? {
-                let arguments = type_arguments(written).into_iter().map(|argument| self.resolve(classes, argument));
-                return Ok(Some(Type { class: class.name.clone(), arguments: arguments.collect::<Result<_>>()? }));
-            }
-        }
-        Ok(None)
+        let mut candidates = packages.map(|package| format!("{package}{nested}")).chain([name.into()]);
+        let class = candidates.find_map(|candidate| classes.class(&internal_name(&candidate)))?;
+        let arguments = type_arguments(written).into_iter().map(|argument| self.resolve(classes, argument));
+        Some(Type { class: class.name.clone(), arguments: arguments.collect() })
     }
 }

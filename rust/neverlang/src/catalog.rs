@@ -29,11 +29,11 @@ const LIBRARIES: [UnitKind; 4] = [UnitKind::Language, UnitKind::Bundle, UnitKind
 fn units(classes: &Classes, accepts: impl Fn(&Origin) -> bool, kinds: &[UnitKind]) -> Result<Vec<Name>> {
     let mut names = classes.path.class_names(accepts)?;
     names.retain(|name| !name.contains(runtime::ROLE_INFIX));
-    let found = try_map(&names, |name| {
-        let Some(class) = classes.class(name)?.filter(|class| !class.flags.is_abstract()) else { return Ok(None) };
-        Ok(unit_kind(classes, &class)?.is_some_and(|kind| kinds.contains(&kind)).then(|| source_name(name)))
-    })?;
-    Ok(found.into_iter().flatten().collect())
+    let is_wanted = |name: &&Name| {
+        let class = classes.class(name).filter(|class| !class.flags.is_abstract());
+        class.and_then(|class| unit_kind(classes, &class)).is_some_and(|kind| kinds.contains(&kind))
+    };
+    classes.unless_damaged(Ok(names.par_iter().filter(is_wanted).map(|name| source_name(name)).collect()))
 }
 
 fn unknown_unit(classes: &Classes, name: &str, is_library: bool) -> Result<String> {

@@ -23,11 +23,12 @@ use nlgcheck_model::{
     ActionId, Binding, Language, Mapping, Name, Op, Operand, Order, Pass, RoleId, Test, Unsupported, Value, Watch,
     erased, type_arguments,
 };
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use self::casts::{Casts, SourceCasts};
+use self::catalog::Catalog;
 pub use self::catalog::languages;
-use self::catalog::{Catalog, try_map};
 use self::compose::Composer;
 use self::runtime::UnitKind;
 pub use self::units::{Production, Symbol, Unreadable};
@@ -58,6 +59,10 @@ pub fn classes(paths: &[PathBuf], jdk: Jdk, cache: Option<&Path>) -> Result<Clas
 }
 
 pub fn language(classes: &Classes, name: &Name, options: &Options, watch: &Watch) -> Result<Language> {
+    classes.unless_damaged(read_language(classes, name, options, watch))
+}
+
+fn read_language(classes: &Classes, name: &Name, options: &Options, watch: &Watch) -> Result<Language> {
     watch.report(format!("reading the units of {name}"))?;
     let catalog = Catalog::read(classes, name, options.is_library, watch)?;
     let mut language = Language { name: name.clone(), ..Language::default() };
@@ -114,16 +119,16 @@ pub fn language(classes: &Classes, name: &Name, options: &Options, watch: &Watch
         let bound = ranges[group].clone().map(|action| Binding { role, slot, action: ActionId::new(action) });
         language.grammar.productions[production].bindings.extend(bound);
     }
-    describe_types(classes, &mut language)?;
+    describe_types(classes, &mut language);
     Ok(language)
 }
 
 /// A sealed class brings in its cases, and a generic one its arguments.
-fn describe_types(classes: &Classes, language: &mut Language) -> Result<()> {
+fn describe_types(classes: &Classes, language: &mut Language) {
     let mut wanted: Vec<Name> = mentioned_types(language).into_iter().map(Name::from).collect();
     let mut seen: BTreeSet<_> = wanted.iter().cloned().collect();
     while !wanted.is_empty() {
-        let described = try_map(&wanted, |name| classes.describe_type(name))?;
+        let described: Vec<_> = wanted.par_iter().map(|name| classes.describe_type(name)).collect();
         let mut related = Vec::<Name>::new();
         for name in wanted
             .iter()
@@ -138,7 +143,6 @@ fn describe_types(classes: &Classes, language: &mut Language) -> Result<()> {
         related.retain(|name| &**name != nlgcheck_model::UNKNOWN_ARGUMENT && seen.insert(name.clone()));
         wanted = related;
     }
-    Ok(())
 }
 
 fn role_id(roles: &mut Vec<Name>, name: Name) -> RoleId {

@@ -76,14 +76,14 @@ pub fn lift_all<'f>(
 /// Gives the classes one numbering for the language. Those that no handler around an `eval` tells apart share a number.
 fn number_exceptions(classes: &Classes, lifted: &mut [&mut Lifted], language: &mut Language) -> Result<()> {
     let handlers: BTreeSet<_> = lifted.iter().flat_map(|action| action.handlers.iter().cloned()).collect();
-    let reactions = |class: Option<&Name>| -> Result<Vec<Verdict>> {
+    let reactions = |class: Option<&Name>| -> Vec<Verdict> {
         handlers.iter().map(|catches| classes.handles(catches.as_ref(), Exception::Other, class)).collect()
     };
-    let mut kinds = vec![reactions(None)?];
+    let mut kinds = vec![reactions(None)];
     for Lifted { action, exceptions, .. } in lifted.iter_mut().filter(|own| !own.exceptions.is_empty()) {
         let mut numbers = Vec::new();
         for class in exceptions.iter() {
-            let own = reactions(Some(class))?;
+            let own = reactions(Some(class));
             if !kinds.contains(&own) {
                 anyhow::ensure!(
                     language.exceptions.len() < Exception::MAX_CLASSES,

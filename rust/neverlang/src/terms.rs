@@ -5,9 +5,8 @@ use std::cell::RefCell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Result, bail};
 use nlgcheck_java::names::source_name;
-use nlgcheck_java::{Foreign, Home, Host, Invocation, Machine, Outcome, Path, TooComplex, Type, Value};
+use nlgcheck_java::{Foreign, Home, Host, Invocation, Machine, Outcome, Path, Type, Value};
 use nlgcheck_jvm::{Member, ResolvedMethod};
 use nlgcheck_model::{self as model, Constant, Name, Op};
 
@@ -86,15 +85,15 @@ fn mark_as_argument(value: &Value) {
 }
 
 impl Host for Declarations {
-    fn call(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    fn call(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
         let is_on_unit = invocation.call.has_receiver && matches!(invocation.arguments[0], Value::Foreign(_));
         if !is_on_unit && *invocation.owner() != *self.class && !runtime::is_runtime(invocation.owner())
             || invocation.name() == "getClass"
         {
-            return Ok(Outcome::NotModelled);
+            return Outcome::NotModelled;
         }
         if invocation.name() == "<init>" {
-            return Ok(Outcome::Returns(Value::Unset));
+            return Outcome::Returns(Value::Unset);
         }
         let arguments: Vec<_> =
             invocation.arguments.iter().filter(|own| own.as_foreign::<Itself>().is_none()).cloned().collect();
@@ -103,8 +102,8 @@ impl Host for Declarations {
         if let ("declare" | "declareStatic", [Value::Constant(Constant::String(name)), object]) =
             (invocation.name(), &arguments[..])
         {
-            instance = Some(machine.described(object)?);
-            machine.put_away(path, object, &Home::Declared(name.clone()))?;
+            instance = Some(machine.described(object));
+            machine.put_away(path, object, &Home::Declared(name.clone()));
         }
         let name = invocation.call.method.name.clone();
         // The flow then shows whether a condition decides what is declared.
@@ -113,7 +112,7 @@ impl Host for Declarations {
         }
         let term = Arc::new(Term { name, arguments, instance, is_argument: AtomicBool::new(false) });
         self.terms.borrow_mut().push(term.clone());
-        Ok(Outcome::Returns(Value::Foreign(term)))
+        Outcome::Returns(Value::Foreign(term))
     }
 
     fn field(&self, _: &mut Machine, object: Option<&Value>, field: &Member) -> Option<Value> {
@@ -125,11 +124,14 @@ impl Host for Declarations {
         method.class.name == self.class
     }
 
-    fn store(&self, _: &mut Machine, _: &mut Path, _: &Value) -> Result<Value> {
-        bail!(TooComplex("the unit is handed to other code"))
+    fn store(&self, machine: &mut Machine, _: &mut Path, _: &Value) -> Value {
+        machine.give_up("the unit is handed to other code");
+        Value::Unset
     }
 
-    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, _: &Member) -> Result<()> {
-        if value.reaches_tree() { self.store(machine, path, value).map(drop) } else { Ok(()) }
+    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, _: &Member) {
+        if value.reaches_tree() {
+            self.store(machine, path, value);
+        }
     }
 }

@@ -87,9 +87,8 @@ fn as_term(value: &Value) -> Option<&Term> {
     value.as_foreign()
 }
 
-pub fn unit_kind(classes: &Classes, class: &Class) -> Result<Option<UnitKind>> {
-    let Some(superclass) = &class.superclass else { return Ok(None) };
-    Ok(classes.ancestry(superclass)?.names.iter().find_map(|name| UnitKind::of_base_class(name)))
+pub fn unit_kind(classes: &Classes, class: &Class) -> Option<UnitKind> {
+    classes.ancestry(class.superclass.as_ref()?).names.iter().find_map(|name| UnitKind::of_base_class(name))
 }
 
 /// The call named `name` at the start of a chain such as `p(…).setLabel(…)`, and the calls chained to it.
@@ -109,7 +108,7 @@ impl Unit {
         } else {
             None
         };
-        let mut unit = Self { kind: unit_kind(classes, class)?, jar, ..Self::default() };
+        let mut unit = Self { kind: unit_kind(classes, class), jar, ..Self::default() };
         let Some(kind) = unit.kind else { return Ok(unit) };
         let is_constructor = |method: &Method| &*method.name == "<init>";
         let constructor =
@@ -118,7 +117,7 @@ impl Unit {
             constructor.or_else(|| ResolvedMethod::declared_in(class, is_constructor)).into_iter().collect();
         for name in kind.declaring_methods() {
             methods
-                .extend(classes.method(class, |method| *method.name == **name && method.descriptor.starts_with("()"))?);
+                .extend(classes.method(class, |method| *method.name == **name && method.descriptor.starts_with("()")));
         }
         let (host, knowledge, mut notes) = (Declarations::of(&class.name), Knowledge::default(), Notes::default());
         for method in methods {
@@ -134,9 +133,7 @@ impl Unit {
                     unit.unsupported.push("declarations that depend on a condition".into());
                 }
                 Ok(_) => {}
-                Err(error) => {
-                    unit.unsupported.push(format!("its declarations, since {}", error.downcast::<TooComplex>()?))
-                }
+                Err(TooComplex(cause)) => unit.unsupported.push(format!("its declarations, since {cause}")),
             }
         }
         unit.facts = (kind == UnitKind::EndemicSlice).then(|| Box::new(notes.facts));

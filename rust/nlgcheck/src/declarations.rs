@@ -50,10 +50,10 @@ pub fn provided(classes: &Classes, what: &str, settings: &[String]) -> Result<BT
             .with_context(|| format!("cannot read the {what} `{setting}`: write NAME=TYPE"))?;
         let element = Name::from(erased(&class).trim_end_matches("[]"));
         ensure!(
-            class.ends_with("[]") || classes.describe_type(&element)?.is_some(),
+            class.ends_with("[]") || classes.describe_type(&element).is_some(),
             "the {what} `{name}` is declared as `{class}`, which is not on the class path: give the class's full name, as in java.lang.String"
         );
         Ok((name.trim_start_matches("$$").into(), class.into()))
     };
-    settings.iter().map(read).collect()
+    classes.unless_damaged(settings.iter().map(read).collect())
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Class, Name, Origin};
 
 use super::Classes;
@@ -34,28 +33,25 @@ impl Area {
 
 impl Classes {
     /// Whether it lies beside actions, or in packages that use the framework or are small enough to search.
-    pub(crate) fn is_own(&self, class: &Class) -> Result<bool> {
+    pub(crate) fn is_own(&self, class: &Class) -> bool {
         if class.origin == Origin::Jdk {
-            return Ok(false);
+            return false;
         }
         if self.is_wholly_own(&class.origin) || self.adopted().iter().any(|area| area.holds(class)) {
-            return Ok(true);
+            return true;
         }
         let area = Area::around(class);
-        let is_own = self.is_small(&area)?
-            || self.memos.uses_framework.get_or(&class.name, || Ok(class.names_class(self.framework.owns)))?;
+        let is_own = self.is_small(&area)
+            || self.memos.uses_framework.get_or(&class.name, || class.names_class(self.framework.owns));
         if let (true, Ok(mut adopted)) = (is_own, self.adopted.write()) {
             add_new(Arc::make_mut(&mut adopted), area);
         }
-        Ok(is_own)
+        is_own
     }
 
     /// False also for a class that is absent.
-    pub(crate) fn is_own_name(&self, class: &str) -> Result<bool> {
-        if class.starts_with("java/") {
-            return Ok(false);
-        }
-        self.class(class)?.map_or(Ok(false), |class| self.is_own(&class))
+    pub(crate) fn is_own_name(&self, class: &str) -> bool {
+        !class.starts_with("java/") && self.class(class).is_some_and(|class| self.is_own(&class))
     }
 
     /// Grows when more code turns out to be the language's own. What was worked out before then may be incomplete.
@@ -68,10 +64,10 @@ impl Classes {
         whole.map(|origin| Area { origin, prefix: Name::default() }).chain(self.adopted().iter().cloned()).collect()
     }
 
-    pub(super) fn names_in(&self, area: &Area) -> Result<Vec<Name>> {
-        let mut names = self.path.class_names(|origin| *origin == area.origin)?;
+    pub(super) fn names_in(&self, area: &Area) -> Vec<Name> {
+        let mut names = self.or_absent(self.path.class_names(|origin| *origin == area.origin));
         names.retain(|name| name.starts_with(&*area.prefix));
-        Ok(names)
+        names
     }
 
     fn adopted(&self) -> Arc<Vec<Area>> {
@@ -82,10 +78,10 @@ impl Classes {
         matches!(origin, Origin::Folder(_)) || self.jars_with_entry_points.contains(origin)
     }
 
-    fn is_small(&self, area: &Area) -> Result<bool> {
+    fn is_small(&self, area: &Area) -> bool {
         self.memos.is_small.get_or(area, || {
-            let sizes = self.path.class_sizes(&area.origin, &area.prefix)?;
-            Ok(sizes.iter().map(|size| size.saturating_sub(BYTES_OF_EMPTY_CLASS)).sum::<u64>() <= MAX_SEARCHED_BYTES)
+            let sizes = self.or_absent(self.path.class_sizes(&area.origin, &area.prefix));
+            sizes.iter().map(|size| size.saturating_sub(BYTES_OF_EMPTY_CLASS)).sum::<u64>() <= MAX_SEARCHED_BYTES
         })
     }
 }

@@ -5,7 +5,6 @@ mod scan;
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use indexmap::IndexSet;
 use nlgcheck_jvm::{Call, Member, Name, ResolvedMethod};
 use nlgcheck_model::Sources;
@@ -100,31 +99,31 @@ impl Effects {
 }
 
 impl Classes {
-    pub(crate) fn effects_of(&self, method: &ResolvedMethod) -> Result<Arc<Effects>> {
+    pub(crate) fn effects_of(&self, method: &ResolvedMethod) -> Arc<Effects> {
         self.effects_of_callee(Callee::Method(method.member()))
     }
 
     /// Of the method that a closure runs, whoever declares it.
-    pub(crate) fn effects_of_target(&self, target: &Call) -> Result<Arc<Effects>> {
+    pub(crate) fn effects_of_target(&self, target: &Call) -> Arc<Effects> {
         let (framework, method) = (&self.framework, &target.method);
-        if self.is_own_name(&method.owner)? || target.is_virtual && self.is_function(&method.owner)? {
+        if self.is_own_name(&method.owner) || target.is_virtual && self.is_function(&method.owner) {
             return self.effects_of_callee(Callee::of(target));
         }
         let (touches_tree, changes_tree) = ((framework.touches_tree)(method), (framework.changes_tree)(method));
-        Ok(Arc::new(Effects { touches_tree, changes_tree, ..Effects::of_unknown_function() }))
+        Arc::new(Effects { touches_tree, changes_tree, ..Effects::of_unknown_function() })
     }
 
     /// Scans what `callee` reaches that is not known yet, and then sums it up with callees first.
-    pub(crate) fn effects_of_callee(&self, callee: Callee) -> Result<Arc<Effects>> {
+    pub(crate) fn effects_of_callee(&self, callee: Callee) -> Arc<Effects> {
         let generation = self.generation();
         let known = |callee: &Callee| self.memos.effects.get(&(generation, callee.clone()));
         if let Some(effects) = known(&callee) {
-            return Ok(effects);
+            return effects;
         }
         let mut callees = IndexSet::<Callee, FxBuildHasher>::from_iter([callee.clone()]);
         let (mut scanned, mut edges) = (Vec::<Scanned>::new(), Vec::new());
         while let Some(next) = callees.get_index(scanned.len()) {
-            let own = self.scan(next)?;
+            let own = self.scan(next);
             for call in own.calls.iter().filter(|call| known(&call.callee).is_none()) {
                 edges.push((scanned.len() as u32, callees.insert_full(call.callee.clone()).0 as u32));
             }
@@ -136,29 +135,29 @@ impl Classes {
         }
         for group in kosaraju_scc(&graph) {
             let members: Vec<_> = group.iter().map(|node| &scanned[node.index()]).collect();
-            let effects = Arc::new(self.sum_up(&members, known)?);
+            let effects = Arc::new(self.sum_up(&members, known));
             for index in group.into_iter().map(NodeIndex::index) {
-                self.memos.effects.get_or(&(generation, callees[index].clone()), || Ok(effects.clone()))?;
+                self.memos.effects.get_or(&(generation, callees[index].clone()), || effects.clone());
             }
         }
-        Ok(known(&callee).unwrap_or_default())
+        known(&callee).unwrap_or_default()
     }
 
     /// The strings in `method` and in the own code that it reaches: the names that it could write.
-    pub fn strings_within(&self, method: &ResolvedMethod) -> Result<Vec<Name>> {
+    pub fn strings_within(&self, method: &ResolvedMethod) -> Vec<Name> {
         let mut callees = IndexSet::<Callee, FxBuildHasher>::from_iter([Callee::Method(method.member())]);
         let (mut strings, mut done) = (IndexSet::<Name, FxBuildHasher>::default(), 0);
         while let Some(next) = callees.get_index(done) {
-            let scanned = self.scan(next)?;
+            let scanned = self.scan(next);
             strings.extend(scanned.strings().cloned());
             callees.extend(scanned.calls.into_iter().map(|call| call.callee));
             done += 1;
         }
-        Ok(strings.into_iter().collect())
+        strings.into_iter().collect()
     }
 
     /// `members` all call each other. `known` has the effects of all else that they call.
-    fn sum_up(&self, members: &[&Scanned], known: impl Fn(&Callee) -> Option<Arc<Effects>>) -> Result<Effects> {
+    fn sum_up(&self, members: &[&Scanned], known: impl Fn(&Callee) -> Option<Arc<Effects>>) -> Effects {
         let mut sum = Effects::default();
         for member in members {
             sum.or(&member.own);
@@ -170,7 +169,7 @@ impl Classes {
                 };
                 sum.absorb(&effects);
                 for class in &effects.throws {
-                    if !member.catches(self, call.instruction, class)? {
+                    if !member.catches(self, call.instruction, class) {
                         add_new(&mut sum.throws, class.clone());
                     }
                 }
@@ -181,6 +180,6 @@ impl Classes {
         if sum.changes_arguments {
             sum.changes = members.iter().fold(sum.changes.clone(), |all, member| all.union(&member.containers));
         }
-        Ok(sum)
+        sum
     }
 }

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Instruction, JavaType};
 use nlgcheck_model::{Constant, Doubt, Source};
 
 use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS, STREAM};
-use super::{arrays, done, takes_all_items};
+use super::{arrays, look_up, takes_all_items};
 use crate::value::{Compound, Shape};
 use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
 /// Each conditional `add` doubles the states, so a list that grows past this is given up.
@@ -16,20 +15,20 @@ const MAX_ADDED_ITEMS: usize = 6;
 const MAX_ITEM_DEPTH: usize = 6;
 
 /// Of any but an `ArrayList`, we know only that it is empty until it is first changed.
-pub fn new_collection(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn new_collection(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     match invocation.arguments {
         [Value::Compound(id, new)] if *new.of_type.class == *invocation.owner() => {
             let is_list = new.of_type.is("java/util/ArrayList");
             let shape = if is_list { Shape::Items { is_mutable: true } } else { Shape::Members { is_mutable: true } };
             path.refine(Some(*id), &Value::Compound(*id, Arc::new(Compound { shape, ..Compound::clone(new) })));
-            Ok(Outcome::Returns(Value::Unset))
+            Outcome::Returns(Value::Unset)
         }
-        _ => Ok(Outcome::NotModelled),
+        _ => Outcome::NotModelled,
     }
 }
 
 /// `size`, `count`, `isEmpty`, `get`, `contains` and `add`.
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let (id, known, rest) = match invocation.arguments {
         [collection @ Value::Foreign(_), ..] => return call_foreign(machine, path, invocation, collection),
         [Value::Compound(id, known), rest @ ..]
@@ -37,15 +36,15 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         {
             (*id, known, rest)
         }
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
     let result = match (invocation.name(), rest) {
         ("size", []) => Value::int(known.parts.len() as i32),
         ("isEmpty", []) => Value::bool(known.parts.is_empty()),
         ("get", [index]) => {
-            return done(arrays::item_at(machine, path.clone(), &invocation.arguments[0], index, invocation.then));
+            return arrays::item_at(machine, path, &invocation.arguments[0], index, invocation.then);
         }
-        ("contains", [subject]) => return contains(machine, path, invocation, &known.parts, subject),
+        ("contains", [subject]) => return contains(machine, path, &known.parts, subject),
         ("add", [item])
             if known.of_type.is("java/util/ArrayList")
                 && known.parts.len() < MAX_ADDED_ITEMS
@@ -53,21 +52,21 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
                 && item.depth() < MAX_ITEM_DEPTH
                 && item.id() != Some(id) =>
         {
-            let parts = [&known.parts[..], &[machine.forget(path, item)?]].concat();
+            let parts = [&known.parts[..], &[machine.forget(path, item)]].concat();
             path.refine(Some(id), &Value::Compound(id, Arc::new(Compound { parts, ..Compound::clone(known) })));
             Value::bool(true)
         }
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
-    Ok(Outcome::Returns(result))
+    Outcome::Returns(result)
 }
 
 /// The factories such as `List.of`.
-pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let (class, arguments) = (invocation.owner().trim_start_matches("java/util/"), invocation.arguments);
     let items = match (class, arguments) {
         ("List", [Value::Foreign(nodes)]) if invocation.name() == "copyOf" => {
-            return Ok(Outcome::Returns(nodes.as_list()));
+            return Outcome::Returns(nodes.as_list());
         }
         // The array's owner could change the list through it.
         ("Arrays", [array])
@@ -79,17 +78,17 @@ pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
         _ => Some(arguments),
     };
     let is_set = class.ends_with("Set");
-    let items = items.filter(|items| !is_set || are_distinct_constants(items));
+    let items = items.filter(|items| !is_set || literals(*items).is_some_and(|members| are_distinct(&members)));
     let (Some(items), Some(result)) = (items, &invocation.call.signature.result) else {
-        return Ok(Outcome::NotModelled);
+        return Outcome::NotModelled;
     };
-    let items = items.iter().map(|item| machine.forget(path, item)).collect::<Result<_>>()?;
+    let items = items.iter().map(|item| machine.forget(path, item)).collect();
     let shape = if is_set {
         Shape::Members { is_mutable: class == "EnumSet" }
     } else {
         Shape::Items { is_mutable: class == "Arrays" }
     };
-    machine.compound(path, shape, Type::of(result), items).map(Outcome::Returns)
+    Outcome::Returns(machine.compound(path, shape, Type::of(result), items))
 }
 
 /// Whether the call at hand is followed by `.contains(x)`, for a variable or a constant.
@@ -101,39 +100,33 @@ fn is_searched_at_once(machine: &Machine, path: &Path) -> bool {
     )
 }
 
-fn are_distinct_constants(items: &[Value]) -> bool {
-    let distinct: BTreeSet<_> = items.iter().filter_map(Value::as_constant).map(Constant::as_literal).collect();
-    distinct.len() == items.len()
+/// `None` unless all are constants.
+pub fn literals<'v>(values: impl IntoIterator<Item = &'v Value>) -> Option<Vec<Constant>> {
+    values.into_iter().map(|value| value.as_constant().map(Constant::as_literal)).collect()
 }
 
-fn contains(
-    machine: &mut Machine,
-    path: &mut Path,
-    invocation: Invocation,
-    items: &[Value],
-    subject: &Value,
-) -> Result<Outcome> {
-    let literal = |item: &Value| item.as_constant().map(Constant::as_literal);
-    let Some(constants) = items.iter().map(literal).collect::<Option<Vec<_>>>() else {
-        return Ok(Outcome::NotModelled);
-    };
+pub fn are_distinct(constants: &[Constant]) -> bool {
+    BTreeSet::from_iter(constants).len() == constants.len()
+}
+
+fn contains(machine: &mut Machine, path: &mut Path, items: &[Value], subject: &Value) -> Outcome {
+    let Some(constants) = literals(items) else { return Outcome::NotModelled };
     // The immutable collections throw on null.
-    machine.dereference(path, subject)?;
-    let mut ways = machine.split_by(path, subject, &constants)?.ways();
-    done(ways.try_for_each(|(way, found)| machine.resume(way, invocation.then, Value::bool(found.is_some()))))
+    machine.dereference(path, subject);
+    look_up(machine, path, subject, &constants, |found| Some(Value::bool(found.is_some())))
 }
 
-fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Result<Outcome> {
+fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Outcome {
     match (invocation.name(), &invocation.arguments[1..]) {
         ("isEmpty", []) => {
             let cursor = machine.host.open(machine, path, collection);
-            let mut ways = machine.host.next(machine, path, &cursor)?.into_iter();
-            done(ways.try_for_each(|(way, item)| machine.resume(way, invocation.then, Value::bool(item.is_none()))))
+            let ways = machine.host.next(machine, path, &cursor).into_iter();
+            Outcome::Forks(ways.map(|(way, item)| (way, Value::bool(item.is_none()))).collect())
         }
-        ("size", []) => Ok(Outcome::Returns(size_of(machine, collection, b'I'))),
-        ("count", []) => Ok(Outcome::Returns(size_of(machine, collection, b'J'))),
-        ("get", [index]) => done(arrays::item_at(machine, path.clone(), collection, index, invocation.then)),
-        _ => Ok(Outcome::NotModelled),
+        ("size", []) => Outcome::Returns(size_of(machine, collection, b'I')),
+        ("count", []) => Outcome::Returns(size_of(machine, collection, b'J')),
+        ("get", [index]) => arrays::item_at(machine, path, collection, index, invocation.then),
+        _ => Outcome::NotModelled,
     }
 }
 
@@ -146,23 +139,23 @@ pub fn size_of(machine: &mut Machine, collection: &Value, letter: u8) -> Value {
     machine.unknown(Unknown::of(&JavaType::Primitive(letter)).depending_on(sources))
 }
 
-pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let collection = &invocation.arguments[0];
     let is_stream = collection.has_class(STREAM);
     let source = match collection {
         Value::Foreign(_) => machine.host.open(machine, path, collection),
         Value::Read(_) if !is_stream => collection.clone(),
         _ if collection.items().is_some_and(|items| items.len() <= MAX_UNROLLED_ITEMS) => collection.clone(),
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
     let of_type = Type::raw("java/util/Iterator");
-    machine.compound(path, Shape::Cursor { given: 0 }, of_type, vec![source]).map(Outcome::Returns)
+    Outcome::Returns(machine.compound(path, Shape::Cursor { given: 0 }, of_type, vec![source]))
 }
 
-pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let Value::Compound(id, own) = &invocation.arguments[0] else { return Ok(Outcome::NotModelled) };
+pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+    let Value::Compound(id, own) = &invocation.arguments[0] else { return Outcome::NotModelled };
     let (&Shape::Cursor { given }, [source, ..]) = (&own.shape, &own.parts[..]) else {
-        return Ok(Outcome::NotModelled);
+        return Outcome::NotModelled;
     };
     let moved = |given, parts| {
         Value::Compound(*id, Arc::new(Compound { shape: Shape::Cursor { given }, parts, ..Compound::clone(own) }))
@@ -179,25 +172,25 @@ pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
             found.clone()
         }
         (name @ ("hasNext" | "next"), None, None) if matches!(source, Value::Foreign(_)) => {
-            for (mut way, item) in machine.host.next(machine, path, source)? {
+            for (mut way, item) in machine.host.next(machine, path, source) {
                 match (name, item) {
-                    ("next", Some(item)) => machine.resume(way, invocation.then, item)?,
-                    ("next", None) => machine.fail(&mut way)?,
+                    ("next", Some(item)) => machine.resume(way, invocation.then, item),
+                    ("next", None) => machine.fail(&mut way),
                     (_, item) => {
                         let is_found = item.is_some();
                         way.refine(Some(*id), &moved(given, [source.clone()].into_iter().chain(item).collect()));
-                        machine.resume(way, invocation.then, Value::bool(is_found))?;
+                        machine.resume(way, invocation.then, Value::bool(is_found));
                     }
                 }
             }
-            return Ok(Outcome::Done);
+            return Outcome::Done;
         }
         ("hasNext", None, _) => machine.unknown(Unknown::of(&JavaType::Primitive(b'Z')).depending_on(source.sources())),
         ("next", None, _) => {
-            machine.may_throw(path)?;
-            machine.element_of(source, ITERABLE)?
+            machine.may_throw(path);
+            machine.element_of(source, ITERABLE)
         }
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
-    Ok(Outcome::Returns(result))
+    Outcome::Returns(result)
 }

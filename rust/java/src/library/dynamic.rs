@@ -1,6 +1,5 @@
 //! `invokedynamic`: lambdas, joined strings and pattern `switch`es.
 
-use anyhow::Result;
 use nlgcheck_jvm::{DynamicCall, Instruction, JavaType, Literal};
 use nlgcheck_model::{Constant, Test};
 
@@ -9,17 +8,17 @@ use crate::names::source_name;
 use crate::value::{Lambda, Shape, sources_of};
 use crate::{Home, Machine, Path, Then, Type, Unknown, Value};
 
-pub fn call(machine: &mut Machine, mut path: Path, call: &DynamicCall, arguments: Vec<Value>) -> Result<()> {
+pub fn call(machine: &mut Machine, mut path: Path, call: &DynamicCall, arguments: Vec<Value>) {
     let then = Then::Push(call.signature.result.clone());
     let Some(result) = &call.signature.result else { return machine.resume(path, &then, Value::Unset) };
     if call.bootstrap.name.starts_with("makeConcat") || &*call.bootstrap.name == "bootstrap" {
-        arguments.iter().try_for_each(|argument| machine.let_overrides_run(&mut path, argument))?;
+        arguments.iter().for_each(|argument| machine.let_overrides_run(&mut path, argument));
     }
     let known = match (&*call.bootstrap.name, &call.arguments[..]) {
-        ("metafactory" | "altMetafactory", [_, Literal::MethodHandle(target), Literal::MethodType(descriptor), ..]) => {
-            let lambda = Lambda { method: call.name.clone(), descriptor: descriptor.clone(), target: target.clone() };
-            let captured = arguments.iter().map(|value| machine.forget(&mut path, value)).collect::<Result<_>>()?;
-            Some(machine.compound(&mut path, Shape::Closure(lambda), Type::of(result), captured)?)
+        ("metafactory" | "altMetafactory", [_, Literal::MethodHandle(target), Literal::MethodType(signature), ..]) => {
+            let lambda = Lambda { method: call.name.clone(), signature: signature.clone(), target: target.clone() };
+            let captured = arguments.iter().map(|value| machine.forget(&mut path, value)).collect();
+            Some(machine.compound(&mut path, Shape::Closure(lambda), Type::of(result), captured))
         }
         ("makeConcatWithConstants", [Literal::String(recipe), constants @ ..]) => {
             join(machine, recipe, &arguments, constants)
@@ -30,8 +29,8 @@ pub fn call(machine: &mut Machine, mut path: Path, call: &DynamicCall, arguments
         },
         ("makeConcat" | "bootstrap", _) => None,
         _ => {
-            arguments.iter().try_for_each(|own| machine.put_away(&mut path, own, &Home::Anywhere).map(drop))?;
-            machine.may_throw(&mut path)?;
+            arguments.iter().for_each(|own| drop(machine.put_away(&mut path, own, &Home::Anywhere)));
+            machine.may_throw(&mut path);
             None
         }
     };
@@ -72,7 +71,7 @@ fn labels(call: &DynamicCall) -> Option<Vec<Test>> {
 }
 
 /// Gives the number of the first label from `first` on that matches: -1 for null, and their count if none does.
-fn select(machine: &mut Machine, path: Path, subject: &Value, labels: Vec<Test>, first: i32) -> Result<()> {
+fn select(machine: &mut Machine, path: Path, subject: &Value, labels: Vec<Test>, first: i32) {
     let then = &Then::Push(Some(JavaType::Primitive(b'I')));
     let cases = if let [Instruction::Switch { cases, .. }, ..] = machine.code_after(&path) { &cases[..] } else { &[] };
     let has_null_case = cases.iter().any(|case| case.0 == -1);
@@ -80,9 +79,9 @@ fn select(machine: &mut Machine, path: Path, subject: &Value, labels: Vec<Test>,
     let null = has_null_case.then_some((Test::Equals(Constant::Null), -1));
     for (test, number) in null.into_iter().chain(labels.into_iter().zip(0..).filter(|label| label.1 >= first)) {
         let Some(open) = rest.take() else { break };
-        let outcomes = machine.split_explicitly(&open, subject, test)?;
-        outcomes.holds.map(|matched| machine.resume(matched, then, Value::int(number))).transpose()?;
+        let outcomes = machine.split_explicitly(&open, subject, test);
+        outcomes.holds.into_iter().for_each(|matched| machine.resume(matched, then, Value::int(number)));
         rest = outcomes.fails;
     }
-    rest.map_or(Ok(()), |rest| machine.resume(rest, then, Value::int(count)))
+    rest.into_iter().for_each(|rest| machine.resume(rest, then, Value::int(count)))
 }

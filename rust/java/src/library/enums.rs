@@ -1,10 +1,9 @@
 //! The methods that every enum has, and the table that javac makes for a `switch` on one.
 
-use anyhow::Result;
 use nlgcheck_jvm::{Class, Instruction, Literal, Member};
 use nlgcheck_model::{Constant, Name};
 
-use super::{call_on_constants, done, strings};
+use super::{call_on_constants, look_up, strings};
 use crate::names::source_name;
 use crate::value::Shape;
 use crate::{Invocation, Machine, Outcome, Path, Type, Value};
@@ -14,36 +13,26 @@ pub fn constant(class: &Class, name: &Name) -> Constant {
 }
 
 /// `values` and `valueOf`, which javac writes.
-pub fn call_generated(
-    machine: &mut Machine,
-    path: &mut Path,
-    invocation: Invocation,
-    class: &Class,
-) -> Result<Outcome> {
+pub fn call_generated(machine: &mut Machine, path: &mut Path, invocation: Invocation, class: &Class) -> Outcome {
+    let all = || class.enum_constants().map(|name| Value::Constant(constant(class, name)));
     match (invocation.name(), invocation.arguments, &invocation.call.signature.result) {
-        ("values", [], Some(array)) if !invocation.call.has_receiver => {
-            let all = class.enum_constants().map(|name| Value::Constant(constant(class, name))).collect();
-            machine.items(path, Type::of(array), all).map(Outcome::Returns)
-        }
+        _ if invocation.call.has_receiver => Outcome::NotModelled,
+        ("values", [], Some(array)) => Outcome::Returns(machine.items(path, Type::of(array), all().collect())),
         ("valueOf", [name @ (Value::Constant(_) | Value::Token(_))], _)
-            if !invocation.call.has_receiver
-                && invocation.call.method.descriptor.starts_with("(Ljava/lang/String;)") =>
+            if invocation.call.method.descriptor.starts_with("(Ljava/lang/String;)") =>
         {
             let names: Vec<_> = class.enum_constants().cloned().map(Constant::Text).collect();
-            done(machine.split_by(path, name, &names)?.ways().try_for_each(|(mut way, name)| {
-                let Some(name) = name.as_ref().and_then(Constant::as_text) else { return machine.fail(&mut way) };
-                machine.resume(way, invocation.then, Value::Constant(constant(class, name)))
-            }))
+            look_up(machine, path, name, &names, |found| all().nth(found?))
         }
-        _ => Ok(Outcome::NotModelled),
+        _ => Outcome::NotModelled,
     }
 }
 
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let class = machine.classes.class(&invocation.arguments[0].type_or_object().class)?;
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+    let class = machine.classes.class(&invocation.arguments[0].type_or_object().class);
     // The class of a constant's body is an enum too, but has no constants.
     let Some(class) = class.filter(|class| class.enum_constants().next().is_some()) else {
-        return Ok(Outcome::NotModelled);
+        return Outcome::NotModelled;
     };
     let ordinal = |value: &Value| {
         let given = value.as_constant()?;
@@ -54,18 +43,16 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
         ("compareTo", [own, other]) => ordinal(own).zip(ordinal(other)).map(|(own, other)| Value::int(own - other)),
         (_, [Value::Constant(Constant::Enum { name, .. })]) => Some(Value::Constant(Constant::String(name.clone()))),
         _ if strings::is_tested_next(machine, path) => None,
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
-    known.map_or_else(|| call_on_constants(machine, path, invocation), |known| Ok(Outcome::Returns(known)))
+    known.map_or_else(|| call_on_constants(machine, path, invocation), |known| Outcome::Returns(known))
 }
 
 /// javac's table from an enum's ordinals to the cases of a `switch`. It is filled by `table[Kind.A.ordinal()] = 1`.
-pub fn switch_map(machine: &mut Machine, path: &mut Path, table: &Member) -> Result<Option<Value>> {
+pub fn switch_map(machine: &mut Machine, path: &mut Path, table: &Member) -> Option<Value> {
     use Instruction::{GetField, Invoke, Push, StoreElement};
     use Literal::Int;
-    let Some(code) = machine.classes.class(&table.owner)?.map_or(Ok(None), |class| class.code_of("<clinit>"))? else {
-        return Ok(None);
-    };
+    let code = machine.classes.or_absent(machine.classes.class(&table.owner)?.code_of("<clinit>"))?;
     let mut cases = Vec::new();
     for line in code.instructions.windows(5) {
         if let [GetField { field, .. }, GetField { field: key, .. }, Invoke(_), Push(Int(case)), StoreElement] = line
@@ -74,10 +61,8 @@ pub fn switch_map(machine: &mut Machine, path: &mut Path, table: &Member) -> Res
             cases.push((key, *case));
         }
     }
-    let Some(class) = cases.first().map_or(Ok(None), |case| machine.classes.class(&case.0.owner))? else {
-        return Ok(None);
-    };
+    let class = machine.classes.class(&cases.first()?.0.owner)?;
     let case_of = |name: &Name| Value::int(cases.iter().find(|case| case.0.name == *name).map_or(0, |case| case.1));
     let items = class.enum_constants().map(case_of).collect();
-    machine.compound(path, Shape::Items { is_mutable: false }, Type::raw("[I"), items).map(Some)
+    Some(machine.compound(path, Shape::Items { is_mutable: false }, Type::raw("[I"), items))
 }

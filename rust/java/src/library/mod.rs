@@ -17,9 +17,8 @@ mod streams;
 mod strings;
 pub mod table;
 
-use anyhow::Result;
 use nlgcheck_jvm::{JavaType, Name};
-use nlgcheck_model::Op;
+use nlgcheck_model::{Constant, Op};
 
 use self::table::{Fact, Model};
 use crate::machine::Split;
@@ -27,22 +26,22 @@ use crate::names::title;
 use crate::{Invocation, Machine, Outcome, Path, Value};
 
 /// Does what the method's row says, and then asks its model. What that leaves over is an unseen call.
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let row = machine.classes.row_of(&invocation.call.method)?;
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+    let row = machine.classes.row_of(&invocation.call.method);
     if row.has(Fact::EXITS) {
         machine.out.emit(path, Op::Branch);
-        return Ok(Outcome::Done);
+        return Outcome::Done;
     }
     if row.has(Fact::REFUSES_NULL) {
-        refuse_nulls(machine, path, invocation)?;
+        refuse_nulls(machine, path, invocation);
     }
     match row.model {
-        None => Ok(Outcome::NotModelled),
+        None => Outcome::NotModelled,
         Some(Model::Pure(name, function)) => strings::evaluate(machine, path, invocation, row, (name, function)),
         Some(Model::Exact(evaluate)) => evaluate(machine, path, invocation),
         Some(Model::Partial(evaluate)) => {
             if !row.has(Fact::TOTAL) {
-                machine.may_throw(path)?;
+                machine.may_throw(path);
             }
             evaluate(machine, path, invocation)
         }
@@ -50,42 +49,36 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> R
 }
 
 /// Makes the call again for each constant that its argument `index` is tried as. `path` is left with what is none of them.
-fn call_on_each(
-    machine: &mut Machine,
-    path: &mut Path,
-    invocation: Invocation,
-    index: usize,
-    split: Split,
-) -> Result<Outcome> {
+fn call_on_each(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize, split: Split) -> Outcome {
     for (mut case, constant) in split.cases {
         let arguments = invocation.arguments_with(index, Value::Constant(constant));
         let known = Invocation { arguments: &arguments, ..invocation };
-        let outcome = call(machine, &mut case, known)?;
-        machine.conclude(case, known, outcome)?;
+        let outcome = call(machine, &mut case, known);
+        machine.conclude(case, known, outcome);
     }
-    let Some(rest) = split.otherwise else { return Ok(Outcome::Done) };
+    let Some(rest) = split.otherwise else { return Outcome::Done };
     *path = rest;
-    Ok(Outcome::NotModelled)
+    Outcome::NotModelled
 }
 
 /// As [`call_on_each`], for the first argument that is no constant, and all that it is known to be.
-fn call_on_constants(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+fn call_on_constants(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let Some(index) = invocation.arguments.iter().position(|own| own.as_constant().is_none()) else {
-        return Ok(Outcome::NotModelled);
+        return Outcome::NotModelled;
     };
-    let split = machine.split_into_constants(path, &invocation.arguments[index])?;
+    let split = machine.split_into_constants(path, &invocation.arguments[index]);
     call_on_each(machine, path, invocation, index, split)
 }
 
-fn refuse_nulls(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<()> {
+fn refuse_nulls(machine: &mut Machine, path: &mut Path, invocation: Invocation) {
     // This is the user's own test for null, and javac's before each method reference.
     if invocation.name() == "requireNonNull" {
-        return Ok(());
+        return;
     }
     let given = invocation.arguments;
     let items = if takes_all_items(invocation) { given[0].items().unwrap_or_default() } else { given };
     let used = format!("given to {}", title(&invocation.call.method));
-    items.iter().try_for_each(|item| machine.refuse_null(path, item, &used))
+    items.iter().for_each(|item| machine.refuse_null(path, item, &used))
 }
 
 /// Whether a factory's only parameter is an array or a collection of its items.
@@ -93,8 +86,22 @@ fn takes_all_items(invocation: Invocation) -> bool {
     matches!(&invocation.call.signature.parameters[..], [JavaType::Reference(class)] if class.starts_with('[') || class.starts_with("java/util/"))
 }
 
-fn done(result: Result<()>) -> Result<Outcome> {
-    result.map(|()| Outcome::Done)
+/// Tries `subject` as each of `keys`. `result` gets the number of the one that it is, and gives `None` if the call throws.
+fn look_up(
+    machine: &mut Machine,
+    path: &Path,
+    subject: &Value,
+    keys: &[Constant],
+    result: impl Fn(Option<usize>) -> Option<Value>,
+) -> Outcome {
+    let mut ways = Vec::new();
+    for (mut way, key) in machine.split_by(path, subject, keys).ways() {
+        match result(key.and_then(|key| keys.iter().position(|own| *own == key))) {
+            Some(value) => ways.push((way, value)),
+            None => machine.fail(&mut way),
+        }
+    }
+    Outcome::Forks(ways)
 }
 
 /// The class of a parameter, not counting the receiver.

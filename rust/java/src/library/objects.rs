@@ -1,72 +1,68 @@
 //! Boxes, and the methods of `Object` and `Objects`.
 
-use anyhow::Result;
 use nlgcheck_jvm::{Call, JavaType, Member, ResolvedMethod};
 use nlgcheck_model::{self as model, Constant, Source, Test};
 
-use super::{done, enums};
-use crate::classes::is_generated;
+use super::enums;
+
 use crate::names::wrapped_by;
 use crate::value::Nullness;
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Unknown, Value};
 
-pub fn nothing(_: &mut Machine, _: &mut Path, _: Invocation) -> Result<Outcome> {
-    Ok(Outcome::Returns(Value::Unset))
+pub fn nothing(_: &mut Machine, _: &mut Path, _: Invocation) -> Outcome {
+    Outcome::Returns(Value::Unset)
 }
 
-pub fn boxed(_: &mut Machine, _: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    Ok(Outcome::Returns(invocation.arguments[0].clone()))
+pub fn boxed(_: &mut Machine, _: &mut Path, invocation: Invocation) -> Outcome {
+    Outcome::Returns(invocation.arguments[0].clone())
 }
 
-pub fn unboxed(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn unboxed(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let (Some(primitive), true) = (&invocation.call.signature.result, unboxes(invocation.call)) else {
-        return Ok(Outcome::NotModelled);
+        return Outcome::NotModelled;
     };
-    let unboxed = machine.unbox(path, &invocation.arguments[0])?;
-    Ok(Outcome::Returns(machine.typed_as(unboxed, primitive)))
+    let unboxed = machine.unbox(path, &invocation.arguments[0]);
+    Outcome::Returns(machine.typed_as(unboxed, primitive))
 }
 
 /// `Objects.isNull`, `requireNonNull` and their kin.
-pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let (value, then) = (&invocation.arguments[0], invocation.then);
+pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+    let value = &invocation.arguments[0];
     match (invocation.name(), invocation.arguments.get(1)) {
-        (_, Some(message)) if message.reaches_tree() && invocation.name() == "requireNonNull" => {
-            Ok(Outcome::NotModelled)
-        }
-        (name @ ("isNull" | "nonNull"), _) => {
-            let outcomes = machine.split(path, value, Test::Equals(Constant::Null))?;
-            done(machine.resume_as_boolean(outcomes.negated_if(name == "nonNull"), then))
-        }
+        (_, Some(message)) if message.reaches_tree() && invocation.name() == "requireNonNull" => Outcome::NotModelled,
+        (name @ ("isNull" | "nonNull"), _) => Outcome::Forks(
+            machine.split(path, value, Test::Equals(Constant::Null)).negated_if(name == "nonNull").into_flags(),
+        ),
         ("requireNonNullElse", Some(other)) => {
-            for (path, is_null) in split_on_null(machine, path, value)?.into_iter() {
-                machine.resume(path, then, if is_null { other.clone() } else { value.not_null() })?;
-            }
-            Ok(Outcome::Done)
+            let ways = split_on_null(machine, path, value).into_iter();
+            Outcome::Forks(
+                ways.map(|(way, is_null)| (way, if is_null { other.clone() } else { value.not_null() })).collect(),
+            )
         }
         // Here the code means to refuse what a lookup does not find.
         _ if matches!(value, Value::Unknown(_, own) if own.nullness == Nullness::Possible) => {
             machine.choose(path, value.sources());
-            machine.fail(&mut path.clone())?;
-            Ok(Outcome::Returns(value.not_null()))
+            machine.fail(&mut path.clone());
+            Outcome::Returns(value.not_null())
         }
         _ => {
-            machine.may_meet_null(path)?;
-            machine.dereference(path, value)?;
-            if *value == Value::NULL { done(machine.fail(path)) } else { Ok(Outcome::Returns(value.not_null())) }
+            machine.may_meet_null(path);
+            machine.dereference(path, value);
+            if *value == Value::NULL { Outcome::Throws } else { Outcome::Returns(value.not_null()) }
         }
     }
 }
 
-pub fn get_class(machine: &mut Machine, _: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let class = match (&invocation.arguments[0], machine.described(&invocation.arguments[0])?) {
-        (Value::Read(read), _) => return Ok(Outcome::Returns(Value::ClassOf(read.clone()))),
-        (value, model::Value::Exact(class)) if machine.has_known_class(value)? => model::erased(&class).into(),
+pub fn get_class(machine: &mut Machine, _: &mut Path, invocation: Invocation) -> Outcome {
+    let class = match (&invocation.arguments[0], machine.described(&invocation.arguments[0])) {
+        (Value::Read(read), _) => return Outcome::Returns(Value::ClassOf(read.clone())),
+        (value, model::Value::Exact(class)) if machine.has_known_class(value) => model::erased(&class).into(),
         (_, model::Value::Constant(own)) if own.as_int().is_some() || own.as_text().is_some() => {
             own.class().unwrap_or_default().into()
         }
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
-    Ok(Outcome::Returns(Value::Constant(Constant::Class(class))))
+    Outcome::Returns(Value::Constant(Constant::Class(class)))
 }
 
 /// Such as `Integer.valueOf(int)`.
@@ -86,47 +82,42 @@ pub fn unboxes(call: &Call) -> bool {
 }
 
 /// For a library's own test, which does not suggest that an attribute's computed value may be null.
-pub fn split_on_null(machine: &mut Machine, path: &Path, value: &Value) -> Result<Outcomes> {
+pub fn split_on_null(machine: &mut Machine, path: &Path, value: &Value) -> Outcomes {
     let test = if let Value::Read(_) = value { Test::LiteralNull } else { Test::Equals(Constant::Null) };
     machine.split(path, value, test)
 }
 
-pub fn equals(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
-    let [left, right] = invocation.arguments else { return Ok(Outcome::NotModelled) };
+pub fn equals(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+    let [left, right] = invocation.arguments else { return Outcome::NotModelled };
     if [left, right].iter().any(|side| matches!(side, Value::Compound(..) | Value::Foreign(_))) {
-        return Ok(Outcome::NotModelled);
+        return Outcome::NotModelled;
     }
-    let parts = machine.split_on_equality(path, left, right)?;
-    done(parts.into_iter().try_for_each(|(outcomes, _)| machine.resume_as_boolean(outcomes, invocation.then)))
+    let parts = machine.split_on_equality(path, left, right);
+    Outcome::Forks(parts.into_iter().flat_map(|(outcomes, _)| outcomes.into_flags()).collect())
 }
 
 /// The static fields that are constants by the rules of the language.
-pub fn static_field(
-    machine: &mut Machine,
-    path: &mut Path,
-    field: &Member,
-    of_type: &JavaType,
-) -> Result<Option<Value>> {
+pub fn static_field(machine: &mut Machine, path: &mut Path, field: &Member, of_type: &JavaType) -> Option<Value> {
     let constant = match (&*field.owner, &*field.name, wrapped_by(&field.owner)) {
         ("java/lang/Boolean", name @ ("TRUE" | "FALSE"), _) => Constant::Bool(name == "TRUE"),
         (_, "TYPE", Some((_, keyword))) => Constant::Class(keyword.into()),
         (_, "$assertionsDisabled", _) => {
             let setting = Source::State("whether assertions are on".into());
-            return Ok(Some(machine.unknown(Unknown::of(of_type).depending_on(setting.into()))));
+            return Some(machine.unknown(Unknown::of(of_type).depending_on(setting.into())));
         }
         (_, name, _) if name.starts_with("$SwitchMap$") => return enums::switch_map(machine, path, field),
         _ => {
             // The body of a constant names the others through its own class.
-            let JavaType::Reference(class) = of_type else { return Ok(None) };
-            if !machine.classes.is_subtype(&field.owner, class)? {
-                return Ok(None);
+            let JavaType::Reference(class) = of_type else { return None };
+            if !machine.classes.is_subtype(&field.owner, class) {
+                return None;
             }
             let class =
-                machine.classes.class(class)?.filter(|class| class.enum_constants().any(|name| *name == field.name));
-            return Ok(class.map(|class| Value::Constant(enums::constant(&class, &field.name))));
+                machine.classes.class(class).filter(|class| class.enum_constants().any(|name| *name == field.name));
+            return class.map(|class| Value::Constant(enums::constant(&class, &field.name)));
         }
     };
-    Ok(Some(Value::Constant(constant)))
+    Some(Value::Constant(constant))
 }
 
 /// The own methods that javac writes.
@@ -135,10 +126,10 @@ pub fn call_generated(
     path: &mut Path,
     invocation: Invocation,
     method: &ResolvedMethod,
-) -> Result<Outcome> {
+) -> Outcome {
     match invocation.name() {
         _ if method.class.flags.is_enum() => enums::call_generated(machine, path, invocation, &method.class),
-        "equals" if is_generated(method)? => equals(machine, path, invocation),
-        _ => Ok(Outcome::NotModelled),
+        "equals" if machine.classes.is_generated(method) => equals(machine, path, invocation),
+        _ => Outcome::NotModelled,
     }
 }

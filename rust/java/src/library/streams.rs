@@ -1,24 +1,23 @@
 //! Streams. The stages are gathered, and run on each item when a terminal operation asks for them.
 
-use anyhow::Result;
 use nlgcheck_jvm::{Call, Instruction};
 use nlgcheck_model::Doubt;
 
-use super::{collections, done, parameter_class};
+use super::{collections, parameter_class};
 use crate::library::table::Fact;
 use crate::value::{Shape, Stage, StageKind};
 use crate::{Invocation, Machine, Outcome, Path, Then, Type, Value};
 
 const COLLECTORS: &str = "java/util/stream/Collectors";
 
-pub fn to_stream(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn to_stream(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     // The stream would see what is added before its terminal operation.
     let source = &invocation.arguments[0];
-    let source = if machine.is_kept_for_later(path)? { machine.forget(path, source)? } else { source.clone() };
-    with_stage(machine, path, invocation, &source, None).map(Outcome::Returns)
+    let source = if machine.is_kept_for_later(path) { machine.forget(path, source) } else { source.clone() };
+    Outcome::Returns(with_stage(machine, path, invocation, &source, None))
 }
 
-pub fn add_stage(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn add_stage(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let function = invocation.arguments.get(1).cloned().unwrap_or(Value::Unset);
     let stage = match invocation.name() {
         "boxed" | "sequential" => None,
@@ -29,9 +28,9 @@ pub fn add_stage(machine: &mut Machine, path: &mut Path, invocation: Invocation)
         "limit" => Some((StageKind::Stop(Doubt::Shape), Value::Unset)),
         "skip" | "distinct" => Some((StageKind::Skip, Value::Unset)),
         name if name.starts_with("map") => Some((StageKind::Map, function)),
-        _ => return Ok(Outcome::NotModelled),
+        _ => return Outcome::NotModelled,
     };
-    with_stage(machine, path, invocation, &invocation.arguments[0], stage).map(Outcome::Returns)
+    Outcome::Returns(with_stage(machine, path, invocation, &invocation.arguments[0], stage))
 }
 
 fn with_stage(
@@ -40,8 +39,8 @@ fn with_stage(
     invocation: Invocation,
     source: &Value,
     stage: Option<(StageKind, Value)>,
-) -> Result<Value> {
-    let of_type = machine.result_type(invocation)?;
+) -> Value {
+    let of_type = machine.result_type(invocation);
     let (mut stages, mut parts) = match source.shape() {
         Some(Shape::Stream(stages)) => (stages.clone(), source.parts().to_vec()),
         _ => (Vec::new(), vec![source.clone()]),
@@ -53,57 +52,57 @@ fn with_stage(
     machine.compound(path, Shape::Stream(stages), of_type, parts)
 }
 
-pub fn find_first(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn find_first(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let then = invocation.then.clone();
-    machine.each(path, &invocation.arguments[0], &move |machine, mut path, item, _| {
-        machine.refuse_null(&mut path, &item, "found by a stream")?;
-        let content = machine.forget(&mut path, &item)?.not_null();
-        let found = machine.optional(&mut path, Some(content))?;
+    machine.each(path, &invocation.arguments[0], move |machine, mut path, item, _| {
+        machine.refuse_null(&mut path, &item, "found by a stream");
+        let content = machine.forget(&mut path, &item).not_null();
+        let found = machine.optional(&mut path, Some(content));
         machine.resume(path, &then, found)
-    })?;
-    machine.optional(path, None).map(Outcome::Returns)
+    });
+    Outcome::Returns(machine.optional(path, None))
 }
 
 /// `anyMatch`, `allMatch` and `noneMatch`.
-pub fn match_items(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn match_items(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let (then, interface, function) =
         (invocation.then.clone(), parameter_class(invocation, 0), invocation.arguments[1].clone());
     let (stops_on, answer) = (invocation.name() != "allMatch", invocation.name() == "anyMatch");
-    machine.each(path, &invocation.arguments[0], &move |machine, path, item, next| {
+    machine.each(path, &invocation.arguments[0], move |machine, path, item, next| {
         let (next, then) = (next.clone(), then.clone());
         let decide = move |machine: &mut Machine, path: Path, holds: Value| {
-            let outcomes = machine.split_on_flag(&path, &holds)?;
-            outcomes.into_iter().try_for_each(|(path, holds)| {
+            let outcomes = machine.split_on_flag(&path, &holds);
+            outcomes.into_iter().for_each(|(path, holds)| {
                 machine.resume(path, if holds == stops_on { &then } else { &next }, Value::bool(answer))
             })
         };
         machine.apply(path, &function, &interface, &[item], &Then::run(decide))
-    })?;
-    Ok(Outcome::Returns(Value::bool(!answer)))
+    });
+    Outcome::Returns(Value::bool(!answer))
 }
 
 /// Also for a collection's `forEach`.
-pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let (function, interface) = (invocation.arguments[1].clone(), parameter_class(invocation, 0));
-    machine.each(path, &invocation.arguments[0], &move |machine, path, item, next| {
+    machine.each(path, &invocation.arguments[0], move |machine, path, item, next| {
         machine.apply(path, &function, &interface, &[item], next)
-    })?;
-    Ok(Outcome::Returns(Value::Unset))
+    });
+    Outcome::Returns(Value::Unset)
 }
 
 /// The JDK may count without running the stages, but not past a filter.
-pub fn count(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn count(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let stream = &invocation.arguments[0];
     match stream.shape() {
         Some(Shape::Stream(stages)) if stages.iter().any(|stage| stage.kind == StageKind::Filter) => {
-            machine.put_each_away(path, stream, &machine.home_here(path), true)?;
-            Ok(Outcome::Returns(collections::size_of(machine, stream, b'J')))
+            machine.put_each_away(path, stream, &machine.home_here(path), true);
+            Outcome::Returns(collections::size_of(machine, stream, b'J'))
         }
         _ => collections::call(machine, path, invocation),
     }
 }
 
-pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let stream = &invocation.arguments[0];
     // The collector's type does not tell `toList()` from `mapping(f, toList())`, so the call before this one must.
     let is_list = |call: &Call| {
@@ -116,36 +115,37 @@ pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
         _ => stream,
     };
     let doubt = match (source, source.items()) {
-        (Value::Foreign(nodes), _) if makes_list => return Ok(Outcome::Returns(nodes.as_list())),
+        (Value::Foreign(nodes), _) if makes_list => return Outcome::Returns(nodes.as_list()),
         (_, Some(items)) if makes_list => {
             let shape = Shape::Items { is_mutable: invocation.name() == "collect" };
-            return machine.compound(path, shape, Type::raw("java/util/List"), items.to_vec()).map(Outcome::Returns);
+            return Outcome::Returns(machine.compound(path, shape, Type::raw("java/util/List"), items.to_vec()));
         }
         // We knew how many items went in, and do not know how many come out.
         _ => match stream.parts().first().filter(|_| matches!(stream.shape(), Some(Shape::Stream(_)))) {
             Some(Value::Foreign(_)) => Doubt::Shape,
             Some(Value::Compound(..)) => Doubt::Shared,
-            _ => return Ok(Outcome::NotModelled),
+            _ => return Outcome::NotModelled,
         },
     };
     let then = invocation.then.clone();
     let with_doubt = Then::run(move |machine, path, result| machine.resume(path, &then, result.doubted(doubt)));
-    done(machine.call_unseen(path.clone(), Invocation { then: &with_doubt, ..invocation }))
+    machine.call_unseen(path.take(), Invocation { then: &with_doubt, ..invocation });
+    Outcome::Done
 }
 
 impl Machine<'_> {
     /// Whether the call only wraps what it is given, as `Comparator.comparing` does, and this statement does not use that up.
-    pub(crate) fn is_kept_for_later(&self, path: &Path) -> Result<bool> {
+    pub(crate) fn is_kept_for_later(&self, path: &Path) -> bool {
         for instruction in self.code_after(path) {
             match instruction {
                 Instruction::Invoke(next) => {
-                    let row = self.classes.row_of(&next.method)?;
+                    let row = self.classes.row_of(&next.method);
                     let result = next.signature.result.as_ref().map(Type::of);
                     let is_stream = |class: &str| class.starts_with("java/util/stream/") && class.ends_with("Stream");
                     let ends_stream =
                         is_stream(&next.method.owner) && !result.as_ref().is_some_and(|own| is_stream(&own.class));
                     if row.has(Fact::NOW) || ends_stream && &*next.method.name != "iterator" {
-                        return Ok(false);
+                        return false;
                     }
                     if result.is_none() {
                         break;
@@ -155,6 +155,6 @@ impl Machine<'_> {
                 _ => {}
             }
         }
-        Ok(true)
+        true
     }
 }

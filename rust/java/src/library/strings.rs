@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Instruction, JavaType, Literal};
 use nlgcheck_model::{Constant, Op};
 
 use super::functions::{Function, NoValue, hash, printed};
 use super::table::{Fact, Row};
-use super::{call_on_constants, done, pure};
+use super::{call_on_constants, look_up, pure};
 use crate::knowledge::add_new;
 use crate::types::STRING;
 use crate::{Invocation, Machine, Outcome, Path, Value};
@@ -19,26 +18,24 @@ pub fn evaluate(
     invocation: Invocation,
     row: Row,
     (name, function): (&str, Function),
-) -> Result<Outcome> {
-    let Some(result) = &invocation.call.signature.result else { return Ok(Outcome::NotModelled) };
+) -> Outcome {
+    let Some(result) = &invocation.call.signature.result else { return Outcome::NotModelled };
     if let Some(constants) =
         invocation.arguments.iter().map(|own| own.as_constant().cloned()).collect::<Option<Vec<_>>>()
     {
         return match function(&constants) {
-            Ok(value) if pure::is_short(&value) => Ok(Outcome::Returns(Value::Constant(value))),
-            Err(NoValue::Throws) => done(machine.fail(path)),
-            _ => Ok(Outcome::NotModelled),
+            Ok(value) if pure::is_short(&value) => Outcome::Returns(Value::Constant(value)),
+            Err(NoValue::Throws) => Outcome::Throws,
+            _ => Outcome::NotModelled,
         };
     }
     if let Some(value) = pure::apply(name, invocation.arguments, result, Arc::new(function)) {
-        return on_token(machine, path, invocation, row, value);
+        return on_token(machine, path, row, value);
     }
     if let (Some((texts, no_case)), "hash") = (switch_cases(machine, path), name) {
-        for (way, text) in machine.split_by(path, &invocation.arguments[0], &texts)?.ways() {
-            let case = text.as_ref().and_then(Constant::as_text).map_or(no_case, |text| hash(text));
-            machine.resume(way, invocation.then, Value::int(case))?;
-        }
-        return Ok(Outcome::Done);
+        let case =
+            |found: Option<usize>| found.and_then(|index| texts[index].as_text()).map_or(no_case, |text| hash(text));
+        return look_up(machine, path, &invocation.arguments[0], &texts, |found| Some(Value::int(case(found))));
     }
     let open: Vec<_> = invocation.arguments.iter().filter(|argument| argument.as_constant().is_none()).collect();
     let is_question = matches!(result, JavaType::Primitive(_)) && !matches!(name, "hash" | "parse_int");
@@ -46,19 +43,19 @@ pub fn evaluate(
         [only @ Value::Read(_)] if is_question && (only.has_class(STRING) || name.starts_with("is_")) => {
             call_on_constants(machine, path, invocation)
         }
-        _ => Ok(Outcome::NotModelled),
+        _ => Outcome::NotModelled,
     }
 }
 
-fn on_token(machine: &mut Machine, path: &mut Path, invocation: Invocation, row: Row, value: Value) -> Result<Outcome> {
-    let Value::Token(token) = &value else { return Ok(Outcome::Returns(value)) };
+fn on_token(machine: &mut Machine, path: &mut Path, row: Row, value: Value) -> Outcome {
+    let Value::Token(token) = &value else { return Outcome::Returns(value) };
     let has_value = |text: &Arc<str>| (token.formula.evaluate)(text).is_some();
     if token.texts.as_ref().is_some_and(|texts| texts.iter().all(has_value)) || row.has(Fact::TOTAL) {
-        return Ok(Outcome::Returns(value));
+        return Outcome::Returns(value);
     }
     let outcomes = machine.assume(path, Op::Ask(pure::succeeding(&token.formula)));
-    outcomes.fails.map(|mut failing| machine.fail(&mut failing)).transpose()?;
-    done(outcomes.holds.map_or(Ok(()), |path| machine.resume(path, invocation.then, value.clone())))
+    outcomes.fails.into_iter().for_each(|mut failing| machine.fail(&mut failing));
+    Outcome::Forks(outcomes.holds.map(|path| (path, value.clone())).into_iter().collect())
 }
 
 /// Whether the next call asks a question of a string. A name mostly goes into a message, which is not worth a path for

@@ -2,7 +2,6 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use anyhow::Result;
 use nlgcheck_jvm::{Call, Member, OBJECT};
 use nlgcheck_model::Source;
 use rustc_hash::FxHashMap;
@@ -40,7 +39,7 @@ pub struct Row {
     pub model: Option<Model>,
 }
 
-type Evaluate = fn(&mut Machine, &mut Path, Invocation) -> Result<Outcome>;
+type Evaluate = fn(&mut Machine, &mut Path, Invocation) -> Outcome;
 
 #[derive(Clone, Copy)]
 pub enum Model {
@@ -158,21 +157,21 @@ pub fn pure_methods() -> impl Iterator<Item = ([&'static str; 3], Function)> {
 
 impl Classes {
     /// The row of the nearest supertype that has one, or else the worst.
-    pub(crate) fn row_of(&self, method: &Member) -> Result<Row> {
+    pub(crate) fn row_of(&self, method: &Member) -> Row {
         let in_class = |owner: &str| {
             let rows: &FxHashMap<(&str, &str), Row> = rows_of(owner)?;
             rows.get(&(&*method.name, &*method.descriptor)).copied()
         };
         if let Some(row) = in_class(&method.owner) {
-            return Ok(row);
+            return row;
         }
         if &*method.name == "<init>" {
-            return Ok(Row::default());
+            return Row::default();
         }
         self.memos.rows.get_or(method, || {
-            let ancestry = self.ancestry(&method.owner)?;
+            let ancestry = self.ancestry(&method.owner);
             let below_object = ancestry.names.iter().map(|name| &**name).filter(|name| *name != OBJECT);
-            Ok(below_object.chain([OBJECT]).find_map(in_class).unwrap_or_default())
+            below_object.chain([OBJECT]).find_map(in_class).unwrap_or_default()
         })
     }
 }

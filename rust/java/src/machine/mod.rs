@@ -9,7 +9,7 @@ mod values;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
+use anyhow::anyhow;
 use nlgcheck_jvm::{Field, Name, ResolvedMethod};
 use nlgcheck_model::{Flow, Source, simplified};
 
@@ -17,7 +17,7 @@ use self::calls::Calls;
 pub use self::calls::Then;
 pub use self::flow::output::{Notes, Output};
 use self::paths::activations::Activation;
-use self::paths::instructions::Step;
+
 use self::paths::meetings::Meetings;
 pub use self::paths::path::Path;
 pub use self::values::conditions::Outcomes;
@@ -35,9 +35,7 @@ const MAX_LEFT_OUT: usize = 6;
 /// How deeply known objects may be nested in each other.
 const MAX_NESTING: usize = 8;
 
-/// Valid code that is beyond the machine. The text says why.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
+/// Code that is beyond the machine. The text says why.
 pub struct TooComplex(pub &'static str);
 
 pub struct Machine<'a> {
@@ -51,19 +49,11 @@ pub struct Machine<'a> {
     steps: usize,
     calls: Calls<'a>,
     fresh_ids: u32,
+    /// Once this is set, no call is made any more, and the run ends with the instruction at hand.
+    failure: Option<TooComplex>,
 }
 
 impl<'a> Machine<'a> {
-    fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow> {
-        self.begin(method, arguments)?;
-        while let Some(path) = self.pending.pop_front() {
-            let (activation, before) = (path.activation, self.steps);
-            self.walk(path).map_err(|error| self.blame(activation, error))?;
-            self.charge(activation, self.steps - before)?;
-        }
-        Ok(simplified(&self.out.flow))
-    }
-
     /// Runs `method` again without each call that costs too much, and at last with as little inlined as can be.
     /// What the run finds out besides its flow is added to `notes`.
     pub fn run_within_budget(
@@ -71,51 +61,59 @@ impl<'a> Machine<'a> {
         notes: &mut Notes,
         method: &ResolvedMethod,
         arguments: impl Fn(&mut Machine) -> Vec<Value>,
-    ) -> Result<Flow> {
+    ) -> Result<Flow, TooComplex> {
         notes.inlines_least = false;
         loop {
             let left_out = notes.too_costly.len();
             (notes.statics, notes.filled) = Default::default();
-            let (out, (activations, meetings, calls, pending, steps, fresh_ids)) =
-                (Output::new(notes), Default::default());
-            let mut machine =
-                Machine { classes, host, knowledge, out, activations, meetings, calls, pending, steps, fresh_ids };
+            let mut machine = Machine::new(classes, host, knowledge, notes);
             let arguments = arguments(&mut machine);
-            match machine.run(method.clone(), arguments) {
-                Err(error) if error.is::<TooComplex>() && !notes.inlines_least => {
-                    notes.inlines_least = notes.too_costly.len() == left_out || left_out >= MAX_LEFT_OUT;
-                }
-                result => return result,
+            let result = machine.run(method.clone(), arguments);
+            if result.is_ok() || notes.inlines_least {
+                return result;
             }
+            notes.inlines_least = notes.too_costly.len() == left_out || left_out >= MAX_LEFT_OUT;
         }
     }
 
-    fn walk(&mut self, mut path: Path) -> Result<()> {
-        let code = self.code(&path);
-        while self.meet(&mut path)? {
-            self.spend(1)?;
-            if let Step::Queued = self.step(&mut path, &code)? {
-                break;
-            }
-        }
-        Ok(())
+    fn new(classes: &'a Classes, host: &'a dyn Host, knowledge: &'a Knowledge, notes: &'a mut Notes) -> Self {
+        let out = Output { flow: Flow::default(), notes, has_forked: false };
+        let (activations, meetings, calls, pending, steps, fresh_ids, failure) = Default::default();
+        Self { classes, host, knowledge, out, activations, meetings, calls, pending, steps, fresh_ids, failure }
     }
 
-    pub(crate) fn spend(&mut self, steps: usize) -> Result<()> {
+    fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow, TooComplex> {
+        self.begin(method, arguments);
+        while self.failure.is_none()
+            && let Some(path) = self.pending.pop_front()
+        {
+            let (activation, before) = (path.activation, self.steps);
+            self.walk(path);
+            self.charge(activation, self.steps - before);
+        }
+        self.failure.map_or_else(|| Ok(simplified(&self.out.flow)), Err)
+    }
+
+    /// The run will yield no flow. `reason` completes "this is not analysed, since …".
+    pub fn give_up(&mut self, reason: &'static str) {
+        self.failure.get_or_insert(TooComplex(reason));
+    }
+
+    /// The code at `path` is not as a compiler makes it.
+    pub(crate) fn reject(&mut self, path: &Path, cause: &'static str) {
+        let method = &self.at(path).method;
+        self.classes.note_damage(anyhow!(cause).context(method.class.damaged_method(method.method())));
+        self.give_up(cause);
+    }
+
+    /// Returns whether the run may go on.
+    pub(crate) fn spend(&mut self, steps: usize) -> bool {
         self.steps += steps;
         // The last attempt has nothing left to leave out.
-        let budget = if self.out.notes.inlines_least { 4 * MAX_STEPS } else { MAX_STEPS };
-        ensure!(self.steps < budget, TooComplex("it has too many paths"));
-        Ok(())
-    }
-
-    fn blame(&self, activation: usize, error: anyhow::Error) -> anyhow::Error {
-        if error.is::<TooComplex>() {
-            return error;
+        if self.steps >= if self.out.notes.inlines_least { 4 * MAX_STEPS } else { MAX_STEPS } {
+            self.give_up("it has too many paths");
         }
-        let method = &self.activations[activation].method;
-        let place = method.class.origin.describe(&method.class.name);
-        error.context(format!("cannot follow `{}` in {place} (rebuild the project)", method.method().name))
+        self.failure.is_none()
     }
 
     /// Queues one of several ways on.
@@ -165,30 +163,30 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub fn compound(&mut self, path: &mut Path, shape: Shape, of_type: Type, mut parts: Vec<Value>) -> Result<Value> {
+    pub fn compound(&mut self, path: &mut Path, shape: Shape, of_type: Type, mut parts: Vec<Value>) -> Value {
         let home = self.home_here(path);
         for part in parts.iter_mut().filter(|part| part.depth() >= MAX_NESTING) {
-            *part = self.put_away(path, part, &home)?;
+            *part = self.put_away(path, part, &home);
         }
-        Ok(Value::Compound(self.fresh_id(), Arc::new(Compound { shape, of_type, parts, home })))
+        Value::Compound(self.fresh_id(), Arc::new(Compound { shape, of_type, parts, home }))
     }
 
     /// An object that holds any `Object` is followed through changes until it gets away: its field's type says nothing.
-    pub(crate) fn new_object(&mut self, path: &mut Path, class: &Name) -> Result<Value> {
+    pub(crate) fn new_object(&mut self, path: &mut Path, class: &Name) -> Value {
         let is_slot =
             |own: &Field| !own.flags.is_final() && !own.flags.is_static() && &*own.descriptor == "Ljava/lang/Object;";
-        let declared = if self.classes.is_own_name(class)? { self.classes.class(class)? } else { None };
-        declared.iter().try_for_each(|_| self.share_content(path, class))?;
+        let declared = if self.classes.is_own_name(class) { self.classes.class(class) } else { None };
+        declared.iter().for_each(|_| self.share_content(path, class));
         let is_mutable = declared.is_some_and(|own| !own.flags.is_enum() && own.fields.iter().any(is_slot));
         self.compound(path, Shape::Object { fields: Vec::new(), is_mutable }, Type::raw(class.clone()), Vec::new())
     }
 
     /// An array or a list with these items.
-    pub fn items(&mut self, path: &mut Path, of_type: Type, items: Vec<Value>) -> Result<Value> {
+    pub fn items(&mut self, path: &mut Path, of_type: Type, items: Vec<Value>) -> Value {
         self.compound(path, Shape::Items { is_mutable: of_type.class.starts_with('[') }, of_type, items)
     }
 
-    pub fn optional(&mut self, path: &mut Path, content: Option<Value>) -> Result<Value> {
+    pub fn optional(&mut self, path: &mut Path, content: Option<Value>) -> Value {
         let argument = content.as_ref().and_then(Value::static_type).filter(|own| *own != Type::object());
         self.compound(path, Shape::Optional, Type::with("java/util/Optional", argument), content.into_iter().collect())
     }

@@ -137,7 +137,9 @@ impl Pool {
             Some(Constant::OtherNumber(letter)) => Literal::Other(JavaType::Primitive(letter)),
             Some(Constant::String(text)) => Literal::String(self.text(text)?),
             Some(Constant::Class(name)) => Literal::Class(self.text(name)?),
-            Some(Constant::MethodType(descriptor)) => Literal::MethodType(self.text(descriptor)?),
+            Some(Constant::MethodType(descriptor)) => {
+                Literal::MethodType(Signature::parse(&self.text(descriptor)?)?.into())
+            }
             Some(Constant::MethodHandle { kind: kind @ 5..=9, member }) => {
                 Literal::MethodHandle(self.call(member, kind != 6, kind == 5 || kind == 9)?)
             }

@@ -59,7 +59,9 @@ impl Image {
 
     pub fn read(&self, class: &str) -> Result<Option<Vec<u8>>> {
         let Some((package, _)) = class.rsplit_once('/') else { return Ok(None) };
-        let Some(module) = self.module_of_package.get_or(package, || self.module_of(package))? else { return Ok(None) };
+        let Some(module) = self.module_of_package.try_get_or(package, || self.module_of(package))? else {
+            return Ok(None);
+        };
         self.resource(&format!("/{module}/{class}.class"))
     }
 

@@ -77,7 +77,8 @@ impl Entry {
 pub struct ClassPath {
     jdk: Jdk,
     entries: Vec<Entry>,
-    loaded: Memo<String, Option<Arc<Class>>>,
+    /// A failure is kept too, so that a damaged file is read once.
+    loaded: Memo<String, Result<Option<Arc<Class>>, Name>>,
     /// The direct supertypes of classes that are not kept.
     supertypes: Memo<String, Vec<Name>>,
 }
@@ -110,25 +111,26 @@ impl ClassPath {
 
     /// Reads a class and keeps it for the next caller.
     pub fn class(&self, name: &str) -> Result<Option<Arc<Class>>> {
-        self.loaded.get_or(name, || Ok(self.read(name)?.map(Arc::new)))
+        let read = || self.read(name).map(|class| class.map(Arc::new)).map_err(|error| format!("{error:#}").into());
+        self.loaded.get_or(name, read).map_err(anyhow::Error::msg)
     }
 
     /// A class that may have been kept, and is needed for the last time.
     pub fn take(&self, name: &str) -> Result<Option<Arc<Class>>> {
         let class = match self.loaded.take(name) {
-            Some(kept) => kept,
-            None => self.read(name)?.map(Arc::new),
+            Some(Ok(kept)) => kept,
+            _ => self.read(name)?.map(Arc::new),
         };
-        self.supertypes.get_or(name, || Ok(supertypes_of(class.as_deref())))?;
+        self.supertypes.get_or(name, || supertypes_of(class.as_deref()));
         Ok(class)
     }
 
     /// The direct supertypes of a class, which is not kept for this. Empty if it is absent.
     pub fn supertypes(&self, name: &str) -> Result<Vec<Name>> {
-        if let Some(kept) = self.loaded.get(name) {
+        if let Some(Ok(kept)) = self.loaded.get(name) {
             return Ok(supertypes_of(kept.as_deref()));
         }
-        self.supertypes.get_or(name, || Ok(supertypes_of(self.read(name)?.as_ref())))
+        self.supertypes.try_get_or(name, || Ok(supertypes_of(self.read(name)?.as_ref())))
     }
 
     /// Reads a class that is needed only once.

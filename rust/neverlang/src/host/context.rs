@@ -1,6 +1,5 @@
 //! The methods of a context.
 
-use anyhow::Result;
 use nlgcheck_java::{Invocation, Machine, Outcome, Path, Value};
 use nlgcheck_model::{Access, Descendants, Name, Op, Slot};
 
@@ -16,24 +15,24 @@ impl ActionHost {
         path: &mut Path,
         invocation: Invocation,
         owner: &Owner,
-    ) -> Result<Outcome> {
+    ) -> Outcome {
         let node =
             |value: &Value| if let Some(Part::Node(node)) = value.as_foreign() { node.clone() } else { Node::Lost };
         let result = match (invocation.name(), &invocation.arguments[1..]) {
             ("node", []) => Node::at(owner, Slot::HEAD).into(),
             ("root", []) => Node::Root.into(),
             ("attr", [_, name]) => name.clone(),
-            ("nt", [position]) => return Ok(self.nonterminal(machine, path, owner, position)),
+            ("nt", [position]) => return self.nonterminal(machine, path, owner, position),
             ("eval", [target]) => {
-                self.eval(machine, path, &node(target))?;
+                self.eval(machine, path, &node(target));
                 Value::Unset
             }
             ("evalChildren", [parent]) => {
-                self.eval_children(machine, path, &node(parent))?;
+                self.eval_children(machine, path, &node(parent));
                 Value::Unset
             }
             ("evalReturn", [target, name]) => {
-                let evaluated = self.eval(machine, path, &node(target))?;
+                let evaluated = self.eval(machine, path, &node(target));
                 return self.get_value(machine, path, &evaluated, name, invocation.then);
             }
             // Another root changes which endemic instances are found, and that is the host program's business.
@@ -41,11 +40,11 @@ impl ActionHost {
                 invocation.arguments[0].clone()
             }
             (name, _) if runtime::HARMLESS_METHODS.contains(&name) => {
-                return Ok(super::nodes::harmless(machine, invocation));
+                return super::nodes::harmless(machine, invocation);
             }
             _ => return self.call_unsupported(machine, path, invocation),
         };
-        Ok(Outcome::Returns(result))
+        Outcome::Returns(result)
     }
 
     fn nonterminal(&self, machine: &mut Machine, path: &mut Path, owner: &Owner, position: &Value) -> Outcome {
@@ -68,9 +67,9 @@ impl ActionHost {
     }
 
     /// Returns the node as it is held afterwards.
-    fn eval(&self, machine: &mut Machine, path: &mut Path, node: &Node) -> Result<Node> {
+    fn eval(&self, machine: &mut Machine, path: &mut Path, node: &Node) -> Node {
         let site = machine.site(path, Access::Eval, node.written_position(), None);
-        let node = self.settle(machine, path, node)?;
+        let node = self.settle(machine, path, node);
         match (&node, node.slot()) {
             (Node::Terminal(..), _) => {}
             (Node::At { slot: Slot::HEAD, .. } | Node::Ancestor { .. }, _) | (_, None) => {
@@ -83,28 +82,27 @@ impl ActionHost {
                     node.scope(),
                     None,
                 );
-                machine.may_throw(path)?;
+                machine.may_throw(path);
             }
             (_, Some(slot)) => {
                 path.unnote(&super::guests::children_prefix(slot));
                 let op = machine.out.emit(path, Op::Eval { slot, site });
-                machine.attach_handlers_of_eval(path, op)?;
+                machine.attach_handlers_of_eval(path, op);
             }
         }
-        Ok(node)
+        node
     }
 
-    fn eval_children(&self, machine: &mut Machine, path: &mut Path, parent: &Node) -> Result<()> {
+    fn eval_children(&self, machine: &mut Machine, path: &mut Path, parent: &Node) {
         if let Node::At { owner, slot: Slot::HEAD, .. } = parent {
-            let mut children =
-                (0..self.placement(owner).child_count()).map(|child| Node::at(owner, Slot::child(child)));
-            return children.try_for_each(|child| self.eval(machine, path, &child).map(drop));
+            let children = (0..self.placement(owner).child_count()).map(|child| Node::at(owner, Slot::child(child)));
+            return children.for_each(|child| drop(self.eval(machine, path, &child)));
         }
         let children = Nodes::list(parent.clone(), Descendants::Children);
         let host = self.clone();
-        machine.each(path, &Part::Nodes(children).into(), &move |machine, mut path, child, next| {
+        machine.each(path, &Part::Nodes(children).into(), move |machine, mut path, child, next| {
             if let Some(Part::Node(child)) = child.as_foreign() {
-                host.eval(machine, &mut path, child)?;
+                host.eval(machine, &mut path, child);
             }
             machine.resume(path, next, Value::Unset)
         })

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_java::{Machine, Outcomes, Path, Value};
 use nlgcheck_model::{Descendants, Doubt, Edge, Height, Op, SiteId, Slot, Source, Whence};
 
@@ -22,77 +21,70 @@ impl ActionHost {
         path: &mut Path,
         from: Whence,
         site: Option<SiteId>,
-    ) -> Result<(Outcomes, u8)> {
-        let into = machine.fresh_registers(path, from.guest_count())?;
+    ) -> (Outcomes, u8) {
+        let into = machine.fresh_registers(path, from.guest_count());
         let site = site.unwrap_or_else(|| machine.call_site(path));
-        Ok((machine.assume(path, Op::Fetch { from, into, site }), into))
+        (machine.assume(path, Op::Fetch { from, into, site }), into)
     }
 
     /// For nodes without which the Java throws.
-    fn fetch_surely(&self, machine: &mut Machine, path: &mut Path, from: Whence) -> Result<u8> {
+    fn fetch_surely(&self, machine: &mut Machine, path: &mut Path, from: Whence) -> u8 {
         let may_lack = matches!(from, Whence::Below(_, Descendants::Child(_)));
-        let (outcomes, register) = self.fetch_from(machine, path, from, None)?;
+        let (outcomes, register) = self.fetch_from(machine, path, from, None);
         if let Some(mut absent) = outcomes.fails.filter(|_| may_lack) {
-            machine.fail(&mut absent)?;
+            machine.fail(&mut absent);
         }
         outcomes.holds.into_iter().for_each(|found| *path = found);
         path.hold_registers(1 << register);
-        Ok(register)
+        register
     }
 
-    pub(super) fn fetch_child(
-        &self,
-        machine: &mut Machine,
-        path: &mut Path,
-        parent: &Node,
-        index: u16,
-    ) -> Result<Node> {
-        let parent = self.settle(machine, path, parent)?;
+    pub(super) fn fetch_child(&self, machine: &mut Machine, path: &mut Path, parent: &Node, index: u16) -> Node {
+        let parent = self.settle(machine, path, parent);
         let (Some(slot), Some(route)) = (parent.slot(), parent.route(Descendants::Child(index))) else {
-            return Ok(Node::Lost);
+            return Node::Lost;
         };
-        let register = self.fetch_surely(machine, path, Whence::Below(slot, Descendants::Child(index)))?;
-        Ok(Node::Guest { register, route })
+        let register = self.fetch_surely(machine, path, Whence::Below(slot, Descendants::Child(index)));
+        Node::Guest { register, route }
     }
 
     /// The same node with a slot, if it can have one.
-    pub(super) fn settle(&self, machine: &mut Machine, path: &mut Path, node: &Node) -> Result<Node> {
-        Ok(match node {
+    pub(super) fn settle(&self, machine: &mut Machine, path: &mut Path, node: &Node) -> Node {
+        match node {
             Node::Root if self.own.placement.is_root => Node::at(&Owner::Own, Slot::HEAD),
             Node::Root => Node::Ancestor {
-                register: self.fetch_surely(machine, path, Whence::Above(Slot::HEAD, Height::Root))?,
+                register: self.fetch_surely(machine, path, Whence::Above(Slot::HEAD, Height::Root)),
                 height: Height::Root,
             },
             Node::ChildOf(slot, index) => match fetched_child(path, *slot, *index) {
                 Some(guest) => guest,
                 None => {
-                    let guest = self.fetch_child(machine, path, &Node::at(&Owner::Own, *slot), *index)?;
+                    let guest = self.fetch_child(machine, path, &Node::at(&Owner::Own, *slot), *index);
                     path.note(format!("{}{index}", children_prefix(*slot)).into(), guest.clone().into());
                     guest
                 }
             },
-            Node::Somewhere(route) => self.fetch_any(machine, path, route)?,
+            Node::Somewhere(route) => self.fetch_any(machine, path, route),
             _ => node.clone(),
-        })
+        }
     }
 
-    fn fetch_any(&self, machine: &mut Machine, path: &mut Path, route: &Route) -> Result<Node> {
-        let Some(slot) = route.owner.slot(route.slot) else { return Ok(Node::Lost) };
+    fn fetch_any(&self, machine: &mut Machine, path: &mut Path, route: &Route) -> Node {
+        let Some(slot) = route.owner.slot(route.slot) else { return Node::Lost };
         let site = machine.call_site(path);
         machine.out.emit(path, Op::Rewind { site });
         let start = machine.out.emit(path, Op::Branch);
-        let (outcomes, register) =
-            self.fetch_from(machine, path, Whence::Below(slot, route.which.clone()), Some(site))?;
+        let (outcomes, register) = self.fetch_from(machine, path, Whence::Below(slot, route.which.clone()), Some(site));
         outcomes.holds.into_iter().for_each(|found| *path = found);
         if !matches!(route.which, Descendants::Child(_)) {
             machine.choose(path, Source::Doubt(Doubt::Identity).into());
             machine.out.link(path.tail, start);
         }
         path.hold_registers(1 << register);
-        Ok(Node::Guest { register, route: Route { owner: route.owner.unfetched(), ..route.clone() } })
+        Node::Guest { register, route: Route { owner: route.owner.unfetched(), ..route.clone() } }
     }
 
-    pub(super) fn store_part(&self, machine: &mut Machine, path: &mut Path, value: &Value) -> Result<Value> {
+    pub(super) fn store_part(&self, machine: &mut Machine, path: &mut Path, value: &Value) -> Value {
         let mut stored = |owner: &Owner| {
             if *owner != Owner::Own {
                 return owner.unfetched();
@@ -102,7 +94,7 @@ impl ActionHost {
             machine.out.emit(path, Op::Store { key: self.own.key.clone() });
             Owner::Stored { anchor: self.own.clone(), first: None }
         };
-        Ok(match value.as_foreign() {
+        match value.as_foreign() {
             Some(Part::Context(owner)) => Part::Context(stored(owner)).into(),
             Some(Part::Node(node)) => match node {
                 Node::At { owner, slot, written } => Node::At { owner: stored(owner), slot: *slot, written: *written },
@@ -122,7 +114,7 @@ impl ActionHost {
                 self.lose_part(machine, path, value, "is kept for later", None);
                 Value::Unset
             }
-        })
+        }
     }
 
     pub(super) fn fetch_stored(
@@ -131,7 +123,7 @@ impl ActionHost {
         path: &mut Path,
         value: &Value,
         taken_from: &Value,
-    ) -> Result<Value> {
+    ) -> Value {
         let mut anchors = Vec::<Arc<Anchor>>::new();
         value.map_leaves(&mut |leaf| {
             anchors.extend(anchor_of(leaf).filter(|anchor| !anchors.contains(anchor)).cloned());
@@ -147,7 +139,7 @@ impl ActionHost {
                 machine,
                 path,
                 Whence::Stored { key: anchor.key.clone(), children, held_by, sources },
-            )?;
+            );
             let fetched = Owner::Stored { anchor: anchor.clone(), first: Some(first) };
             value = value.map_leaves(&mut |leaf| match leaf.as_foreign() {
                 _ if anchor_of(leaf) != Some(&anchor) => leaf.clone(),
@@ -162,14 +154,10 @@ impl ActionHost {
             path.hold(&value);
         }
         // It is fetched once, so that what is evaluated is also what is read.
-        let mut result = Ok(());
-        value = value.map_leaves(&mut |leaf| match leaf.as_foreign() {
-            Some(Part::Node(Node::Somewhere(route))) => {
-                self.fetch_any(machine, path, route).map_err(|error| result = Err(error)).unwrap_or(Node::Lost).into()
-            }
+        value.map_leaves(&mut |leaf| match leaf.as_foreign() {
+            Some(Part::Node(Node::Somewhere(route))) => self.fetch_any(machine, path, route).into(),
             _ => leaf.clone(),
-        });
-        result.map(|()| value)
+        })
     }
 
     /// Goes on from `op` where its read has found nothing.

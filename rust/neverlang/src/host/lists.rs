@@ -1,6 +1,5 @@
 //! Going through the nodes below a node, and through an attribute of each.
 
-use anyhow::Result;
 use nlgcheck_java::{Invocation, Machine, Outcome, Path, Then, Value};
 use nlgcheck_model::{
     self as model, Access, Descendants, Doubt, Edge, Name, Op, Reach, Repetition, Slot, Source, Target, Whence,
@@ -24,19 +23,19 @@ impl ActionHost {
         machine: &mut Machine,
         mut path: Path,
         cursor: &Value,
-    ) -> Result<Vec<(Path, Option<Value>)>> {
-        let Some(Part::Nodes(nodes)) = cursor.as_foreign() else { return Ok(vec![(path, None)]) };
-        let parent = self.settle(machine, &mut path, &nodes.of)?;
+    ) -> Vec<(Path, Option<Value>)> {
+        let Some(Part::Nodes(nodes)) = cursor.as_foreign() else { return vec![(path, None)] };
+        let parent = self.settle(machine, &mut path, &nodes.of);
         // A fetched head has lost its children, but the production that it came with has not.
         let has_subtree = !matches!(&parent, Node::At { slot: Slot::HEAD, .. } if parent.slot() != Some(Slot::HEAD));
         let (Some(slot), Some(route), true) = (parent.slot(), parent.route(nodes.which.clone()), has_subtree) else {
             let lost = machine.either_way(&path, Source::Doubt(Doubt::Identity).into());
-            return Ok(lost.into_iter().map(|(path, is_found)| (path, is_found.then(|| Node::Lost.into()))).collect());
+            return lost.into_iter().map(|(path, is_found)| (path, is_found.then(|| Node::Lost.into()))).collect();
         };
         let mut steps = Vec::new();
         let start = machine.out.emit(&mut path, Op::Branch);
         let (outcomes, register) =
-            self.fetch_from(machine, &mut path, Whence::Below(slot, nodes.which.clone()), nodes.cursor)?;
+            self.fetch_from(machine, &mut path, Whence::Below(slot, nodes.which.clone()), nodes.cursor);
         if let (Descendants::Children | Descendants::All, Some(found)) = (&nodes.which, &outcomes.holds) {
             let at_terminal = found.from(found.tail.0, Edge::Next);
             if nodes.is_partial {
@@ -46,7 +45,7 @@ impl ActionHost {
             }
         }
         steps.extend(outcomes.fails.map(|exhausted| (exhausted, None)));
-        let Some(mut found) = outcomes.holds else { return Ok(steps) };
+        let Some(mut found) = outcomes.holds else { return steps };
         if nodes.is_partial {
             machine.choose(&mut found, Source::Doubt(Doubt::Identity).into());
             machine.out.link(found.tail, start);
@@ -62,13 +61,13 @@ impl ActionHost {
                     Target::Node(Slot::guest(register), Reach::Itself),
                     name,
                     *site,
-                )?;
+                );
                 machine.out.link((op, Edge::Thrown(model::Exception::MissingAttribute)), start);
                 value
             }
         };
         steps.push((found, Some(item)));
-        Ok(steps)
+        steps
     }
 
     /// `collectFrom` and `collectAllFrom`.
@@ -78,10 +77,10 @@ impl ActionHost {
         path: &mut Path,
         invocation: Invocation,
         list: &Node,
-    ) -> Result<Outcome> {
+    ) -> Outcome {
         match (invocation.name(), invocation.arguments) {
             (name @ ("collectFrom" | "collectAllFrom"), [_, attribute]) => {
-                self.read_elements(machine, path, list, attribute, name == "collectAllFrom").map(Outcome::Returns)
+                Outcome::Returns(self.read_elements(machine, path, list, attribute, name == "collectAllFrom"))
             }
             _ => self.call_unsupported(machine, path, invocation),
         }
@@ -94,22 +93,22 @@ impl ActionHost {
         list: &Node,
         name: &Value,
         skips_missing: bool,
-    ) -> Result<Value> {
-        let list = self.settle(machine, path, list)?;
+    ) -> Value {
+        let list = self.settle(machine, path, list);
         let target = list.slot().map_or(Target::Unknown, |slot| Target::Node(slot, Reach::Elements));
-        let Some((op, Value::Read(read))) = self.read(machine, path, &list, target, name, skips_missing)? else {
-            return Ok(Value::Unset);
+        let Some((op, Value::Read(read))) = self.read(machine, path, &list, target, name, skips_missing) else {
+            return Value::Unset;
         };
         if skips_missing {
             let after = machine.out.emit(path, Op::Branch);
             machine.out.link(Self::absent(path, op).tail, after);
         }
         let attribute = Some((read.register.attribute.clone(), read.site));
-        Ok(if target == Target::Unknown {
+        if target == Target::Unknown {
             Value::Unset
         } else {
             Part::Nodes(Nodes { attribute, ..Nodes::list(list, ELEMENTS) }).into()
-        })
+        }
     }
 
     /// A read on `X?` gives an `Optional` of the element's attribute, and one on `X*` or `X+` a list.
@@ -119,27 +118,27 @@ impl ActionHost {
         path: &mut Path,
         (node, repetition): (&Node, Repetition),
         name: &Name,
-        then: &Then,
-    ) -> Result<()> {
+    ) -> Outcome {
         let (written, is_optional) =
             (Value::Constant(model::Constant::String(name.clone())), repetition == Repetition::Optional);
-        let values = self.read_elements(machine, path, node, &written, false)?;
+        let values = self.read_elements(machine, path, node, &written, false);
         let site = machine.site(path, Access::Read, node.written_position(), Some(name.clone()));
         let container = if is_optional {
             model::Value::Exact("java.util.Optional".into())
         } else {
             model::Value::Instance("java.util.List".into())
         };
-        machine.demand_next_cast(path, container, site)?;
+        machine.demand_next_cast(path, container, site);
         if !is_optional {
-            return machine.resume(path.clone(), then, values);
+            return Outcome::Returns(values);
         }
         let cursor = self.open_nodes(machine, path, &values);
-        for (mut outcome, element) in self.next_node(machine, path.clone(), &cursor)? {
-            let optional = machine.optional(&mut outcome, element)?;
-            machine.resume(outcome, then, optional)?;
+        let mut ways = Vec::new();
+        for (mut outcome, element) in self.next_node(machine, path.clone(), &cursor) {
+            let optional = machine.optional(&mut outcome, element);
+            ways.push((outcome, optional));
         }
-        Ok(())
+        Outcome::Forks(ways)
     }
 
     /// We take it to search the subtree, beginning with the node itself.
@@ -150,22 +149,26 @@ impl ActionHost {
         node: &Node,
         name: &Value,
         then: &Then,
-    ) -> Result<Outcome> {
-        let node = self.settle(machine, path, node)?;
+    ) -> Outcome {
+        let node = self.settle(machine, path, node);
         let target = node.slot().map_or(Target::Unknown, |slot| Target::Node(slot, Reach::Itself));
-        let Some((op, Value::Read(read))) = self.read(machine, path, &node, target, name, true)? else {
-            return Ok(Outcome::Returns(Value::Unset));
+        let Some((op, Value::Read(read))) = self.read(machine, path, &node, target, name, true) else {
+            return Outcome::Returns(Value::Unset);
         };
         let mut absent = Self::absent(path, op);
-        machine.wrap(path.clone(), &Value::Read(read.clone()), false, then)?;
+        let own = machine.wrap(path, &Value::Read(read.clone()), false);
+        machine.resume_each(own, then);
         let attribute = Some((read.register.attribute.clone(), read.site));
         let below = Nodes { attribute, ..Nodes::list(node, Descendants::All) };
         let found = then.clone();
-        machine.each(&mut absent, &Part::Nodes(below).into(), &move |machine, path, value, next| match value {
-            Value::Read(_) => machine.wrap(path, &value, false, &found),
+        machine.each(&mut absent, &Part::Nodes(below).into(), move |machine, mut path, value, next| match value {
+            Value::Read(_) => {
+                let ways = machine.wrap(&mut path, &value, false);
+                machine.resume_each(ways, &found)
+            }
             _ => machine.resume(path, next, Value::Unset),
-        })?;
-        let nothing = machine.optional(&mut absent, None)?;
-        machine.resume(absent, then, nothing).map(|()| Outcome::Done)
+        });
+        let nothing = machine.optional(&mut absent, None);
+        Outcome::Forks(vec![(absent, nothing)])
     }
 }

@@ -1,6 +1,5 @@
 //! What happens when a node or the context goes where we cannot follow.
 
-use anyhow::Result;
 use nlgcheck_java::{Home, Invocation, Machine, Outcome, Path, Value};
 use nlgcheck_model::{Access, Name, Op, Scope, SiteId, Slot};
 
@@ -55,12 +54,7 @@ impl ActionHost {
         machine.out.emit(path, expose);
     }
 
-    pub(super) fn call_unsupported(
-        &self,
-        machine: &mut Machine,
-        path: &mut Path,
-        invocation: Invocation,
-    ) -> Result<Outcome> {
+    pub(super) fn call_unsupported(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
         let name = &invocation.call.method.name;
         for argument in invocation.arguments {
             if argument.as_foreign::<Part>().is_some() {
@@ -72,29 +66,24 @@ impl ActionHost {
                     Some(name),
                 );
             } else {
-                machine.put_away(path, argument, &Home::Anywhere)?;
+                machine.put_away(path, argument, &Home::Anywhere);
             }
         }
-        machine.may_throw(path)?;
-        Ok(Outcome::Returns(Value::Unset))
+        machine.may_throw(path);
+        Outcome::Returns(Value::Unset)
     }
 
-    pub(super) fn call_lost_context(
-        &self,
-        machine: &mut Machine,
-        path: &mut Path,
-        invocation: Invocation,
-    ) -> Result<Outcome> {
+    pub(super) fn call_lost_context(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
         let site = machine.call_site(path);
         let scope = invocation.name().starts_with("eval").then_some(Scope::WholeTree);
         self.unseen.borrow_mut().evaluates |= scope.is_some();
         self.lose_track(machine, path, site, "a context is used that no action has stored", scope, None);
-        machine.may_throw(path)?;
+        machine.may_throw(path);
         let result = match (invocation.name(), invocation.arguments) {
             ("attr", [_, _, name]) => name.clone(),
             ("root", _) => Node::Root.into(),
             _ => Value::Unset,
         };
-        Ok(Outcome::Returns(result))
+        Outcome::Returns(result)
     }
 }

@@ -13,7 +13,6 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_java::names::{title, written_name};
 use nlgcheck_java::{Host, Invocation, Machine, Outcome, Path, Then, Type, Value};
 use nlgcheck_jvm::Member;
@@ -80,14 +79,7 @@ impl ActionHost {
     }
 
     /// Makes the call again once it is known which stored node or context an argument is.
-    fn recall(
-        &self,
-        machine: &mut Machine,
-        path: &Path,
-        invocation: Invocation,
-        index: usize,
-        class: &str,
-    ) -> Result<Outcome> {
+    fn recall(&self, machine: &mut Machine, path: &Path, invocation: Invocation, index: usize, class: &str) -> Outcome {
         let (host, call, arguments, then) =
             (self.clone(), invocation.call.clone(), invocation.arguments.to_vec(), invocation.then.clone());
         let lost = if class == runtime::NODE { Part::Node(Node::Lost) } else { Part::Token(None, Default::default()) };
@@ -97,13 +89,14 @@ impl ActionHost {
             arguments[index] = if is_found { recalled } else { lost.clone().into() };
             let invocation = Invocation { call: &call, arguments: &arguments, then: &then };
             let outcome = if is_found || matches!(lost, Part::Node(_)) {
-                host.call(machine, &mut path, invocation)?
+                host.call(machine, &mut path, invocation)
             } else {
-                host.call_lost_context(machine, &mut path, invocation)?
+                host.call_lost_context(machine, &mut path, invocation)
             };
             machine.conclude(path, invocation, outcome)
         });
-        machine.recall(path.clone(), &invocation.arguments[index], class, &again).map(|()| Outcome::Done)
+        machine.recall(path.clone(), &invocation.arguments[index], class, &again);
+        Outcome::Done
     }
 }
 
@@ -112,10 +105,10 @@ fn is_unresolved(value: &Value) -> bool {
 }
 
 impl Host for ActionHost {
-    fn call(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Result<Outcome> {
+    fn call(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
         let (owner, arguments) = (invocation.owner(), invocation.arguments);
         if !arguments.iter().any(|argument| matches!(argument, Value::Foreign(_))) && !runtime::is_runtime(owner) {
-            return Ok(Outcome::NotModelled);
+            return Outcome::NotModelled;
         }
         let part = |index: usize| arguments.get(index).and_then(Value::as_foreign::<Part>);
         if runtime::touches_tree(&invocation.call.method) {
@@ -136,10 +129,10 @@ impl Host for ActionHost {
             Some(Part::Node(node)) => self.call_node(machine, path, invocation, node),
             Some(Part::Attributes(node)) => self.call_attributes(machine, path, invocation, node),
             Some(Part::Token(index, sources)) if invocation.name() == "getText" => {
-                Ok(Outcome::Returns(self.text(machine, *index, sources)))
+                Outcome::Returns(self.text(machine, *index, sources))
             }
-            _ if runtime::is_node(owner) || runtime::is_context(owner) => Ok(nodes::harmless(machine, invocation)),
-            _ => Ok(Outcome::NotModelled),
+            _ if runtime::is_node(owner) || runtime::is_context(owner) => nodes::harmless(machine, invocation),
+            _ => Outcome::NotModelled,
         }
     }
 
@@ -159,22 +152,21 @@ impl Host for ActionHost {
         self.open_nodes(machine, path, collection)
     }
 
-    fn next(&self, machine: &mut Machine, path: &Path, cursor: &Value) -> Result<Vec<(Path, Option<Value>)>> {
+    fn next(&self, machine: &mut Machine, path: &Path, cursor: &Value) -> Vec<(Path, Option<Value>)> {
         self.next_node(machine, path.clone(), cursor)
     }
 
-    fn store(&self, machine: &mut Machine, path: &mut Path, value: &Value) -> Result<Value> {
+    fn store(&self, machine: &mut Machine, path: &mut Path, value: &Value) -> Value {
         self.store_part(machine, path, value)
     }
 
-    fn fetch(&self, machine: &mut Machine, path: &mut Path, value: &Value, taken_from: &Value) -> Result<Value> {
+    fn fetch(&self, machine: &mut Machine, path: &mut Path, value: &Value, taken_from: &Value) -> Value {
         self.fetch_stored(machine, path, value, taken_from)
     }
 
-    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, method: &Member) -> Result<()> {
+    fn lose(&self, machine: &mut Machine, path: &mut Path, value: &Value, method: &Member) {
         let fate = format!("is passed to {}, whose code cannot be followed", title(method));
         self.lose_part(machine, path, value, &fate, Some(&written_name(&method.owner, &method.name)));
-        Ok(())
     }
 
     fn widen(&self, value: &Value) -> Value {
@@ -195,14 +187,13 @@ impl Host for ActionHost {
         }
     }
 
-    fn finish(&self, machine: &mut Machine, path: Path, result: &Value) -> Result<()> {
+    fn finish(&self, machine: &mut Machine, path: Path, result: &Value) {
         if !machine.out.notes.in_guard {
             machine.out.exit(path.tail, Exit::Return);
-            return Ok(());
+            return;
         }
-        for (outcome, holds) in machine.split_on_flag(&path, result)?.into_iter() {
+        for (outcome, holds) in machine.split_on_flag(&path, result).into_iter() {
             machine.out.exit(outcome.tail, if holds { Exit::Return } else { Exit::Reject });
         }
-        Ok(())
     }
 }

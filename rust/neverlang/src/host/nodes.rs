@@ -1,6 +1,5 @@
 //! The methods of a node.
 
-use anyhow::Result;
 use nlgcheck_java::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
 use nlgcheck_model::tokens::all_texts;
 use nlgcheck_model::{Access, Constant, Descendants, Doubt, Height, Name, Slot, Source, Sources, Whence};
@@ -21,7 +20,7 @@ impl ActionHost {
         path: &mut Path,
         invocation: Invocation,
         node: &Node,
-    ) -> Result<Outcome> {
+    ) -> Outcome {
         let (then, of_type) =
             (invocation.then, invocation.call.signature.result.as_ref().map_or_else(Type::object, Type::of));
         let below = |which| Nodes { of_type: of_type.clone(), ..Nodes::list(node.clone(), which) };
@@ -38,7 +37,7 @@ impl ActionHost {
             ("isNonTerminal", []) if *node != Node::Lost => Value::bool(!is_terminal),
             ("getToken", []) => match node {
                 Node::Terminal(index, sources) => Part::Token(*index, sources.clone()).into(),
-                _ => return Ok(harmless(machine, invocation)),
+                _ => return harmless(machine, invocation),
             },
             ("tchild", [index]) => match node {
                 Node::At { owner: Owner::Own, slot: Slot::HEAD, .. } => {
@@ -49,26 +48,26 @@ impl ActionHost {
             .into(),
             ("ntchild", [index]) => return self.child(machine, path, invocation, node, index),
             ("getChildren" | "streamChildren" | "preorder", []) if is_terminal => {
-                machine.items(path, of_type, Vec::new())?
+                machine.items(path, of_type, Vec::new())
             }
             ("getChildren" | "streamChildren", []) => match node {
-                Node::At { owner, slot: Slot::HEAD, .. } => machine.items(path, of_type, self.children(owner))?,
+                Node::At { owner, slot: Slot::HEAD, .. } => machine.items(path, of_type, self.children(owner)),
                 _ => nodes(Descendants::Children),
             },
             ("preorder", []) => nodes(Descendants::All),
             ("getSymbol", []) => match self.symbol_of(node) {
                 Some(name) => Value::Constant(Constant::Text(name)),
-                None => return Ok(harmless(machine, invocation)),
+                None => return harmless(machine, invocation),
             },
             ("streamSymbolList", [list, element]) if list.as_string().is_some() && element.as_constant().is_some() => {
                 nodes(Descendants::Elements { list: list.as_string().cloned(), element: element.as_string().cloned() })
             }
             ("streamSymbolList", _) => Part::Nodes(Nodes { is_partial: true, ..below(Descendants::All) }).into(),
             ("getParent", []) => return self.parent(machine, path, invocation, node),
-            (name, _) if runtime::HARMLESS_METHODS.contains(&name) => return Ok(harmless(machine, invocation)),
+            (name, _) if runtime::HARMLESS_METHODS.contains(&name) => return harmless(machine, invocation),
             _ => return self.call_unsupported(machine, path, invocation),
         };
-        Ok(Outcome::Returns(result))
+        Outcome::Returns(result)
     }
 
     fn child(
@@ -78,7 +77,7 @@ impl ActionHost {
         invocation: Invocation,
         node: &Node,
         index: &Value,
-    ) -> Result<Outcome> {
+    ) -> Outcome {
         let child = match (node, index.as_int().map(u16::try_from)) {
             (Node::At { owner, slot: Slot::HEAD, .. }, Some(Ok(index)))
                 if usize::from(index) < self.placement(owner).child_count() =>
@@ -86,15 +85,15 @@ impl ActionHost {
                 Node::at(owner, Slot::child(index.into()))
             }
             (Node::At { slot: Slot::HEAD, .. }, Some(_)) if machine.is_in_action(path) => {
-                return Ok(bad_position(machine, path, Access::Call, None, Some(invocation.call.method.name.clone())));
+                return bad_position(machine, path, Access::Call, None, Some(invocation.call.method.name.clone()));
             }
             // A helper may serve productions of several shapes, and ask what it has been given.
-            (Node::At { slot: Slot::HEAD, .. }, Some(_)) => return machine.fail(path).map(|()| Outcome::Done),
+            (Node::At { slot: Slot::HEAD, .. }, Some(_)) => return Outcome::Throws,
             (Node::At { owner: Owner::Own, slot, .. }, Some(Ok(index))) => Node::ChildOf(*slot, index),
-            (_, Some(Ok(index))) => self.fetch_child(machine, path, node, index)?,
+            (_, Some(Ok(index))) => self.fetch_child(machine, path, node, index),
             _ => node.route(Descendants::Children).map_or(Node::Lost, Node::Somewhere),
         };
-        Ok(Outcome::Returns(child.into()))
+        Outcome::Returns(child.into())
     }
 
     /// The name of its nonterminal, if the production or the way to the node shows it.
@@ -120,28 +119,28 @@ impl ActionHost {
         self.placement(owner).symbols.iter().map(child).map(Value::from).collect()
     }
 
-    fn parent(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation, node: &Node) -> Result<Outcome> {
+    fn parent(&self, machine: &mut Machine, path: &mut Path, invocation: Invocation, node: &Node) -> Outcome {
         let (slot, height) = match node {
             Node::At { owner: Owner::Own, slot: Slot::HEAD, .. } => (Slot::HEAD, Height::Exactly(1)),
-            Node::At { owner, slot: Slot(1..), .. } => return Ok(Outcome::Returns(Node::at(owner, Slot::HEAD).into())),
-            Node::Terminal(Some(_), _) => return Ok(Outcome::Returns(Node::at(&Owner::Own, Slot::HEAD).into())),
-            Node::ChildOf(slot, _) => return Ok(Outcome::Returns(Node::at(&Owner::Own, *slot).into())),
-            Node::Root | Node::Ancestor { height: Height::Root, .. } => return Ok(Outcome::Returns(Value::NULL)),
+            Node::At { owner, slot: Slot(1..), .. } => return Outcome::Returns(Node::at(owner, Slot::HEAD).into()),
+            Node::Terminal(Some(_), _) => return Outcome::Returns(Node::at(&Owner::Own, Slot::HEAD).into()),
+            Node::ChildOf(slot, _) => return Outcome::Returns(Node::at(&Owner::Own, *slot).into()),
+            Node::Root | Node::Ancestor { height: Height::Root, .. } => return Outcome::Returns(Value::NULL),
             Node::Ancestor { register, height: Height::Exactly(below @ ..MAX_HEIGHT) } => {
                 (Slot::guest(*register), Height::Exactly(below + 1))
             }
             Node::Ancestor { register, .. } => (Slot::guest(*register), Height::Any),
-            _ => return Ok(Outcome::Returns(Node::Lost.into())),
+            _ => return Outcome::Returns(Node::Lost.into()),
         };
-        let (outcomes, register) = self.fetch_from(machine, path, Whence::Above(slot, height), None)?;
+        let (outcomes, register) = self.fetch_from(machine, path, Whence::Above(slot, height), None);
         for (outcome, is_found) in outcomes.into_iter() {
             machine.resume(
                 outcome,
                 invocation.then,
                 if is_found { Node::Ancestor { register, height }.into() } else { Value::NULL },
-            )?;
+            );
         }
-        Ok(Outcome::Done)
+        Outcome::Done
     }
 
     pub(super) fn text(&self, machine: &mut Machine, index: Option<u16>, sources: &Sources) -> Value {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_model::{Doubt, Name, Source, Sources};
 
 use crate::effects::Effects;
@@ -13,37 +12,37 @@ use crate::{Home, Invocation, Unknown, Value};
 
 impl Machine<'_> {
     /// `effects`, with those of the stored functions that it may call, and so on.
-    pub(crate) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Result<Arc<Effects>> {
+    pub(crate) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Arc<Effects> {
         let mut done = 0;
         while let Some(interface) = effects.callbacks.get(done).cloned() {
-            let of_functions = self.effects_of_functions(&interface)?;
+            let of_functions = self.effects_of_functions(&interface);
             Arc::make_mut(&mut effects).or(&of_functions);
             done += 1;
         }
-        Ok(effects)
+        effects
     }
 
     /// Of all the stored functions of this interface.
-    fn effects_of_functions(&mut self, interface: &Name) -> Result<Arc<Effects>> {
+    fn effects_of_functions(&mut self, interface: &Name) -> Arc<Effects> {
         let knowledge = self.ask(Question::Functions);
         knowledge.effects_by_interface.get_or(interface, || {
             let mut sum = Effects::default();
             for stored in knowledge.functions() {
-                if self.classes.is_subtype(&stored.value.type_or_object().class, interface)? {
+                if self.classes.is_subtype(&stored.value.type_or_object().class, interface) {
                     sum.or(&stored.effects);
                 }
             }
-            Ok(Arc::new(sum))
+            Arc::new(sum)
         })
     }
 
-    pub(super) fn call_by_effects(&mut self, mut path: Path, invocation: Invocation, effects: &Effects) -> Result<()> {
+    pub(super) fn call_by_effects(&mut self, mut path: Path, invocation: Invocation, effects: &Effects) {
         let Invocation { call, arguments, then } = invocation;
-        let (home, result_type) = (self.home_here(&path), self.result_type(invocation)?);
-        let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&result_type)?;
+        let (home, result_type) = (self.home_here(&path), self.result_type(invocation));
+        let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&result_type);
         let mut sources = path.sources_of(arguments);
         for (index, argument) in arguments.iter().enumerate() {
-            let left = self.put_away(&mut path, argument, &home)?;
+            let left = self.put_away(&mut path, argument, &home);
             sources = sources.union(&left.sources());
             if index == 0 && invocation.name() == "<init>" {
                 path.refine(argument.id(), &left);
@@ -52,24 +51,26 @@ impl Machine<'_> {
         let mut changed = effects.changes.clone();
         for argument in arguments.iter().filter(|_| effects.changes_arguments) {
             // The fields of an own object are among the changes already.
-            if !self.classes.is_own_name(&argument.type_or_object().class)? || self.may_carry(argument)? {
+            if !self.classes.is_own_name(&argument.type_or_object().class) || self.may_carry(argument) {
                 changed = changed.union(&self.sources_of_containers(std::slice::from_ref(argument)));
             }
         }
         self.change(&mut path, changed, arguments);
         if gives_carrier || effects.stores || effects.changes_arguments {
-            self.note_stores(&home, effects)?;
+            self.note_stores(&home, effects);
         }
-        let sources = sources.union(&self.dependence(effects, arguments)?);
+        let sources = sources.union(&self.dependence(effects, arguments));
         if effects.may_throw {
-            self.may_throw(&mut path)?;
+            self.may_throw(&mut path);
         }
         if effects.throws.len() + usize::from(effects.returns) > 1 {
             self.choose(&mut path, sources.clone());
         }
-        effects.throws.iter().try_for_each(|class| self.throw_class(&path, path.tail, class))?;
+        effects.throws.iter().for_each(|class| self.throw_class(&path, path.tail, class));
         if !effects.returns {
-            return if effects.throws.is_empty() { self.fail(&mut path) } else { Ok(()) };
+            return if effects.throws.is_empty() {
+                self.fail(&mut path)
+            };
         }
         let result = call.signature.result.as_ref().map(|own| Unknown { of_type: result_type, ..Unknown::of(own) });
         let result =
@@ -78,15 +79,14 @@ impl Machine<'_> {
     }
 
     /// Whatever the code is given, gives, makes or finds in a field may end up in any other of these places.
-    fn note_stores(&mut self, home: &Home, effects: &Effects) -> Result<()> {
+    fn note_stores(&mut self, home: &Home, effects: &Effects) {
         effects.homes.iter().for_each(|field| self.alias(field, home));
         for class in &effects.initializers {
-            self.classes.class(class)?.map(|class| self.initializer_of(&class)).transpose()?;
+            self.classes.class(class).map(|class| self.initializer_of(&class));
         }
         for made in Stored::made_by(effects, home) {
             add_new(&mut self.out.notes.facts.stored, made);
         }
-        Ok(())
     }
 
     /// What those of `values` depend on that a call can change.
@@ -100,7 +100,7 @@ impl Machine<'_> {
     }
 
     /// What the code's result and its exceptions depend on, besides the arguments.
-    fn dependence(&mut self, effects: &Effects, arguments: &[Value]) -> Result<Sources> {
+    fn dependence(&mut self, effects: &Effects, arguments: &[Value]) -> Sources {
         let mut sources = effects.reads.clone();
         if sources.iter().any(|source| matches!(source, Source::State(_)) && effects.changes.contains(source)) {
             sources = sources.with(Source::Draw);
@@ -109,10 +109,10 @@ impl Machine<'_> {
         let mut is_settled = sources.is_empty() && arguments.iter().all(|own| own.sources().is_empty());
         for argument in arguments.iter().filter(|own| !own.has_class(STRING)) {
             is_settled |= match argument {
-                Value::Read(read) => read.of_type.is_wrapper() || self.can_be_told_apart(argument, &read.of_type)?,
+                Value::Read(read) => read.of_type.is_wrapper() || self.can_be_told_apart(argument, &read.of_type),
                 other => other.as_constant().is_some(),
             };
         }
-        Ok(if is_settled { sources.with(Source::Doubt(Doubt::Unfollowed)) } else { sources })
+        if is_settled { sources.with(Source::Doubt(Doubt::Unfollowed)) } else { sources }
     }
 }

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::{Result, bail};
-use nlgcheck_jvm::{Call, Code, Instruction, JavaType, Literal, ResolvedMethod};
+use nlgcheck_jvm::{Call, Instruction, JavaType, Literal, ResolvedMethod};
 use nlgcheck_model::Constant;
 
 use crate::effects::Effects;
 use crate::library::table::Fact;
-use crate::machine::{Machine, Path, TooComplex};
+use crate::machine::{Machine, Path};
 use crate::{Invocation, Type, Value};
 
 /// Getters and the like, which are always inlined. Sizes count the instructions of a method and of all that it calls.
@@ -39,14 +38,14 @@ pub enum Decision {
 }
 
 impl Machine<'_> {
-    pub(crate) fn decide(&mut self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<Decision> {
+    pub(crate) fn decide(&mut self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Decision {
         let arguments = invocation.arguments;
         if self.host.must_follow(method) {
-            return Ok(Decision::Inline);
+            return Decision::Inline;
         }
-        if !self.classes.is_own(&method.class)? {
-            let follows = self.follows_library(path, invocation, method)?;
-            return Ok(if follows { Decision::TryInlining } else { Decision::Unseen });
+        if !self.classes.is_own(&method.class) {
+            let follows = self.follows_library(path, invocation, method);
+            return if follows { Decision::TryInlining } else { Decision::Unseen };
         }
         // The casts in an action's own lambda are of what it has captured, which is in hand.
         let is_own_lambda =
@@ -54,8 +53,10 @@ impl Machine<'_> {
         let may_choose = self.may_choose(path)
             && !self.is_running(path, method, arguments)
             && !self.out.notes.too_costly.contains(method);
-        let is_told = may_choose && self.is_told_by_signature(invocation)?;
-        let length = method.code()?.map_or(0, |code| code.instructions.len());
+        let is_told = may_choose && self.is_told_by_signature(invocation);
+        let code = self.classes.code(method);
+        let instructions = code.as_ref().map_or(&[][..], |code| &code.instructions);
+        let length = instructions.len();
         let is_new = invocation.name() == "<init>" && arguments[0].shape().is_some();
         // A collection from the tree can be put away like any other, so it only asks for a look inside.
         let is_node =
@@ -66,20 +67,19 @@ impl Machine<'_> {
                     || is_own_lambda
                     || is_new && self.is_in_initializer())
         {
-            return Ok(Decision::Inline);
+            return Decision::Inline;
         }
-        let effects = self.with_callbacks(self.classes.effects_of(method)?)?;
-        let has_null =
-            |code: Arc<Code>| code.instructions.iter().any(|own| matches!(own, Instruction::Push(Literal::Null)));
-        let may_give_null = length <= SHORT && self.is_result_kept(path) && method.code()?.is_some_and(has_null);
+        let effects = self.with_callbacks(self.classes.effects_of(method));
+        let is_null = |own: &Instruction| matches!(own, Instruction::Push(Literal::Null));
+        let may_give_null = length <= SHORT && self.is_result_kept(path) && instructions.iter().any(is_null);
         let is_worth_it = effects.size <= TINY && !self.out.notes.too_costly.contains(method)
             || may_choose && may_give_null && invocation.call.signature.result.is_some()
-            || may_choose && !is_told && self.is_worth_inlining(path, invocation, length, &effects)?;
-        Ok(match (effects.touches_tree, is_worth_it) {
+            || may_choose && !is_told && self.is_worth_inlining(path, invocation, length, &effects);
+        match (effects.touches_tree, is_worth_it) {
             (true, _) => Decision::Inline,
             (_, true) => Decision::TryInlining,
             _ => Decision::UseEffects(effects),
-        })
+        }
     }
 
     pub(crate) fn may_choose(&self, path: &Path) -> bool {
@@ -87,41 +87,34 @@ impl Machine<'_> {
     }
 
     /// Ends the run if the call that it is in was only tried, and has taken too many `steps`. The next run leaves it out.
-    pub(crate) fn charge(&mut self, activation: usize, steps: usize) -> Result<()> {
-        let Some(tried) = self.activations[activation].within_try else { return Ok(()) };
+    pub(crate) fn charge(&mut self, activation: usize, steps: usize) {
+        let Some(tried) = self.activations[activation].within_try else { return };
         self.activations[tried].steps += steps;
-        if self.activations[tried].steps > MAX_STEPS_OF_TRY {
+        if self.activations[tried].steps > MAX_STEPS_OF_TRY && self.failure.is_none() {
             self.out.notes.too_costly.push(self.activations[tried].method.clone());
-            bail!(TooComplex("it has too many paths"));
+            self.give_up("it has too many paths");
         }
-        Ok(())
     }
 
     fn is_running(&self, path: &Path, method: &ResolvedMethod, arguments: &[Value]) -> bool {
         self.chain(path).any(|outer| self.at(outer).is_like(method, arguments))
     }
 
-    fn is_worth_inlining(
-        &mut self,
-        path: &Path,
-        invocation: Invocation,
-        length: usize,
-        effects: &Effects,
-    ) -> Result<bool> {
+    fn is_worth_inlining(&mut self, path: &Path, invocation: Invocation, length: usize, effects: &Effects) -> bool {
         let Invocation { call, arguments, .. } = invocation;
         let is_known = |value: &Value| !matches!(value, Value::Unknown(..)) || value.is_flag();
         if effects.size <= SMALL && arguments.iter().any(is_known) {
-            return Ok(true);
+            return true;
         }
         // A tree of closures or objects would be unfolded in every order.
         if length > MAX_LENGTH || self.at(path).depth >= MAX_DEPTH || self.has_many_targets(path) {
-            return Ok(false);
+            return false;
         }
         let gives_object = gives_object(call);
         if gives_object && (effects.size <= SHORT || self.is_result_kept(path))
             || invocation.name() == "<init>" && length <= SHORT
         {
-            return Ok(true);
+            return true;
         }
         let gives_flag = call.signature.result == Some(JavaType::Primitive(b'Z'));
         let decides = gives_flag || !effects.throws.is_empty() || !effects.callbacks.is_empty();
@@ -131,54 +124,41 @@ impl Machine<'_> {
                 || value.is_closure()
                 || matches!(value.as_constant(), Some(Enum { .. } | Singleton { .. } | Class(_)))
         };
-        Ok(decides && arguments.iter().any(is_tag) || (decides || effects.casts) && self.is_any_in_hand(arguments)?)
+        decides && arguments.iter().any(is_tag) || (decides || effects.casts) && self.is_any_in_hand(arguments)
     }
 
     /// Whether it is worth telling the targets of a virtual call apart. `effects` are those of them all.
-    pub(crate) fn is_worth_dispatching(
-        &mut self,
-        path: &Path,
-        invocation: Invocation,
-        effects: &Effects,
-    ) -> Result<bool> {
+    pub(crate) fn is_worth_dispatching(&mut self, path: &Path, invocation: Invocation, effects: &Effects) -> bool {
         let Invocation { call, arguments, .. } = invocation;
-        if !effects.touches_tree && self.is_told_by_signature(invocation)? {
-            return Ok(false);
+        if !effects.touches_tree && self.is_told_by_signature(invocation) {
+            return false;
         }
         if effects.touches_tree || arguments.iter().any(Value::reaches_tree) {
-            return Ok(true);
+            return true;
         }
         let is_telling = gives_object(call) || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
-        let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..])?;
-        Ok(self.may_choose(path)
-            && !self.has_many_targets(path)
-            && (is_cast || is_telling && effects.size <= 2 * SMALL))
+        let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..]);
+        self.may_choose(path) && !self.has_many_targets(path) && (is_cast || is_telling && effects.size <= 2 * SMALL)
     }
 
     /// Whether one of `values` holds an attribute's value that a cast or a test could tell more about.
-    pub(crate) fn is_any_in_hand(&mut self, values: &[Value]) -> Result<bool> {
-        for value in values {
-            let is_in_hand = match value {
-                Value::Read(read) => self.can_be_told_apart(value, &read.of_type)?,
-                Value::ClassOf(_) => true,
-                other => self.is_any_in_hand(other.parts())?,
-            };
-            if is_in_hand {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    pub(crate) fn is_any_in_hand(&mut self, values: &[Value]) -> bool {
+        values.iter().any(|value| match value {
+            Value::Read(read) => self.can_be_told_apart(value, &read.of_type),
+            Value::ClassOf(_) => true,
+            other => self.is_any_in_hand(other.parts()),
+        })
     }
 
-    pub(super) fn can_be_told_apart(&mut self, value: &Value, of_type: &Type) -> Result<bool> {
+    pub(super) fn can_be_told_apart(&mut self, value: &Value, of_type: &Type) -> bool {
         if of_type.is_immutable()
-            || self.classes.is_function(&of_type.class)? && !self.classes.is_own_name(&of_type.class)?
+            || self.classes.is_function(&of_type.class) && !self.classes.is_own_name(&of_type.class)
         {
-            return Ok(false);
+            return false;
         }
-        let is_only_class = self.classes.is_own_name(&of_type.class)?
-            && matches!(&self.classes.instantiable_below(&of_type.class)?[..], [only] if only.name == of_type.class);
-        Ok(!is_only_class || !self.constants_of(value)?.is_empty())
+        let is_only_class = self.classes.is_own_name(&of_type.class)
+            && matches!(&self.classes.instantiable_below(&of_type.class)[..], [only] if only.name == of_type.class);
+        !is_only_class || !self.constants_of(value).is_empty()
     }
 
     /// Whether the action itself gets the result: it has made the call, or each helper on the way returns it at once.
@@ -191,32 +171,29 @@ impl Machine<'_> {
 
     /// A library is followed for a closure that touches the tree, and for a short check or a generic method that is
     /// given something known. Its table row says more than its code.
-    fn follows_library(&self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> Result<bool> {
+    fn follows_library(&self, path: &Path, invocation: Invocation, method: &ResolvedMethod) -> bool {
         let Invocation { call, arguments, .. } = invocation;
         if self.out.notes.inlines_least
             || self.out.notes.too_costly.contains(method)
-            || self.classes.row_of(&call.method)?.has(Fact::LISTED)
+            || self.classes.row_of(&call.method).has(Fact::LISTED)
         {
-            return Ok(false);
+            return false;
         }
         let is_running_function = |value: &Value| value.is_closure() && value.reaches_tree();
         if arguments.iter().any(|argument| argument.holds(&is_running_function)) {
-            return Ok(self.steps < OPTIONAL_STEPS);
+            return self.steps < OPTIONAL_STEPS;
         }
         let result = call.signature.result.as_ref();
         let may_tell = result.is_none_or(|own| *own == JavaType::Primitive(b'Z') || Type::of(own) == Type::object());
         let is_known =
             |value: &Value| value.is_flag() || matches!(value, Value::Read(_) | Value::Token(_) | Value::Foreign(_));
-        let mut depth = 0;
-        for outer in self.chain(path) {
-            depth += usize::from(!self.classes.is_own(&self.at(outer).method.class)?);
-        }
-        Ok(may_tell
+        let depth = self.chain(path).filter(|outer| !self.classes.is_own(&self.at(outer).method.class)).count();
+        may_tell
             && !call.has_receiver
             && arguments.iter().any(is_known)
             && depth < MAX_LIBRARY_DEPTH
             && self.may_choose(path)
-            && method.code()?.is_some_and(|code| code.instructions.len() <= SHORT))
+            && self.classes.code(method).is_some_and(|code| code.instructions.len() <= SHORT)
     }
 }
 

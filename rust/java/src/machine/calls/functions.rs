@@ -1,7 +1,5 @@
 //! The functions that unseen code is given: it runs them at once, or keeps them for later.
 
-use anyhow::Result;
-use nlgcheck_jvm::{JavaType, Signature};
 use nlgcheck_model::{Doubt, Op, Source, Sources};
 
 use super::unseen::{Function, Unseen};
@@ -13,61 +11,54 @@ use crate::{Unknown, Value};
 
 impl Machine<'_> {
     /// Whether and how often it runs depends on `sources`.
-    pub(super) fn give(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: &Sources) -> Result<()> {
+    pub(super) fn give(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: &Sources) {
         let function = &unseen.invocation.arguments[own.0];
-        if unseen.row.has(Fact::NOW) || unseen.row.has(Fact::LAZY) && !self.is_kept_for_later(path)? {
+        if unseen.row.has(Fact::NOW) || unseen.row.has(Fact::LAZY) && !self.is_kept_for_later(path) {
             return self.let_run(path, unseen, own, sources.clone());
         }
-        if function.reaches_tree() && !self.only_reads_its_nodes(function)? {
+        if function.reaches_tree() && !self.only_reads_its_nodes(function) {
             let (method, title) = (&unseen.invocation.call.method, title(&unseen.invocation.call.method));
             let reason = format!("a closure over nodes is passed to {title}, which may run it at any time");
             self.report_unanalysed(path, reason, Some(written_name(&method.owner, &method.name)));
         } else {
-            self.put_away(path, function, &unseen.home)?;
+            self.put_away(path, function, &unseen.home);
         }
         self.let_run(path, unseen, own, sources.with(Source::Doubt(Doubt::Timing)))
     }
 
     /// Nothing removes an attribute, so what such a closure finds now it finds at any later time.
-    fn only_reads_its_nodes(&mut self, function: &Value) -> Result<bool> {
-        let Some(Shape::Closure(lambda)) = function.shape() else { return Ok(false) };
-        let takes_tree =
-            |own: &JavaType| matches!(own, JavaType::Reference(class) if (self.classes.framework.is_tree)(class));
-        if Signature::parse(&lambda.descriptor)?.parameters.iter().any(takes_tree) {
-            return Ok(false);
-        }
-        let effects = self.effects_of_closure(function)?;
-        Ok(!self.with_callbacks(effects)?.changes_tree)
+    fn only_reads_its_nodes(&mut self, function: &Value) -> bool {
+        matches!(function.shape(), Some(Shape::Closure(lambda)) if !self.classes.framework.takes_tree(&lambda.signature))
+            && !self.with_callbacks(self.effects_of_closure(function)).changes_tree
     }
 
     /// Runs the function any number of times, on whatever the unseen code has in its home.
-    fn let_run(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: Sources) -> Result<()> {
+    fn let_run(&mut self, path: &mut Path, unseen: &Unseen, own: &Function, sources: Sources) {
         let (function, interface) = (&unseen.invocation.arguments[own.0], &own.1);
         // A method such as `Value add(Value other)` would run its argument, and that one its own, without end.
         let is_unknown = function.shape().is_none();
         if is_unknown && self.calls.running.contains(interface) {
-            return Ok(());
+            return;
         }
-        let descriptor = match function.shape() {
-            Some(Shape::Closure(lambda)) => Some(lambda.descriptor.clone()),
-            _ => self.classes.functional_method(interface)?.map(|method| method.descriptor),
+        let method = self.classes.functional_method(interface);
+        let signature = match (function.shape(), &method) {
+            (Some(Shape::Closure(lambda)), _) => &*lambda.signature,
+            (_, Some(method)) => &method.signature,
+            _ => return,
         };
-        let Some(descriptor) = descriptor else { return Ok(()) };
         let given =
             |parameter| self.unknown(Unknown::of(parameter).depending_on(sources.clone()).at(unseen.home.clone()));
-        let arguments: Vec<_> = Signature::parse(&descriptor)?.parameters.iter().map(given).collect();
+        let arguments: Vec<_> = signature.parameters.iter().map(given).collect();
         let start = self.out.emit(path, Op::Branch);
         self.choose(path, sources);
         let home = unseen.home.clone();
         let again = Then::run(move |machine, mut path, result| {
-            machine.put_away(&mut path, &result, &home)?;
+            machine.put_away(&mut path, &result, &home);
             machine.out.link(path.tail, start);
-            Ok(())
         });
         let outer = self.calls.running.len();
         self.calls.running.extend(is_unknown.then(|| interface.clone()));
-        self.apply(path.clone(), function, interface, &arguments, &again)?;
+        self.apply(path.clone(), function, interface, &arguments, &again);
         self.calls.running.truncate(outer);
-        Ok(())
     }
 }

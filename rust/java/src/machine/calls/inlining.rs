@@ -2,14 +2,13 @@
 
 use std::iter::zip;
 
-use anyhow::{Context, Result, ensure};
-use nlgcheck_jvm::{JavaType, ResolvedMethod, Signature};
+use nlgcheck_jvm::{JavaType, ResolvedMethod};
 use nlgcheck_model::{Doubt, Edge, Op, Source};
 
 use crate::machine::paths::activations::{Activation, Return};
 use crate::machine::paths::likeness::Likeness;
 use crate::machine::paths::path::{Learnt, State};
-use crate::machine::{Machine, Path, Then, TooComplex};
+use crate::machine::{Machine, Path, Then};
 use crate::value::{Id, Nullness};
 use crate::{Role, Unknown, Value};
 
@@ -20,24 +19,18 @@ const EXACT_RECURSIONS: usize = 2;
 const MAX_RESULTS: usize = 64;
 
 impl Machine<'_> {
-    pub(crate) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<()> {
+    pub(crate) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) {
         let (state, tail) = (State::default(), (self.out.flow.entry(), Edge::Next));
         let start = Path { activation: 0, next: 0, state, tail, held: 0 };
         self.activate(method, arguments, start, None)
     }
 
-    pub(crate) fn inline(
-        &mut self,
-        mut path: Path,
-        method: ResolvedMethod,
-        mut arguments: Vec<Value>,
-        then: &Then,
-    ) -> Result<()> {
+    pub(crate) fn inline(&mut self, mut path: Path, method: ResolvedMethod, mut arguments: Vec<Value>, then: &Then) {
         let is_same = |&outer: &usize| self.activations[outer].is_like(&method, &arguments);
         let outer: Vec<_> = self.chain(&path).map(|path| path.activation).filter(is_same).collect();
         if !outer.is_empty() {
             for argument in &mut arguments {
-                *argument = self.for_recursion(&mut path, argument, outer.len())?;
+                *argument = self.for_recursion(&mut path, argument, outer.len());
             }
         }
         let same = outer.into_iter().find(|&outer| {
@@ -50,32 +43,32 @@ impl Machine<'_> {
             return self.activate(method, arguments, path, Some(then));
         };
         for (earlier, later) in zip(self.activations[same].arguments.clone(), &arguments) {
-            if let (Some(one), Some(other), true) = (earlier.home(), later.home(), self.may_carry(later)?) {
+            if let (Some(one), Some(other), true) = (earlier.home(), later.home(), self.may_carry(later)) {
                 self.alias(&one, &other);
             }
         }
-        self.give_up_registers(&mut path, self.activations[same].held)?;
-        self.may_throw_anything(&mut path)?;
+        self.give_up_registers(&mut path, self.activations[same].held);
+        self.may_throw_anything(&mut path);
         self.out.has_forked = true;
         self.out.link(path.tail, self.activations[same].entry);
         self.activations[same].callers.push((path.clone(), then.clone()));
         let returns = self.activations[same].returns.clone();
-        returns.iter().try_for_each(|returning| self.resume_caller(&path, then, returning, false))
+        returns.iter().for_each(|returning| self.resume_caller(&path, then, returning, false))
     }
 
-    fn for_recursion(&mut self, path: &mut Path, argument: &Value, depth: usize) -> Result<Value> {
+    fn for_recursion(&mut self, path: &mut Path, argument: &Value, depth: usize) -> Value {
         let plain = match argument {
-            _ if argument.is_mutable() => self.forget(path, argument)?,
-            _ if depth < EXACT_RECURSIONS || argument.as_string().is_some() => return Ok(argument.clone()),
-            Value::Foreign(_) => return Ok(self.host.widen(argument)),
-            Value::Constant(constant) if constant.as_int().is_none() => return Ok(argument.clone()),
+            _ if argument.is_mutable() => self.forget(path, argument),
+            _ if depth < EXACT_RECURSIONS || argument.as_string().is_some() => return argument.clone(),
+            Value::Foreign(_) => return self.host.widen(argument),
+            Value::Constant(constant) if constant.as_int().is_none() => return argument.clone(),
             // A closure that is passed on as it is stays known.
             Value::Compound(..) | Value::Read(_) if self.at(path).arguments.contains(argument) => {
-                return Ok(argument.clone());
+                return argument.clone();
             }
-            _ => self.put_away_here(path, argument)?,
+            _ => self.put_away_here(path, argument),
         };
-        Ok(self.given_up(&plain))
+        self.given_up(&plain)
     }
 
     /// An unknown of the same type, of which no test has found out anything.
@@ -90,37 +83,30 @@ impl Machine<'_> {
     }
 
     /// The loop will reuse every register but `held`.
-    fn give_up_registers(&mut self, path: &mut Path, held: u64) -> Result<()> {
+    fn give_up_registers(&mut self, path: &mut Path, held: u64) {
         self.clear_dead_variables(path);
         path.state.learnt.loaded.clear();
         for index in 0..path.state.variables().count() {
             let reused = path.state.variables().nth(index).filter(|own| own.registers() & !held != 0).cloned();
             let left = match reused {
                 Some(value @ Value::Foreign(_)) => self.host.widen(&value),
-                Some(value) => self.put_away_here(path, &value)?,
+                Some(value) => self.put_away_here(path, &value),
                 None => continue,
             };
             path.state.set_variable(index, left);
         }
-        Ok(())
     }
 
     /// `then` is `None` for the method that the run begins with.
-    fn activate(
-        &mut self,
-        method: ResolvedMethod,
-        arguments: Vec<Value>,
-        caller: Path,
-        then: Option<&Then>,
-    ) -> Result<()> {
-        let code = method.code()?.with_context(|| method.class.damaged_method(method.method()))?;
-        let signature = Signature::parse(&method.method().descriptor)?;
+    fn activate(&mut self, method: ResolvedMethod, arguments: Vec<Value>, caller: Path, then: Option<&Then>) {
+        let Some(code) = self.classes.code(&method) else { return self.give_up("a method has no code") };
+        let signature = self.classes.signature(method.method());
         let receivers = arguments.len().saturating_sub(signature.parameters.len());
         let sizes = std::iter::repeat_n(1, receivers).chain(signature.parameters.iter().map(JavaType::slots));
         let in_slots = |(value, slots): (&Value, usize)| [value.clone(), Value::Unset].into_iter().take(slots);
         let mut locals: Vec<_> = arguments.iter().zip(sizes).flat_map(in_slots).collect();
         locals.resize(code.locals, Value::Unset);
-        self.spend(locals.len() / 16)?;
+        self.spend(locals.len() / 16);
 
         let (tail, learnt) = (caller.tail, Learnt { refined: Vec::new(), ..caller.state.learnt.clone() });
         let mut activation = Activation {
@@ -139,7 +125,9 @@ impl Machine<'_> {
         };
         if let Some(then) = then {
             let outer = self.at(&caller);
-            ensure!(outer.depth < MAX_CALL_DEPTH, TooComplex("its helpers nest too deeply"));
+            if outer.depth >= MAX_CALL_DEPTH {
+                return self.give_up("its helpers nest too deeply");
+            }
             let given = activation.arguments.iter().fold(0, |held, value| held | value.registers());
             (activation.held, activation.depth) =
                 (outer.held | caller.held | caller.state.registers() | given, outer.depth + 1);
@@ -150,21 +138,20 @@ impl Machine<'_> {
         let state = State { locals, stack: Vec::new(), learnt };
         self.pending.push_front(Path { activation: self.activations.len(), next: 0, state, tail, held: 0 });
         self.activations.push(activation);
-        Ok(())
     }
 
-    pub(crate) fn return_from(&mut self, mut path: Path, mut result: Value) -> Result<()> {
+    pub(crate) fn return_from(&mut self, mut path: Path, mut result: Value) {
         let descriptor = &self.at(&path).method.method().descriptor;
         if let [.., b')', letter @ (b'Z' | b'C' | b'I' | b'B' | b'S')] = *descriptor.as_bytes() {
             result = self.typed_as(result, &JavaType::Primitive(letter));
         }
         if path.activation == 0 {
-            self.try_untried_closures(&mut path)?;
+            self.try_untried_closures(&mut path);
             return self.host.finish(self, path, &result);
         }
         let Activation { returns, callers, .. } = self.at(&path);
         if returns.len() >= if callers.len() > 1 { MAX_RESULTS / 2 } else { MAX_RESULTS } {
-            let put = self.put_away_here(&mut path, &result)?;
+            let put = self.put_away_here(&mut path, &result);
             result = self.given_up(&put);
         }
         let activation = self.at(&path);
@@ -179,19 +166,18 @@ impl Machine<'_> {
         };
         if let Some(earlier) = activation.returns.iter().find(is_alike) {
             self.out.link(path.tail, earlier.op);
-            return Ok(());
+            return;
         }
         // Recursive callers that turn up later are resumed from here too.
         let returning = Return { op: self.out.emit(&mut path, Op::Branch), result, learnt };
         self.activations[path.activation].returns.push(returning.clone());
         for (index, (caller, then)) in self.at(&path).callers.clone().iter().enumerate() {
-            self.resume_caller(caller, then, &returning, index == 0)?;
+            self.resume_caller(caller, then, &returning, index == 0);
         }
-        Ok(())
     }
 
     /// Only the first caller knows the callee's values by the same numbers.
-    fn resume_caller(&mut self, caller: &Path, then: &Then, returning: &Return, is_first: bool) -> Result<()> {
+    fn resume_caller(&mut self, caller: &Path, then: &Then, returning: &Return, is_first: bool) {
         let mut path = caller.from(returning.op, Edge::Next);
         if is_first {
             path.take_over(&returning.learnt);

@@ -14,14 +14,13 @@ pub(super) mod unseen;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
 use nlgcheck_jvm::{Call, JavaType, Name, ResolvedMethod};
 use nlgcheck_model::{Constant, OpId};
 
 use self::following::Decision;
 use crate::classes::Instance;
 use crate::knowledge::Stored;
-use crate::machine::{Machine, Path, TooComplex};
+use crate::machine::{Machine, Path};
 use crate::value::Shape;
 use crate::{Invocation, Outcome, Unknown, Value, library};
 
@@ -42,7 +41,7 @@ pub struct Calls<'a> {
     asides: Vec<(&'a Stored, OpId)>,
 }
 
-type Continuation = dyn Fn(&mut Machine, Path, Value) -> Result<()>;
+type Continuation = dyn Fn(&mut Machine, Path, Value);
 
 /// What becomes of a call's result.
 #[derive(Clone)]
@@ -54,27 +53,26 @@ pub enum Then {
 }
 
 impl Then {
-    pub fn run(continuation: impl Fn(&mut Machine, Path, Value) -> Result<()> + 'static) -> Self {
+    pub fn run(continuation: impl Fn(&mut Machine, Path, Value) + 'static) -> Self {
         Self::Run(Rc::new(continuation))
     }
 
     /// Nothing follows.
     pub(crate) fn end() -> Self {
-        Self::run(|_, _, _| Ok(()))
+        Self::run(|_, _, _| ())
     }
 
     /// Drops the result, and goes on at an operation that exists already.
     pub(crate) fn link_to(op: OpId) -> Self {
         Self::run(move |machine, path, _| {
             machine.out.link(path.tail, op);
-            Ok(())
         })
     }
 }
 
 impl Machine<'_> {
     /// Hands a call's result on.
-    pub fn resume(&mut self, mut path: Path, then: &Then, result: Value) -> Result<()> {
+    pub fn resume(&mut self, mut path: Path, then: &Then, result: Value) {
         match then {
             Then::Run(continuation) => continuation(self, path, result),
             Then::Push(java_type) => {
@@ -84,21 +82,26 @@ impl Machine<'_> {
                 }
                 (path.next, path.held) = (path.next + 1, 0);
                 self.pending.push_front(path);
-                Ok(())
             }
         }
     }
 
-    pub(crate) fn invoke(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) -> Result<()> {
-        ensure!(self.calls.depth < MAX_NESTED_CALLS, TooComplex("its functions wrap each other too deeply"));
-        self.spend(1)?;
-        self.calls.depth += 1;
-        self.find_and_call(path, Invocation { call, arguments: &arguments, then })?;
-        self.calls.depth -= 1;
-        Ok(())
+    pub fn resume_each(&mut self, ways: Vec<(Path, Value)>, then: &Then) {
+        ways.into_iter().for_each(|(path, result)| self.resume(path, then, result));
     }
 
-    fn find_and_call(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
+    pub(crate) fn invoke(&mut self, path: Path, call: &Arc<Call>, arguments: Vec<Value>, then: &Then) {
+        if self.calls.depth >= MAX_NESTED_CALLS {
+            self.give_up("its functions wrap each other too deeply");
+        }
+        if self.spend(1) {
+            self.calls.depth += 1;
+            self.find_and_call(path, Invocation { call, arguments: &arguments, then });
+            self.calls.depth -= 1;
+        }
+    }
+
+    fn find_and_call(&mut self, mut path: Path, invocation: Invocation) {
         let Invocation { call, arguments, .. } = invocation;
         let unboxes = library::objects::unboxes(call);
         if !library::objects::boxes(call) && !unboxes {
@@ -107,22 +110,22 @@ impl Machine<'_> {
         arguments.iter().for_each(|argument| path.hold(argument));
         match arguments.first().filter(|_| call.has_receiver) {
             Some(Value::Constant(Constant::Null)) => return self.fail(&mut path),
-            Some(receiver) if !unboxes => self.dereference(&mut path, receiver)?,
+            Some(receiver) if !unboxes => self.dereference(&mut path, receiver),
             _ => {}
         }
-        if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) && !self.is_private(call)? {
+        if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) && !self.is_private(call) {
             return self.dispatch(path, invocation);
         }
-        self.call_target(path, invocation, self.resolve(&call.method.owner, call)?)
+        self.call_target(path, invocation, self.resolve(&call.method.owner, call))
     }
 
     /// Since Java 11, javac calls a private method as it does a virtual one, though nothing overrides it.
-    fn is_private(&self, call: &Call) -> Result<bool> {
-        Ok(self.resolve(&call.method.owner, call)?.is_some_and(|target| target.method().flags.is_private()))
+    fn is_private(&self, call: &Call) -> bool {
+        self.resolve(&call.method.owner, call).is_some_and(|target| target.method().flags.is_private())
     }
 
     /// The classes of actions are read once and not kept, so the one being lifted is not looked up again.
-    pub(crate) fn resolve(&self, class: &Name, call: &Call) -> Result<Option<ResolvedMethod>> {
+    pub(crate) fn resolve(&self, class: &Name, call: &Call) -> Option<ResolvedMethod> {
         let own = &self.activations[0].method.class;
         if *class == own.name {
             self.classes.resolve_in(own, &call.method)
@@ -132,70 +135,78 @@ impl Machine<'_> {
     }
 
     /// `target` is `None` for a method of the host's framework, of the JDK, or of a class that is absent.
-    fn call_target(&mut self, mut path: Path, invocation: Invocation, target: Option<ResolvedMethod>) -> Result<()> {
+    fn call_target(&mut self, mut path: Path, invocation: Invocation, target: Option<ResolvedMethod>) {
         let mut outcome = match &target {
-            Some(method) => library::objects::call_generated(self, &mut path, invocation, method)?,
-            None => self.host.call(self, &mut path, invocation)?,
+            Some(method) => library::objects::call_generated(self, &mut path, invocation, method),
+            None => self.host.call(self, &mut path, invocation),
         };
         if let Outcome::NotModelled = outcome {
             outcome = match target {
                 Some(method) => return self.call_method(path, invocation, method),
-                None => library::call(self, &mut path, invocation)?,
+                None => library::call(self, &mut path, invocation),
             };
         }
         self.conclude(path, invocation, outcome)
     }
 
-    pub fn conclude(&mut self, path: Path, invocation: Invocation, outcome: Outcome) -> Result<()> {
+    /// What no model has taken on is an unseen call.
+    pub fn conclude(&mut self, path: Path, invocation: Invocation, outcome: Outcome) {
         match outcome {
-            Outcome::Returns(result) => self.resume(path, invocation.then, result),
-            Outcome::Done => Ok(()),
             Outcome::NotModelled => self.call_unseen(path, invocation),
+            modelled => self.go_on(path, invocation.then, modelled),
         }
     }
 
-    fn call_method(&mut self, mut path: Path, invocation: Invocation, method: ResolvedMethod) -> Result<()> {
+    pub(crate) fn go_on(&mut self, mut path: Path, then: &Then, outcome: Outcome) {
+        match outcome {
+            Outcome::Returns(result) => self.resume(path, then, result),
+            Outcome::Forks(ways) => self.resume_each(ways, then),
+            Outcome::Throws => self.fail(&mut path),
+            Outcome::Done | Outcome::NotModelled => {}
+        }
+    }
+
+    fn call_method(&mut self, mut path: Path, invocation: Invocation, method: ResolvedMethod) {
         let mut arguments = invocation.arguments.to_vec();
-        self.declare_parameters(&mut path, invocation.call, &mut arguments)?;
-        self.may_throw_if_expected(&mut path, "java/lang/StackOverflowError")?;
+        self.declare_parameters(&mut path, invocation.call, &mut arguments);
+        self.may_throw_if_expected(&mut path, "java/lang/StackOverflowError");
         let invocation = Invocation { arguments: &arguments, ..invocation };
-        match self.decide(&path, invocation, &method)? {
+        match self.decide(&path, invocation, &method) {
             decision @ (Decision::Inline | Decision::TryInlining) => {
                 let is_generic = method.method().signature.is_some();
-                let then = if is_generic { self.with_declared_result(invocation)? } else { invocation.then.clone() };
+                let then = if is_generic { self.with_declared_result(invocation) } else { invocation.then.clone() };
                 let next = self.activations.len();
-                self.inline(path, method, arguments, &then)?;
+                self.inline(path, method, arguments, &then);
                 if matches!(decision, Decision::TryInlining) && next < self.activations.len() {
                     self.activations[next].within_try.get_or_insert(next);
                 }
-                Ok(())
             }
             Decision::UseEffects(effects) => self.call_by_effects(path, invocation, &effects),
             Decision::Unseen => {
-                let outcome = library::call(self, &mut path, invocation)?;
+                let outcome = library::call(self, &mut path, invocation);
                 self.conclude(path, invocation, outcome)
             }
         }
     }
 
     /// Inside a generic method, its variables are erased. At the call, the signature says what they stand for.
-    pub(crate) fn with_declared_result(&self, invocation: Invocation) -> Result<Then> {
-        let (then, instance) = (invocation.then.clone(), self.instance_of(invocation)?);
+    pub(crate) fn with_declared_result(&self, invocation: Invocation) -> Then {
+        let (then, instance) = (invocation.then.clone(), self.instance_of(invocation));
         // An own `<T> T get(String key, T fallback)` may hide an unchecked cast, and its code shows what it returns.
         let hides_cast = instance.as_ref().is_some_and(Instance::returns_type_of_argument)
-            && self.classes.is_own_name(invocation.owner())?;
-        let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return Ok(then) };
-        Ok(Then::run(move |machine, path, result| {
+            && self.classes.is_own_name(invocation.owner());
+        let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return then };
+        Then::run(move |machine, path, result| {
             if !matches!(result, Value::Unknown(..)) && !matches!(result.shape(), Some(Shape::Object { .. })) {
                 return machine.resume(path, &then, result);
             }
-            let of_type = machine.classes.as_declared(&result.type_or_object(), &declared)?;
+            let of_type = machine.classes.as_declared(&result.type_or_object(), &declared);
             machine.resume(path, &then, result.with_type(of_type))
-        }))
+        })
     }
 
     /// An attribute's value that is passed as a `List<String>` must be one.
-    fn declare_parameters(&mut self, path: &mut Path, call: &Call, arguments: &mut [Value]) -> Result<()> {
+    fn declare_parameters(&mut self, path: &mut Path, call: &Call, arguments: &mut [Value]) {
         let is_checked = |value: &Value| {
             matches!(value, Value::Read(read) if !read.of_type.is_immutable())
                 || matches!(value, Value::Foreign(own) if own.is_collection())
@@ -203,14 +214,13 @@ impl Machine<'_> {
         let first = usize::from(call.has_receiver);
         if arguments[first..].iter().any(is_checked)
             && let Some(instance) =
-                self.classes.instance(call, &Vec::from_iter(arguments.iter().map(Value::static_type)))?
+                self.classes.instance(call, &Vec::from_iter(arguments.iter().map(Value::static_type)))
         {
             for (index, argument) in arguments[first..].iter_mut().enumerate().filter(|entry| is_checked(entry.1)) {
                 if let Some(declared) = instance.parameter(index) {
-                    *argument = self.declare_as(path, argument, &declared)?;
+                    *argument = self.declare_as(path, argument, &declared);
                 }
             }
         }
-        Ok(())
     }
 }

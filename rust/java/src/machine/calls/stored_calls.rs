@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Instruction, Name};
 use nlgcheck_model::{CastKind, Edge, Op, Source};
 use rustc_hash::FxHashMap;
@@ -21,64 +20,63 @@ impl<'a> Machine<'a> {
         path: &mut Path,
         interface: &Name,
         invocation: Invocation,
-    ) -> Result<(Vec<Target<'a>>, Option<Arc<Effects>>)> {
+    ) -> (Vec<Target<'a>>, Option<Arc<Effects>>) {
         let (receiver, given) = (&invocation.arguments[0], &invocation.arguments[1..]);
-        self.rely_on_type_arguments(path, invocation)?;
+        self.rely_on_type_arguments(path, invocation);
         let is_outermost = self.at(path).stored_calls == 0;
         let follows_all = given.iter().any(Value::reaches_tree)
             || self.may_choose(path)
                 && !self.has_many_targets(path)
-                && (self.is_any_in_hand(given)? || is_outermost && self.gives_any_object(invocation)?);
-        let can_pass = self.may_pass_carrier(invocation)?;
+                && (self.is_any_in_hand(given) || is_outermost && self.gives_any_object(invocation));
+        let can_pass = self.may_pass_carrier(invocation);
         let (mut followed, mut others) = (Vec::new(), None::<Arc<Effects>>);
         // Closures that call the same interfaces reach the same code through them.
         let mut reaches_tree = FxHashMap::<&[Name], bool>::default();
-        for stored in self.stored_as(receiver, interface)? {
+        for stored in self.stored_as(receiver, interface) {
             let callbacks = &stored.effects.callbacks;
             if !reaches_tree.contains_key(&callbacks[..]) {
                 let only_calls = Effects { callbacks: callbacks.clone(), ..Effects::default() };
-                reaches_tree.insert(callbacks, self.with_callbacks(only_calls.into())?.touches_tree);
+                reaches_tree.insert(callbacks, self.with_callbacks(only_calls.into()).touches_tree);
             }
             if stored.value.is_closure() && (follows_all || stored.effects.touches_tree || reaches_tree[&callbacks[..]])
             {
                 followed.push(Target::Closure(stored));
             } else {
                 if can_pass {
-                    self.share_captured(stored)?;
+                    self.share_captured(stored);
                 }
                 Arc::make_mut(others.get_or_insert_default()).or(&stored.effects);
             }
         }
-        Ok((followed, others.map(|others| self.with_callbacks(others)).transpose()?))
+        (followed, others.map(|others| self.with_callbacks(others)))
     }
 
-    fn gives_any_object(&self, invocation: Invocation) -> Result<bool> {
-        Ok(invocation.call.signature.result.is_some() && self.result_type(invocation)? == Type::object())
+    fn gives_any_object(&self, invocation: Invocation) -> bool {
+        invocation.call.signature.result.is_some() && self.result_type(invocation) == Type::object()
     }
 
     /// Whether a node or a closure can go into the call or come out of it.
-    fn may_pass_carrier(&self, invocation: Invocation) -> Result<bool> {
+    fn may_pass_carrier(&self, invocation: Invocation) -> bool {
         let mut can_pass =
-            invocation.call.signature.result.is_some() && self.classes.may_carry(&self.result_type(invocation)?)?;
+            invocation.call.signature.result.is_some() && self.classes.may_carry(&self.result_type(invocation));
         for given in &invocation.arguments[1..] {
-            can_pass |= self.may_carry(given)?;
+            can_pass |= self.may_carry(given);
         }
-        Ok(can_pass)
+        can_pass
     }
 
     /// A closure that is not followed may give out what it has captured, or put its arguments there.
-    fn share_captured(&mut self, stored: &Stored) -> Result<()> {
+    fn share_captured(&mut self, stored: &Stored) {
         for part in stored.value.parts() {
-            if let (Some(home), true) = (part.home(), self.may_carry(part)?) {
+            if let (Some(home), true) = (part.home(), self.may_carry(part)) {
                 self.alias(&home, &stored.home);
             }
         }
-        Ok(())
     }
 
     /// A function in an attribute casts each argument to the type that it was written for, and its caller casts the result.
-    fn rely_on_type_arguments(&mut self, path: &mut Path, invocation: Invocation) -> Result<()> {
-        let Value::Read(function) = &invocation.arguments[0] else { return Ok(()) };
+    fn rely_on_type_arguments(&mut self, path: &mut Path, invocation: Invocation) {
+        let Value::Read(function) = &invocation.arguments[0] else { return };
         let given = invocation.arguments[1..].iter().enumerate();
         let mut uses: Vec<_> = given.map(|(index, own)| (Some(index), own.type_or_object().class)).collect();
         if let [Instruction::Invoke(call), Instruction::CheckCast(class), ..] =
@@ -88,58 +86,56 @@ impl<'a> Machine<'a> {
         }
         let mut wanted = Type::raw(function.of_type.class.clone());
         for (parameter, class) in uses {
-            if let Some(variable) = self.classes.variable_of(invocation.call, &function.of_type, parameter)? {
+            if let Some(variable) = self.classes.variable_of(invocation.call, &function.of_type, parameter) {
                 wanted.arguments.resize(wanted.arguments.len().max(variable + 1), None);
                 wanted.arguments[variable] = Some(Type::raw(class)).filter(|own| *own != Type::object());
             }
         }
         if wanted.arguments.iter().all(Option::is_none) {
-            return Ok(());
+            return;
         }
         self.demand_of(path, function, wanted.source_name(), CastKind::Content)
     }
 
-    pub(crate) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) -> Result<()> {
-        let effects = self.with_callbacks(stored.effects.clone())?;
+    pub(crate) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) {
+        let effects = self.with_callbacks(stored.effects.clone());
         let (given, depth) = (&invocation.arguments[1..], self.at(&path).stored_calls);
-        let is_deep = depth > usize::from(self.gives_any_object(invocation)?) || !self.may_choose(&path);
-        let needs_arguments = given.iter().any(Value::reaches_tree) || self.is_any_in_hand(given)?;
-        if is_deep && !needs_arguments && !effects.changes_tree && !self.may_catch_fault(&path)? {
-            self.check_aside(&mut path, stored, &invocation.arguments[0])?;
+        let is_deep = depth > usize::from(self.gives_any_object(invocation)) || !self.may_choose(&path);
+        let needs_arguments = given.iter().any(Value::reaches_tree) || self.is_any_in_hand(given);
+        if is_deep && !needs_arguments && !effects.changes_tree && !self.may_catch_fault(&path) {
+            self.check_aside(&mut path, stored, &invocation.arguments[0]);
             // With no handler in between, the other branch throws what the closure throws.
             let throws = if self.is_in_try(&path) { effects.throws.clone() } else { Vec::new() };
             return self.call_by_effects(path, invocation, &Effects { throws, ..Effects::clone(&effects) });
         }
-        let closure = self.take_out(&mut path, stored, &invocation.arguments[0])?;
-        let then = self.with_declared_result(invocation)?;
+        let closure = self.take_out(&mut path, stored, &invocation.arguments[0]);
+        let then = self.with_declared_result(invocation);
         self.run_stored(path, &closure, given, &then)
     }
 
     /// Closures that call each other would be unfolded in every order. One that only reads leaves the tree as it is, so
     /// its code can be a branch that ends when it returns, and all its calls can share that branch.
-    fn check_aside(&mut self, path: &mut Path, stored: &'a Stored, function: &Value) -> Result<()> {
+    fn check_aside(&mut self, path: &mut Path, stored: &'a Stored, function: &Value) {
         self.choose(path, Source::Draw.into());
         let outermost = self.chain(path).last().unwrap_or(path);
         let mut aside = Path { state: State::default(), held: 0, tail: path.tail, ..*outermost };
-        let closure = self.take_out(&mut aside, stored, function)?;
+        let closure = self.take_out(&mut aside, stored, function);
         if let Some(known) = self.calls.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {
             self.out.link(aside.tail, known.1);
-            return Ok(());
+            return;
         }
         let start = self.out.emit(&mut aside, Op::Branch);
         self.calls.asides.push((stored, start));
         let outer = self.calls.targets.take();
-        self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end())?;
+        self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end());
         self.calls.targets = outer;
-        Ok(())
     }
 
     /// The stored functions that it calls in turn are followed only where they must be.
-    pub(crate) fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) -> Result<()> {
-        let Value::Compound(_, closure) = closure else { return Ok(()) };
+    pub(crate) fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) {
+        let Value::Compound(_, closure) = closure else { return };
         self.calls.enters_stored = true;
-        self.call_closure(path, closure, given, then)?;
+        self.call_closure(path, closure, given, then);
         self.calls.enters_stored = false;
-        Ok(())
     }
 }

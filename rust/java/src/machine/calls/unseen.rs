@@ -3,7 +3,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Class, JavaType, Member, Name};
 use nlgcheck_model::{Doubt, Source, Sources};
 
@@ -48,33 +47,33 @@ impl Unseen<'_> {
 }
 
 impl Machine<'_> {
-    pub fn call_unseen(&mut self, mut path: Path, invocation: Invocation) -> Result<()> {
-        let unseen = self.describe_unseen(&path, invocation)?;
+    pub fn call_unseen(&mut self, mut path: Path, invocation: Invocation) {
+        let unseen = self.describe_unseen(&path, invocation);
         let mut sources = self.sources_of_result(&path, &unseen);
         for (index, argument) in invocation.arguments.iter().enumerate() {
             if unseen.functions.iter().all(|function| function.0 != index) {
-                sources = sources.union(&self.hand_over(&mut path, &unseen, index, argument)?);
+                sources = sources.union(&self.hand_over(&mut path, &unseen, index, argument));
             }
         }
-        unseen.functions.iter().try_for_each(|own| self.give(&mut path, &unseen, own, &sources))?;
+        unseen.functions.iter().for_each(|own| self.give(&mut path, &unseen, own, &sources));
         self.note_changes(&mut path, &unseen);
         // What the JDK's code cannot throw, an own `toString` or `size` can.
         let may_override = |own: &Value| own.static_type().is_some_and(|own| !own.is_immutable());
         if !unseen.row.has(Fact::TOTAL)
             || invocation.name() != "<init>" && invocation.arguments.iter().any(may_override)
         {
-            self.may_refuse(&mut path, sources.clone())?;
+            self.may_refuse(&mut path, sources.clone());
         }
-        let result = self.result_of(&mut path, &unseen, sources)?;
+        let result = self.result_of(&mut path, &unseen, sources);
         self.resume(path, invocation.then, result)
     }
 
-    fn describe_unseen<'i>(&self, path: &Path, invocation: Invocation<'i>) -> Result<Unseen<'i>> {
+    fn describe_unseen<'i>(&self, path: &Path, invocation: Invocation<'i>) -> Unseen<'i> {
         let Invocation { call, arguments, .. } = invocation;
-        let (row, first) = (self.classes.row_of(&call.method)?, usize::from(call.has_receiver));
+        let (row, first) = (self.classes.row_of(&call.method), usize::from(call.has_receiver));
         let is_silent = row.has(Fact::DROPS) && call.signature.result.is_none();
         let needs_types = !is_silent || arguments.iter().any(Value::is_closure);
-        let instance = if needs_types { self.instance_of(invocation)? } else { None };
+        let instance = if needs_types { self.instance_of(invocation) } else { None };
         let mut functions = Vec::new();
         // `f.andThen(g)` keeps `f`.
         if call.has_receiver && arguments[0].is_closure() {
@@ -84,13 +83,13 @@ impl Machine<'_> {
             if let JavaType::Reference(class) = parameter
                 && arguments[first + index].as_constant().is_none()
                 && !instance.as_ref().is_some_and(|own| own.takes_data(index))
-                && self.classes.is_function(class)?
+                && self.classes.is_function(class)
             {
                 functions.push((first + index, class.clone()));
             }
         }
         let home = arguments[..first].first().and_then(Value::home).unwrap_or_else(|| self.home_here(path));
-        Ok(Unseen { invocation, row, instance, home, functions })
+        Unseen { invocation, row, instance, home, functions }
     }
 
     fn sources_of_result(&self, path: &Path, unseen: &Unseen) -> Sources {
@@ -102,43 +101,42 @@ impl Machine<'_> {
     }
 
     /// Returns what the argument depends on from now on.
-    fn hand_over(&mut self, path: &mut Path, unseen: &Unseen, index: usize, argument: &Value) -> Result<Sources> {
+    fn hand_over(&mut self, path: &mut Path, unseen: &Unseen, index: usize, argument: &Value) -> Sources {
         let invocation = unseen.invocation;
         // `Throwable.toString` calls `getMessage`.
         if index > 0 || unseen.receiver().is_none() || invocation.name() == "toString" {
-            self.let_overrides_run(path, argument)?;
+            self.let_overrides_run(path, argument);
         }
-        if unseen.leaves_alone(index) {
-            return Ok(Sources::default());
+        match argument.shape() {
+            _ if unseen.leaves_alone(index) => {}
+            _ if argument.reaches_tree() && self.is_absent(invocation.owner()) => {
+                self.lose(path, argument, &invocation.call.method)
+            }
+            Some(Shape::Stream(_)) if !self.is_wrapped_for_later(path, unseen) => {
+                self.put_each_away(path, argument, &unseen.home, unseen.row.has(Fact::DRAINS))
+            }
+            // Nothing is lost of an empty collection that would tell this call's result.
+            _ if argument.is_mutable() && argument.parts().is_empty() => {
+                drop(self.put_away(path, argument, &unseen.home))
+            }
+            _ => return self.put_away(path, argument, &unseen.home).sources(),
         }
-        if argument.reaches_tree() && self.is_absent(invocation.owner())? {
-            return self.lose(path, argument, &invocation.call.method).map(|()| Sources::default());
-        }
-        if let Some(Shape::Stream(_)) = argument.shape()
-            && !self.is_wrapped_for_later(path, unseen)?
-        {
-            return self
-                .put_each_away(path, argument, &unseen.home, unseen.row.has(Fact::DRAINS))
-                .map(|()| Sources::default());
-        }
-        let left = self.put_away(path, argument, &unseen.home)?;
-        // Nothing is lost of an empty collection that would tell this call's result.
-        Ok(if argument.is_mutable() && argument.parts().is_empty() { Sources::default() } else { left.sources() })
+        Sources::default()
     }
 
-    fn is_wrapped_for_later(&self, path: &Path, unseen: &Unseen) -> Result<bool> {
+    fn is_wrapped_for_later(&self, path: &Path, unseen: &Unseen) -> bool {
         let gives_stream = matches!(&unseen.invocation.call.signature.result, Some(JavaType::Reference(class)) if class.ends_with("Stream"));
-        Ok(gives_stream && self.is_kept_for_later(path)?)
+        gives_stream && self.is_kept_for_later(path)
     }
 
     /// Code that we have, and that does not name the framework, can only keep a node and give it back.
-    fn is_absent(&self, class: &str) -> Result<bool> {
-        if self.classes.is_own_name(class)? {
-            let ancestry = self.classes.ancestry(&class.into())?;
+    fn is_absent(&self, class: &str) -> bool {
+        if self.classes.is_own_name(class) {
+            let ancestry = self.classes.ancestry(&class.into());
             let is_library = |above: &Arc<Class>| above.origin != ancestry.classes[0].origin;
-            return Ok(!ancestry.is_complete() || !ancestry.classes.iter().any(is_library));
+            return !ancestry.is_complete() || !ancestry.classes.iter().any(is_library);
         }
-        Ok(table::is_reflective(class) || !class.starts_with('[') && self.classes.class(class)?.is_none())
+        table::is_reflective(class) || !class.starts_with('[') && self.classes.class(class).is_none()
     }
 
     fn note_changes(&mut self, path: &mut Path, unseen: &Unseen) {
@@ -156,25 +154,25 @@ impl Machine<'_> {
         }
     }
 
-    fn result_of(&mut self, path: &mut Path, unseen: &Unseen, sources: Sources) -> Result<Value> {
+    fn result_of(&mut self, path: &mut Path, unseen: &Unseen, sources: Sources) -> Value {
         let (invocation, home) = (unseen.invocation, unseen.home.clone());
         if let (Some(Value::Compound(id, new)), "<init>") = (unseen.receiver(), invocation.name())
             && *new.of_type.class == *invocation.owner()
         {
             let made = self.unknown(Unknown::exact(new.of_type.clone()).depending_on(sources).at(home));
             path.refine(Some(*id), &made);
-            return Ok(Value::Unset);
+            return Value::Unset;
         }
-        let Some(result) = &invocation.call.signature.result else { return Ok(Value::Unset) };
+        let Some(result) = &invocation.call.signature.result else { return Value::Unset };
         let mut unknown = Unknown::of(result).depending_on(sources).at(home);
         if let Some(declared) = unseen.instance.as_ref().and_then(Instance::result) {
-            unknown.of_type = self.classes.at_least(declared, &unknown.of_type)?;
+            unknown.of_type = self.classes.at_least(declared, &unknown.of_type);
         }
-        unknown.role = self.content_role(unseen)?;
+        unknown.role = self.content_role(unseen);
         // We do not tell the nodes and closures in a table apart by their keys, as this code does.
         if unseen.row.has(Fact::KEYED)
             && invocation.arguments[1].as_constant().is_some()
-            && self.classes.may_carry(&unknown.of_type)?
+            && self.classes.may_carry(&unknown.of_type)
         {
             unknown.sources = unknown.sources.with(Source::Doubt(Doubt::Identity));
         }
@@ -188,27 +186,27 @@ impl Machine<'_> {
         }
         // The JDK's collections only give back what they were given, but other code makes functions of its own.
         if (!unseen.row.has(Fact::LISTED) || Type::of(result) != Type::object())
-            && self.classes.is_function(&unknown.of_type.class)?
+            && self.classes.is_function(&unknown.of_type.class)
         {
             let maker = Effects { lambdas: vec![unknown.of_type.class.clone()], ..Effects::of_unknown_function() };
             Stored::made_by(&maker, &unknown.home).for_each(|made| add_new(&mut self.out.notes.facts.stored, made));
         }
-        Ok(self.unknown(unknown))
+        self.unknown(unknown)
     }
 
     /// A cast of what comes out of an attribute's `List` relies on that list's type argument.
-    fn content_role(&self, unseen: &Unseen) -> Result<Role> {
+    fn content_role(&self, unseen: &Unseen) -> Role {
         let Some(Value::Read(holder)) = unseen.receiver().filter(|_| unseen.instance.is_some()) else {
-            return Ok(Role::Plain);
+            return Role::Plain;
         };
-        let variable = self.classes.variable_of(unseen.invocation.call, &holder.of_type, None)?;
-        Ok(variable.map_or(Role::Plain, |index| Role::Content(holder.clone(), index)))
+        let variable = self.classes.variable_of(unseen.invocation.call, &holder.of_type, None);
+        variable.map_or(Role::Plain, |index| Role::Content(holder.clone(), index))
     }
 
-    fn lose(&mut self, path: &mut Path, value: &Value, method: &Member) -> Result<()> {
+    fn lose(&mut self, path: &mut Path, value: &Value, method: &Member) {
         match value {
             Value::Foreign(_) => self.host.lose(self, path, value, method),
-            _ => value.parts().iter().try_for_each(|part| self.lose(path, part, method)),
+            _ => value.parts().iter().for_each(|part| self.lose(path, part, method)),
         }
     }
 }

@@ -43,11 +43,7 @@ pub struct Output<'a> {
     pub has_forked: bool,
 }
 
-impl<'a> Output<'a> {
-    pub(crate) fn new(notes: &'a mut Notes) -> Self {
-        Self { flow: Flow::default(), notes, has_forked: false }
-    }
-
+impl Output<'_> {
     pub fn emit(&mut self, path: &mut Path, op: Op) -> OpId {
         let added = self.flow.append(path.tail.0, path.tail.1, op);
         path.tail = (added, Edge::Next);

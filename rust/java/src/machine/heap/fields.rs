@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Class, Instruction, JavaType, Member};
 use nlgcheck_model::{Constant, Doubt, Name, Op, Source, Sources};
 
@@ -14,28 +13,27 @@ use crate::value::{Compound, Nullness, Shape};
 use crate::{Home, Type, Unknown, Value, library};
 
 impl Machine<'_> {
-    pub fn get_field(&mut self, mut path: Path, field: &Member, of_type: &JavaType, is_static: bool) -> Result<()> {
+    pub fn get_field(&mut self, mut path: Path, field: &Member, of_type: &JavaType, is_static: bool) {
         let then = Then::Push(Some(of_type.clone()));
         if is_static {
             self.out.note_word(&path, &field.name);
-            let value = self.static_field(&mut path, field, of_type)?;
+            let value = self.static_field(&mut path, field, of_type);
             return self.resume(path, &then, value);
         }
-        self.may_meet_null(&mut path)?;
-        let object = path.pop()?;
-        self.dereference(&mut path, &object)?;
-        let Some(info) = self.classes.field(field)? else {
+        self.may_meet_null(&mut path);
+        let object = path.pop();
+        self.dereference(&mut path, &object);
+        let Some(info) = self.classes.field(field) else {
             let value = self.host.field(self, Some(&object), field);
             let value = value.unwrap_or_else(|| self.unknown(Unknown::of(of_type).depending_on(object.sources())));
             return self.resume(path, &then, value);
         };
         let ways =
-            if let Value::Read(_) = object { self.as_each_constant(&path, &object)? } else { vec![(path, object)] };
+            if let Value::Read(_) = object { self.as_each_constant(&path, &object) } else { vec![(path, object)] };
         for (mut way, object) in ways {
-            let value = self.instance_field(&mut way, &object, field, &info, of_type)?;
-            self.resume(way, &then, value)?;
+            let value = self.instance_field(&mut way, &object, field, &info, of_type);
+            self.resume(way, &then, value);
         }
-        Ok(())
     }
 
     fn instance_field(
@@ -45,27 +43,27 @@ impl Machine<'_> {
         field: &Member,
         info: &FieldInfo,
         of_type: &JavaType,
-    ) -> Result<Value> {
-        let of_constant = object.as_constant().map(|constant| self.object_of(constant)).transpose()?.flatten();
+    ) -> Value {
+        let of_constant = object.as_constant().and_then(|constant| self.object_of(constant));
         if let Value::Compound(_, known) = of_constant.as_ref().unwrap_or(object)
             && let Shape::Object { fields: names, .. } = &known.shape
             && let Some(index) = names.iter().position(|name| *name == info.name)
         {
             let part = &known.parts[index];
-            return Ok(if of_constant.is_some() { self.renumbered(part) } else { part.clone() });
+            return if of_constant.is_some() { self.renumbered(part) } else { part.clone() };
         }
         let loaded = path.state.learnt.loaded.iter().find(|entry| Some(entry.0) == object.id() && entry.1 == info.name);
         if let Some(entry) = loaded {
-            return Ok(entry.2.clone());
+            return entry.2.clone();
         }
-        let value = self.load_from_home(info, Some(object), of_type)?;
+        let value = self.load_from_home(info, Some(object), of_type);
         // A node that is loaded twice, to evaluate and then to read, must be the same.
         if let (Some(id), true) = (object.id(), self.is_framework_type(of_type))
-            && self.classes.is_stable(field, info)?
+            && self.classes.is_stable(field, info)
         {
             path.state.learnt.loaded.push((id, info.name.clone(), value.clone()));
         }
-        Ok(value)
+        value
     }
 
     fn is_framework_type(&self, of_type: &JavaType) -> bool {
@@ -73,47 +71,47 @@ impl Machine<'_> {
     }
 
     /// A library's unseen methods use the fields of its objects too, so those have no home of their own.
-    fn home_of_field(&self, info: &FieldInfo, object: Option<&Value>) -> Result<Home> {
-        Ok(match object.and_then(Value::home) {
-            Some(home) if !self.classes.is_own(&info.class)? => home,
+    fn home_of_field(&self, info: &FieldInfo, object: Option<&Value>) -> Home {
+        match object.and_then(Value::home) {
+            Some(home) if !self.classes.is_own(&info.class) => home,
             _ => Home::Field(info.name.clone()),
-        })
+        }
     }
 
-    fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>, of_type: &JavaType) -> Result<Value> {
+    fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>, of_type: &JavaType) -> Value {
         let mut sources = object.map(Value::sources).unwrap_or_default().with(Source::State(info.name.clone()));
         let is_open = !info.flags.is_final() && !info.flags.is_private() && !self.is_framework_type(of_type);
         if is_open && object.is_some_and(|own| own.shape().is_some()) {
             // The code at hand has made the object, and has most likely set the field too.
             sources = sources.with(Source::Doubt(Doubt::Uncomputed));
         }
-        let mut unknown = Unknown::of(of_type).depending_on(sources).at(self.home_of_field(info, object)?);
+        let mut unknown = Unknown::of(of_type).depending_on(sources).at(self.home_of_field(info, object));
         unknown.of_type =
-            self.classes.field_type(info, object.and_then(Value::static_type).as_ref())?.unwrap_or(unknown.of_type);
+            self.classes.field_type(info, object.and_then(Value::static_type).as_ref()).unwrap_or(unknown.of_type);
         unknown.nullness = if info.may_be_null { Nullness::Possible } else { unknown.nullness };
-        if info.class.flags.is_enum() && self.classes.may_carry(&unknown.of_type)? {
-            self.initializer_of(&info.class)?;
+        if info.class.flags.is_enum() && self.classes.may_carry(&unknown.of_type) {
+            self.initializer_of(&info.class);
         }
-        Ok(self.unknown(unknown))
+        self.unknown(unknown)
     }
 
-    fn static_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType) -> Result<Value> {
-        if let Some(known) = library::objects::static_field(self, path, field, of_type)? {
-            return Ok(known);
+    fn static_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType) -> Value {
+        if let Some(known) = library::objects::static_field(self, path, field, of_type) {
+            return known;
         }
-        let Some(info) = self.classes.field(field)? else {
+        let Some(info) = self.classes.field(field) else {
             let unknown = Unknown::of(of_type).depending_on(Source::State(source_name(&field.owner)).into());
-            return Ok(self.host.field(self, None, field).unwrap_or_else(|| self.unknown(unknown)));
+            return self.host.field(self, None, field).unwrap_or_else(|| self.unknown(unknown));
         };
         // Asking for the initializer also brings in what it has stored.
-        let initializer = self.initializer_of(&info.class)?;
+        let initializer = self.initializer_of(&info.class);
         let statics = initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics);
         match initial_value(statics, &info.name).filter(|_| info.flags.is_final()).cloned() {
-            Some(Value::Compound(_, object)) if self.is_told_apart(&object, &info.name, statics)? => {
+            Some(Value::Compound(_, object)) if self.is_told_apart(&object, &info.name, statics) => {
                 let class = source_name(&object.of_type.class);
-                return Ok(Value::Constant(Constant::Singleton { class, field: info.name.clone() }));
+                return Value::Constant(Constant::Singleton { class, field: info.name.clone() });
             }
-            Some(known) => return Ok(self.renumbered(&known)),
+            Some(known) => return self.renumbered(&known),
             None => {}
         }
         if initializer.as_ref().is_some_and(|own| own.hides_tree_code) && !Type::of(of_type).is_immutable() {
@@ -122,13 +120,13 @@ impl Machine<'_> {
             self.report_unanalysed(path, reason, None);
         }
         let is_filled = initializer.is_some_and(|own| own.filled.contains(&Source::State(info.name.clone())));
-        let value = self.load_from_home(&info, None, of_type)?;
-        Ok(if is_filled { value.doubted(Doubt::Uncomputed) } else { value })
+        let value = self.load_from_home(&info, None, of_type);
+        if is_filled { value.doubted(Doubt::Uncomputed) } else { value }
     }
 
     /// Whether the object in `field` is surely neither the same as another of `statics`, nor equal to it.
-    fn is_told_apart(&self, object: &Compound, field: &Name, statics: &[(Name, Value)]) -> Result<bool> {
-        let has_equals = self.classes.has_equals(&object.of_type.class)?;
+    fn is_told_apart(&self, object: &Compound, field: &Name, statics: &[(Name, Value)]) -> bool {
+        let has_equals = self.classes.has_equals(&object.of_type.class);
         let differ = |(one, other): (&Value, &Value)| {
             one.as_constant().zip(other.as_constant()).is_some_and(|(one, other)| !one.equals(other))
         };
@@ -138,49 +136,49 @@ impl Machine<'_> {
             }
             _ => false,
         };
-        Ok(matches!(object.shape, Shape::Object { .. }) && !statics.iter().any(is_twin))
+        matches!(object.shape, Shape::Object { .. }) && !statics.iter().any(is_twin)
     }
 
     /// `None` if this run is that initializer's.
-    pub(crate) fn initializer_of(&mut self, class: &Arc<Class>) -> Result<Option<Arc<Initializer>>> {
+    pub(crate) fn initializer_of(&mut self, class: &Arc<Class>) -> Option<Arc<Initializer>> {
         let notes = &mut self.out.notes;
         if notes.initializing.last() == Some(&class.name) {
-            return Ok(None);
+            return None;
         }
-        let initializer = self.classes.initializer(class, &notes.initializing)?;
+        let initializer = self.classes.initializer(class, &notes.initializing);
         notes.has_met_cycle |= initializer.is_cyclic;
         if notes.facts.initializers.iter().all(|known| known.class != class.name) {
             notes.facts.initializers.push(initializer.clone());
         }
-        Ok(Some(initializer))
+        Some(initializer)
     }
 
     /// The object that an enum constant or a singleton is, with the fields that are known.
-    pub(crate) fn object_of(&mut self, constant: &Constant) -> Result<Option<Value>> {
+    pub(crate) fn object_of(&mut self, constant: &Constant) -> Option<Value> {
         let field = match constant {
             Constant::Enum { class, name } => format!("{class}.{name}"),
             Constant::Singleton { field, .. } => field.to_string(),
-            _ => return Ok(None),
+            _ => return None,
         };
-        let Some(class) = self.classes.class(&declaring_class(&field))? else { return Ok(None) };
-        let initializer = self.initializer_of(&class)?;
-        Ok(initial_value(initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics), &field).cloned())
+        let class = self.classes.class(&declaring_class(&field))?;
+        let initializer = self.initializer_of(&class);
+        initial_value(initializer.as_ref().map_or(&self.out.notes.statics, |own| &own.statics), &field).cloned()
     }
 
-    pub fn put_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType, is_static: bool) -> Result<()> {
-        let value = path.pop_sized(of_type.slots())?;
+    pub fn put_field(&mut self, path: &mut Path, field: &Member, of_type: &JavaType, is_static: bool) {
+        let value = path.pop_sized(of_type.slots());
         let mut value = self.typed_as(value, of_type);
-        let object = if is_static { None } else { Some(path.pop()?) };
-        object.iter().try_for_each(|object| self.dereference(path, object))?;
-        self.may_meet_null(path)?;
-        let Some(info) = self.classes.field(field)? else {
+        let object = if is_static { None } else { Some(path.pop()) };
+        object.iter().for_each(|object| self.dereference(path, object));
+        self.may_meet_null(path);
+        let Some(info) = self.classes.field(field) else {
             let home = object.and_then(|object| object.home()).unwrap_or(Home::Anywhere);
-            return self.put_away(path, &value, &home).map(drop);
+            return drop(self.put_away(path, &value, &home));
         };
-        let home = self.home_of_field(&info, object.as_ref())?;
-        let declared = self.classes.field_type(&info, object.as_ref().and_then(Value::static_type).as_ref())?;
+        let home = self.home_of_field(&info, object.as_ref());
+        let declared = self.classes.field_type(&info, object.as_ref().and_then(Value::static_type).as_ref());
         let declared = declared.unwrap_or_else(|| Type::of(of_type));
-        value = self.declare_as(path, &value, &declared)?;
+        value = self.declare_as(path, &value, &declared);
         let is_initializer = self.at(path).method.method().name.starts_with('<');
         if let Some(Value::Compound(id, known)) = &object
             && let Shape::Object { fields: names, is_mutable } = &known.shape
@@ -188,48 +186,47 @@ impl Machine<'_> {
             && if *is_mutable {
                 !is_cycle
             } else {
-                is_initializer && self.is_worth_knowing(field, &info, &value, of_type)?
+                is_initializer && self.is_worth_knowing(field, &info, &value, of_type)
             }
         {
             if value.is_mutable() || is_cycle || value.depth() >= MAX_NESTING {
-                value = self.put_away(path, &value, &home)?;
+                value = self.put_away(path, &value, &home);
             }
             let others = names.iter().cloned().zip(known.parts.iter().cloned()).filter(|own| own.0 != info.name);
             let (fields, parts) = others.chain([(info.name.clone(), value)]).unzip();
             let grown =
                 Compound { shape: Shape::Object { fields, is_mutable: *is_mutable }, parts, ..Compound::clone(known) };
             path.refine(Some(*id), &Value::Compound(*id, Arc::new(grown)));
-            return Ok(());
+            return;
         }
         if is_static && self.out.notes.initializing.last() == Some(&info.class.name) {
-            self.note_initial_value(path, field, &info, &value)?;
+            self.note_initial_value(path, field, &info, &value);
         }
-        self.put_away(path, &value, &home)?;
+        self.put_away(path, &value, &home);
         if !is_initializer {
             self.change(path, Source::State(info.name.clone()).into(), std::slice::from_ref(&value));
             if let Some(holder) = object.as_ref().filter(|_| value.reaches_tree()) {
-                self.try_overrides(path, holder, &info.class.name)?;
+                self.try_overrides(path, holder, &info.class.name);
             }
         }
-        Ok(())
     }
 
     /// Finding out whether any class assigns a field is costly, so it is done only where much depends on it.
-    fn is_worth_knowing(&self, field: &Member, info: &FieldInfo, value: &Value, of_type: &JavaType) -> Result<bool> {
+    fn is_worth_knowing(&self, field: &Member, info: &FieldInfo, value: &Value, of_type: &JavaType) -> bool {
         let matters = info.flags.is_final()
             || self.is_framework_type(of_type)
             || value.as_constant().is_some() && self.is_in_initializer();
-        Ok(matters && self.classes.is_stable(field, info)?)
+        matters && self.classes.is_stable(field, info)
     }
 
-    fn note_initial_value(&mut self, path: &mut Path, field: &Member, info: &FieldInfo, value: &Value) -> Result<()> {
+    fn note_initial_value(&mut self, path: &mut Path, field: &Member, info: &FieldInfo, value: &Value) {
         let mut value = value.clone();
         // A set that goes straight from its factory into the field, and is only ever searched, cannot change.
         let is_fresh = matches!(self.code(path).instructions[..path.next].last(), Some(Instruction::Invoke(call)) if call.method.owner.starts_with("java/"));
         if let Value::Compound(_, set) = &mut value
             && set.shape == (Shape::Members { is_mutable: true })
             && is_fresh
-            && self.classes.is_only_searched(field, info)?
+            && self.classes.is_only_searched(field, info)
         {
             Arc::make_mut(set).shape = Shape::Members { is_mutable: false };
         }
@@ -243,13 +240,12 @@ impl Machine<'_> {
         {
             self.out.notes.filled = self.out.notes.filled.with(Source::State(info.name.clone()));
         }
-        let known = if is_known { self.portable(path, &value)? } else { Value::Unset };
+        let known = if is_known { self.portable(path, &value) } else { Value::Unset };
         match self.out.notes.statics.iter_mut().find(|entry| entry.0 == info.name) {
             Some(earlier) if earlier.1 != known => earlier.1 = Value::Unset,
             Some(_) => {}
             None => self.out.notes.statics.push((info.name.clone(), known)),
         }
-        Ok(())
     }
 
     /// The code changes the state behind `sources`, with the values that it is `given`.

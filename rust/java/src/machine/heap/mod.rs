@@ -5,7 +5,6 @@ pub(super) mod recall;
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::Name;
 use nlgcheck_model::{Doubt, LABEL_MARK, Source};
 
@@ -18,40 +17,40 @@ use crate::{Home, Role, Then, Type, Unknown, Value};
 
 impl Machine<'_> {
     /// `value` goes where we do not follow it. Returns what is still known of it, which holds no node and no register.
-    pub fn put_away(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<Value> {
-        Ok(self.put_in(path, value, home)?.0)
+    pub fn put_away(&mut self, path: &mut Path, value: &Value, home: &Home) -> Value {
+        self.put_in(path, value, home).0
     }
 
     /// Into a home of its own.
-    pub(crate) fn put_away_here(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
+    pub(crate) fn put_away_here(&mut self, path: &mut Path, value: &Value) -> Value {
         self.put_away(path, value, &self.home_here(path))
     }
 
-    pub(crate) fn may_carry(&self, value: &Value) -> Result<bool> {
-        value.static_type().map_or(Ok(false), |own| self.classes.may_carry(&own))
+    pub(crate) fn may_carry(&self, value: &Value) -> bool {
+        value.static_type().map_or(false, |own| self.classes.may_carry(&own))
     }
 
     /// Other code may change `value` from now on.
-    pub(crate) fn forget(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        if value.is_mutable() { self.forget_parts(path, value) } else { Ok(value.clone()) }
+    pub(crate) fn forget(&mut self, path: &mut Path, value: &Value) -> Value {
+        if value.is_mutable() { self.forget_parts(path, value) } else { value.clone() }
     }
 
     /// As [`Self::forget`], whether or not it can change.
-    pub(crate) fn forget_parts(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        if let Value::Compound(_, own) = value { self.put_away(path, value, &own.home) } else { Ok(value.clone()) }
+    pub(crate) fn forget_parts(&mut self, path: &mut Path, value: &Value) -> Value {
+        if let Value::Compound(_, own) = value { self.put_away(path, value, &own.home) } else { value.clone() }
     }
 
     /// Also returns the label of a value that can be recalled.
-    pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<(Value, Option<Name>)> {
-        if let (Some(own), true) = (value.home(), self.may_carry(value)?) {
+    pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, home: &Home) -> (Value, Option<Name>) {
+        if let (Some(own), true) = (value.home(), self.may_carry(value)) {
             self.alias(&own, home);
         }
         let plain = |value: &Value| Unknown::new(value.type_or_object()).depending_on(value.sources()).at(home.clone());
         let left = match value {
             Value::Read(_) | Value::ClassOf(_) => plain(value),
-            Value::Unknown(..) => return Ok((value.clone().with_unknown(|own| own.role = Role::Plain), None)),
+            Value::Unknown(..) => return (value.clone().with_unknown(|own| own.role = Role::Plain), None),
             Value::Foreign(foreign) if foreign.is_collection() => {
-                self.put_each_away(path, value, home, true)?;
+                self.put_each_away(path, value, home, true);
                 // To look into one of its nodes, code must fetch it.
                 let is_of_nodes =
                     foreign.static_type().argument(0).is_some_and(|own| (self.classes.framework.is_tree)(&own.class));
@@ -59,32 +58,32 @@ impl Machine<'_> {
                 let left = self.unknown(plain(value).depending_on(sources)).doubted(Doubt::Shared);
                 // Other code may add to it from now on.
                 path.refine(value.id(), &left);
-                return Ok((left, None));
+                return (left, None);
             }
             Value::Foreign(foreign) if !foreign.reaches_tree() => plain(value),
             Value::Foreign(_) => return self.store(path, value, home),
             Value::Compound(..) if value.is_closure() => return self.store(path, value, home),
-            Value::Compound(id, compound) => return Ok((self.put_parts_away(path, value, *id, compound)?, None)),
-            Value::Unset | Value::Constant(_) | Value::Token(_) | Value::Raised(_) => return Ok((value.clone(), None)),
+            Value::Compound(id, compound) => return (self.put_parts_away(path, value, *id, compound), None),
+            Value::Unset | Value::Constant(_) | Value::Token(_) | Value::Raised(_) => return (value.clone(), None),
         };
-        Ok((self.unknown(left), None))
+        (self.unknown(left), None)
     }
 
-    fn put_parts_away(&mut self, path: &mut Path, value: &Value, id: Id, compound: &Compound) -> Result<Value> {
+    fn put_parts_away(&mut self, path: &mut Path, value: &Value, id: Id, compound: &Compound) -> Value {
         let mut left = Unknown { nullness: Nullness::Never, ..Unknown::new(compound.of_type.clone()) }
             .depending_on(value.sources())
             .at(compound.home.clone());
-        left.is_exact = self.has_known_class(value)?;
+        left.is_exact = self.has_known_class(value);
         match &compound.shape {
             Shape::Object { fields, .. } => {
-                self.try_overrides(path, value, &compound.of_type.class)?;
+                self.try_overrides(path, value, &compound.of_type.class);
                 if (self.classes.framework.entry_of)(&compound.of_type.class).is_some() {
                     add_new(&mut self.out.notes.facts.escaped, compound.of_type.class.clone());
                 }
                 for (field, part) in fields.iter().zip(&compound.parts) {
-                    let is_own = self.classes.is_own_name(&declaring_class(field))?;
+                    let is_own = self.classes.is_own_name(&declaring_class(field));
                     let home = if is_own { Home::Field(field.clone()) } else { compound.home.clone() };
-                    self.put_away(path, part, &home)?;
+                    self.put_away(path, part, &home);
                 }
             }
             Shape::Stream(_) | Shape::Cursor { .. } => {
@@ -92,30 +91,30 @@ impl Machine<'_> {
                     let reason = "a stream whose stages use nodes is kept, and may run at any time";
                     self.report_unanalysed(path, reason.into(), None);
                 }
-                self.put_each_away(path, value, &compound.home, false)?;
+                self.put_each_away(path, value, &compound.home, false);
                 // An iterator can change its list.
                 if let (Shape::Cursor { .. }, Some(list)) = (&compound.shape, compound.parts.first()) {
-                    self.forget(path, list)?;
+                    self.forget(path, list);
                 }
             }
             _ => {
                 for part in &compound.parts {
-                    self.put_away(path, part, &compound.home)?;
+                    self.put_away(path, part, &compound.home);
                 }
                 if !value.is_mutable() {
-                    left.of_type = self.type_of(value)?.unwrap_or(left.of_type);
+                    left.of_type = self.type_of(value).unwrap_or(left.of_type);
                 }
             }
         }
         if !value.is_mutable() {
-            return Ok(self.unknown(left));
+            return self.unknown(left);
         }
         if let Home::Made(place) = compound.home {
             left.sources = left.sources.with(Source::Made(place)).with(Source::Doubt(Doubt::Shared));
         }
         let left = Value::Unknown(id, Arc::new(left));
         path.refine(Some(id), &left);
-        Ok(left)
+        left
     }
 
     pub(crate) fn alias(&mut self, one: &Home, other: &Home) {
@@ -125,15 +124,15 @@ impl Machine<'_> {
     }
 
     /// Records a node or a closure, so that other actions can recall it.
-    fn store(&mut self, path: &mut Path, value: &Value, home: &Home) -> Result<(Value, Option<Name>)> {
-        let of_type = self.type_of(value)?.unwrap_or_else(Type::object);
+    fn store(&mut self, path: &mut Path, value: &Value, home: &Home) -> (Value, Option<Name>) {
+        let of_type = self.type_of(value).unwrap_or_else(Type::object);
         let left =
             self.unknown(Unknown { nullness: Nullness::Never, ..Unknown::new(of_type.clone()) }.at(home.clone()));
-        let effects = self.effects_of_closure(value)?;
-        self.check_captured(path, value, &effects)?;
-        let portable = self.portable(path, value)?;
+        let effects = self.effects_of_closure(value);
+        self.check_captured(path, value, &effects);
+        let portable = self.portable(path, value);
         let identity = match (&portable, portable.shape()) {
-            (Value::Unset, _) => return Ok((left, None)),
+            (Value::Unset, _) => return (left, None),
             (_, Some(Shape::Closure(lambda))) => fingerprint(&lambda.target.method),
             (other, _) => fingerprint(format!("{other:?}")),
         };
@@ -142,28 +141,28 @@ impl Machine<'_> {
             add_new(&mut path.state.learnt.untried, value.clone());
         }
         // A list from the tree that it has captured is an ordinary list by now.
-        let effects = self.effects_of_closure(&portable)?;
+        let effects = self.effects_of_closure(&portable);
         let stored = Stored { home: home.clone(), value: portable, label: label.clone(), effects };
         add_new(&mut self.out.notes.facts.stored, stored);
-        Ok((left, Some(label)))
+        (left, Some(label))
     }
 
     /// With those of the closures that it has captured. Any other value has none.
-    pub(crate) fn effects_of_closure(&self, value: &Value) -> Result<Arc<Effects>> {
-        let Some(Shape::Closure(lambda)) = value.shape() else { return Ok(Arc::default()) };
-        let mut effects = self.classes.effects_of_target(&lambda.target)?;
+    pub(crate) fn effects_of_closure(&self, value: &Value) -> Arc<Effects> {
+        let Some(Shape::Closure(lambda)) = value.shape() else { return Arc::default() };
+        let mut effects = self.classes.effects_of_target(&lambda.target);
         for captured in value.parts().iter().filter(|part| part.is_closure()) {
-            Arc::make_mut(&mut effects).or(&*self.effects_of_closure(captured)?);
+            Arc::make_mut(&mut effects).or(&*self.effects_of_closure(captured));
         }
         if value.reaches_tree() && !effects.touches_tree {
             Arc::make_mut(&mut effects).touches_tree = true;
         }
-        Ok(effects)
+        effects
     }
 
     /// What a closure has captured is in hand, so its casts are checked before we lose sight of it.
-    fn check_captured(&mut self, path: &mut Path, value: &Value, effects: &Effects) -> Result<()> {
-        let Value::Compound(_, closure) = value else { return Ok(()) };
+    fn check_captured(&mut self, path: &mut Path, value: &Value, effects: &Effects) {
+        let Value::Compound(_, closure) = value else { return };
         let is_uncast = |part: &Value| matches!(part, Value::Read(read) if read.of_type == Type::object());
         // The compiler casts what comes out of a `Supplier<Long>`, but not what comes out of a `Supplier<Object>`.
         let is_cast_to = |argument: &Option<Type>| argument.as_ref().is_some_and(|own| *own != Type::object());
@@ -172,38 +171,37 @@ impl Machine<'_> {
         let is_cast_later = if effects.touches_tree {
             value.holds(&is_uncast)
         } else {
-            value.holds(&has_content) || self.is_any_in_hand(&closure.parts)?
+            value.holds(&has_content) || self.is_any_in_hand(&closure.parts)
         };
         if is_cast_later && effects.casts && self.may_choose(path) {
             // When it runs matters only if it looks at the tree.
             self.choose(path, if effects.touches_tree { Source::Doubt(Doubt::Timing) } else { Source::Draw }.into());
-            self.run_stored(path.clone(), value, &[], &Then::end())?;
+            self.run_stored(path.clone(), value, &[], &Then::end());
         }
-        Ok(())
     }
 
     /// `value` in a form that other runs can use: its nodes are the host's to translate, and its registers are put away.
-    pub(crate) fn portable(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        Ok(match value {
+    pub(crate) fn portable(&mut self, path: &mut Path, value: &Value) -> Value {
+        match value {
             Value::Unset | Value::Constant(_) => value.clone(),
             Value::Foreign(foreign) if foreign.reaches_tree() && !foreign.is_collection() => {
-                self.host.store(self, path, value)?
+                self.host.store(self, path, value)
             }
             Value::Compound(_, compound) if !value.is_mutable() && !matches!(compound.shape, Shape::Stream(_)) => {
                 let mut parts = Vec::new();
                 for part in &compound.parts {
-                    let own = self.portable(path, part)?;
+                    let own = self.portable(path, part);
                     parts.push(if own == Value::Unset { nameless(&Unknown::new(Type::object())) } else { own });
                 }
                 Value::Compound(Id::None, Arc::new(Compound { parts, ..Compound::clone(compound) }))
             }
             Value::Unknown(_, unknown) if !matches!(unknown.role, Role::Content(..)) => nameless(unknown),
             Value::Token(_) | Value::Raised(_) => nameless(&Unknown::new(value.type_or_object())),
-            _ => match self.put_away(path, value, &value.home().unwrap_or_else(|| self.home_here(path)))? {
+            _ => match self.put_away(path, value, &value.home().unwrap_or_else(|| self.home_here(path))) {
                 Value::Unknown(_, left) => nameless(&left),
                 left => left,
             },
-        })
+        }
     }
 }
 

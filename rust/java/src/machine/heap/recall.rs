@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_model::{Doubt, Source, Test};
 use rustc_hash::FxHashMap;
 
@@ -25,36 +24,36 @@ impl<'a> Machine<'a> {
     }
 
     /// The stored instances of `class` that `value` can be.
-    pub(crate) fn stored_as(&mut self, value: &Value, class: &str) -> Result<Vec<&'a Stored>> {
-        let Some(home) = value.home() else { return Ok(Vec::new()) };
+    pub(crate) fn stored_as(&mut self, value: &Value, class: &str) -> Vec<&'a Stored> {
+        let Some(home) = value.home() else { return Vec::new() };
         let knowledge = self.ask(Question::StoredIn(home.clone()));
         let numbers = knowledge.instances_by_home.get_or(&(home.clone(), class.into()), || {
             let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
             for (number, stored) in knowledge.stored_in(&home) {
-                if self.classes.is_subtype(&stored.value.type_or_object().class, class)? {
+                if self.classes.is_subtype(&stored.value.type_or_object().class, class) {
                     let (alike, content) =
                         (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
                     found.extend((!alike.contains(&content)).then_some(number));
                     alike.push(content);
                 }
             }
-            Ok(found.into())
-        })?;
-        Ok(numbers.iter().map(|&number| knowledge.stored(number)).collect())
+            found.into()
+        });
+        numbers.iter().map(|&number| knowledge.stored(number)).collect()
     }
 
     /// `value` turns out to be `stored`.
-    pub(crate) fn take_out(&mut self, path: &mut Path, stored: &Stored, value: &Value) -> Result<Value> {
+    pub(crate) fn take_out(&mut self, path: &mut Path, stored: &Stored, value: &Value) -> Value {
         add_new(&mut self.out.notes.facts.recalled, stored.label.clone());
         let own = self.renumbered(&stored.value);
-        let fetched = self.host.fetch(self, path, &own, value)?;
+        let fetched = self.host.fetch(self, path, &own, value);
         path.hold(&fetched);
-        Ok(fetched)
+        fetched
     }
 
     /// Goes on with each stored foreign value of `class` that `value` can be, or with `value` itself if there is none.
-    pub fn recall(&mut self, mut path: Path, value: &Value, class: &str, then: &Then) -> Result<()> {
-        let candidates = self.stored_as(value, class)?;
+    pub fn recall(&mut self, mut path: Path, value: &Value, class: &str, then: &Then) {
+        let candidates = self.stored_as(value, class);
         if candidates.is_empty() {
             return self.resume(path, then, value.clone());
         }
@@ -68,22 +67,20 @@ impl<'a> Machine<'a> {
         for stored in &candidates {
             let mut own = Some(path.clone());
             if let (Value::Read(_), [_, _, ..]) = (value, &candidates[..]) {
-                own = self.split(&path, value, Test::InstanceOf(stored.label.clone()))?.holds;
+                own = self.split(&path, value, Test::InstanceOf(stored.label.clone())).holds;
             }
             let Some(mut own) = own else { continue };
-            let fetched = self.take_out(&mut own, stored, value)?;
+            let fetched = self.take_out(&mut own, stored, value);
             own.refine(value.id(), &fetched);
-            self.resume(own, then, fetched)?;
+            self.resume(own, then, fetched);
         }
-        Ok(())
     }
 
     /// A stored closure that no action calls may still be run by the host program, so it is tried once, at the end.
-    pub(crate) fn try_untried_closures(&mut self, path: &mut Path) -> Result<()> {
+    pub(crate) fn try_untried_closures(&mut self, path: &mut Path) {
         for closure in std::mem::take(&mut path.state.learnt.untried) {
             self.choose(path, Source::Doubt(Doubt::Timing).into());
-            self.run_stored(path.clone(), &closure, &[], &Then::end())?;
+            self.run_stored(path.clone(), &closure, &[], &Then::end());
         }
-        Ok(())
     }
 }

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
 use nlgcheck_jvm::{Code, Instruction, ResolvedMethod};
 use nlgcheck_model::{Access, CodePoint, Name, Op, OpId, Register, Site, SiteId};
 
 use super::path::Learnt;
 use crate::Value;
-use crate::machine::{Machine, Path, Then, TooComplex};
+use crate::machine::{Machine, Path, Then};
 use crate::names::{source_name, written_name};
 use crate::value::Id;
 
@@ -134,17 +133,20 @@ impl Machine<'_> {
     }
 
     /// The first of `count` registers in a row that nothing uses.
-    pub fn fresh_registers(&mut self, path: &mut Path, count: u8) -> Result<u8> {
+    pub fn fresh_registers(&mut self, path: &mut Path, count: u8) -> u8 {
         if path.state.registers().count_ones() + u32::from(count) > u32::from(Register::COUNT) / 2 {
             self.clear_dead_variables(path);
         }
         let in_use = self.at(path).held | path.held | path.state.registers();
         let first = (0..=Register::COUNT.saturating_sub(count))
             .find(|&first| count <= Register::COUNT && in_use & Register::span(first, count) == 0);
-        let first = first.context(TooComplex("it holds too many attribute values at once"))?;
+        let Some(first) = first else {
+            self.give_up("it holds too many attribute values at once");
+            return 0;
+        };
         let is_stale = |id: &Id| matches!(id, Id::Register(own) if (first..first + count).contains(own));
         path.state.learnt.loaded.retain(|entry| !is_stale(&entry.0));
         path.state.learnt.refined.retain(|entry| !is_stale(&entry.0));
-        Ok(first)
+        first
     }
 }

@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::{Comparison, JavaType};
 use nlgcheck_model::{Constant, Op, Test};
 
-use super::instructions::Step;
 use crate::Value;
 use crate::library::functions::number;
 use crate::library::pure;
@@ -15,48 +13,54 @@ use crate::value::sources_of;
 
 impl Machine<'_> {
     /// The JVM compares booleans and characters as numbers, so the constant takes the type of the value.
-    pub(crate) fn split_on_int(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
+    pub(crate) fn split_on_int(&mut self, path: &Path, value: &Value, test: Test) -> Outcomes {
         let class = value.type_or_object();
         let test = match (test, &*class.class) {
             (Test::Equals(Constant::Int(number)), _) if value.as_int().is_some() => {
-                return Ok(Outcomes::surely(value.as_int() == Some(number), path));
+                return Outcomes::surely(value.as_int() == Some(number), path);
             }
             (Test::Equals(Constant::Int(number)), "java/lang/Boolean") => Test::Equals(Constant::Bool(number != 0)),
             (Test::Equals(Constant::Int(number)), "java/lang/Character") => match u16::try_from(number) {
                 Ok(unit) => Test::Equals(Constant::Char(unit)),
-                Err(_) => return Ok(Outcomes::surely(false, path)),
+                Err(_) => return Outcomes::surely(false, path),
             },
             (test, "java/lang/Integer" | "java/lang/Character" | "java/lang/Boolean") => test,
-            _ => return Ok(self.either_way(path, value.sources())),
+            _ => return self.either_way(path, value.sources()),
         };
         self.split(path, value, test)
     }
 
+    pub(crate) fn jump(&mut self, path: Path, target: usize) {
+        // Only a path that can meet itself gets out of a loop.
+        self.out.has_forked |= target <= path.next;
+        self.pending.push_front(Path { next: target, ..path });
+    }
+
     pub(crate) fn jump_if(
         &mut self,
-        path: &mut Path,
+        path: Path,
         (left, comparison, right): (&Value, Comparison, &Value),
         on_references: bool,
         target: usize,
-    ) -> Result<Step> {
+    ) {
+        let next = |holds| if holds { target } else { path.next + 1 };
         if let (Some(left), Some(right), false) = (left.as_int(), right.as_int(), on_references) {
-            let next = if comparison.holds(left, right) { target } else { path.next + 1 };
-            return Ok(self.jump(path, next));
+            let next = next(comparison.holds(left, right));
+            return self.jump(path, next);
         }
         let outcomes = if on_references {
-            let parts = self.split_on_identity(path, left, right)?.into_iter();
+            let parts = self.split_on_identity(&path, left, right).into_iter();
             parts.map(|own| own.negated_if(comparison == Comparison::NotEqual)).collect()
         } else {
-            vec![self.compare_ints(path, left, comparison, right)?]
+            vec![self.compare_ints(&path, left, comparison, right)]
         };
-        for (mut outcome, holds) in outcomes.into_iter().flat_map(Outcomes::into_iter) {
-            self.jump(&mut outcome, if holds { target } else { path.next + 1 });
-            self.pending.push_back(outcome);
+        for (outcome, holds) in outcomes.into_iter().flat_map(Outcomes::into_iter) {
+            self.out.has_forked |= next(holds) <= path.next;
+            self.pending.push_back(Path { next: next(holds), ..outcome });
         }
-        Ok(Step::Queued)
     }
 
-    fn compare_ints(&mut self, path: &Path, left: &Value, comparison: Comparison, right: &Value) -> Result<Outcomes> {
+    fn compare_ints(&mut self, path: &Path, left: &Value, comparison: Comparison, right: &Value) -> Outcomes {
         use Comparison::*;
         let (subject, number, is_swapped) = match (left.as_int(), right.as_int()) {
             (_, Some(number)) => (left, number, false),
@@ -68,7 +72,7 @@ impl Machine<'_> {
                 let name = format!("{comparison:?}");
                 return match pure::apply(&name, &operands, &JavaType::Primitive(b'Z'), Arc::new(compute)) {
                     Some(flag) => self.split_on_flag(path, &flag),
-                    None => Ok(self.either_way(path, sources_of(&operands))),
+                    None => self.either_way(path, sources_of(&operands)),
                 };
             }
         };
@@ -76,15 +80,15 @@ impl Machine<'_> {
             (Equal | NotEqual, _) => (Test::Equals(Constant::Int(number)), comparison == NotEqual),
             (Less, false) | (Greater, true) => (Test::Less(number), false),
             (GreaterOrEqual, false) | (LessOrEqual, true) => (Test::Less(number), true),
-            _ if number == i32::MAX => return Ok(self.either_way(path, subject.sources())),
+            _ if number == i32::MAX => return self.either_way(path, subject.sources()),
             (LessOrEqual, false) | (GreaterOrEqual, true) => (Test::Less(number + 1), false),
             (Greater, false) | (Less, true) => (Test::Less(number + 1), true),
         };
-        Ok(self.split_on_int(path, subject, test)?.negated_if(is_negated))
+        self.split_on_int(path, subject, test).negated_if(is_negated)
     }
 
-    pub(crate) fn switch(&mut self, mut path: Path, cases: &[(i32, usize)], default: usize) -> Result<()> {
-        let key = path.pop()?;
+    pub(crate) fn switch(&mut self, mut path: Path, cases: &[(i32, usize)], default: usize) {
+        let key = path.pop();
         let mut rest = Some(path);
         for &(number, target) in cases.iter().filter(|case| case.1 != default) {
             let Some(open) = &mut rest else { break };
@@ -100,12 +104,11 @@ impl Machine<'_> {
                     taken.refine(key.id(), &self.typed_as(Value::int(number), &JavaType::Primitive(letter)));
                     Outcomes { holds: Some(taken), fails: rest }
                 }
-                _ => self.split_on_int(open, &key, Test::Equals(Constant::Int(number)))?,
+                _ => self.split_on_int(open, &key, Test::Equals(Constant::Int(number))),
             };
             outcomes.holds.into_iter().for_each(|taken| self.fork(Path { next: target, ..taken }));
             rest = outcomes.fails;
         }
         rest.into_iter().for_each(|rest| self.fork(Path { next: default, ..rest }));
-        Ok(())
     }
 }

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::{Result, ensure};
 use nlgcheck_model::{Doubt, Op, OpId, Source};
 use rustc_hash::FxHashMap;
 
 use super::likeness::Likeness;
 use super::path::State;
-use crate::machine::{Machine, Path, TooComplex};
+use crate::machine::{Machine, Path};
 use crate::value::{Id, Nullness};
 use crate::{Type, Unknown, Value};
 
@@ -48,20 +47,22 @@ impl Machine<'_> {
     }
 
     /// Joins `path` to an earlier one in the same state, if there is one. Returns whether it must go on by itself.
-    pub(crate) fn meet(&mut self, path: &mut Path) -> Result<bool> {
+    pub(crate) fn meet(&mut self, path: &mut Path) -> bool {
         if !self.out.has_forked || !self.at(path).code.layout().is_meeting_point[path.next] {
-            return Ok(true);
+            return true;
         }
         self.clear_dead_variables(path);
         let key = (path.activation, path.next);
         let mut point = self.meetings.remove(&key).unwrap_or_default();
         // Comparing states and keeping them is work too, and most of a run's memory.
-        self.spend((1 + point.states.len() / 8) * path.state.locals.len() / 16)?;
+        self.spend((1 + point.states.len() / 8) * path.state.locals.len() / 16);
         let mut met = self.find_alike(&point, path);
         if met.is_none() && self.is_crowded(&point, path) {
-            ensure!(point.states.len() < MAX_WIDENED_STATES, TooComplex("its variables hold nodes in too many ways"));
+            if point.states.len() >= MAX_WIDENED_STATES {
+                self.give_up("its variables hold nodes in too many ways");
+            }
             let template = point.widened.take().unwrap_or_else(|| point.states[point.states.len() - 1].0.clone());
-            self.widen(path, &template)?;
+            self.widen(path, &template);
             point.widened = Some(path.state.clone());
             met = self.find_alike(&point, path);
         }
@@ -70,7 +71,7 @@ impl Machine<'_> {
             None => point.states.push((path.state.clone(), self.out.emit(path, Op::Branch))),
         }
         self.meetings.insert(key, point);
-        Ok(met.is_none())
+        met.is_none()
     }
 
     /// If an earlier state differs only in depending on less, `path` takes on its sources, so that loops end.
@@ -96,16 +97,16 @@ impl Machine<'_> {
     }
 
     /// Gives up each variable that is not as in `template`.
-    fn widen(&mut self, path: &mut Path, template: &State) -> Result<()> {
+    fn widen(&mut self, path: &mut Path, template: &State) {
         let home = self.home_here(path);
         for (index, earlier) in template.variables().enumerate() {
             let Some(own) = path.state.variables().nth(index).cloned() else { break };
             let widened = match (earlier, &own) {
                 (Value::Unset, _) | (_, Value::Unset) => Value::Unset,
                 (Value::Unknown(..), Value::Unknown(..)) if earlier == &own => continue,
-                (Value::Unknown(..), _) | (_, Value::Unknown(..)) => self.covering(path, earlier, &own, &home)?,
+                (Value::Unknown(..), _) | (_, Value::Unknown(..)) => self.covering(path, earlier, &own, &home),
                 _ if Likeness::within(None).of(earlier, &own) => continue,
-                _ => self.covering(path, earlier, &own, &home)?,
+                _ => self.covering(path, earlier, &own, &home),
             };
             path.state.set_variable(index, widened);
         }
@@ -113,23 +114,22 @@ impl Machine<'_> {
             matches!(entry.1, Value::Constant(_)) || entry.1.static_type().is_some_and(|own| own.is_immutable())
         };
         path.state.learnt.refined.retain(|entry| !is_only_tested(entry));
-        Ok(())
     }
 
-    fn covering(&mut self, path: &mut Path, earlier: &Value, own: &Value, home: &crate::Home) -> Result<Value> {
+    fn covering(&mut self, path: &mut Path, earlier: &Value, own: &Value, home: &crate::Home) -> Value {
         let is_plain_and_alike = matches!(own, Value::Unknown(..)) && Likeness::within(None).of(earlier, own);
         let of_type = match (earlier.static_type(), own.static_type()) {
-            (Some(one), Some(other)) => self.classes.common_supertype(&one, &other)?,
+            (Some(one), Some(other)) => self.classes.common_supertype(&one, &other),
             (one, other) => one.or(other).unwrap_or_else(Type::object),
         };
-        let put = if is_plain_and_alike { own.clone() } else { self.put_away(path, own, home)? };
+        let put = if is_plain_and_alike { own.clone() } else { self.put_away(path, own, home) };
         let sources = earlier.sources().union(&put.sources());
         if let (true, Value::Unknown(_, same)) = (is_plain_and_alike, &put) {
-            return Ok(self.unknown(Unknown { sources, ..Unknown::clone(same) }));
+            return self.unknown(Unknown { sources, ..Unknown::clone(same) });
         }
         let nullness = if earlier.may_be_null() || own.may_be_null() { Nullness::Possible } else { Nullness::Unlikely };
         let sources = sources.with(Source::Doubt(Doubt::TooManyPaths));
-        Ok(self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) }))
+        self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) })
     }
 
     fn is_crowded(&self, point: &Point, path: &Path) -> bool {

@@ -1,6 +1,5 @@
 //! One way through the code, and what it knows.
 
-use anyhow::{Context, Result};
 use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Edge, OpId, Sources};
 
@@ -117,22 +116,18 @@ impl Path {
         }
     }
 
-    pub(crate) fn pop(&mut self) -> Result<Value> {
-        self.state.stack.pop().context("the operand stack runs empty")
+    /// The walk has checked that the stack holds the operands of the instruction at hand.
+    pub(crate) fn pop(&mut self) -> Value {
+        self.state.stack.pop().unwrap_or(Value::Unset)
     }
 
-    pub(crate) fn height_without(&self, slots: usize) -> Result<usize> {
-        self.state.stack.len().checked_sub(slots).context("the operand stack runs empty")
-    }
-
-    pub(crate) fn pop_slots(&mut self, slots: usize) -> Result<Vec<Value>> {
-        Ok(self.state.stack.split_off(self.height_without(slots)?))
+    pub(crate) fn pop_slots(&mut self, slots: usize) -> Vec<Value> {
+        self.state.stack.split_off(self.state.stack.len() - slots)
     }
 
     /// Pops one value that takes this many slots.
-    pub(crate) fn pop_sized(&mut self, slots: usize) -> Result<Value> {
-        (1..slots).try_for_each(|_| self.pop().map(drop))?;
-        self.pop()
+    pub(crate) fn pop_sized(&mut self, slots: usize) -> Value {
+        self.state.stack.drain(self.state.stack.len() - slots..).next().unwrap_or(Value::Unset)
     }
 
     pub(crate) fn push(&mut self, value: Value) {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_jvm::generics::Generic;
 use nlgcheck_jvm::{Instruction, JavaType, Name, OBJECT};
 use nlgcheck_model::{self as model, CastKind, Constant, Exception, Op, Operand, SiteId, Test, Verdict};
@@ -17,123 +16,127 @@ use crate::value::Shape;
 use crate::{Invocation, Read, Role, Type, Unknown, Value};
 
 impl Machine<'_> {
-    pub(crate) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
+    pub(crate) fn cast(&mut self, path: &mut Path, value: Value, class: &Name) -> Value {
         let class = &(self.classes.framework.canonical)(class);
         match &value {
-            _ if &**class == OBJECT => Ok(value),
-            Value::Read(read) if read.of_type.class == *class => Ok(value),
+            _ if &**class == OBJECT => value,
+            Value::Read(read) if read.of_type.class == *class => value,
             Value::Read(read) => {
-                self.demand_of(path, read, source_name(class), CastKind::Checked)?;
-                let of_type = self.narrowed(&read.of_type, class)?;
-                if !of_type.is_immutable() && !self.classes.variables_of(class)?.is_empty() {
+                self.demand_of(path, read, source_name(class), CastKind::Checked);
+                let of_type = self.narrowed(&read.of_type, class);
+                if !of_type.is_immutable() && !self.classes.variables_of(class).is_empty() {
                     add_new(&mut self.out.notes.generic_reads, read.site);
                 }
-                Ok(value.with_type(of_type))
+                value.with_type(of_type)
             }
             Value::Unknown(_, unknown) => {
-                self.cast_unknown(path, &value, unknown, class)?;
-                let of_type = self.narrowed(&unknown.of_type, class)?;
+                self.cast_unknown(path, &value, unknown, class);
+                let of_type = self.narrowed(&unknown.of_type, class);
                 let role = if let Role::Content(..) = unknown.role { Role::Plain } else { unknown.role.clone() };
-                Ok(value.with_unknown(|own| (own.of_type, own.role) = (of_type, role)))
+                value.with_unknown(|own| (own.of_type, own.role) = (of_type, role))
             }
             Value::Constant(_) | Value::Compound(..) | Value::Token(_) if value != Value::NULL => {
                 let own = value.type_or_object().class;
-                if !self.classes.is_subtype(&own, class)?
-                    && self.verdict(&value, &Test::InstanceOf(source_name(class)))? == Verdict::Never
+                if !self.classes.is_subtype(&own, class)
+                    && self.verdict(&value, &Test::InstanceOf(source_name(class))) == Verdict::Never
                 {
-                    self.may_throw(path)?;
+                    self.may_throw(path);
                 }
-                Ok(value)
+                value
             }
-            _ => Ok(value),
+            _ => value,
         }
     }
 
     /// A `checkcast`, with the type arguments that it has in the action's source.
-    pub(crate) fn cast_as_written(&mut self, path: &mut Path, value: Value, class: &Name) -> Result<Value> {
-        let cast = self.cast(path, value, class)?;
-        match self.host.type_of_cast(class) {
-            Some(written) if self.is_in_action(path) && self.other_action(path).is_none() => {
-                self.declare_as(path, &cast, &written)
-            }
-            _ => Ok(cast),
+    pub(crate) fn check_cast(&mut self, path: &mut Path, class: &Name) {
+        let value = path.pop();
+        let mut cast = self.cast(path, value, class);
+        if let Some(written) = self.host.type_of_cast(class)
+            && self.is_in_action(path)
+            && self.other_action(path).is_none()
+        {
+            cast = self.declare_as(path, &cast, &written);
         }
+        path.push(cast);
     }
 
-    fn cast_unknown(&mut self, path: &mut Path, value: &Value, unknown: &Unknown, class: &Name) -> Result<()> {
+    fn cast_unknown(&mut self, path: &mut Path, value: &Value, unknown: &Unknown, class: &Name) {
         if let Role::Content(holder, index) = &unknown.role {
             let mut wanted = Type { class: holder.of_type.class.clone(), arguments: vec![None; *index] };
             wanted.arguments.push(Some(Type::raw(class.clone())));
-            self.demand_of(path, holder, wanted.source_name(), CastKind::Content)?;
+            self.demand_of(path, holder, wanted.source_name(), CastKind::Content);
         }
-        if self.classes.is_subtype(&unknown.of_type.class, class)? {
-            return Ok(());
+        if self.classes.is_subtype(&unknown.of_type.class, class) {
+            return;
         }
         match unknown.role {
             Role::Declared(site) => {
-                self.demand(path, Operand::Value(self.described(value)?), source_name(class), CastKind::Checked, site)
+                self.demand(path, Operand::Value(self.described(value)), source_name(class), CastKind::Checked, site)
             }
             _ => self.may_throw(path),
         }
     }
 
-    pub(crate) fn demand_of(&mut self, path: &mut Path, read: &Read, to: Name, kind: CastKind) -> Result<()> {
+    pub(crate) fn demand_of(&mut self, path: &mut Path, read: &Read, to: Name, kind: CastKind) {
         self.demand(path, Operand::Register(read.register.clone()), to, kind, read.site)
     }
 
-    fn demand(&mut self, path: &mut Path, value: Operand, to: Name, kind: CastKind, site: SiteId) -> Result<()> {
+    fn demand(&mut self, path: &mut Path, value: Operand, to: Name, kind: CastKind, site: SiteId) {
         let throws = kind == CastKind::Checked;
         let op = self.out.emit(path, Op::Cast { value, to, kind, site });
-        if throws { self.attach_handlers(path, op, Exception::BadCast) } else { Ok(()) }
+        if throws {
+            self.attach_handlers(path, op, Exception::BadCast)
+        }
     }
 
     /// The host's call at hand gives a `value`. If a cast comes next, the access at `site` is blamed for its failure.
-    pub fn demand_next_cast(&mut self, path: &mut Path, value: model::Value, site: SiteId) -> Result<()> {
-        let [Instruction::CheckCast(class), ..] = self.code_after(path) else { return Ok(()) };
+    pub fn demand_next_cast(&mut self, path: &mut Path, value: model::Value, site: SiteId) {
+        let [Instruction::CheckCast(class), ..] = self.code_after(path) else { return };
         self.demand(path, Operand::Value(value), source_name(class), CastKind::Checked, site)
     }
 
     /// The more specific of the two, with the type arguments that carry over.
-    pub(crate) fn narrowed(&self, own: &Type, class: &Name) -> Result<Type> {
+    pub(crate) fn narrowed(&self, own: &Type, class: &Name) -> Type {
         if own.is(OBJECT) {
-            Ok(Type::raw(class.clone()))
-        } else if self.classes.is_subtype(&own.class, class)? {
-            Ok(own.clone())
-        } else if own.arguments.is_empty() || !self.classes.is_subtype(class, &own.class)? {
-            Ok(Type::raw(class.clone()))
+            Type::raw(class.clone())
+        } else if self.classes.is_subtype(&own.class, class) {
+            own.clone()
+        } else if own.arguments.is_empty() || !self.classes.is_subtype(class, &own.class) {
+            Type::raw(class.clone())
         } else {
             self.classes.as_declared(&Type::raw(class.clone()), own)
         }
     }
 
     /// `value` goes into a variable with this generic signature.
-    pub(crate) fn declare(&mut self, path: &mut Path, value: &Value, signature: &str) -> Result<Value> {
+    pub(crate) fn declare(&mut self, path: &mut Path, value: &Value, signature: &str) -> Value {
         let declared = Generic::parse(signature).and_then(|generic| Type::instantiate(&generic, &Vec::new()));
-        declared.map_or_else(|| Ok(value.clone()), |declared| self.declare_as(path, value, &declared))
+        declared.map_or_else(|| value.clone(), |declared| self.declare_as(path, value, &declared))
     }
 
-    pub(crate) fn declare_as(&mut self, path: &mut Path, value: &Value, declared: &Type) -> Result<Value> {
+    pub(crate) fn declare_as(&mut self, path: &mut Path, value: &Value, declared: &Type) -> Value {
         match value {
-            _ if declared.arguments.is_empty() || declared.is_immutable() => return Ok(value.clone()),
-            Value::Read(read) => self.demand_of(path, read, declared.source_name(), CastKind::Arguments)?,
+            _ if declared.arguments.is_empty() || declared.is_immutable() => return value.clone(),
+            Value::Read(read) => self.demand_of(path, read, declared.source_name(), CastKind::Arguments),
             // A list of attribute values is an attribute's value to the user, and its elements must be as declared.
-            Value::Foreign(foreign) if foreign.is_collection() => self.check_elements(path, value, declared)?,
+            Value::Foreign(foreign) if foreign.is_collection() => self.check_elements(path, value, declared),
             Value::Unknown(..) | Value::Compound(..) if value.shape() != Some(&Shape::Optional) => {}
-            _ => return Ok(value.clone()),
+            _ => return value.clone(),
         }
-        Ok(value.clone().with_type(self.classes.as_declared(&value.type_or_object(), declared)?))
+        value.clone().with_type(self.classes.as_declared(&value.type_or_object(), declared))
     }
 
-    fn check_elements(&mut self, path: &mut Path, collection: &Value, declared: &Type) -> Result<()> {
-        let Some(element) = declared.argument(0) else { return Ok(()) };
+    fn check_elements(&mut self, path: &mut Path, collection: &Value, declared: &Type) {
+        let Some(element) = declared.argument(0) else { return };
         let element = Type { class: (self.classes.framework.canonical)(&element.class), ..element.clone() };
         if collection.type_or_object().argument(0) == Some(&element) {
-            return Ok(());
+            return;
         }
         let element = element.source_name();
-        self.each(path, collection, &move |machine, mut path, item, next| {
+        self.each(path, collection, move |machine, mut path, item, next| {
             if let Value::Read(read) = &item {
-                machine.demand_of(&mut path, read, element.clone(), CastKind::Element)?;
+                machine.demand_of(&mut path, read, element.clone(), CastKind::Element);
             }
             machine.resume(path, next, Value::Unset)
         })
@@ -155,10 +158,10 @@ impl Machine<'_> {
     }
 
     /// What the model says of `value` when it is stored.
-    pub fn described(&self, value: &Value) -> Result<model::Value> {
-        let of_type = self.type_of(value)?.unwrap_or_else(Type::object);
+    pub fn described(&self, value: &Value) -> model::Value {
+        let of_type = self.type_of(value).unwrap_or_else(Type::object);
         let is_exact = match value {
-            Value::Constant(constant) => return Ok(model::Value::Constant(constant.clone())),
+            Value::Constant(constant) => return model::Value::Constant(constant.clone()),
             Value::Unknown(_, unknown) => unknown.is_exact,
             Value::Compound(..) => {
                 !matches!(value.shape(), Some(Shape::Closure(_) | Shape::Stream(_) | Shape::Cursor { .. }))
@@ -168,44 +171,46 @@ impl Machine<'_> {
             _ => false,
         };
         let name = of_type.source_name();
-        Ok(if is_exact { model::Value::Exact(name) } else { model::Value::Instance(name) })
+        if is_exact { model::Value::Exact(name) } else { model::Value::Instance(name) }
     }
 
     /// Whether its type is its very class. That of `List.of()` is not.
-    pub(crate) fn has_known_class(&self, value: &Value) -> Result<bool> {
-        let is_abstract = self.classes.class(&value.type_or_object().class)?.is_some_and(|own| own.flags.is_abstract());
-        Ok(!is_abstract && matches!(self.described(value)?, model::Value::Exact(_)))
+    pub(crate) fn has_known_class(&self, value: &Value) -> bool {
+        let is_abstract = self.classes.class(&value.type_or_object().class).is_some_and(|own| own.flags.is_abstract());
+        !is_abstract && matches!(self.described(value), model::Value::Exact(_))
     }
 
     /// With the type arguments that follow from those of the call's arguments.
-    pub(crate) fn result_type(&self, invocation: Invocation) -> Result<Type> {
+    pub(crate) fn result_type(&self, invocation: Invocation) -> Type {
         let erased = invocation.call.signature.result.as_ref().map_or_else(Type::object, Type::of);
         if erased.is_immutable() || invocation.call.signature.result.is_none() {
-            return Ok(erased);
+            return erased;
         }
-        let inferred = self.instance_of(invocation)?.and_then(|instance| instance.result());
-        inferred.map_or(Ok(erased.clone()), |inferred| self.classes.at_least(inferred, &erased))
+        let inferred = self.instance_of(invocation).and_then(|instance| instance.result());
+        inferred.map_or(erased.clone(), |inferred| self.classes.at_least(inferred, &erased))
     }
 
-    pub(crate) fn instance_of(&self, invocation: Invocation) -> Result<Option<Instance>> {
-        let types = invocation.arguments.iter().map(|argument| self.type_of(argument)).collect::<Result<Vec<_>>>()?;
+    pub(crate) fn instance_of(&self, invocation: Invocation) -> Option<Instance> {
+        let types = invocation.arguments.iter().map(|argument| self.type_of(argument)).collect::<Vec<_>>();
         self.classes.instance(invocation.call, &types)
     }
 
     /// As [`Value::static_type`], with the type arguments that a closure's signature or a list's items show.
-    pub(crate) fn type_of(&self, value: &Value) -> Result<Option<Type>> {
-        let Value::Compound(_, compound) = value else { return Ok(value.static_type()) };
+    pub(crate) fn type_of(&self, value: &Value) -> Option<Type> {
+        let Value::Compound(_, compound) = value else { return value.static_type() };
         let own = &compound.of_type;
-        Ok(Some(match &compound.shape {
+        Some(match &compound.shape {
             _ if own.arguments.iter().any(Option::is_some) || own.class.starts_with('[') => own.clone(),
-            Shape::Closure(lambda) => self.classes.lambda_type(&own.class, &lambda.descriptor)?,
+            Shape::Closure(lambda) => {
+                self.classes.lambda_type(&own.class, &lambda.signature).unwrap_or_else(|| Type::raw(own.class.clone()))
+            }
             Shape::Items { .. } | Shape::Members { .. } => {
                 let mut types = compound.parts.iter().filter_map(Value::static_type);
                 let common = types.next().filter(|first| !first.is(OBJECT) && types.all(|other| other == *first));
                 Type::with(own.class.clone(), common)
             }
             _ => own.clone(),
-        }))
+        })
     }
 }
 

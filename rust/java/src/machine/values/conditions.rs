@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Doubt, Edge, Op, Source, Sources, Test, Types, Verdict};
 
 use crate::knowledge::add_new;
 use crate::library::pure;
-use crate::machine::{Machine, Path, Then};
+use crate::machine::{Machine, Path};
 use crate::names::internal_name;
 use crate::value::Nullness;
 use crate::{Role, Unknown, Value};
@@ -22,6 +21,11 @@ pub struct Outcomes {
 impl Outcomes {
     pub fn surely(holds: bool, path: &Path) -> Self {
         Self { holds: Some(path.clone()), fails: None }.negated_if(!holds)
+    }
+
+    /// Each path, with the condition's value there.
+    pub fn into_flags(self) -> Vec<(Path, Value)> {
+        self.into_iter().map(|(path, holds)| (path, Value::bool(holds))).collect()
     }
 
     pub fn negated_if(self, negate: bool) -> Self {
@@ -58,48 +62,43 @@ impl Machine<'_> {
         Outcomes { holds: Some(path.clone()), fails: Some(path) }
     }
 
-    pub fn resume_as_boolean(&mut self, outcomes: Outcomes, then: &Then) -> Result<()> {
-        outcomes.into_iter().try_for_each(|(path, holds)| self.resume(path, then, Value::bool(holds)))
-    }
-
     /// On a boolean.
-    pub fn split_on_flag(&mut self, path: &Path, flag: &Value) -> Result<Outcomes> {
-        Ok(self.split_on_int(path, flag, Test::Equals(Constant::Int(0)))?.negated_if(true))
+    pub fn split_on_flag(&mut self, path: &Path, flag: &Value) -> Outcomes {
+        self.split_on_int(path, flag, Test::Equals(Constant::Int(0))).negated_if(true)
     }
 
     /// For a test that the user spelt out as `instanceof` or a pattern.
-    pub(crate) fn split_explicitly(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
+    pub(crate) fn split_explicitly(&mut self, path: &Path, value: &Value, test: Test) -> Outcomes {
         let Value::Read(read) = value else { return self.split(path, value, test) };
         let explicit = self.is_in_action(path) && matches!(test, Test::InstanceOf(_));
-        Ok(self.assume(path, Op::Test { register: read.register.clone(), test, explicit, site: read.site }))
+        self.assume(path, Op::Test { register: read.register.clone(), test, explicit, site: read.site })
     }
 
-    pub fn split(&mut self, path: &Path, value: &Value, test: Test) -> Result<Outcomes> {
+    pub fn split(&mut self, path: &Path, value: &Value, test: Test) -> Outcomes {
         if let (Value::ClassOf(read), Test::Equals(Constant::Class(class))) = (value, &test)
-            && self.is_final(class)?
+            && self.is_final(class)
         {
             return self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()));
         }
-        match (value, self.verdict(value, &test)?) {
+        match (value, self.verdict(value, &test)) {
             (Value::Read(read), _) => {
                 if let Test::Equals(constant) = &test {
                     self.note_constant(&read.register.attribute, constant);
                 }
-                Ok(self
-                    .assume(path, Op::Test { register: read.register.clone(), test, explicit: false, site: read.site }))
+                self.assume(path, Op::Test { register: read.register.clone(), test, explicit: false, site: read.site })
             }
-            (_, Verdict::Always) => Ok(Outcomes::surely(true, path)),
-            (_, Verdict::Never) => Ok(Outcomes::surely(false, path)),
-            (Value::Token(token), _) if test != Test::Interned => Ok(self.ask_token(path, token, test)),
+            (_, Verdict::Always) => Outcomes::surely(true, path),
+            (_, Verdict::Never) => Outcomes::surely(false, path),
+            (Value::Token(token), _) if test != Test::Interned => self.ask_token(path, token, test),
             (Value::Unknown(id, unknown), _) => {
                 let mut outcomes = self.either_way(path, unknown.sources.clone());
                 for (outcome, holds) in [(&mut outcomes.holds, true), (&mut outcomes.fails, false)] {
-                    let refined = self.after_test(value, unknown, &test, holds)?;
+                    let refined = self.after_test(value, unknown, &test, holds);
                     outcome.iter_mut().for_each(|outcome| outcome.refine(Some(*id), &refined));
                 }
-                Ok(outcomes)
+                outcomes
             }
-            _ => Ok(self.either_way(path, value.sources())),
+            _ => self.either_way(path, value.sources()),
         }
     }
 
@@ -124,13 +123,13 @@ impl Machine<'_> {
         .negated_if(is_negated)
     }
 
-    fn after_test(&self, value: &Value, unknown: &Unknown, test: &Test, holds: bool) -> Result<Value> {
+    fn after_test(&self, value: &Value, unknown: &Unknown, test: &Test, holds: bool) -> Value {
         let mut refined = unknown.clone();
         match (test, holds) {
-            (Test::Equals(Constant::String(text)), true) => return Ok(Value::Constant(Constant::Text(text.clone()))),
-            (Test::Equals(constant), true) => return Ok(Value::Constant(constant.clone())),
+            (Test::Equals(Constant::String(text)), true) => return Value::Constant(Constant::Text(text.clone())),
+            (Test::Equals(constant), true) => return Value::Constant(constant.clone()),
             (Test::Equals(Constant::Bool(other)), false) if unknown.nullness == Nullness::Never => {
-                return Ok(Value::bool(!other));
+                return Value::bool(!other);
             }
             (Test::Equals(Constant::Null), false) => refined.nullness = Nullness::Never,
             (Test::InstanceOf(class), true) => {
@@ -139,30 +138,30 @@ impl Machine<'_> {
                     refined.role = Role::Plain;
                 }
                 refined.nullness = Nullness::Never;
-                refined.of_type = self.narrowed(&unknown.of_type, &internal_name(class))?;
+                refined.of_type = self.narrowed(&unknown.of_type, &internal_name(class));
             }
             _ => refined.answers.push((test.clone(), holds)),
         }
-        Ok(Value::Unknown(value.id().unwrap_or(crate::value::Id::None), Arc::new(refined)))
+        Value::Unknown(value.id().unwrap_or(crate::value::Id::None), Arc::new(refined))
     }
 
     /// What can be said of a test without running it. An attribute's value is left to the solver.
-    pub(crate) fn verdict(&self, value: &Value, test: &Test) -> Result<Verdict> {
+    pub(crate) fn verdict(&self, value: &Value, test: &Test) -> Verdict {
         let is_null_test = matches!(test, Test::Equals(Constant::Null) | Test::LiteralNull);
         let (stored, may_be_null) = match value {
-            Value::Read(_) | Value::Unset => return Ok(Verdict::Maybe),
+            Value::Read(_) | Value::Unset => return Verdict::Maybe,
             Value::Constant(constant) => match constant.passes(test) {
-                Some(holds) => return Ok(holds.into()),
+                Some(holds) => return holds.into(),
                 None => (model::Value::Constant(constant.clone()), false),
             },
             Value::Unknown(_, unknown) => match answer_from(&unknown.answers, test) {
-                Some(holds) => return Ok(holds.into()),
-                None => (self.described(value)?, unknown.nullness != Nullness::Never),
+                Some(holds) => return holds.into(),
+                None => (self.described(value), unknown.nullness != Nullness::Never),
             },
-            _ => (self.described(value)?, false),
+            _ => (self.described(value), false),
         };
         if is_null_test {
-            return Ok(if may_be_null { Verdict::Maybe } else { Verdict::Never });
+            return if may_be_null { Verdict::Maybe } else { Verdict::Never };
         }
         let tested = match test {
             Test::InstanceOf(class) => Some(&**class),
@@ -170,15 +169,14 @@ impl Machine<'_> {
             _ => None,
         };
         let verdict = match (tested, stored.class()) {
-            (Some(one), Some(other)) if one != other => self.types_of([one, other])?.test(&stored, test),
+            (Some(one), Some(other)) if one != other => self.types_of([one, other]).test(&stored, test),
             _ => Types::default().test(&stored, test),
         };
-        Ok(if verdict == Verdict::Always && value.may_be_null() { Verdict::Maybe } else { verdict })
+        if verdict == Verdict::Always && value.may_be_null() { Verdict::Maybe } else { verdict }
     }
 
-    pub(crate) fn types_of(&self, classes: [&str; 2]) -> Result<Types> {
-        let described = classes.into_iter().map(|class| self.classes.describe_type(class));
-        Ok(Types(described.filter_map(Result::transpose).collect::<Result<_>>()?))
+    pub(crate) fn types_of(&self, classes: [&str; 2]) -> Types {
+        Types(classes.into_iter().filter_map(|class| self.classes.describe_type(class)).collect())
     }
 }
 

@@ -1,6 +1,5 @@
 //! What a null in an attribute does to the code that uses it.
 
-use anyhow::Result;
 use nlgcheck_model::{CastKind, Test};
 
 use crate::Value;
@@ -10,14 +9,14 @@ use crate::machine::{Machine, Path};
 
 impl Machine<'_> {
     /// Returns the primitive in `value`.
-    pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value) -> Result<Value> {
-        self.refuse_null(path, value, "unboxed")?;
-        Ok(value.not_null().with_unknown(|own| own.is_exact = own.of_type.is_wrapper()))
+    pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value) -> Value {
+        self.refuse_null(path, value, "unboxed");
+        value.not_null().with_unknown(|own| own.is_exact = own.of_type.is_wrapper())
     }
 
     /// A null from an attribute is a fault here, unless a handler expects it. `used` completes "null cannot be …".
-    pub(crate) fn refuse_null(&mut self, path: &mut Path, value: &Value, used: &str) -> Result<()> {
-        self.may_meet_null(path)?;
+    pub(crate) fn refuse_null(&mut self, path: &mut Path, value: &Value, used: &str) {
+        self.may_meet_null(path);
         let Value::Read(read) = value else { return self.dereference(path, value) };
         let attribute = &read.register.attribute;
         // A null that a lookup may give is no part of a proof.
@@ -29,16 +28,17 @@ impl Machine<'_> {
     }
 
     /// A null from an attribute throws here. That is no fault of ours to report, but no run may go on past it.
-    pub(crate) fn dereference(&mut self, path: &mut Path, value: &Value) -> Result<()> {
+    pub(crate) fn dereference(&mut self, path: &mut Path, value: &Value) {
         let Value::Read(read) = value else {
-            return if value.may_be_null() { self.may_throw(path) } else { Ok(()) };
+            return if value.may_be_null() {
+                self.may_throw(path)
+            };
         };
         let attribute = &read.register.attribute;
         if self.knows(Question::MayBeNull(attribute.clone())) {
-            let is_null = self.split(path, value, Test::LiteralNull)?;
-            is_null.holds.map(|mut null| self.fail(&mut null)).transpose()?;
+            let is_null = self.split(path, value, Test::LiteralNull);
+            is_null.holds.into_iter().for_each(|mut null| self.fail(&mut null));
             is_null.fails.into_iter().for_each(|other| *path = other);
         }
-        Ok(())
     }
 }

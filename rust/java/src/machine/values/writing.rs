@@ -1,6 +1,5 @@
 //! What the model says of a value that is written to an attribute.
 
-use anyhow::Result;
 use nlgcheck_model::{self as model, Constant, Doubt, Name, Operand, Origin, Source, Test, erased};
 
 use crate::knowledge::{Question, add_new};
@@ -24,7 +23,7 @@ impl Machine<'_> {
     }
 
     /// The ways to write `value`. There are several where a later condition can depend on which one it is.
-    pub fn write(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Result<Vec<Written>> {
+    pub fn write(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Vec<Written> {
         add_new(&mut self.out.notes.facts.written, attribute.clone());
         if *value == Value::NULL {
             add_new(&mut self.out.notes.facts.nulls, attribute.clone());
@@ -39,7 +38,7 @@ impl Machine<'_> {
             ways.push((null, Some(Constant::Null)));
             path.refine(Some(*id), &value.not_null());
         }
-        ways.extend(self.ways_to_write(path, value)?);
+        ways.extend(self.ways_to_write(path, value));
         let write = |(path, constant): (Path, Option<Constant>)| {
             self.write_one(path, constant.map(Value::Constant).as_ref().unwrap_or(value), attribute)
         };
@@ -47,24 +46,24 @@ impl Machine<'_> {
     }
 
     /// Each with the constant that `value` is there, if that is one of a few.
-    fn ways_to_write(&mut self, path: Path, value: &Value) -> Result<Vec<(Path, Option<Constant>)>> {
+    fn ways_to_write(&mut self, path: Path, value: &Value) -> Vec<(Path, Option<Constant>)> {
         let constants = match value {
             Value::Token(_) if value.is_flag() => vec![Constant::Bool(true), Constant::Bool(false)],
             Value::Token(token) => token.results(),
             Value::Unknown(id, _) if self.is_used_later(&path, *id) => {
                 if value.is_flag() {
-                    let outcomes = self.split(&path, value, Test::Equals(Constant::Bool(true)))?;
-                    return Ok(outcomes.into_iter().map(|(path, holds)| (path, Some(Constant::Bool(holds)))).collect());
+                    let outcomes = self.split(&path, value, Test::Equals(Constant::Bool(true)));
+                    return outcomes.into_iter().map(|(path, holds)| (path, Some(Constant::Bool(holds)))).collect();
                 }
-                if (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value)?.len()) {
-                    return Ok(self.split_into_constants(&path, value)?.ways().collect());
+                if (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value).len()) {
+                    return self.split_into_constants(&path, value).ways().collect();
                 }
                 Vec::new()
             }
             _ => Vec::new(),
         };
-        let Some((last, others)) = constants.split_last() else { return Ok(vec![(path, None)]) };
-        Ok(self.split_by(&path, value, others)?.ways().map(|(path, own)| (path, own.or(Some(last.clone())))).collect())
+        let Some((last, others)) = constants.split_last() else { return vec![(path, None)] };
+        self.split_by(&path, value, others).ways().map(|(path, own)| (path, own.or(Some(last.clone())))).collect()
     }
 
     fn is_used_later(&mut self, path: &Path, id: Id) -> bool {
@@ -73,7 +72,7 @@ impl Machine<'_> {
         after.state.has(id) || self.at(path).shares(id)
     }
 
-    fn write_one(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Result<Written> {
+    fn write_one(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Written {
         let home = Home::Attribute(attribute.clone());
         let mut origin = Origin::default();
         let operand = match value {
@@ -86,12 +85,12 @@ impl Machine<'_> {
             }
             Value::Token(token) => {
                 origin = Origin::Token(token.formula.clone());
-                Operand::Value(self.described(value)?)
+                Operand::Value(self.described(value))
             }
             _ => {
                 value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
-                let described = self.described(value)?;
-                let (left, label) = self.put_in(&mut path, value, &home)?;
+                let described = self.described(value);
+                let (left, label) = self.put_in(&mut path, value, &home);
                 // What a list held when it was written is lost, but that is no doubt about this one list.
                 origin = Origin::Sources(
                     left.sources().iter().filter(|source| **source != Source::Doubt(Doubt::Shared)).cloned().collect(),
@@ -104,6 +103,6 @@ impl Machine<'_> {
                 })
             }
         };
-        Ok(Written { path, operand, origin })
+        Written { path, operand, origin }
     }
 }
