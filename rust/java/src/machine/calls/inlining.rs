@@ -21,7 +21,7 @@ const MAX_RESULTS: usize = 64;
 impl Machine<'_> {
     pub(crate) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) {
         let (state, tail) = (State::default(), (self.out.flow.entry(), Edge::Next));
-        let start = Path { activation: 0, next: 0, state, tail, held: 0 };
+        let start = Path { activation: 0, next: 0, state, tail, held: 0, is_aside: false };
         self.activate(method, arguments, start, None)
     }
 
@@ -136,7 +136,14 @@ impl Machine<'_> {
             activation.callers.push((caller, then.clone()));
         }
         let state = State { locals, stack: Vec::new(), learnt };
-        self.pending.push_front(Path { activation: self.activations.len(), next: 0, state, tail, held: 0 });
+        self.pending.push_front(Path {
+            activation: self.activations.len(),
+            next: 0,
+            state,
+            tail,
+            held: 0,
+            is_aside: false,
+        });
         self.activations.push(activation);
     }
 

@@ -118,7 +118,7 @@ impl<'a> Machine<'a> {
     fn check_aside(&mut self, path: &mut Path, stored: &'a Stored, function: &Value) {
         self.choose(path, Source::Draw.into());
         let outermost = self.chain(path).last().unwrap_or(path);
-        let mut aside = Path { state: State::default(), held: 0, tail: path.tail, ..*outermost };
+        let mut aside = Path { state: State::default(), held: 0, is_aside: true, tail: path.tail, ..*outermost };
         let closure = self.take_out(&mut aside, stored, function);
         if let Some(known) = self.calls.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {
             self.out.link(aside.tail, known.1);

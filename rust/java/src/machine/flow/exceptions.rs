@@ -138,7 +138,7 @@ impl Machine<'_> {
 
     /// A handler that names the fault and recovers is a deliberate test. So is a general one, if the fault `is_own`.
     fn handling(&self, path: &Path, fault: Exception, is_own: bool) -> Handling {
-        for outer in self.chain(path) {
+        for outer in self.chain(path).filter(|outer| !outer.is_aside) {
             let (code, mut at) = (self.code(outer), outer.next);
             // What a handler throws again goes to the handlers around that one.
             for _ in 0..code.handlers.len() {
@@ -207,7 +207,7 @@ impl Machine<'_> {
     }
 
     fn handlers_around<'p>(&'p self, path: &'p Path) -> impl Iterator<Item = &'p Handler> {
-        self.chain(path).flat_map(|outer| self.at(outer).code.handlers_at(outer.next))
+        self.chain(path).filter(|outer| !outer.is_aside).flat_map(|outer| self.at(outer).code.handlers_at(outer.next))
     }
 
     fn number(&mut self, class: &Name) -> Exception {
@@ -224,7 +224,7 @@ impl Machine<'_> {
             _ => (Exception::Other, Some(thrown.type_or_object().class)),
         };
         let mut at = Path { tail, ..path.clone() };
-        loop {
+        while !at.is_aside {
             let code = self.code(&at);
             for handler in code.handlers_at(at.next) {
                 let verdict = self.classes.handles(handler.catches.as_ref(), exception, class.as_ref());

@@ -18,6 +18,8 @@ pub struct Path {
     pub tail: Tail,
     /// Registers that the model of a library call needs until it returns.
     pub(crate) held: u64,
+    /// Whether it has left its method's code, variables and handlers behind, to check a closure on a branch of its own.
+    pub(crate) is_aside: bool,
 }
 
 #[derive(Clone, Default)]
