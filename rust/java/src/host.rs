@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use nlgcheck_jvm::{Call, Member, ResolvedMethod};
+use nlgcheck_jvm::{Call, JavaType, Member, ResolvedMethod};
 use nlgcheck_model::Sources;
 
 use crate::{Machine, Path, Then, Type, Value};
@@ -66,6 +66,20 @@ impl<'a> Invocation<'a> {
 
     pub fn owner(&self) -> &'a str {
         &self.call.method.owner
+    }
+
+    pub fn receiver(&self) -> Option<&'a Value> {
+        self.arguments.first().filter(|_| self.call.has_receiver)
+    }
+
+    /// Erased. `None` for `void`.
+    pub fn result(&self) -> Option<&'a JavaType> {
+        self.call.signature.result.as_ref()
+    }
+
+    /// Whether the declared result leaves room for more to be known.
+    pub(crate) fn gives_object(&self) -> bool {
+        self.result().is_some_and(|result| !Type::of(result).is_immutable())
     }
 
     /// The arguments, with `value` in place of the one at `index`.

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use nlgcheck_jvm::{Class, Name, ResolvedMethod};
 use nlgcheck_model::{Op, Sources};
 
-use crate::knowledge::Stored;
 use crate::{Classes, Facts, Home, Host, Invocation, Knowledge, Machine, Notes, Outcome, Path, Value};
 
 /// How many initializers may wait for each other.
@@ -41,37 +40,30 @@ impl Host for NoTree {
 impl Classes {
     /// `waiting` are the classes whose initializers have led here.
     pub(crate) fn initializer(&self, class: &Arc<Class>, waiting: &[Name]) -> Arc<Initializer> {
-        let blank = || Initializer { class: class.name.clone(), ..Initializer::default() };
         let key = (self.generation(), class.name.clone());
-        if let Some(known) = self.memos.initializers.get(&key) {
-            return known;
-        }
         if waiting.contains(&class.name) || waiting.len() >= MAX_DEPTH {
-            return Arc::new(Initializer { is_cyclic: true, ..blank() });
+            let cyclic = || Initializer { class: class.name.clone(), is_cyclic: true, ..Initializer::default() };
+            return self.memos.initializers.get(&key).unwrap_or_else(|| cyclic().into());
         }
-        let initializer = match ResolvedMethod::declared_in(class, |method| &*method.name == "<clinit>") {
-            Some(method) if self.is_own(class) => self.run_initializer(method, waiting, blank()),
-            _ => blank(),
-        };
-        self.memos.initializers.get_or(&key, || Arc::new(initializer))
+        self.memos.initializers.get_or(&key, || {
+            let method =
+                ResolvedMethod::declared_in(class, |method| &*method.name == "<clinit>").filter(|_| self.is_own(class));
+            let run = |method| self.run_initializer(method, [waiting, std::slice::from_ref(&class.name)].concat());
+            Arc::new(Initializer { class: class.name.clone(), ..method.map(run).unwrap_or_default() })
+        })
     }
 
-    fn run_initializer(&self, method: ResolvedMethod, waiting: &[Name], blank: Initializer) -> Initializer {
-        let (knowledge, waiting) = (Knowledge::default(), [waiting, std::slice::from_ref(&blank.class)].concat());
-        let mut notes = Notes { initializing: waiting, ..Notes::default() };
+    fn run_initializer(&self, method: ResolvedMethod, initializing: Vec<Name>) -> Initializer {
+        let (knowledge, mut notes) = (Knowledge::default(), Notes { initializing, ..Notes::default() });
         let Ok(flow) = Machine::run_within_budget((self, &NoTree, &knowledge), &mut notes, &method, |_| Vec::new())
         else {
-            let effects = self.effects_of(&method);
-            let facts = Facts { stored: Stored::made_by(&effects, &Home::Anywhere).collect(), ..Facts::default() };
-            return Initializer { facts, hides_tree_code: effects.touches_tree, ..blank };
+            let (effects, mut facts) = (self.effects_of(&method), Facts::default());
+            facts.store_functions(&effects, &Home::Anywhere);
+            return Initializer { facts, hides_tree_code: effects.touches_tree, ..Initializer::default() };
         };
-        Initializer {
-            statics: if notes.has_met_cycle { Vec::new() } else { notes.statics },
-            filled: notes.filled,
-            facts: notes.facts,
-            hides_tree_code: flow.ops().any(|op| matches!(op, Op::Unanalysed { .. })),
-            is_cyclic: notes.has_met_cycle,
-            ..blank
-        }
+        let Notes { statics, filled, facts, has_met_cycle: is_cyclic, .. } = notes;
+        let hides_tree_code = flow.ops().any(|op| matches!(op, Op::Unanalysed { .. }));
+        let statics = if is_cyclic { Vec::new() } else { statics };
+        Initializer { statics, filled, facts, hides_tree_code, is_cyclic, ..Initializer::default() }
     }
 }

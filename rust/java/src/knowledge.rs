@@ -40,38 +40,48 @@ pub struct Stored {
     pub effects: Arc<Effects>,
 }
 
-impl Stored {
-    /// The functions that code with these `effects` makes, and may leave in `home`.
-    pub fn made_by(effects: &Effects, home: &Home) -> impl Iterator<Item = Self> {
-        // Their size would count their own, and grow in every round.
-        let theirs = Arc::new(Effects { size: 0, ..effects.clone() });
-        effects.lambdas.iter().map(move |interface| {
-            let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
-            Self { home: home.clone(), value, label: Name::default(), effects: theirs.clone() }
-        })
-    }
+/// Something to be known of a name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    /// Of the label of a stored closure that is called.
+    Recalled,
+    /// Of a class that is declared inside an action, and of which an instance has been put away.
+    Escaped,
+    /// Of the class of an exception that leaves an action.
+    Thrown,
+    /// The rest are of attributes.
+    Written,
+    GivenNull,
+    CopiedTo(Name),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Debug, Default, PartialEq)]
 pub struct Facts {
     pub(crate) stored: Vec<Stored>,
     /// Homes that may hold the same object.
     pub(crate) aliases: Vec<(Home, Home)>,
-    /// The labels of the stored closures that are called.
-    pub(crate) recalled: Vec<Name>,
-    /// The classes that are declared inside actions, and of which an instance has been put away.
-    pub(crate) escaped: Vec<Name>,
     /// The static initializers that were used. Their facts count too.
     pub(crate) initializers: Vec<Arc<Initializer>>,
-    /// The classes of the exceptions that leave the action.
-    pub thrown: Vec<Name>,
-    pub(crate) written: Vec<Name>,
     /// Constants that an attribute is given, or is tested for.
-    pub constants: Vec<(Name, Constant)>,
-    /// The attributes that are surely given null.
-    pub(crate) nulls: Vec<Name>,
-    /// Attributes of which one is copied to the other.
-    pub copies: Vec<(Name, Name)>,
+    pub(crate) constants: Vec<(Name, Constant)>,
+    marks: Vec<(Name, Mark)>,
+}
+
+impl Facts {
+    pub(crate) fn mark(&mut self, name: &Name, mark: Mark) {
+        add_new(&mut self.marks, (name.clone(), mark));
+    }
+
+    /// Code with these `effects` makes functions, and may leave them in `home`.
+    pub(crate) fn store_functions(&mut self, effects: &Effects, home: &Home) {
+        // Their size would count their own, and grow in every round.
+        let theirs = Arc::new(Effects { size: 0, ..effects.clone() });
+        for interface in &effects.lambdas {
+            let value = Value::Unknown(Id::None, Unknown::new(Type::raw(interface.clone())).into());
+            let made = Stored { home: home.clone(), value, label: Name::default(), effects: theirs.clone() };
+            add_new(&mut self.stored, made);
+        }
+    }
 }
 
 pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -84,10 +94,8 @@ pub fn add_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
 pub enum Question {
     StoredIn(Home),
     Functions,
-    IsRecalled(Name),
-    HasEscaped(Name),
-    Thrown,
-    Attributes,
+    Is(Name, Mark),
+    All(Mark),
     Constants(Name),
     MayBeNull(Name),
 }
@@ -104,14 +112,11 @@ pub struct Knowledge {
     representatives: Vec<usize>,
     /// With the number of each one's home.
     stored: Vec<(usize, Stored)>,
-    recalled: FxHashSet<Name>,
-    escaped: FxHashSet<Name>,
+
     initializers: FxHashSet<Name>,
-    thrown: BTreeSet<Name>,
-    written: BTreeSet<Name>,
+    marked: FxHashMap<Mark, BTreeSet<Name>>,
     constants: BTreeMap<Name, BTreeSet<Constant>>,
-    nulls: FxHashSet<Name>,
-    copies: FxHashMap<Name, FxHashSet<Name>>,
+
     /// What the stored functions of an interface may do, worked out once in each round.
     pub(crate) effects_by_interface: Memo<Name, Arc<Effects>>,
     /// Likewise, the numbers of the stored instances of a class.
@@ -153,16 +158,12 @@ impl Knowledge {
                 self.add(&initializer.facts);
             }
         }
-        self.recalled.extend(facts.recalled.iter().cloned());
-        self.escaped.extend(facts.escaped.iter().cloned());
-        self.thrown.extend(facts.thrown.iter().cloned());
-        self.written.extend(facts.written.iter().cloned());
+
         for (attribute, constant) in &facts.constants {
             self.constants.entry(attribute.clone()).or_default().insert(constant.clone());
         }
-        self.nulls.extend(facts.nulls.iter().cloned());
-        for (to, from) in &facts.copies {
-            self.copies.entry(to.clone()).or_default().insert(from.clone());
+        for (name, mark) in &facts.marks {
+            self.marked.entry(mark.clone()).or_default().insert(name.clone());
         }
     }
 
@@ -185,12 +186,8 @@ impl Knowledge {
         self.stored.iter().map(|entry| &entry.1).filter(move |stored| matters(&stored.effects))
     }
 
-    pub fn thrown(&self) -> impl Iterator<Item = &Name> {
-        self.thrown.iter()
-    }
-
-    pub(crate) fn attributes(&self) -> impl Iterator<Item = &Name> {
-        self.written.iter()
+    pub(crate) fn all(&self, mark: &Mark) -> impl Iterator<Item = &Name> + use<'_> {
+        self.marked.get(mark).into_iter().flatten()
     }
 
     pub(crate) fn constants(&self, attribute: &Name) -> BTreeSet<&Constant> {
@@ -198,7 +195,9 @@ impl Knowledge {
     }
 
     fn may_be_null(&self, attribute: &Name) -> bool {
-        !self.nulls.is_empty() && self.feeding(attribute).into_iter().any(|own| self.nulls.contains(own))
+        self.marked
+            .get(&Mark::GivenNull)
+            .is_some_and(|nulls| self.feeding(attribute).iter().any(|&own| nulls.contains(own)))
     }
 
     /// The attribute itself, and all that are copied to it.
@@ -206,7 +205,7 @@ impl Knowledge {
         let mut attributes = vec![attribute];
         let mut done = 0;
         while let Some(&next) = attributes.get(done) {
-            self.copies.get(next).into_iter().flatten().for_each(|from| add_new(&mut attributes, from));
+            self.all(&Mark::CopiedTo(next.clone())).for_each(|from| add_new(&mut attributes, from));
             done += 1;
         }
         attributes
@@ -216,11 +215,9 @@ impl Knowledge {
         match question {
             Question::StoredIn(home) => self.stored_in(home).count(),
             Question::Functions => self.functions().count(),
-            Question::IsRecalled(label) => self.recalled.contains(label).into(),
-            Question::HasEscaped(class) => self.escaped.contains(class).into(),
+            Question::Is(name, mark) => self.marked.get(mark).is_some_and(|names| names.contains(name)).into(),
             Question::MayBeNull(attribute) => self.may_be_null(attribute).into(),
-            Question::Thrown => self.thrown.len(),
-            Question::Attributes => self.written.len(),
+            Question::All(mark) => self.all(mark).count(),
             Question::Constants(attribute) => self.constants(attribute).len(),
         }
     }

@@ -231,8 +231,12 @@ impl Value {
         *self == Self::NULL || matches!(self, Self::Unknown(_, unknown) if unknown.nullness == Nullness::Possible)
     }
 
+    pub(crate) fn lambda(&self) -> Option<&Lambda> {
+        if let Shape::Closure(lambda) = self.shape()? { Some(lambda) } else { None }
+    }
+
     pub(crate) fn is_closure(&self) -> bool {
-        matches!(self.shape(), Some(Shape::Closure(_)))
+        self.lambda().is_some()
     }
 
     /// Whether a call could change what we know of it.

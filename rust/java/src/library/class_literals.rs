@@ -2,7 +2,7 @@
 
 use nlgcheck_model::{self as model, COMPUTED_CLASS, CastKind, Constant, Test, Verdict, simple_name};
 
-use super::{call_on_each, strings};
+use super::{call_on_constants, strings};
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Type, Value};
 
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
@@ -42,11 +42,9 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> O
 /// Makes the call again for each class literal that argument `index` can be.
 fn with_each_class(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize) -> Outcome {
     let matters = !invocation.name().ends_with("Name") || strings::is_tested_next(machine, path);
-    if let (subject @ (Value::Read(_) | Value::ClassOf(_)), true) = (&invocation.arguments[index], matters) {
-        let split = machine.split_into_constants(path, subject);
-        if let Outcome::Done = call_on_each(machine, path, invocation, index, split) {
-            return Outcome::Done;
-        }
+    let is_read = matches!(invocation.arguments[index], Value::Read(_) | Value::ClassOf(_));
+    if is_read && matters && matches!(call_on_constants(machine, path, invocation), Outcome::Done) {
+        return Outcome::Done;
     }
     // No value is sure to pass or to fail a cast to a class that we do not know.
     let ("cast", [_, value @ Value::Read(read)]) = (invocation.name(), invocation.arguments) else {

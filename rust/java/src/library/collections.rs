@@ -14,12 +14,10 @@ use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
 const MAX_ADDED_ITEMS: usize = 6;
 const MAX_ITEM_DEPTH: usize = 6;
 
-/// Of any but an `ArrayList`, we know only that it is empty until it is first changed.
-pub fn new_collection(_: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+/// The constructor of an empty collection. `add` keeps track of a list. Any other is known until it is first changed.
+pub fn begin(path: &mut Path, invocation: Invocation, shape: Shape) -> Outcome {
     match invocation.arguments {
         [Value::Compound(id, new)] if *new.of_type.class == *invocation.owner() => {
-            let is_list = new.of_type.is("java/util/ArrayList");
-            let shape = if is_list { Shape::Items { is_mutable: true } } else { Shape::Members { is_mutable: true } };
             path.refine(Some(*id), &Value::Compound(*id, Arc::new(Compound { shape, ..Compound::clone(new) })));
             Outcome::Returns(Value::Unset)
         }
@@ -79,7 +77,7 @@ pub fn items_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
     };
     let is_set = class.ends_with("Set");
     let items = items.filter(|items| !is_set || literals(*items).is_some_and(|members| are_distinct(&members)));
-    let (Some(items), Some(result)) = (items, &invocation.call.signature.result) else {
+    let (Some(items), Some(result)) = (items, invocation.result()) else {
         return Outcome::NotModelled;
     };
     let items = items.iter().map(|item| machine.forget(path, item)).collect();

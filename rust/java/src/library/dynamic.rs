@@ -75,13 +75,9 @@ fn select(machine: &mut Machine, path: Path, subject: &Value, labels: Vec<Test>,
     let then = &Then::Push(Some(JavaType::Primitive(b'I')));
     let cases = if let [Instruction::Switch { cases, .. }, ..] = machine.code_after(&path) { &cases[..] } else { &[] };
     let has_null_case = cases.iter().any(|case| case.0 == -1);
-    let (count, mut rest) = (labels.len() as i32, Some(path));
-    let null = has_null_case.then_some((Test::Equals(Constant::Null), -1));
-    for (test, number) in null.into_iter().chain(labels.into_iter().zip(0..).filter(|label| label.1 >= first)) {
-        let Some(open) = rest.take() else { break };
-        let outcomes = machine.split_explicitly(&open, subject, test);
-        outcomes.holds.into_iter().for_each(|matched| machine.resume(matched, then, Value::int(number)));
-        rest = outcomes.fails;
+    let (count, null) = (labels.len() as i32, has_null_case.then_some((Test::Equals(Constant::Null), -1)));
+    let cases = null.into_iter().chain(labels.into_iter().zip(0..).filter(|label| label.1 >= first));
+    for (way, number) in machine.first_to_pass(&path, subject, cases, Machine::split_explicitly) {
+        machine.resume(way, then, Value::int(number.unwrap_or(count)));
     }
-    rest.into_iter().for_each(|rest| machine.resume(rest, then, Value::int(count)))
 }

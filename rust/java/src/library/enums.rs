@@ -15,7 +15,7 @@ pub fn constant(class: &Class, name: &Name) -> Constant {
 /// `values` and `valueOf`, which javac writes.
 pub fn call_generated(machine: &mut Machine, path: &mut Path, invocation: Invocation, class: &Class) -> Outcome {
     let all = || class.enum_constants().map(|name| Value::Constant(constant(class, name)));
-    match (invocation.name(), invocation.arguments, &invocation.call.signature.result) {
+    match (invocation.name(), invocation.arguments, invocation.result()) {
         _ if invocation.call.has_receiver => Outcome::NotModelled,
         ("values", [], Some(array)) => Outcome::Returns(machine.items(path, Type::of(array), all().collect())),
         ("valueOf", [name @ (Value::Constant(_) | Value::Token(_))], _)

@@ -21,7 +21,7 @@ use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Constant, Op};
 
 use self::table::{Fact, Model};
-use crate::machine::Split;
+
 use crate::names::title;
 use crate::{Invocation, Machine, Outcome, Path, Value};
 
@@ -48,26 +48,15 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> O
     }
 }
 
-/// Makes the call again for each constant that its argument `index` is tried as. `path` is left with what is none of them.
-fn call_on_each(machine: &mut Machine, path: &mut Path, invocation: Invocation, index: usize, split: Split) -> Outcome {
-    for (mut case, constant) in split.cases {
-        let arguments = invocation.arguments_with(index, Value::Constant(constant));
-        let known = Invocation { arguments: &arguments, ..invocation };
-        let outcome = call(machine, &mut case, known);
-        machine.conclude(case, known, outcome);
-    }
-    let Some(rest) = split.otherwise else { return Outcome::Done };
-    *path = rest;
-    Outcome::NotModelled
-}
-
-/// As [`call_on_each`], for the first argument that is no constant, and all that it is known to be.
+/// Makes the call again for each constant that its first other argument can be. `path` is left with what is none of them.
 fn call_on_constants(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    let Some(index) = invocation.arguments.iter().position(|own| own.as_constant().is_none()) else {
-        return Outcome::NotModelled;
-    };
-    let split = machine.split_into_constants(path, &invocation.arguments[index]);
-    call_on_each(machine, path, invocation, index, split)
+    if let Some(index) = invocation.arguments.iter().position(|own| own.as_constant().is_none()) {
+        let Some(rest) = machine.call_on_each(path, invocation, index, Machine::call_library) else {
+            return Outcome::Done;
+        };
+        *path = rest;
+    }
+    Outcome::NotModelled
 }
 
 fn refuse_nulls(machine: &mut Machine, path: &mut Path, invocation: Invocation) {
@@ -95,7 +84,7 @@ fn look_up(
     result: impl Fn(Option<usize>) -> Option<Value>,
 ) -> Outcome {
     let mut ways = Vec::new();
-    for (mut way, key) in machine.split_by(path, subject, keys).ways() {
+    for (mut way, key) in machine.split_by(path, subject, keys) {
         match result(key.and_then(|key| keys.iter().position(|own| *own == key))) {
             Some(value) => ways.push((way, value)),
             None => machine.fail(&mut way),

@@ -9,20 +9,9 @@ use crate::names::wrapped_by;
 use crate::value::Nullness;
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Unknown, Value};
 
-pub fn nothing(_: &mut Machine, _: &mut Path, _: Invocation) -> Outcome {
-    Outcome::Returns(Value::Unset)
-}
-
-pub fn boxed(_: &mut Machine, _: &mut Path, invocation: Invocation) -> Outcome {
-    Outcome::Returns(invocation.arguments[0].clone())
-}
-
 pub fn unboxed(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    let (Some(primitive), true) = (&invocation.call.signature.result, unboxes(invocation.call)) else {
-        return Outcome::NotModelled;
-    };
-    let unboxed = machine.unbox(path, &invocation.arguments[0]);
-    Outcome::Returns(machine.typed_as(unboxed, primitive))
+    let Some(primitive) = invocation.result().filter(|_| unboxes(invocation.call)) else { return Outcome::NotModelled };
+    Outcome::Returns(machine.unbox(path, &invocation.arguments[0], primitive))
 }
 
 /// `Objects.isNull`, `requireNonNull` and their kin.

@@ -127,8 +127,7 @@ pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
             _ => return Outcome::NotModelled,
         },
     };
-    let then = invocation.then.clone();
-    let with_doubt = Then::run(move |machine, path, result| machine.resume(path, &then, result.doubted(doubt)));
+    let with_doubt = invocation.then.clone().after(move |_, _, result| result.doubted(doubt));
     machine.call_unseen(path.take(), Invocation { then: &with_doubt, ..invocation });
     Outcome::Done
 }

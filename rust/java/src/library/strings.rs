@@ -19,7 +19,7 @@ pub fn evaluate(
     row: Row,
     (name, function): (&str, Function),
 ) -> Outcome {
-    let Some(result) = &invocation.call.signature.result else { return Outcome::NotModelled };
+    let Some(result) = invocation.result() else { return Outcome::NotModelled };
     if let Some(constants) =
         invocation.arguments.iter().map(|own| own.as_constant().cloned()).collect::<Option<Vec<_>>>()
     {

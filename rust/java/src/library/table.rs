@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::functions::{self, Function};
 use super::{class_literals, collections, enums, maps, objects, optionals, streams};
 use crate::names::source_name;
-use crate::{Classes, Invocation, Machine, Outcome, Path};
+use crate::value::Shape;
+use crate::{Classes, Invocation, Machine, Outcome, Path, Value};
 
 bitflags::bitflags! {
     /// The head of `jdk.txt` defines these, but for `LISTED`, which every row there has.
@@ -53,8 +54,8 @@ pub enum Model {
 
 fn model(name: &'static str) -> Option<Model> {
     Some(match name {
-        "nothing" => Model::Exact(objects::nothing),
-        "box" => Model::Exact(objects::boxed),
+        "nothing" => Model::Exact(|_, _, _| Outcome::Returns(Value::Unset)),
+        "box" => Model::Exact(|_, _, invocation| Outcome::Returns(invocation.arguments[0].clone())),
         "unbox" => Model::Exact(objects::unboxed),
         "null_test" => Model::Exact(objects::test_for_null),
         "equals" => Model::Exact(objects::equals),
@@ -63,7 +64,10 @@ fn model(name: &'static str) -> Option<Model> {
         "enum" => Model::Exact(enums::call),
         "optional" => Model::Exact(optionals::call),
         "items_of" => Model::Exact(collections::items_of),
-        "new_collection" => Model::Exact(collections::new_collection),
+        "new_list" => Model::Exact(|_, path, call| collections::begin(path, call, Shape::Items { is_mutable: true })),
+        "new_collection" => {
+            Model::Exact(|_, path, call| collections::begin(path, call, Shape::Members { is_mutable: true }))
+        }
         "collection" => Model::Exact(collections::call),
         "iterator" => Model::Partial(collections::iterate),
         "advance" => Model::Exact(collections::advance),

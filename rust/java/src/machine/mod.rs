@@ -23,7 +23,7 @@ pub use self::paths::path::Path;
 pub use self::values::conditions::Outcomes;
 pub use self::values::equality::Split;
 pub use self::values::writing::Written;
-use crate::knowledge::Question;
+use crate::knowledge::{Mark, Question};
 use crate::names::fingerprint;
 use crate::value::{Compound, Id, Shape};
 use crate::{Classes, Home, Host, Knowledge, Type, Unknown, Value};
@@ -83,7 +83,7 @@ impl<'a> Machine<'a> {
     }
 
     fn run(mut self, method: ResolvedMethod, arguments: Vec<Value>) -> Result<Flow, TooComplex> {
-        self.begin(method, arguments);
+        self.activate(method, arguments, None);
         while self.failure.is_none()
             && let Some(path) = self.pending.pop_front()
         {
@@ -126,6 +126,10 @@ impl<'a> Machine<'a> {
     pub(crate) fn ask(&mut self, question: Question) -> &'a Knowledge {
         self.out.notes.answers.note(self.knowledge, question);
         self.knowledge
+    }
+
+    pub(crate) fn all(&mut self, mark: Mark) -> impl Iterator<Item = &'a Name> + use<'a> {
+        self.ask(Question::All(mark.clone())).all(&mark)
     }
 
     /// The answer to a question of yes or no.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use nlgcheck_model::{Doubt, Name, Source, Sources};
 
 use crate::effects::Effects;
-use crate::knowledge::{Question, Stored, add_new};
+use crate::knowledge::Question;
 use crate::machine::{Machine, Path};
 use crate::types::STRING;
 use crate::{Home, Invocation, Unknown, Value};
@@ -38,8 +38,8 @@ impl Machine<'_> {
 
     pub(super) fn call_by_effects(&mut self, mut path: Path, invocation: Invocation, effects: &Effects) {
         let Invocation { call, arguments, then } = invocation;
-        let (home, result_type) = (self.home_here(&path), self.result_type(invocation));
-        let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&result_type);
+        let (home, of_type) = (self.home_here(&path), self.result_type(invocation));
+        let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&of_type);
         let mut sources = path.sources_of(arguments);
         for (index, argument) in arguments.iter().enumerate() {
             let left = self.put_away(&mut path, argument, &home);
@@ -48,14 +48,10 @@ impl Machine<'_> {
                 path.refine(argument.id(), &left);
             }
         }
-        let mut changed = effects.changes.clone();
-        for argument in arguments.iter().filter(|_| effects.changes_arguments) {
-            // The fields of an own object are among the changes already.
-            if !self.classes.is_own_name(&argument.type_or_object().class) || self.may_carry(argument) {
-                changed = changed.union(&self.sources_of_containers(std::slice::from_ref(argument)));
-            }
-        }
-        self.change(&mut path, changed, arguments);
+        // The fields of an own object are among the changes already.
+        let is_container = |own: &&Value| !self.classes.is_own_name(&own.type_or_object().class) || self.may_carry(own);
+        let changed = state_of(arguments.iter().filter(|_| effects.changes_arguments).filter(is_container));
+        self.change(&mut path, effects.changes.union(&changed), arguments);
         if gives_carrier || effects.stores || effects.changes_arguments {
             self.note_stores(&home, effects);
         }
@@ -63,40 +59,28 @@ impl Machine<'_> {
         if effects.may_throw {
             self.may_throw(&mut path);
         }
+        if effects.throws.is_empty() && !effects.returns {
+            return self.fail(&mut path);
+        }
         if effects.throws.len() + usize::from(effects.returns) > 1 {
             self.choose(&mut path, sources.clone());
         }
         effects.throws.iter().for_each(|class| self.throw_class(&path, path.tail, class));
-        if !effects.returns {
-            return if effects.throws.is_empty() {
-                self.fail(&mut path)
-            };
+        if effects.returns {
+            let result =
+                call.signature.result.as_ref().map(|own| Unknown { of_type, sources, home, ..Unknown::of(own) });
+            let result = result.map_or(Value::Unset, |own| self.unknown(self.made_here(&path, own)));
+            self.resume(path, then, result)
         }
-        let result = call.signature.result.as_ref().map(|own| Unknown { of_type: result_type, ..Unknown::of(own) });
-        let result =
-            result.map_or(Value::Unset, |own| self.unknown(self.made_here(&path, own.depending_on(sources).at(home))));
-        self.resume(path, then, result)
     }
 
     /// Whatever the code is given, gives, makes or finds in a field may end up in any other of these places.
     fn note_stores(&mut self, home: &Home, effects: &Effects) {
         effects.homes.iter().for_each(|field| self.alias(field, home));
-        for class in &effects.initializers {
-            self.classes.class(class).map(|class| self.initializer_of(&class));
+        for class in effects.initializers.iter().filter_map(|class| self.classes.class(class)) {
+            self.initializer_of(&class);
         }
-        for made in Stored::made_by(effects, home) {
-            add_new(&mut self.out.notes.facts.stored, made);
-        }
-    }
-
-    /// What those of `values` depend on that a call can change.
-    pub(crate) fn sources_of_containers(&self, values: &[Value]) -> Sources {
-        let containers = values.iter().filter(|value| !value.is_closure() && value.home().is_some());
-        let state = |value: &Value| match value.home() {
-            Some(Home::Field(name)) => Source::State(name).into(),
-            _ => value.sources(),
-        };
-        containers.fold(Sources::default(), |all, own| all.union(&state(own)))
+        self.out.notes.facts.store_functions(effects, home);
     }
 
     /// What the code's result and its exceptions depend on, besides the arguments.
@@ -115,4 +99,13 @@ impl Machine<'_> {
         }
         if is_settled { sources.with(Source::Doubt(Doubt::Unfollowed)) } else { sources }
     }
+}
+
+/// What those of `values` depend on that a call can change.
+pub fn state_of<'v>(values: impl IntoIterator<Item = &'v Value>) -> Sources {
+    values.into_iter().filter(|value| !value.is_closure()).fold(Sources::default(), |all, value| match value.home() {
+        Some(Home::Field(name)) => all.with(Source::State(name)),
+        Some(_) => all.union(&value.sources()),
+        None => all,
+    })
 }

@@ -3,16 +3,14 @@
 use nlgcheck_jvm::{JavaType, Name};
 
 use crate::machine::{Machine, Path, Then};
-use crate::value::{Compound, Shape};
+use crate::value::Lambda;
 use crate::{Type, Unknown, Value};
 
 impl Machine<'_> {
     /// Calls `function`, an instance of the functional `interface`, whatever implements it.
     pub(crate) fn apply(&mut self, path: Path, function: &Value, interface: &Name, arguments: &[Value], then: &Then) {
-        if let Value::Compound(_, closure) = function
-            && function.is_closure()
-        {
-            return self.call_closure(path, closure, arguments, then);
+        if function.is_closure() {
+            return self.call_closure(path, function, arguments, then);
         }
         let Some(method) = self.classes.functional_method(interface) else {
             let result = self.unknown(Unknown::new(Type::object()));
@@ -22,30 +20,23 @@ impl Machine<'_> {
         self.invoke(path, &method, arguments.cloned().collect(), then)
     }
 
-    pub(crate) fn call_closure(&mut self, mut path: Path, closure: &Compound, given: &[Value], then: &Then) {
-        let Shape::Closure(lambda) = &closure.shape else { return };
-        let (target, expected) = (&lambda.target, &lambda.signature);
-        let mut values = closure.parts.clone();
+    pub(crate) fn call_closure(&mut self, mut path: Path, closure: &Value, given: &[Value], then: &Then) {
+        let Some(Lambda { target, signature: expected, .. }) = closure.lambda() else { return };
+        let (mut values, mut then) = (closure.parts().to_vec(), then.clone());
         // The class that the JVM makes for a lambda casts each argument to the type that the lambda was written for.
         for (index, parameter) in expected.parameters.iter().enumerate() {
             let value = given.get(index).cloned().unwrap_or_else(|| self.unknown(Unknown::of(parameter)));
-            values.push(if let JavaType::Reference(class) = parameter {
-                self.cast(&mut path, value, class)
-            } else {
-                value
+            values.push(match parameter {
+                JavaType::Reference(class) => self.cast(&mut path, value, class),
+                JavaType::Primitive(_) => value,
             });
         }
-        let mut then = then.clone();
         if &*target.method.name == "<init>" {
             let object = self.new_object(&mut path, &target.method.owner);
             values.insert(0, object.clone());
             // The constructor replaces the copies of its object, so one waits on the stack.
             path.push(object);
-            let outer = then;
-            then = Then::run(move |machine, mut path, _| {
-                let object = path.pop();
-                machine.resume(path, &outer, object)
-            });
+            then = then.after(|_, path, _| path.pop());
         }
         let skipped = usize::from(target.has_receiver);
         if values.len() != skipped + target.signature.parameters.len() {
@@ -53,20 +44,16 @@ impl Machine<'_> {
         }
         for (value, parameter) in values[skipped..].iter_mut().zip(&target.signature.parameters) {
             if let JavaType::Primitive(_) = parameter {
-                let unboxed = self.unbox(&mut path, value);
-                *value = self.typed_as(unboxed, parameter);
+                *value = self.unbox(&mut path, value, parameter);
             }
         }
-        if let Some(wanted @ JavaType::Primitive(_)) =
-            expected.result.clone().filter(|result| Some(result) != target.signature.result.as_ref())
+        if let Some(wanted @ JavaType::Primitive(_)) = expected.result.clone()
+            && expected.result != target.signature.result
         {
-            let outer = then;
-            then = Then::run(move |machine, mut path, result| {
+            then = then.after(move |machine, path, result| {
                 let is_uncast = result.static_type() == Some(Type::object());
-                let result = if is_uncast { machine.cast(&mut path, result, &Type::of(&wanted).class) } else { result };
-                let unboxed = machine.unbox(&mut path, &result);
-                let result = machine.typed_as(unboxed, &wanted);
-                machine.resume(path, &outer, result)
+                let result = if is_uncast { machine.cast(path, result, &Type::of(&wanted).class) } else { result };
+                machine.unbox(path, &result, &wanted)
             });
         }
         self.invoke(path, target, values, &then)

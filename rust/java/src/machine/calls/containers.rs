@@ -2,7 +2,6 @@
 
 use nlgcheck_jvm::Name;
 
-use super::following::gives_object;
 use crate::library::table::is_family;
 use crate::machine::Machine;
 use crate::{Invocation, Type, Value};
@@ -25,7 +24,7 @@ impl Machine<'_> {
                 || (instance.takes_data(index) || takes_items) && is_typed && !value.is_closure()
         };
         given.iter().enumerate().all(is_data)
-            && (!gives_object(invocation.call) || self.result_type(invocation) != Type::object())
+            && (!invocation.gives_object() || self.result_type(invocation) != Type::object())
     }
 
     /// Whether it calls or makes a collection whose code counts as our own, as that of a small library does.

@@ -6,10 +6,10 @@ use nlgcheck_jvm::{Call, Instruction, Member, Name, ResolvedMethod};
 use nlgcheck_model::{Doubt, Source, Test};
 
 use crate::effects::{Callee, Effects};
-use crate::knowledge::{Question, Stored, add_new};
-use crate::machine::{Machine, Outcomes, Path, Split};
+use crate::knowledge::{Mark, Question, Stored, add_new};
+use crate::machine::{Machine, Outcomes, Path};
 use crate::names::source_name;
-use crate::value::Shape;
+
 use crate::{Invocation, Type, Value};
 
 /// With more targets than this, an attribute's value is not tested to see which one it picks.
@@ -37,11 +37,10 @@ impl<'a> Machine<'a> {
         };
         let target = self.resolve(&object.as_ref().unwrap_or(receiver).type_or_object().class, call);
         // A default method may share the name of a closure's.
-        if let Value::Compound(_, closure) = receiver
-            && matches!(&closure.shape, Shape::Closure(lambda) if lambda.method == call.method.name)
+        if receiver.lambda().is_some_and(|lambda| lambda.method == call.method.name)
             && target.as_ref().is_none_or(|own| own.method().flags.is_bridge())
         {
-            return self.call_closure(path, closure, &arguments[1..], then);
+            return self.call_closure(path, receiver, &arguments[1..], then);
         }
         self.call_target(path, invocation, target)
     }
@@ -57,12 +56,8 @@ impl<'a> Machine<'a> {
         }
         let has_closure = targets.iter().any(|target| matches!(target, Target::Closure(_)));
         if self.classes.class(&class).is_some_and(|own| own.flags.is_enum()) {
-            if let Split { cases, otherwise: None } = self.split_into_constants(&path, receiver) {
-                return cases.into_iter().for_each(|(case, constant)| {
-                    let arguments = &invocation.arguments_with(0, Value::Constant(constant));
-                    self.dispatch(case, Invocation { arguments, ..invocation })
-                });
-            }
+            let Some(rest) = self.call_on_each(&path, invocation, 0, Self::dispatch) else { return };
+            path = rest;
         } else if targets.len() > 1 && !has_closure && self.classes.is_own_name(&class) {
             let any = Callee::AnyOverride(Member { owner: class.clone(), ..method.clone() });
             let mut effects = self.with_callbacks(self.classes.effects_of_callee(any));
@@ -107,7 +102,7 @@ impl<'a> Machine<'a> {
 
     /// How many calls there would be like the one at hand, if each virtual call on the way had all its targets inlined.
     pub(crate) fn targets_on_the_way(&self, path: &Path) -> usize {
-        self.at(path).targets_on_the_way.saturating_mul(self.calls.targets.unwrap_or(1))
+        self.at(path).nesting.targets.saturating_mul(self.calls.targets.unwrap_or(1))
     }
 
     pub(crate) fn has_many_targets(&self, path: &Path) -> bool {
@@ -178,7 +173,7 @@ impl<'a> Machine<'a> {
         for own in self.classes.instantiable_below(class).iter() {
             // Only its own action makes an instance of an anonymous class, so we know whether one can be here.
             let is_in_action = (self.classes.framework.entry_of)(&own.name).is_some();
-            if is_in_action && !self.knows(Question::HasEscaped(own.name.clone())) {
+            if is_in_action && !self.knows(Question::Is(own.name.clone(), Mark::Escaped)) {
                 continue;
             }
             let method = self.classes.resolve(&own.name, &call.method);

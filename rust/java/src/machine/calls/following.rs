@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nlgcheck_jvm::{Call, Instruction, JavaType, Literal, ResolvedMethod};
+use nlgcheck_jvm::{Instruction, JavaType, Literal, ResolvedMethod};
 use nlgcheck_model::Constant;
 
 use crate::effects::Effects;
@@ -51,7 +51,7 @@ impl Machine<'_> {
         let is_own_lambda =
             method.class.name == self.activations[0].method.class.name && method.method().flags.is_private();
         let may_choose = self.may_choose(path)
-            && !self.is_running(path, method, arguments)
+            && !self.chain(path).any(|outer| self.at(outer).is_like(method, arguments))
             && !self.out.notes.too_costly.contains(method);
         let is_told = may_choose && self.is_told_by_signature(invocation);
         let code = self.classes.code(method);
@@ -73,7 +73,7 @@ impl Machine<'_> {
         let is_null = |own: &Instruction| matches!(own, Instruction::Push(Literal::Null));
         let may_give_null = length <= SHORT && self.is_result_kept(path) && instructions.iter().any(is_null);
         let is_worth_it = effects.size <= TINY && !self.out.notes.too_costly.contains(method)
-            || may_choose && may_give_null && invocation.call.signature.result.is_some()
+            || may_choose && may_give_null && invocation.result().is_some()
             || may_choose && !is_told && self.is_worth_inlining(path, invocation, length, &effects);
         match (effects.touches_tree, is_worth_it) {
             (true, _) => Decision::Inline,
@@ -83,21 +83,17 @@ impl Machine<'_> {
     }
 
     pub(crate) fn may_choose(&self, path: &Path) -> bool {
-        !self.out.notes.inlines_least && self.steps < OPTIONAL_STEPS && self.at(path).depth < MAX_SMALL_DEPTH
+        !self.out.notes.inlines_least && self.steps < OPTIONAL_STEPS && self.at(path).nesting.depth < MAX_SMALL_DEPTH
     }
 
     /// Ends the run if the call that it is in was only tried, and has taken too many `steps`. The next run leaves it out.
     pub(crate) fn charge(&mut self, activation: usize, steps: usize) {
-        let Some(tried) = self.activations[activation].within_try else { return };
+        let Some(tried) = self.activations[activation].nesting.within_try else { return };
         self.activations[tried].steps += steps;
         if self.activations[tried].steps > MAX_STEPS_OF_TRY && self.failure.is_none() {
             self.out.notes.too_costly.push(self.activations[tried].method.clone());
             self.give_up("it has too many paths");
         }
-    }
-
-    fn is_running(&self, path: &Path, method: &ResolvedMethod, arguments: &[Value]) -> bool {
-        self.chain(path).any(|outer| self.at(outer).is_like(method, arguments))
     }
 
     fn is_worth_inlining(&mut self, path: &Path, invocation: Invocation, length: usize, effects: &Effects) -> bool {
@@ -107,11 +103,10 @@ impl Machine<'_> {
             return true;
         }
         // A tree of closures or objects would be unfolded in every order.
-        if length > MAX_LENGTH || self.at(path).depth >= MAX_DEPTH || self.has_many_targets(path) {
+        if length > MAX_LENGTH || self.at(path).nesting.depth >= MAX_DEPTH || self.has_many_targets(path) {
             return false;
         }
-        let gives_object = gives_object(call);
-        if gives_object && (effects.size <= SHORT || self.is_result_kept(path))
+        if invocation.gives_object() && (effects.size <= SHORT || self.is_result_kept(path))
             || invocation.name() == "<init>" && length <= SHORT
         {
             return true;
@@ -129,14 +124,15 @@ impl Machine<'_> {
 
     /// Whether it is worth telling the targets of a virtual call apart. `effects` are those of them all.
     pub(crate) fn is_worth_dispatching(&mut self, path: &Path, invocation: Invocation, effects: &Effects) -> bool {
-        let Invocation { call, arguments, .. } = invocation;
+        let arguments = invocation.arguments;
         if !effects.touches_tree && self.is_told_by_signature(invocation) {
             return false;
         }
         if effects.touches_tree || arguments.iter().any(Value::reaches_tree) {
             return true;
         }
-        let is_telling = gives_object(call) || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
+        let is_telling =
+            invocation.gives_object() || arguments.iter().any(|value| !matches!(value, Value::Unknown(..)));
         let is_cast = effects.casts && self.is_any_in_hand(&arguments[1..]);
         self.may_choose(path) && !self.has_many_targets(path) && (is_cast || is_telling && effects.size <= 2 * SMALL)
     }
@@ -195,9 +191,4 @@ impl Machine<'_> {
             && self.may_choose(path)
             && self.classes.code(method).is_some_and(|code| code.instructions.len() <= SHORT)
     }
-}
-
-/// Whether the declared result leaves room for more to be known.
-pub(super) fn gives_object(call: &Call) -> bool {
-    call.signature.result.as_ref().is_some_and(|result| !Type::of(result).is_immutable())
 }

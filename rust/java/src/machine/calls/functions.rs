@@ -6,7 +6,7 @@ use super::unseen::{Function, Unseen};
 use crate::library::table::Fact;
 use crate::machine::{Machine, Path, Then};
 use crate::names::{title, written_name};
-use crate::value::Shape;
+
 use crate::{Unknown, Value};
 
 impl Machine<'_> {
@@ -28,7 +28,7 @@ impl Machine<'_> {
 
     /// Nothing removes an attribute, so what such a closure finds now it finds at any later time.
     fn only_reads_its_nodes(&mut self, function: &Value) -> bool {
-        matches!(function.shape(), Some(Shape::Closure(lambda)) if !self.classes.framework.takes_tree(&lambda.signature))
+        function.lambda().is_some_and(|lambda| !self.classes.framework.takes_tree(&lambda.signature))
             && !self.with_callbacks(self.effects_of_closure(function)).changes_tree
     }
 
@@ -41,21 +41,15 @@ impl Machine<'_> {
             return;
         }
         let method = self.classes.functional_method(interface);
-        let signature = match (function.shape(), &method) {
-            (Some(Shape::Closure(lambda)), _) => &*lambda.signature,
-            (_, Some(method)) => &method.signature,
-            _ => return,
-        };
+        let written = function.lambda().map(|lambda| &*lambda.signature);
+        let Some(signature) = written.or(method.as_ref().map(|own| &own.signature)) else { return };
         let given =
             |parameter| self.unknown(Unknown::of(parameter).depending_on(sources.clone()).at(unseen.home.clone()));
         let arguments: Vec<_> = signature.parameters.iter().map(given).collect();
         let start = self.out.emit(path, Op::Branch);
         self.choose(path, sources);
         let home = unseen.home.clone();
-        let again = Then::run(move |machine, mut path, result| {
-            machine.put_away(&mut path, &result, &home);
-            machine.out.link(path.tail, start);
-        });
+        let again = Then::link_to(start).after(move |machine, path, result| machine.put_away(path, &result, &home));
         let outer = self.calls.running.len();
         self.calls.running.extend(is_unknown.then(|| interface.clone()));
         self.apply(path.clone(), function, interface, &arguments, &again);

@@ -5,7 +5,7 @@ use std::iter::zip;
 use nlgcheck_jvm::{JavaType, ResolvedMethod};
 use nlgcheck_model::{Doubt, Edge, Op, Source};
 
-use crate::machine::paths::activations::{Activation, Return};
+use crate::machine::paths::activations::{Activation, Nesting, Return};
 use crate::machine::paths::likeness::Likeness;
 use crate::machine::paths::path::{Learnt, State};
 use crate::machine::{Machine, Path, Then};
@@ -19,12 +19,6 @@ const EXACT_RECURSIONS: usize = 2;
 const MAX_RESULTS: usize = 64;
 
 impl Machine<'_> {
-    pub(crate) fn begin(&mut self, method: ResolvedMethod, arguments: Vec<Value>) {
-        let (state, tail) = (State::default(), (self.out.flow.entry(), Edge::Next));
-        let start = Path { activation: 0, next: 0, state, tail, held: 0, is_aside: false };
-        self.activate(method, arguments, start, None)
-    }
-
     pub(crate) fn inline(&mut self, mut path: Path, method: ResolvedMethod, mut arguments: Vec<Value>, then: &Then) {
         let is_same = |&outer: &usize| self.activations[outer].is_like(&method, &arguments);
         let outer: Vec<_> = self.chain(&path).map(|path| path.activation).filter(is_same).collect();
@@ -40,14 +34,12 @@ impl Machine<'_> {
         });
         let Some(same) = same else {
             self.out.emit(&mut path, Op::Branch);
-            return self.activate(method, arguments, path, Some(then));
+            return self.activate(method, arguments, Some((path, then.clone())));
         };
         for (earlier, later) in zip(self.activations[same].arguments.clone(), &arguments) {
-            if let (Some(one), Some(other), true) = (earlier.home(), later.home(), self.may_carry(later)) {
-                self.alias(&one, &other);
-            }
+            earlier.home().into_iter().for_each(|home| self.share(later, &home));
         }
-        self.give_up_registers(&mut path, self.activations[same].held);
+        self.give_up_registers(&mut path, self.activations[same].nesting.held);
         self.may_throw_anything(&mut path);
         self.out.has_forked = true;
         self.out.link(path.tail, self.activations[same].entry);
@@ -97,54 +89,49 @@ impl Machine<'_> {
         }
     }
 
-    /// `then` is `None` for the method that the run begins with.
-    fn activate(&mut self, method: ResolvedMethod, arguments: Vec<Value>, caller: Path, then: Option<&Then>) {
+    /// The method that the run begins with has no `caller`.
+    pub(crate) fn activate(&mut self, method: ResolvedMethod, arguments: Vec<Value>, caller: Option<(Path, Then)>) {
         let Some(code) = self.classes.code(&method) else { return self.give_up("a method has no code") };
         let signature = self.classes.signature(method.method());
         let receivers = arguments.len().saturating_sub(signature.parameters.len());
         let sizes = std::iter::repeat_n(1, receivers).chain(signature.parameters.iter().map(JavaType::slots));
         let in_slots = |(value, slots): (&Value, usize)| [value.clone(), Value::Unset].into_iter().take(slots);
-        let mut locals: Vec<_> = arguments.iter().zip(sizes).flat_map(in_slots).collect();
-        locals.resize(code.locals, Value::Unset);
-        self.spend(locals.len() / 16);
+        let mut state = State { locals: arguments.iter().zip(sizes).flat_map(in_slots).collect(), ..State::default() };
+        state.locals.resize(code.locals, Value::Unset);
+        self.spend(code.locals / 16);
 
-        let (tail, learnt) = (caller.tail, Learnt { refined: Vec::new(), ..caller.state.learnt.clone() });
-        let mut activation = Activation {
+        let (mut tail, mut nesting) =
+            ((self.out.flow.entry(), Edge::Next), Nesting { targets: 1, ..Nesting::default() });
+        if let Some((path, _)) = &caller {
+            (tail, nesting) = (path.tail, self.nesting_below(path, &arguments));
+            state.learnt = Learnt { refined: Vec::new(), ..path.state.learnt.clone() };
+        }
+        if nesting.depth > MAX_CALL_DEPTH {
+            return self.give_up("its helpers nest too deeply");
+        }
+        let (activation, callers, returns) = (self.activations.len(), Vec::from_iter(caller), Vec::new());
+        self.pending.push_front(Path { activation, next: 0, state, tail, held: 0, is_aside: false });
+        self.activations.push(Activation {
             method,
             code,
             arguments,
             entry: tail.0,
-            callers: Vec::new(),
-            returns: Vec::new(),
-            held: 0,
-            depth: 0,
-            targets_on_the_way: if then.is_some() { self.targets_on_the_way(&caller) } else { 1 },
-            stored_calls: 0,
-            within_try: None,
+            callers,
+            returns,
+            nesting,
             steps: 0,
-        };
-        if let Some(then) = then {
-            let outer = self.at(&caller);
-            if outer.depth >= MAX_CALL_DEPTH {
-                return self.give_up("its helpers nest too deeply");
-            }
-            let given = activation.arguments.iter().fold(0, |held, value| held | value.registers());
-            (activation.held, activation.depth) =
-                (outer.held | caller.held | caller.state.registers() | given, outer.depth + 1);
-            activation.stored_calls = outer.stored_calls + usize::from(self.calls.enters_stored);
-            activation.within_try = outer.within_try;
-            activation.callers.push((caller, then.clone()));
-        }
-        let state = State { locals, stack: Vec::new(), learnt };
-        self.pending.push_front(Path {
-            activation: self.activations.len(),
-            next: 0,
-            state,
-            tail,
-            held: 0,
-            is_aside: false,
         });
-        self.activations.push(activation);
+    }
+
+    fn nesting_below(&self, caller: &Path, arguments: &[Value]) -> Nesting {
+        let (outer, given) = (self.at(caller).nesting, arguments.iter().fold(0, |all, own| all | own.registers()));
+        Nesting {
+            depth: outer.depth + 1,
+            held: outer.held | caller.held | caller.state.registers() | given,
+            targets: self.targets_on_the_way(caller),
+            stored_calls: outer.stored_calls + usize::from(self.calls.enters_stored),
+            within_try: outer.within_try,
+        }
     }
 
     pub(crate) fn return_from(&mut self, mut path: Path, mut result: Value) {
@@ -172,8 +159,7 @@ impl Machine<'_> {
                 && likeness.wider.is_empty()
         };
         if let Some(earlier) = activation.returns.iter().find(is_alike) {
-            self.out.link(path.tail, earlier.op);
-            return;
+            return self.out.link(path.tail, earlier.op);
         }
         // Recursive callers that turn up later are resumed from here too.
         let returning = Return { op: self.out.emit(&mut path, Op::Branch), result, learnt };

@@ -57,6 +57,14 @@ impl Then {
         Self::Run(Rc::new(continuation))
     }
 
+    /// The same, but the result first goes through `change`.
+    pub(crate) fn after(self, change: impl Fn(&mut Machine, &mut Path, Value) -> Value + 'static) -> Self {
+        Self::run(move |machine, mut path, result| {
+            let result = change(machine, &mut path, result);
+            machine.resume(path, &self, result)
+        })
+    }
+
     /// Nothing follows.
     pub(crate) fn end() -> Self {
         Self::run(|_, _, _| ())
@@ -64,9 +72,7 @@ impl Then {
 
     /// Drops the result, and goes on at an operation that exists already.
     pub(crate) fn link_to(op: OpId) -> Self {
-        Self::run(move |machine, path, _| {
-            machine.out.link(path.tail, op);
-        })
+        Self::run(move |machine, path, _| machine.out.link(path.tail, op))
     }
 }
 
@@ -108,7 +114,7 @@ impl Machine<'_> {
             self.out.note_word(&path, &call.method.name);
         }
         arguments.iter().for_each(|argument| path.hold(argument));
-        match arguments.first().filter(|_| call.has_receiver) {
+        match invocation.receiver() {
             Some(Value::Constant(Constant::Null)) => return self.fail(&mut path),
             Some(receiver) if !unboxes => self.dereference(&mut path, receiver),
             _ => {}
@@ -136,17 +142,36 @@ impl Machine<'_> {
 
     /// `target` is `None` for a method of the host's framework, of the JDK, or of a class that is absent.
     fn call_target(&mut self, mut path: Path, invocation: Invocation, target: Option<ResolvedMethod>) {
-        let mut outcome = match &target {
+        let outcome = match &target {
             Some(method) => library::objects::call_generated(self, &mut path, invocation, method),
             None => self.host.call(self, &mut path, invocation),
         };
-        if let Outcome::NotModelled = outcome {
-            outcome = match target {
-                Some(method) => return self.call_method(path, invocation, method),
-                None => library::call(self, &mut path, invocation),
-            };
+        match (outcome, target) {
+            (Outcome::NotModelled, Some(method)) => self.call_method(path, invocation, method),
+            (Outcome::NotModelled, None) => self.call_library(path, invocation),
+            (outcome, _) => self.go_on(path, invocation.then, outcome),
         }
+    }
+
+    pub(crate) fn call_library(&mut self, mut path: Path, invocation: Invocation) {
+        let outcome = library::call(self, &mut path, invocation);
         self.conclude(path, invocation, outcome)
+    }
+
+    /// Makes the `call` for each constant that argument `index` is tried as. Returns the path on which it is none of them.
+    pub(crate) fn call_on_each(
+        &mut self,
+        path: &Path,
+        invocation: Invocation,
+        index: usize,
+        call: fn(&mut Self, Path, Invocation),
+    ) -> Option<Path> {
+        for (way, constant) in self.split_into_constants(path, &invocation.arguments[index]) {
+            let Some(constant) = constant else { return Some(way) };
+            let arguments = &invocation.arguments_with(index, Value::Constant(constant));
+            call(self, way, Invocation { arguments, ..invocation });
+        }
+        None
     }
 
     /// What no model has taken on is an unseen call.
@@ -178,14 +203,11 @@ impl Machine<'_> {
                 let next = self.activations.len();
                 self.inline(path, method, arguments, &then);
                 if matches!(decision, Decision::TryInlining) && next < self.activations.len() {
-                    self.activations[next].within_try.get_or_insert(next);
+                    self.activations[next].nesting.within_try.get_or_insert(next);
                 }
             }
             Decision::UseEffects(effects) => self.call_by_effects(path, invocation, &effects),
-            Decision::Unseen => {
-                let outcome = library::call(self, &mut path, invocation);
-                self.conclude(path, invocation, outcome)
-            }
+            Decision::Unseen => self.call_library(path, invocation),
         }
     }
 
@@ -196,12 +218,11 @@ impl Machine<'_> {
         let hides_cast = instance.as_ref().is_some_and(Instance::returns_type_of_argument)
             && self.classes.is_own_name(invocation.owner());
         let Some(declared) = instance.filter(|_| !hides_cast).and_then(|own| own.result()) else { return then };
-        Then::run(move |machine, path, result| {
-            if !matches!(result, Value::Unknown(..)) && !matches!(result.shape(), Some(Shape::Object { .. })) {
-                return machine.resume(path, &then, result);
-            }
-            let of_type = machine.classes.as_declared(&result.type_or_object(), &declared);
-            machine.resume(path, &then, result.with_type(of_type))
+        then.after(move |machine, _, result| {
+            let is_object =
+                matches!(result, Value::Unknown(..)) || matches!(result.shape(), Some(Shape::Object { .. }));
+            let own = result.type_or_object();
+            if is_object { result.with_type(machine.classes.as_declared(&own, &declared)) } else { result }
         })
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use nlgcheck_jvm::{Instruction, Name};
-use nlgcheck_model::{CastKind, Edge, Op, Source};
+use nlgcheck_model::{CastKind, Op, Source};
 use rustc_hash::FxHashMap;
 
 use super::dispatch::Target;
@@ -23,12 +23,13 @@ impl<'a> Machine<'a> {
     ) -> (Vec<Target<'a>>, Option<Arc<Effects>>) {
         let (receiver, given) = (&invocation.arguments[0], &invocation.arguments[1..]);
         self.rely_on_type_arguments(path, invocation);
-        let is_outermost = self.at(path).stored_calls == 0;
+        let is_outermost = self.at(path).nesting.stored_calls == 0;
         let follows_all = given.iter().any(Value::reaches_tree)
             || self.may_choose(path)
                 && !self.has_many_targets(path)
                 && (self.is_any_in_hand(given) || is_outermost && self.gives_any_object(invocation));
-        let can_pass = self.may_pass_carrier(invocation);
+        let can_pass_carrier = given.iter().any(|own| self.may_carry(own))
+            || invocation.result().is_some() && self.classes.may_carry(&self.result_type(invocation));
         let (mut followed, mut others) = (Vec::new(), None::<Arc<Effects>>);
         // Closures that call the same interfaces reach the same code through them.
         let mut reaches_tree = FxHashMap::<&[Name], bool>::default();
@@ -42,9 +43,13 @@ impl<'a> Machine<'a> {
             {
                 followed.push(Target::Closure(stored));
             } else {
-                if can_pass {
-                    self.share_captured(stored);
-                }
+                // A closure that is not followed may give out what it has captured, or put its arguments there.
+                stored
+                    .value
+                    .parts()
+                    .iter()
+                    .filter(|_| can_pass_carrier)
+                    .for_each(|part| self.share(part, &stored.home));
                 Arc::make_mut(others.get_or_insert_default()).or(&stored.effects);
             }
         }
@@ -52,26 +57,7 @@ impl<'a> Machine<'a> {
     }
 
     fn gives_any_object(&self, invocation: Invocation) -> bool {
-        invocation.call.signature.result.is_some() && self.result_type(invocation) == Type::object()
-    }
-
-    /// Whether a node or a closure can go into the call or come out of it.
-    fn may_pass_carrier(&self, invocation: Invocation) -> bool {
-        let mut can_pass =
-            invocation.call.signature.result.is_some() && self.classes.may_carry(&self.result_type(invocation));
-        for given in &invocation.arguments[1..] {
-            can_pass |= self.may_carry(given);
-        }
-        can_pass
-    }
-
-    /// A closure that is not followed may give out what it has captured, or put its arguments there.
-    fn share_captured(&mut self, stored: &Stored) {
-        for part in stored.value.parts() {
-            if let (Some(home), true) = (part.home(), self.may_carry(part)) {
-                self.alias(&home, &stored.home);
-            }
-        }
+        invocation.result().is_some() && self.result_type(invocation) == Type::object()
     }
 
     /// A function in an attribute casts each argument to the type that it was written for, and its caller casts the result.
@@ -91,15 +77,14 @@ impl<'a> Machine<'a> {
                 wanted.arguments[variable] = Some(Type::raw(class)).filter(|own| *own != Type::object());
             }
         }
-        if wanted.arguments.iter().all(Option::is_none) {
-            return;
+        if wanted.arguments.iter().any(Option::is_some) {
+            self.demand_of(path, function, wanted.source_name(), CastKind::Content);
         }
-        self.demand_of(path, function, wanted.source_name(), CastKind::Content)
     }
 
     pub(crate) fn call_stored(&mut self, mut path: Path, stored: &'a Stored, invocation: Invocation) {
         let effects = self.with_callbacks(stored.effects.clone());
-        let (given, depth) = (&invocation.arguments[1..], self.at(&path).stored_calls);
+        let (given, depth) = (&invocation.arguments[1..], self.at(&path).nesting.stored_calls);
         let is_deep = depth > usize::from(self.gives_any_object(invocation)) || !self.may_choose(&path);
         let needs_arguments = given.iter().any(Value::reaches_tree) || self.is_any_in_hand(given);
         if is_deep && !needs_arguments && !effects.changes_tree && !self.may_catch_fault(&path) {
@@ -121,19 +106,17 @@ impl<'a> Machine<'a> {
         let mut aside = Path { state: State::default(), held: 0, is_aside: true, tail: path.tail, ..*outermost };
         let closure = self.take_out(&mut aside, stored, function);
         if let Some(known) = self.calls.asides.iter().find(|known| std::ptr::eq(known.0, stored)) {
-            self.out.link(aside.tail, known.1);
-            return;
+            return self.out.link(aside.tail, known.1);
         }
         let start = self.out.emit(&mut aside, Op::Branch);
         self.calls.asides.push((stored, start));
         let outer = self.calls.targets.take();
-        self.run_stored(aside.from(start, Edge::Next), &closure, &[], &Then::end());
+        self.run_stored(aside, &closure, &[], &Then::end());
         self.calls.targets = outer;
     }
 
     /// The stored functions that it calls in turn are followed only where they must be.
     pub(crate) fn run_stored(&mut self, path: Path, closure: &Value, given: &[Value], then: &Then) {
-        let Value::Compound(_, closure) = closure else { return };
         self.calls.enters_stored = true;
         self.call_closure(path, closure, given, then);
         self.calls.enters_stored = false;

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use nlgcheck_jvm::{Class, JavaType, Member, Name};
 use nlgcheck_model::{Doubt, Source, Sources};
 
+use super::by_effects::state_of;
 use crate::classes::Instance;
 use crate::effects::Effects;
-use crate::knowledge::{Stored, add_new};
+
 use crate::library::table::{self, Fact, Row};
 use crate::machine::{Machine, Path};
 use crate::value::{Nullness, Shape};
@@ -28,21 +29,16 @@ pub struct Unseen<'i> {
 }
 
 impl Unseen<'_> {
-    pub fn receiver(&self) -> Option<&Value> {
-        self.invocation.arguments.first().filter(|_| self.invocation.call.has_receiver)
-    }
-
     /// Whether it only looks at this argument, so that what we know of it still holds.
     fn leaves_alone(&self, index: usize) -> bool {
-        if index > 0 || self.receiver().is_none() {
+        if index > 0 || self.invocation.receiver().is_none() {
             return self.row.has(Fact::DROPS)
                 && self.row.has(Fact::READS | Fact::CHANGES_RECEIVER)
                 && self.functions.is_empty();
         }
-        let gives_part =
-            self.invocation.call.signature.result.as_ref().is_some_and(|own| !Type::of(own).is_immutable());
+
         let is_stream = matches!(self.invocation.arguments[0].shape(), Some(Shape::Stream(_)));
-        self.row.has(Fact::READS) && self.functions.is_empty() && !gives_part && !is_stream
+        self.row.has(Fact::READS) && self.functions.is_empty() && !self.invocation.gives_object() && !is_stream
     }
 }
 
@@ -88,7 +84,7 @@ impl Machine<'_> {
                 functions.push((first + index, class.clone()));
             }
         }
-        let home = arguments[..first].first().and_then(Value::home).unwrap_or_else(|| self.home_here(path));
+        let home = invocation.receiver().and_then(Value::home).unwrap_or_else(|| self.home_here(path));
         Unseen { invocation, row, instance, home, functions }
     }
 
@@ -104,15 +100,16 @@ impl Machine<'_> {
     fn hand_over(&mut self, path: &mut Path, unseen: &Unseen, index: usize, argument: &Value) -> Sources {
         let invocation = unseen.invocation;
         // `Throwable.toString` calls `getMessage`.
-        if index > 0 || unseen.receiver().is_none() || invocation.name() == "toString" {
+        if index > 0 || invocation.receiver().is_none() || invocation.name() == "toString" {
             self.let_overrides_run(path, argument);
         }
+        let gives_stream = matches!(invocation.result(), Some(JavaType::Reference(class)) if class.ends_with("Stream"));
         match argument.shape() {
             _ if unseen.leaves_alone(index) => {}
             _ if argument.reaches_tree() && self.is_absent(invocation.owner()) => {
                 self.lose(path, argument, &invocation.call.method)
             }
-            Some(Shape::Stream(_)) if !self.is_wrapped_for_later(path, unseen) => {
+            Some(Shape::Stream(_)) if !gives_stream || !self.is_kept_for_later(path) => {
                 self.put_each_away(path, argument, &unseen.home, unseen.row.has(Fact::DRAINS))
             }
             // Nothing is lost of an empty collection that would tell this call's result.
@@ -122,11 +119,6 @@ impl Machine<'_> {
             _ => return self.put_away(path, argument, &unseen.home).sources(),
         }
         Sources::default()
-    }
-
-    fn is_wrapped_for_later(&self, path: &Path, unseen: &Unseen) -> bool {
-        let gives_stream = matches!(&unseen.invocation.call.signature.result, Some(JavaType::Reference(class)) if class.ends_with("Stream"));
-        gives_stream && self.is_kept_for_later(path)
     }
 
     /// Code that we have, and that does not name the framework, can only keep a node and give it back.
@@ -150,20 +142,20 @@ impl Machine<'_> {
         if !unseen.row.only_prints(call)
             || matches!(unseen.home, Home::Field(_) | Home::Declared(_) | Home::Attribute(_))
         {
-            self.change(path, self.sources_of_containers(changed), arguments);
+            self.change(path, state_of(changed), arguments);
         }
     }
 
     fn result_of(&mut self, path: &mut Path, unseen: &Unseen, sources: Sources) -> Value {
         let (invocation, home) = (unseen.invocation, unseen.home.clone());
-        if let (Some(Value::Compound(id, new)), "<init>") = (unseen.receiver(), invocation.name())
+        if let (Some(Value::Compound(id, new)), "<init>") = (invocation.receiver(), invocation.name())
             && *new.of_type.class == *invocation.owner()
         {
             let made = self.unknown(Unknown::exact(new.of_type.clone()).depending_on(sources).at(home));
             path.refine(Some(*id), &made);
             return Value::Unset;
         }
-        let Some(result) = &invocation.call.signature.result else { return Value::Unset };
+        let Some(result) = invocation.result() else { return Value::Unset };
         let mut unknown = Unknown::of(result).depending_on(sources).at(home);
         if let Some(declared) = unseen.instance.as_ref().and_then(Instance::result) {
             unknown.of_type = self.classes.at_least(declared, &unknown.of_type);
@@ -181,7 +173,7 @@ impl Machine<'_> {
         {
             unknown.nullness = Nullness::Possible;
         }
-        if unseen.receiver().is_none() {
+        if invocation.receiver().is_none() {
             unknown = self.made_here(path, unknown);
         }
         // The JDK's collections only give back what they were given, but other code makes functions of its own.
@@ -189,14 +181,14 @@ impl Machine<'_> {
             && self.classes.is_function(&unknown.of_type.class)
         {
             let maker = Effects { lambdas: vec![unknown.of_type.class.clone()], ..Effects::of_unknown_function() };
-            Stored::made_by(&maker, &unknown.home).for_each(|made| add_new(&mut self.out.notes.facts.stored, made));
+            self.out.notes.facts.store_functions(&maker, &unknown.home);
         }
         self.unknown(unknown)
     }
 
     /// A cast of what comes out of an attribute's `List` relies on that list's type argument.
     fn content_role(&self, unseen: &Unseen) -> Role {
-        let Some(Value::Read(holder)) = unseen.receiver().filter(|_| unseen.instance.is_some()) else {
+        let Some(Value::Read(holder)) = unseen.invocation.receiver().filter(|_| unseen.instance.is_some()) else {
             return Role::Plain;
         };
         let variable = self.classes.variable_of(unseen.invocation.call, &holder.of_type, None);

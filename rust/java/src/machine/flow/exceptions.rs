@@ -3,7 +3,7 @@
 use nlgcheck_jvm::{Call, Code, Handler, Instruction, Name};
 use nlgcheck_model::{Doubt, Edge, Exception, Exit, Handling, Op, OpId, Source, Sources, Verdict};
 
-use crate::knowledge::{Question, add_new};
+use crate::knowledge::{Mark, add_new};
 use crate::library::table::Fact;
 use crate::machine::paths::path::{State, Tail};
 use crate::machine::{Machine, Path};
@@ -66,7 +66,7 @@ impl Machine<'_> {
             return;
         }
         self.may_throw(path);
-        let mut classes: Vec<_> = self.ask(Question::Thrown).thrown().cloned().collect();
+        let mut classes: Vec<_> = self.all(Mark::Thrown).cloned().collect();
         let caught = self.handlers_around(path).filter_map(|handler| handler.catches.clone());
         caught.filter(|class| !class.starts_with("java/")).for_each(|class| add_new(&mut classes, class));
         self.may_throw_classes(path, &classes, Source::Doubt(Doubt::TooManyPaths).into())
@@ -115,7 +115,7 @@ impl Machine<'_> {
         let handlers: Vec<_> = self.handlers_around(path).map(|handler| handler.catches.clone()).collect();
         handlers.into_iter().for_each(|catches| add_new(&mut self.out.notes.handlers, catches));
         Exception::BUILT_IN.into_iter().for_each(|exception| self.attach(path, op, exception, false));
-        for class in self.ask(Question::Thrown).thrown() {
+        for class in self.all(Mark::Thrown) {
             let exception = self.number(class);
             self.throw_class(path, (op, Edge::Thrown(exception)), class);
         }
@@ -247,7 +247,7 @@ impl Machine<'_> {
         };
         let mut leaving = Path { tail, ..path.clone() };
         self.put_away(&mut leaving, thrown, &Home::Thrown);
-        add_new(&mut self.out.notes.facts.thrown, class.clone());
+        self.out.notes.facts.mark(&class, Mark::Thrown);
         let exception = self.number(&class);
         self.out.exit(leaving.tail, Exit::Throw(exception));
     }

@@ -9,7 +9,7 @@ use nlgcheck_jvm::Name;
 use nlgcheck_model::{Doubt, LABEL_MARK, Source};
 
 use crate::effects::Effects;
-use crate::knowledge::{Question, Stored, add_new};
+use crate::knowledge::{Mark, Question, Stored, add_new};
 use crate::machine::{Machine, Path};
 use crate::names::{declaring_class, fingerprint, source_name};
 use crate::value::{Compound, Id, Nullness, Shape};
@@ -42,9 +42,7 @@ impl Machine<'_> {
 
     /// Also returns the label of a value that can be recalled.
     pub(crate) fn put_in(&mut self, path: &mut Path, value: &Value, home: &Home) -> (Value, Option<Name>) {
-        if let (Some(own), true) = (value.home(), self.may_carry(value)) {
-            self.alias(&own, home);
-        }
+        self.share(value, home);
         let plain = |value: &Value| Unknown::new(value.type_or_object()).depending_on(value.sources()).at(home.clone());
         let left = match value {
             Value::Read(_) | Value::ClassOf(_) => plain(value),
@@ -78,7 +76,7 @@ impl Machine<'_> {
             Shape::Object { fields, .. } => {
                 self.try_overrides(path, value, &compound.of_type.class);
                 if (self.classes.framework.entry_of)(&compound.of_type.class).is_some() {
-                    add_new(&mut self.out.notes.facts.escaped, compound.of_type.class.clone());
+                    self.out.notes.facts.mark(&compound.of_type.class, Mark::Escaped);
                 }
                 for (field, part) in fields.iter().zip(&compound.parts) {
                     let is_own = self.classes.is_own_name(&declaring_class(field));
@@ -117,6 +115,11 @@ impl Machine<'_> {
         left
     }
 
+    /// The nodes and closures in `value` may be found in `home` too, and those in `home` in it.
+    pub(crate) fn share(&mut self, value: &Value, home: &Home) {
+        value.home().filter(|_| self.may_carry(value)).into_iter().for_each(|own| self.alias(&own, home));
+    }
+
     pub(crate) fn alias(&mut self, one: &Home, other: &Home) {
         if one != other {
             add_new(&mut self.out.notes.facts.aliases, (one.clone(), other.clone()));
@@ -131,13 +134,13 @@ impl Machine<'_> {
         let effects = self.effects_of_closure(value);
         self.check_captured(path, value, &effects);
         let portable = self.portable(path, value);
-        let identity = match (&portable, portable.shape()) {
+        let identity = match (&portable, portable.lambda()) {
             (Value::Unset, _) => return (left, None),
-            (_, Some(Shape::Closure(lambda))) => fingerprint(&lambda.target.method),
+            (_, Some(lambda)) => fingerprint(&lambda.target.method),
             (other, _) => fingerprint(format!("{other:?}")),
         };
         let label = Name::from(format!("{}{LABEL_MARK}{identity:x}", source_name(&of_type.class)));
-        if effects.touches_tree && !self.knows(Question::IsRecalled(label.clone())) {
+        if effects.touches_tree && !self.knows(Question::Is(label.clone(), Mark::Recalled)) {
             add_new(&mut path.state.learnt.untried, value.clone());
         }
         // A list from the tree that it has captured is an ordinary list by now.
@@ -149,7 +152,7 @@ impl Machine<'_> {
 
     /// With those of the closures that it has captured. Any other value has none.
     pub(crate) fn effects_of_closure(&self, value: &Value) -> Arc<Effects> {
-        let Some(Shape::Closure(lambda)) = value.shape() else { return Arc::default() };
+        let Some(lambda) = value.lambda() else { return Arc::default() };
         let mut effects = self.classes.effects_of_target(&lambda.target);
         for captured in value.parts().iter().filter(|part| part.is_closure()) {
             Arc::make_mut(&mut effects).or(&*self.effects_of_closure(captured));

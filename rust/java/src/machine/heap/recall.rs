@@ -6,7 +6,7 @@ use nlgcheck_model::{Doubt, Source, Test};
 use rustc_hash::FxHashMap;
 
 use crate::Value;
-use crate::knowledge::{Question, Stored, add_new};
+use crate::knowledge::{Mark, Question, Stored};
 use crate::machine::{Machine, Path, Then};
 use crate::value::Compound;
 
@@ -44,7 +44,7 @@ impl<'a> Machine<'a> {
 
     /// `value` turns out to be `stored`.
     pub(crate) fn take_out(&mut self, path: &mut Path, stored: &Stored, value: &Value) -> Value {
-        add_new(&mut self.out.notes.facts.recalled, stored.label.clone());
+        self.out.notes.facts.mark(&stored.label, Mark::Recalled);
         let own = self.renumbered(&stored.value);
         let fetched = self.host.fetch(self, path, &own, value);
         path.hold(&fetched);

@@ -20,16 +20,23 @@ pub struct Activation {
     /// The first is the call that made it; the rest are recursive calls.
     pub callers: Vec<(Path, Then)>,
     pub returns: Vec<Return>,
+    pub nesting: Nesting,
+    /// If it was only tried: the steps within it.
+    pub steps: usize,
+}
+
+/// What the calls that led to an activation add up to.
+#[derive(Clone, Copy, Default)]
+pub struct Nesting {
     /// The registers that its callers still need.
     pub held: u64,
     pub depth: usize,
     /// The numbers of targets of the virtual calls that led to it, multiplied.
-    pub targets_on_the_way: usize,
+    pub targets: usize,
     /// How many of the calls that led to it are of stored closures.
     pub stored_calls: usize,
-    /// The outermost of them that need not have been inlined. That one counts the `steps` within it.
+    /// The outermost of them that need not have been inlined.
     pub within_try: Option<usize>,
-    pub steps: usize,
 }
 
 #[derive(Clone)]
@@ -42,8 +49,7 @@ pub struct Return {
 impl Activation {
     /// Whether such a call would be recursion. With another closure it is only nested, and closures are finitely many.
     pub fn is_like(&self, method: &ResolvedMethod, arguments: &[Value]) -> bool {
-        let code_of = |value: &Value| value.shape().filter(|_| value.is_closure()).cloned();
-        self.method == *method && self.arguments.iter().map(code_of).eq(arguments.iter().map(code_of))
+        self.method == *method && self.arguments.iter().map(Value::lambda).eq(arguments.iter().map(Value::lambda))
     }
 
     /// Whether its callers can hold the value `id`.
@@ -137,7 +143,7 @@ impl Machine<'_> {
         if path.state.registers().count_ones() + u32::from(count) > u32::from(Register::COUNT) / 2 {
             self.clear_dead_variables(path);
         }
-        let in_use = self.at(path).held | path.held | path.state.registers();
+        let in_use = self.at(path).nesting.held | path.held | path.state.registers();
         let first = (0..=Register::COUNT.saturating_sub(count))
             .find(|&first| count <= Register::COUNT && in_use & Register::span(first, count) == 0);
         let Some(first) = first else {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use nlgcheck_jvm::{Comparison, JavaType};
-use nlgcheck_model::{Constant, Op, Test};
+use nlgcheck_model::{Constant, Test};
 
 use crate::Value;
 use crate::library::functions::number;
 use crate::library::pure;
+use crate::machine::values::casts::typed;
 use crate::machine::{Machine, Outcomes, Path};
 use crate::value::sources_of;
 
@@ -89,26 +90,13 @@ impl Machine<'_> {
 
     pub(crate) fn switch(&mut self, mut path: Path, cases: &[(i32, usize)], default: usize) {
         let key = path.pop();
-        let mut rest = Some(path);
-        for &(number, target) in cases.iter().filter(|case| case.1 != default) {
-            let Some(open) = &mut rest else { break };
-            let outcomes = match (&key, key.as_int()) {
-                (_, Some(known)) if known != number => continue,
-                // A chain of conditions would count as many, where the user wrote one.
-                (Value::Unknown(..), _) => {
-                    if !matches!(self.out.flow.0[open.tail.0], Op::Choose { .. }) || number == cases[0].0 {
-                        self.choose(open, key.sources());
-                    }
-                    let mut taken = open.clone();
-                    let letter = if key.has_class("java/lang/Character") { b'C' } else { b'I' };
-                    taken.refine(key.id(), &self.typed_as(Value::int(number), &JavaType::Primitive(letter)));
-                    Outcomes { holds: Some(taken), fails: rest }
-                }
-                _ => self.split_on_int(open, &key, Test::Equals(Constant::Int(number))),
-            };
-            outcomes.holds.into_iter().for_each(|taken| self.fork(Path { next: target, ..taken }));
-            rest = outcomes.fails;
+        let letter = if key.has_class("java/lang/Character") { b'C' } else { b'I' };
+        let key = self.typed_as(key, &JavaType::Primitive(letter));
+        let is_open = |case: &&(i32, usize)| case.1 != default && key.as_int().is_none_or(|known| known == case.0);
+        let constants: Vec<_> = cases.iter().filter(is_open).map(|case| typed(case.0, letter)).collect();
+        for (way, constant) in self.split_by(&path, &key, &constants) {
+            let case = constant.and_then(|constant| cases.iter().find(|case| Some(case.0) == constant.as_int()));
+            self.fork(Path { next: case.map_or(default, |case| case.1), ..way });
         }
-        rest.into_iter().for_each(|rest| self.fork(Path { next: default, ..rest }));
     }
 }

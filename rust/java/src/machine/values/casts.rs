@@ -182,8 +182,8 @@ impl Machine<'_> {
 
     /// With the type arguments that follow from those of the call's arguments.
     pub(crate) fn result_type(&self, invocation: Invocation) -> Type {
-        let erased = invocation.call.signature.result.as_ref().map_or_else(Type::object, Type::of);
-        if erased.is_immutable() || invocation.call.signature.result.is_none() {
+        let erased = invocation.result().map_or_else(Type::object, Type::of);
+        if erased.is_immutable() || invocation.result().is_none() {
             return erased;
         }
         let inferred = self.instance_of(invocation).and_then(|instance| instance.result());
@@ -214,7 +214,7 @@ impl Machine<'_> {
     }
 }
 
-fn typed(number: i32, letter: u8) -> Constant {
+pub fn typed(number: i32, letter: u8) -> Constant {
     match letter {
         b'Z' => Constant::Bool(number != 0),
         b'C' => Constant::Char(number as u16),

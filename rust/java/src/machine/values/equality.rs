@@ -23,19 +23,8 @@ const VALUE_CLASSES: [&str; 7] = [
     "java/lang/Character",
 ];
 
-/// A value, tried as each of some constants.
-pub struct Split {
-    pub cases: Vec<(Path, Constant)>,
-    /// The path on which it is none of them.
-    pub otherwise: Option<Path>,
-}
-
-impl Split {
-    pub fn ways(self) -> impl Iterator<Item = (Path, Option<Constant>)> {
-        let cases = self.cases.into_iter().map(|(path, constant)| (path, Some(constant)));
-        cases.chain(self.otherwise.map(|path| (path, None)))
-    }
-}
+/// A value, tried as each of some constants. The last path may be that on which it is none of them.
+pub type Split = Vec<(Path, Option<Constant>)>;
 
 impl Machine<'_> {
     /// `==` on references. It may take several splits, so each part of the result has outcomes of its own.
@@ -105,16 +94,20 @@ impl Machine<'_> {
         }
         constants.retain(|constant| !matches!(constant, Constant::Int(_)));
         constants.truncate(if constants.len() > MAX_CONSTANTS { 0 } else { MAX_CONSTANTS });
-        let (left_is, mut parts) = (self.split_by(path, left, &constants), Vec::new());
-        for (case, constant) in left_is.cases {
-            parts.push((self.split(&case, right, Test::Equals(constant.clone())), Some(constant)));
+        let (sources, mut parts) = (left.sources().union(&right.sources()), Vec::new());
+        for (way, left_is) in self.split_by(path, left, &constants) {
+            if let Some(constant) = left_is {
+                parts.push((self.split(&way, right, Test::Equals(constant.clone())), Some(constant)));
+                continue;
+            }
+            for (way, right_is) in self.split_by(&way, right, &constants) {
+                let differ = right_is.is_some();
+                parts.push((
+                    if differ { Outcomes::surely(false, &way) } else { self.either_way(&way, sources.clone()) },
+                    None,
+                ));
+            }
         }
-        let Some(rest) = left_is.otherwise else { return parts };
-        let right_is = self.split_by(&rest, right, &constants);
-        parts.extend(right_is.cases.into_iter().map(|case| (Outcomes { holds: None, fails: Some(case.0) }, None)));
-        parts.extend(
-            right_is.otherwise.map(|rest| (self.either_way(&rest, left.sources().union(&right.sources())), None)),
-        );
         parts
     }
 
@@ -124,49 +117,55 @@ impl Machine<'_> {
 
     /// The constants that are worth trying `value` as.
     pub(crate) fn constants_of(&mut self, value: &Value) -> Vec<Constant> {
-        if let Value::ClassOf(_) = value {
-            return VALUE_CLASSES.map(|class| Constant::Class(source_name(class))).into();
-        }
-        let of_type = value.type_or_object();
-        let declared = if of_type.is_immutable() { None } else { self.classes.class(&of_type.class) };
-        if let Some(class) =
-            declared.filter(|class| class.flags.is_enum() && class.enum_constants().count() <= MAX_ENUM_CONSTANTS)
-        {
-            return class.enum_constants().map(|name| enums::constant(&class, name)).collect();
-        }
-        let Value::Read(read) = value else { return Vec::new() };
-        let attribute = &read.register.attribute;
-        let mut constants = Vec::new();
-        for constant in self.ask(Question::Constants(attribute.clone())).constants(attribute) {
-            if self.classes.is_subtype(&internal_name(constant.class().unwrap_or_default()), &of_type.class) {
-                constants.push(constant.clone());
+        match (value, self.enum_constants(value)) {
+            (Value::ClassOf(_), _) => VALUE_CLASSES.map(|class| Constant::Class(source_name(class))).into(),
+            (Value::Read(read), none) if none.is_empty() => {
+                let attribute = &read.register.attribute;
+                let mut known = self.ask(Question::Constants(attribute.clone())).constants(attribute);
+                known.retain(|own| {
+                    self.classes.is_subtype(&internal_name(own.class().unwrap_or_default()), &read.of_type.class)
+                });
+                if known.len() <= MAX_CONSTANTS { known.into_iter().cloned().collect() } else { none }
             }
+            (_, all) => all,
         }
-        if constants.len() <= MAX_CONSTANTS { constants } else { Vec::new() }
     }
 
     pub(crate) fn split_by(&mut self, path: &Path, value: &Value, constants: &[Constant]) -> Split {
-        let mut split = Split { cases: Vec::new(), otherwise: Some(path.clone()) };
-        if let (Value::Unknown(_, unknown), [_, ..]) = (value, constants) {
-            let mut path = path.clone();
-            self.choose(&mut path, unknown.sources.clone());
-            for constant in
-                constants.iter().filter(|&own| answer_from(&unknown.answers, &Test::Equals(own.clone())) != Some(false))
-            {
-                let mut case = path.clone();
-                case.refine(value.id(), &Value::Constant(constant.clone()));
-                split.cases.push((case, constant.clone()));
-            }
-            split.otherwise = Some(path);
-        } else {
-            for constant in constants {
-                let Some(open) = split.otherwise.take() else { break };
-                let outcomes = self.split(&open, value, Test::Equals(constant.clone()));
-                split.cases.extend(outcomes.holds.map(|case| (case, constant.clone())));
-                split.otherwise = outcomes.fails;
-            }
+        let (Value::Unknown(_, unknown), [_, ..]) = (value, constants) else {
+            let cases = constants.iter().map(|own| (Test::Equals(own.clone()), own.clone()));
+            return self.first_to_pass(path, value, cases, Self::split);
+        };
+        // A chain of conditions would count as many, where the user wrote one.
+        let (mut path, mut split) = (path.clone(), Split::new());
+        self.choose(&mut path, unknown.sources.clone());
+        let is_possible = |own: &&Constant| answer_from(&unknown.answers, &Test::Equals((*own).clone())) != Some(false);
+        for constant in constants.iter().filter(is_possible) {
+            let mut case = path.clone();
+            case.refine(value.id(), &Value::Constant(constant.clone()));
+            split.push((case, Some(constant.clone())));
         }
+        split.push((path, None));
         split
+    }
+
+    /// Tests `value` for each of `cases` in turn. Each path comes with the label of the case that it has passed.
+    pub(crate) fn first_to_pass<L>(
+        &mut self,
+        path: &Path,
+        value: &Value,
+        cases: impl Iterator<Item = (Test, L)>,
+        split: fn(&mut Self, &Path, &Value, Test) -> Outcomes,
+    ) -> Vec<(Path, Option<L>)> {
+        let (mut ways, mut rest) = (Vec::new(), path.clone());
+        for (test, label) in cases {
+            let Outcomes { holds, fails } = split(self, &rest, value, test);
+            ways.extend(holds.map(|way| (way, Some(label))));
+            let Some(fails) = fails else { return ways };
+            rest = fails;
+        }
+        ways.push((rest, None));
+        ways
     }
 
     /// The ways on, each with `value` as a constant if that is one of a few.
@@ -176,23 +175,29 @@ impl Machine<'_> {
             Value::Read(_) => self.split_into_constants(path, value),
             _ => return vec![(path.clone(), value.clone())],
         };
-        split.otherwise.take_if(|_| matches!(value, Value::Token(token) if token.texts.is_some()));
-        split.ways().map(|(path, constant)| (path, constant.map_or_else(|| value.clone(), Value::Constant))).collect()
+        split.pop_if(|last| last.1.is_none() && matches!(value, Value::Token(token) if token.texts.is_some()));
+        split
+            .into_iter()
+            .map(|(path, constant)| (path, constant.map_or_else(|| value.clone(), Value::Constant)))
+            .collect()
     }
 
     /// As [`Self::split_by`] with [`Self::constants_of`], for a value that is not null.
     pub(crate) fn split_into_constants(&mut self, path: &Path, value: &Value) -> Split {
         let constants = self.constants_of(value);
         let mut split = self.split_by(path, value, &constants);
-        for (case, _) in &mut split.cases {
+        for (case, _) in split.iter_mut().filter(|way| way.1.is_some()) {
             case.state.learnt.behind_constants = case.state.learnt.behind_constants.union(&value.sources());
         }
-        let is_enum = |constant: &Constant| matches!(constant, Constant::Enum { class, .. } if value.static_type().is_some_and(|own| source_name(&own.class) == *class));
-        if constants.first().is_some_and(is_enum)
-            && self.constants_of(&Value::Constant(constants[0].clone())).len() == constants.len()
-        {
-            split.otherwise = None;
-        }
+        split.pop_if(|last| last.1.is_none() && !self.enum_constants(value).is_empty());
         split
+    }
+
+    /// All that `value` can be, if it is of a small enum.
+    fn enum_constants(&self, value: &Value) -> Vec<Constant> {
+        let declared =
+            value.static_type().filter(|own| !own.is_immutable()).and_then(|own| self.classes.class(&own.class));
+        let small = declared.filter(|class| class.enum_constants().count() <= MAX_ENUM_CONSTANTS);
+        small.iter().flat_map(|class| class.enum_constants().map(|name| enums::constant(class, name))).collect()
     }
 }

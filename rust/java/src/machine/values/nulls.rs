@@ -1,5 +1,6 @@
 //! What a null in an attribute does to the code that uses it.
 
+use nlgcheck_jvm::JavaType;
 use nlgcheck_model::{CastKind, Test};
 
 use crate::Value;
@@ -9,9 +10,9 @@ use crate::machine::{Machine, Path};
 
 impl Machine<'_> {
     /// Returns the primitive in `value`.
-    pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value) -> Value {
+    pub(crate) fn unbox(&mut self, path: &mut Path, value: &Value, primitive: &JavaType) -> Value {
         self.refuse_null(path, value, "unboxed");
-        value.not_null().with_unknown(|own| own.is_exact = own.of_type.is_wrapper())
+        self.typed_as(value.not_null().with_unknown(|own| own.is_exact = own.of_type.is_wrapper()), primitive)
     }
 
     /// A null from an attribute is a fault here, unless a handler expects it. `used` completes "null cannot be …".

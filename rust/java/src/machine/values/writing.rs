@@ -2,8 +2,8 @@
 
 use nlgcheck_model::{self as model, Constant, Doubt, Name, Operand, Origin, Source, Test, erased};
 
-use crate::knowledge::{Question, add_new};
-use crate::machine::{Machine, Path};
+use crate::knowledge::Mark;
+use crate::machine::{Machine, Path, Split};
 use crate::value::{Id, Nullness};
 use crate::{Home, Value};
 
@@ -19,14 +19,14 @@ pub struct Written {
 impl Machine<'_> {
     /// The attributes that some action writes.
     pub fn written_attributes(&mut self) -> Vec<Name> {
-        self.ask(Question::Attributes).attributes().cloned().collect()
+        self.all(Mark::Written).cloned().collect()
     }
 
     /// The ways to write `value`. There are several where a later condition can depend on which one it is.
     pub fn write(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Vec<Written> {
-        add_new(&mut self.out.notes.facts.written, attribute.clone());
+        self.out.notes.facts.mark(attribute, Mark::Written);
         if *value == Value::NULL {
-            add_new(&mut self.out.notes.facts.nulls, attribute.clone());
+            self.out.notes.facts.mark(attribute, Mark::GivenNull);
         }
         let mut ways = Vec::new();
         if let Value::Unknown(id, unknown) = value
@@ -46,7 +46,7 @@ impl Machine<'_> {
     }
 
     /// Each with the constant that `value` is there, if that is one of a few.
-    fn ways_to_write(&mut self, path: Path, value: &Value) -> Vec<(Path, Option<Constant>)> {
+    fn ways_to_write(&mut self, path: Path, value: &Value) -> Split {
         let constants = match value {
             Value::Token(_) if value.is_flag() => vec![Constant::Bool(true), Constant::Bool(false)],
             Value::Token(token) => token.results(),
@@ -56,14 +56,14 @@ impl Machine<'_> {
                     return outcomes.into_iter().map(|(path, holds)| (path, Some(Constant::Bool(holds)))).collect();
                 }
                 if (1..=MAX_LINKED_CONSTANTS).contains(&self.constants_of(value).len()) {
-                    return self.split_into_constants(&path, value).ways().collect();
+                    return self.split_into_constants(&path, value);
                 }
                 Vec::new()
             }
             _ => Vec::new(),
         };
         let Some((last, others)) = constants.split_last() else { return vec![(path, None)] };
-        self.split_by(&path, value, others).ways().map(|(path, own)| (path, own.or(Some(last.clone())))).collect()
+        self.split_by(&path, value, others).into_iter().map(|(path, own)| (path, own.or(Some(last.clone())))).collect()
     }
 
     fn is_used_later(&mut self, path: &Path, id: Id) -> bool {
@@ -78,7 +78,7 @@ impl Machine<'_> {
         let operand = match value {
             Value::Read(read) => {
                 if read.register.attribute != *attribute {
-                    add_new(&mut self.out.notes.facts.copies, (attribute.clone(), read.register.attribute.clone()));
+                    self.out.notes.facts.mark(&read.register.attribute, Mark::CopiedTo(attribute.clone()));
                     value.home().into_iter().for_each(|own| self.alias(&own, &home));
                 }
                 Operand::Register(read.register.clone())
