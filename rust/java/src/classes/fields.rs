@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use nlgcheck_jvm::generics::Generic;
-use nlgcheck_jvm::{Class, Code, Flags, Instruction, Literal, Member, Method, Name, Origin};
+use nlgcheck_jvm::{Class, Code, Flags, Instruction, JavaType, Literal, Member, Method, Name, Origin};
 
 use super::Classes;
 use crate::names::source_name;
@@ -12,6 +12,8 @@ pub struct FieldInfo {
     /// `pkg.Class.field`, with the class that declares it.
     pub name: Name,
     pub class: Arc<Class>,
+    pub member: Member,
+    pub erased: JavaType,
     pub flags: Flags,
     pub generic: Option<Generic>,
     /// Whether its class gives it null, or leaves it so.
@@ -24,7 +26,7 @@ fn is_same_field(one: &Member, other: &Member) -> bool {
 
 impl Classes {
     /// `None` for a field of the JDK, or of a class that is absent.
-    pub(crate) fn field(&self, field: &Member) -> Option<Arc<FieldInfo>> {
+    pub(crate) fn field(&self, field: &Member, erased: &JavaType) -> Option<Arc<FieldInfo>> {
         if field.owner.starts_with("java/") || (self.framework.owns)(&field.owner) {
             return None;
         }
@@ -36,6 +38,8 @@ impl Classes {
             Some(Arc::new(FieldInfo {
                 name: format!("{}.{}", source_name(&class.name), field.name).into(),
                 class: class.clone(),
+                member: field.clone(),
+                erased: erased.clone(),
                 flags: own.flags,
                 generic: own.signature.as_deref().and_then(Generic::parse),
                 may_be_null: field.descriptor.len() > 1
@@ -46,9 +50,9 @@ impl Classes {
     }
 
     /// Whether only the constructors of its class assign it, each on the object that it makes.
-    pub(crate) fn is_stable(&self, field: &Member, info: &FieldInfo) -> bool {
+    pub(crate) fn is_stable(&self, info: &FieldInfo) -> bool {
         let is_harmless = |class: &Class, method: &Method, code: &Code, index: usize| match &code.instructions[index] {
-            Instruction::PutField { field: own, .. } if is_same_field(own, field) => {
+            Instruction::PutField { field: own, .. } if is_same_field(own, &info.member) => {
                 class.name == info.class.name
                     && &*method.name == "<init>"
                     && matches!(code.first_operand_of(index), Some(Instruction::Load { local: 0, .. }))
@@ -59,9 +63,9 @@ impl Classes {
     }
 
     /// Whether all code only asks what the set in this static field contains, so that nothing changes the set.
-    pub(crate) fn is_only_searched(&self, field: &Member, info: &FieldInfo) -> bool {
+    pub(crate) fn is_only_searched(&self, info: &FieldInfo) -> bool {
         self.holds_for_each_use(info, |_, _, code, index| match &code.instructions[index] {
-            Instruction::GetField { field: own, .. } if is_same_field(own, field) => {
+            Instruction::GetField { field: own, .. } if is_same_field(own, &info.member) => {
                 matches!(code.user_of(index), Some(Instruction::Invoke(call)) if call.has_receiver && &*call.method.name == "contains")
             }
             _ => true,

@@ -6,8 +6,8 @@ use nlgcheck_jvm::generics::{ClassSignature, Generic, MethodSignature};
 use nlgcheck_jvm::{Call, Class, JavaType, Member, Name, OBJECT, Signature};
 
 use super::{Classes, FieldInfo};
-use crate::Type;
 use crate::types::Bindings;
+use crate::{Type, Value};
 
 pub(super) struct GenericMethod {
     class: Arc<Class>,
@@ -185,11 +185,13 @@ impl Classes {
         Some(self.as_declared(&Type::raw(interface.clone()), &declared))
     }
 
-    /// `None` if the field's type has no more to it than its descriptor says.
-    pub(crate) fn field_type(&self, field: &FieldInfo, object: Option<&Type>) -> Option<Type> {
-        let generic = field.generic.as_ref()?;
-        let arguments = object.map(|object| self.view(object, &field.class.name)).unwrap_or_default();
-        Type::instantiate(generic, &self.bindings_of(&field.class, arguments))
+    /// With the type arguments that follow from those of the `object`.
+    pub(crate) fn field_type(&self, field: &FieldInfo, object: Option<&Value>) -> Type {
+        let instantiate = |generic| {
+            let arguments = object.and_then(Value::static_type).map(|own| self.view(&own, &field.class.name));
+            Type::instantiate(generic, &self.bindings_of(&field.class, arguments.unwrap_or_default()))
+        };
+        field.generic.as_ref().and_then(instantiate).unwrap_or_else(|| Type::of(&field.erased))
     }
 
     /// Which type argument of `receiver` the call's parameter with this number is, or else its result, as for `List.get`.

@@ -104,7 +104,8 @@ impl Classes {
                 Instruction::InvokeDynamic(call) => self.scan_lambda(&mut scanned, call),
                 Instruction::GetField { field, of_type, .. } => self.scan_field(&mut scanned, field, of_type),
                 Instruction::PutField { field, of_type, .. } => {
-                    let name = self.field(field).filter(|info| !info.flags.is_final()).map(|info| info.name.clone());
+                    let name =
+                        self.field(field, of_type).filter(|info| !info.flags.is_final()).map(|info| info.name.clone());
                     own.changes = name.map_or(own.changes.clone(), |name| own.changes.with(Source::State(name)));
                     own.stores |= self.may_carry(&Type::of(of_type));
                     self.scan_field(&mut scanned, field, of_type);
@@ -184,8 +185,8 @@ impl Classes {
     }
 
     fn scan_field(&self, scanned: &mut Scanned, field: &Member, of_type: &JavaType) {
-        let Some(info) = self.field(field) else { return };
-        let declared = self.field_type(&info, None).unwrap_or_else(|| Type::of(of_type));
+        let Some(info) = self.field(field, of_type) else { return };
+        let declared = self.field_type(&info, None);
         let (own, state) = (&mut scanned.own, Source::State(info.name.clone()));
         if info.flags.is_enum() || field.name.starts_with('$') {
             return;

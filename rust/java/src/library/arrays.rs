@@ -7,7 +7,7 @@ use nlgcheck_model::{Constant, Doubt, Source};
 
 use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS};
 use super::look_up;
-use crate::value::{Compound, sources_of};
+use crate::value::sources_of;
 use crate::{Machine, Outcome, Path, Then, Type, Unknown, Value};
 
 const MAX_INITIALIZED_ITEMS: i32 = 20_000;
@@ -26,13 +26,10 @@ pub fn create(machine: &mut Machine, path: &mut Path, class: &Name, dimensions: 
         Some(JavaType::Primitive(b'I' | b'Z' | b'C')) => Some(Value::int(0)),
         _ => None,
     };
-    let array = match (&lengths[..], empty) {
-        ([length], Some(empty)) if length.as_int().is_some_and(|length| (0..=most).contains(&length)) => {
-            machine.items(path, Type::raw(class.clone()), vec![empty; length.as_int().unwrap_or(0) as usize])
-        }
-        _ => machine.unknown(
-            machine.made_here(path, Unknown::exact(Type::raw(class.clone())).depending_on(sources_of(&lengths))),
-        ),
+    let (of_type, length) = (Type::raw(class.clone()), if let [only] = &lengths[..] { only.as_int() } else { None });
+    let array = match (length.filter(|length| (0..=most).contains(length)), empty) {
+        (Some(length), Some(empty)) => machine.items(path, of_type, vec![empty; length as usize]),
+        _ => machine.unknown(machine.made_here(path, Unknown::exact(of_type).depending_on(sources_of(&lengths)))),
     };
     path.push(array);
 }
@@ -41,8 +38,7 @@ pub fn length(machine: &mut Machine, path: &mut Path) {
     machine.may_meet_null(path);
     let array = path.pop();
     machine.dereference(path, &array);
-    let known = array.items().map(|items| Value::int(items.len() as i32));
-    path.push(known.unwrap_or_else(|| super::collections::size_of(machine, &array, b'I')));
+    path.push(super::collections::size_of(machine, &array));
 }
 
 pub fn load(machine: &mut Machine, mut path: Path) {
@@ -87,11 +83,9 @@ pub fn store(machine: &mut Machine, path: &mut Path) {
     let (item, index, array) = (machine.forget(path, &item), path.pop(), path.pop());
     machine.dereference(path, &array);
     machine.may_throw_if_expected(path, "java/lang/ArrayStoreException");
-    let index = index
-        .as_int()
-        .map(|index| index as usize)
-        .filter(|&index| index < array.items().map_or(0, <[_]>::len) && item.depth() < 4);
-    let (Value::Compound(id, known), Some(index)) = (&array, index) else {
+    let is_kept = |&index: &usize| array.items().is_some_and(|items| index < items.len()) && item.depth() < 4;
+    let index = index.as_int().map(|index| index as usize).filter(is_kept);
+    let (Value::Compound(_, known), Some(index)) = (&array, index) else {
         machine.may_throw(path);
         let home = array.home().unwrap_or_else(|| machine.home_here(path));
         let array = machine.put_away(path, &array, &home);
@@ -108,7 +102,5 @@ pub fn store(machine: &mut Machine, path: &mut Path) {
         Arc::make_mut(top).parts[index] = item;
         return;
     }
-    let mut changed = Compound::clone(known);
-    changed.parts[index] = item;
-    path.refine(Some(*id), &Value::Compound(*id, Arc::new(changed)));
+    path.update(&array, |own| own.parts[index] = item);
 }

@@ -1,14 +1,13 @@
 //! Lists and sets whose items are known, the host's collections, and their iterators.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use nlgcheck_jvm::{Instruction, JavaType};
 use nlgcheck_model::{Constant, Doubt, Source};
 
 use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS, STREAM};
 use super::{arrays, look_up, takes_all_items};
-use crate::value::{Compound, Shape};
+use crate::value::Shape;
 use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
 /// Each conditional `add` doubles the states, so a list that grows past this is given up.
 const MAX_ADDED_ITEMS: usize = 6;
@@ -16,47 +15,43 @@ const MAX_ITEM_DEPTH: usize = 6;
 
 /// The constructor of an empty collection. `add` keeps track of a list. Any other is known until it is first changed.
 pub fn begin(path: &mut Path, invocation: Invocation, shape: Shape) -> Outcome {
-    match invocation.arguments {
-        [Value::Compound(id, new)] if *new.of_type.class == *invocation.owner() => {
-            path.refine(Some(*id), &Value::Compound(*id, Arc::new(Compound { shape, ..Compound::clone(new) })));
-            Outcome::Returns(Value::Unset)
+    let [new @ Value::Compound(..)] = invocation.arguments else { return Outcome::NotModelled };
+    if !new.has_class(invocation.owner()) {
+        return Outcome::NotModelled;
+    }
+    path.update(new, |own| own.shape = shape);
+    Outcome::Returns(Value::Unset)
+}
+
+/// `size`,  `isEmpty`, `get`, `contains` and `add`.
+pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
+    let (collection, items) = (&invocation.arguments[0], invocation.arguments[0].parts());
+    let is_known = matches!(collection.shape(), Some(Shape::Items { .. } | Shape::Members { .. }));
+    match (invocation.name(), &invocation.arguments[1..]) {
+        _ if !is_known && !matches!(collection, Value::Foreign(_)) => Outcome::NotModelled,
+        ("get", [index]) => arrays::item_at(machine, path, collection, index, invocation.then),
+        ("size", []) => Outcome::Returns(size_of(machine, collection)),
+        ("isEmpty", []) if is_known => Outcome::Returns(Value::bool(items.is_empty())),
+        ("isEmpty", []) => {
+            let cursor = machine.host.open(machine, path, collection);
+            let ways = machine.host.next(machine, path, &cursor).into_iter();
+            Outcome::Forks(ways.map(|(way, item)| (way, Value::bool(item.is_none()))).collect())
+        }
+        ("contains", [subject]) if is_known => contains(machine, path, items, subject),
+        ("add", [item])
+            if is_known
+                && collection.has_class("java/util/ArrayList")
+                && items.len() < MAX_ADDED_ITEMS
+                && (items.is_empty() || !machine.is_in_loop(path))
+                && item.depth() < MAX_ITEM_DEPTH
+                && item.id() != collection.id() =>
+        {
+            let item = machine.forget(path, item);
+            path.update(collection, |own| own.parts.push(item));
+            Outcome::Returns(Value::bool(true))
         }
         _ => Outcome::NotModelled,
     }
-}
-
-/// `size`, `count`, `isEmpty`, `get`, `contains` and `add`.
-pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    let (id, known, rest) = match invocation.arguments {
-        [collection @ Value::Foreign(_), ..] => return call_foreign(machine, path, invocation, collection),
-        [Value::Compound(id, known), rest @ ..]
-            if matches!(known.shape, Shape::Items { .. } | Shape::Members { .. }) =>
-        {
-            (*id, known, rest)
-        }
-        _ => return Outcome::NotModelled,
-    };
-    let result = match (invocation.name(), rest) {
-        ("size", []) => Value::int(known.parts.len() as i32),
-        ("isEmpty", []) => Value::bool(known.parts.is_empty()),
-        ("get", [index]) => {
-            return arrays::item_at(machine, path, &invocation.arguments[0], index, invocation.then);
-        }
-        ("contains", [subject]) => return contains(machine, path, &known.parts, subject),
-        ("add", [item])
-            if known.of_type.is("java/util/ArrayList")
-                && known.parts.len() < MAX_ADDED_ITEMS
-                && (known.parts.is_empty() || !machine.is_in_loop(path))
-                && item.depth() < MAX_ITEM_DEPTH
-                && item.id() != Some(id) =>
-        {
-            let parts = [&known.parts[..], &[machine.forget(path, item)]].concat();
-            path.refine(Some(id), &Value::Compound(id, Arc::new(Compound { parts, ..Compound::clone(known) })));
-            Value::bool(true)
-        }
-        _ => return Outcome::NotModelled,
-    };
-    Outcome::Returns(result)
 }
 
 /// The factories such as `List.of`.
@@ -114,59 +109,42 @@ fn contains(machine: &mut Machine, path: &mut Path, items: &[Value], subject: &V
     look_up(machine, path, subject, &constants, |found| Some(Value::bool(found.is_some())))
 }
 
-fn call_foreign(machine: &mut Machine, path: &mut Path, invocation: Invocation, collection: &Value) -> Outcome {
-    match (invocation.name(), &invocation.arguments[1..]) {
-        ("isEmpty", []) => {
-            let cursor = machine.host.open(machine, path, collection);
-            let ways = machine.host.next(machine, path, &cursor).into_iter();
-            Outcome::Forks(ways.map(|(way, item)| (way, Value::bool(item.is_none()))).collect())
-        }
-        ("size", []) => Outcome::Returns(size_of(machine, collection, b'I')),
-        ("count", []) => Outcome::Returns(size_of(machine, collection, b'J')),
-        ("get", [index]) => arrays::item_at(machine, path, collection, index, invocation.then),
-        _ => Outcome::NotModelled,
-    }
-}
-
-/// `letter` names the type of the result.
-pub fn size_of(machine: &mut Machine, collection: &Value, letter: u8) -> Value {
-    let mut sources = collection.sources();
-    if let Value::Foreign(_) = collection {
-        sources = sources.of_spines().with(Source::Doubt(Doubt::Shape));
-    }
-    machine.unknown(Unknown::of(&JavaType::Primitive(letter)).depending_on(sources))
+/// Of an array or a collection.
+pub fn size_of(machine: &mut Machine, collection: &Value) -> Value {
+    let sources = match (collection, collection.shape()) {
+        (_, Some(Shape::Items { .. } | Shape::Members { .. })) => return Value::int(collection.parts().len() as i32),
+        (Value::Foreign(_), _) => collection.sources().of_spines().with(Source::Doubt(Doubt::Shape)),
+        _ => collection.sources(),
+    };
+    machine.unknown(Unknown::of(&JavaType::Primitive(b'I')).depending_on(sources))
 }
 
 pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let collection = &invocation.arguments[0];
-    let is_stream = collection.has_class(STREAM);
+
     let source = match collection {
         Value::Foreign(_) => machine.host.open(machine, path, collection),
-        Value::Read(_) if !is_stream => collection.clone(),
+        Value::Read(_) if !collection.has_class(STREAM) => collection.clone(),
         _ if collection.items().is_some_and(|items| items.len() <= MAX_UNROLLED_ITEMS) => collection.clone(),
         _ => return Outcome::NotModelled,
     };
-    let of_type = Type::raw("java/util/Iterator");
-    Outcome::Returns(machine.compound(path, Shape::Cursor { given: 0 }, of_type, vec![source]))
+    Outcome::Returns(machine.compound(path, Shape::Cursor { given: 0 }, Type::raw("java/util/Iterator"), vec![source]))
 }
 
 pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    let Value::Compound(id, own) = &invocation.arguments[0] else { return Outcome::NotModelled };
-    let (&Shape::Cursor { given }, [source, ..]) = (&own.shape, &own.parts[..]) else {
+    let cursor = &invocation.arguments[0];
+    let (Some(&Shape::Cursor { given }), [source, found @ ..]) = (cursor.shape(), cursor.parts()) else {
         return Outcome::NotModelled;
     };
-    let moved = |given, parts| {
-        Value::Compound(*id, Arc::new(Compound { shape: Shape::Cursor { given }, parts, ..Compound::clone(own) }))
-    };
-    let result = match (invocation.name(), source.items(), own.parts.get(1)) {
+    let result = match (invocation.name(), source.items(), found.first()) {
         ("hasNext", Some(items), _) => Value::bool(given < items.len()),
         ("hasNext", _, Some(_)) => Value::bool(true),
         ("next", Some(items), _) if given < items.len() => {
-            path.refine(Some(*id), &moved(given + 1, own.parts.clone()));
+            path.update(cursor, |own| own.shape = Shape::Cursor { given: given + 1 });
             items[given].clone()
         }
         ("next", _, Some(found)) => {
-            path.refine(Some(*id), &moved(given, vec![source.clone()]));
+            path.update(cursor, |own| own.parts.truncate(1));
             found.clone()
         }
         (name @ ("hasNext" | "next"), None, None) if matches!(source, Value::Foreign(_)) => {
@@ -175,9 +153,8 @@ pub fn advance(machine: &mut Machine, path: &mut Path, invocation: Invocation) -
                     ("next", Some(item)) => machine.resume(way, invocation.then, item),
                     ("next", None) => machine.fail(&mut way),
                     (_, item) => {
-                        let is_found = item.is_some();
-                        way.refine(Some(*id), &moved(given, [source.clone()].into_iter().chain(item).collect()));
-                        machine.resume(way, invocation.then, Value::bool(is_found));
+                        way.update(cursor, |own| own.parts.extend(item.clone()));
+                        machine.resume(way, invocation.then, Value::bool(item.is_some()));
                     }
                 }
             }

@@ -45,7 +45,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> O
         _ if strings::is_tested_next(machine, path) => None,
         _ => return Outcome::NotModelled,
     };
-    known.map_or_else(|| call_on_constants(machine, path, invocation), |known| Outcome::Returns(known))
+    known.map_or_else(|| call_on_constants(machine, path, invocation), Outcome::Returns)
 }
 
 /// javac's table from an enum's ordinals to the cases of a `switch`. It is filled by `table[Kind.A.ordinal()] = 1`.

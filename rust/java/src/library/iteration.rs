@@ -119,38 +119,33 @@ fn or_stop(rest: Body, end: OpId, doubt: Doubt) -> Body {
 
 /// `rest`, behind one stage of a stream. The code after the stream starts at `end`.
 fn through(stage: Stage, function: Value, rest: Body, end: OpId) -> Body {
-    if let StageKind::Stop(doubt) = stage.kind {
-        return or_stop(rest, end, doubt);
-    }
     Rc::new(move |machine, mut path, item, next| {
-        if stage.kind == StageKind::Skip {
-            machine.choose(&mut path, Source::Doubt(Doubt::Shape).into());
-            machine.resume(path.clone(), next, Value::Unset);
-            return rest(machine, path, item, next);
-        }
         let (rest, next, given) = (rest.clone(), next.clone(), item.clone());
-        let after = move |machine: &mut Machine, mut path: Path, result: Value| {
-            path.hold(&result);
-            match stage.kind {
-                StageKind::Map => rest(machine, path, result, &next),
-                StageKind::FlatMap => {
-                    machine.each_with(&mut path, &result, rest.clone());
-                    machine.resume(path, &next, Value::Unset)
-                }
-                StageKind::Filter | StageKind::TakeWhile => {
-                    let refused = if stage.kind == StageKind::Filter { next.clone() } else { Then::link_to(end) };
-                    machine.split_on_flag(&path, &result).into_iter().for_each(|(path, holds)| {
-                        if holds {
-                            rest(machine, path, given.clone(), &next)
-                        } else {
-                            machine.resume(path, &refused, Value::Unset)
-                        }
-                    })
-                }
-                _ => rest(machine, path, given.clone(), &next),
+        let then = match stage.kind {
+            StageKind::Stop(doubt) => return or_stop(rest, end, doubt)(machine, path, item, &next),
+            StageKind::Skip => {
+                machine.choose(&mut path, Source::Doubt(Doubt::Shape).into());
+                machine.resume(path.clone(), &next, Value::Unset);
+                return rest(machine, path, item, &next);
+            }
+            StageKind::Map => Then::run(move |machine, mut path, result| {
+                path.hold(&result);
+                rest(machine, path, result, &next)
+            }),
+            StageKind::Peek => Then::run(move |machine, path, _| rest(machine, path, given.clone(), &next)),
+            StageKind::FlatMap => next.after(move |machine, path, result| {
+                machine.each_with(path, &result, rest.clone());
+                Value::Unset
+            }),
+            StageKind::Filter | StageKind::TakeWhile => {
+                let refused = if stage.kind == StageKind::Filter { next.clone() } else { Then::link_to(end) };
+                Then::on_flag(move |machine, path, holds| match holds {
+                    true => rest(machine, path, given.clone(), &next),
+                    false => machine.resume(path, &refused, Value::Unset),
+                })
             }
         };
         path.hold(&item);
-        machine.apply(path, &function, &stage.interface, &[item], &Then::run(after))
+        machine.apply(path, &function, &stage.interface, &[item], &then)
     })
 }

@@ -1,6 +1,6 @@
 //! Boxes, and the methods of `Object` and `Objects`.
 
-use nlgcheck_jvm::{Call, JavaType, Member, ResolvedMethod};
+use nlgcheck_jvm::{Call, JavaType, Member};
 use nlgcheck_model::{self as model, Constant, Source, Test};
 
 use super::enums;
@@ -98,27 +98,9 @@ pub fn static_field(machine: &mut Machine, path: &mut Path, field: &Member, of_t
         _ => {
             // The body of a constant names the others through its own class.
             let JavaType::Reference(class) = of_type else { return None };
-            if !machine.classes.is_subtype(&field.owner, class) {
-                return None;
-            }
-            let class =
-                machine.classes.class(class).filter(|class| class.enum_constants().any(|name| *name == field.name));
-            return class.map(|class| Value::Constant(enums::constant(&class, &field.name)));
+            let class = machine.classes.is_subtype(&field.owner, class).then(|| machine.classes.class(class))??;
+            enums::constant(&class, class.enum_constants().find(|name| **name == field.name)?)
         }
     };
     Some(Value::Constant(constant))
-}
-
-/// The own methods that javac writes.
-pub fn call_generated(
-    machine: &mut Machine,
-    path: &mut Path,
-    invocation: Invocation,
-    method: &ResolvedMethod,
-) -> Outcome {
-    match invocation.name() {
-        _ if method.class.flags.is_enum() => enums::call_generated(machine, path, invocation, &method.class),
-        "equals" if machine.classes.is_generated(method) => equals(machine, path, invocation),
-        _ => Outcome::NotModelled,
-    }
 }

@@ -84,12 +84,11 @@ fn call_known(machine: &mut Machine, path: &mut Path, invocation: Invocation, op
             return apply(0, Then::run(wrap));
         }
         ("filter", Some(value), [_]) => {
-            let keep_if = move |machine: &mut Machine, path: Path, holds: Value| {
-                let outcomes = machine.split_on_flag(&path, &holds);
-                let ways = machine.optionals(outcomes, &value);
-                machine.resume_each(ways, &then)
+            let keep_if = move |machine: &mut Machine, mut path: Path, holds: bool| {
+                let kept = machine.optional(&mut path, holds.then(|| value.clone()));
+                machine.resume(path, &then, kept)
             };
-            return apply(0, Then::run(keep_if));
+            return apply(0, Then::on_flag(keep_if));
         }
         _ => return Outcome::NotModelled,
     })

@@ -1,6 +1,6 @@
 //! Streams. The stages are gathered, and run on each item when a terminal operation asks for them.
 
-use nlgcheck_jvm::{Call, Instruction};
+use nlgcheck_jvm::{Call, Instruction, JavaType};
 use nlgcheck_model::Doubt;
 
 use super::{collections, parameter_class};
@@ -14,42 +14,32 @@ pub fn to_stream(machine: &mut Machine, path: &mut Path, invocation: Invocation)
     // The stream would see what is added before its terminal operation.
     let source = &invocation.arguments[0];
     let source = if machine.is_kept_for_later(path) { machine.forget(path, source) } else { source.clone() };
-    Outcome::Returns(with_stage(machine, path, invocation, &source, None))
+    Outcome::Returns(machine.compound(path, Shape::Stream(Vec::new()), machine.result_type(invocation), vec![source]))
 }
 
 pub fn add_stage(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    let function = invocation.arguments.get(1).cloned().unwrap_or(Value::Unset);
-    let stage = match invocation.name() {
-        "boxed" | "sequential" => None,
-        "flatMap" | "flatMapToInt" => Some((StageKind::FlatMap, function)),
-        "filter" => Some((StageKind::Filter, function)),
-        "peek" => Some((StageKind::Peek, function)),
-        "takeWhile" => Some((StageKind::TakeWhile, function)),
-        "limit" => Some((StageKind::Stop(Doubt::Shape), Value::Unset)),
-        "skip" | "distinct" => Some((StageKind::Skip, Value::Unset)),
-        name if name.starts_with("map") => Some((StageKind::Map, function)),
-        _ => return Outcome::NotModelled,
-    };
-    Outcome::Returns(with_stage(machine, path, invocation, &invocation.arguments[0], stage))
-}
-
-fn with_stage(
-    machine: &mut Machine,
-    path: &mut Path,
-    invocation: Invocation,
-    source: &Value,
-    stage: Option<(StageKind, Value)>,
-) -> Value {
-    let of_type = machine.result_type(invocation);
+    let (source, name) = (&invocation.arguments[0], invocation.name());
     let (mut stages, mut parts) = match source.shape() {
         Some(Shape::Stream(stages)) => (stages.clone(), source.parts().to_vec()),
         _ => (Vec::new(), vec![source.clone()]),
     };
-    if let Some((kind, function)) = stage {
-        stages.push(Stage { kind, interface: parameter_class(invocation, 0) });
-        parts.push(function);
+    let kind = match name {
+        "flatMap" | "flatMapToInt" => Some(StageKind::FlatMap),
+        "filter" => Some(StageKind::Filter),
+        "peek" => Some(StageKind::Peek),
+        "takeWhile" => Some(StageKind::TakeWhile),
+        "limit" => Some(StageKind::Stop(Doubt::Shape)),
+        "skip" | "distinct" => Some(StageKind::Skip),
+        _ if name.starts_with("map") => Some(StageKind::Map),
+        "boxed" | "sequential" => None,
+        _ => return Outcome::NotModelled,
+    };
+    if let Some(kind) = kind {
+        let interface = parameter_class(invocation, 0);
+        parts.push(if interface.is_empty() { Value::Unset } else { invocation.arguments[1].clone() });
+        stages.push(Stage { kind, interface });
     }
-    machine.compound(path, Shape::Stream(stages), of_type, parts)
+    Outcome::Returns(machine.compound(path, Shape::Stream(stages), machine.result_type(invocation), parts))
 }
 
 pub fn find_first(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
@@ -70,13 +60,10 @@ pub fn match_items(machine: &mut Machine, path: &mut Path, invocation: Invocatio
     let (stops_on, answer) = (invocation.name() != "allMatch", invocation.name() == "anyMatch");
     machine.each(path, &invocation.arguments[0], move |machine, path, item, next| {
         let (next, then) = (next.clone(), then.clone());
-        let decide = move |machine: &mut Machine, path: Path, holds: Value| {
-            let outcomes = machine.split_on_flag(&path, &holds);
-            outcomes.into_iter().for_each(|(path, holds)| {
-                machine.resume(path, if holds == stops_on { &then } else { &next }, Value::bool(answer))
-            })
-        };
-        machine.apply(path, &function, &interface, &[item], &Then::run(decide))
+        let decide = Then::on_flag(move |machine, path, holds| {
+            machine.resume(path, if holds == stops_on { &then } else { &next }, Value::bool(answer))
+        });
+        machine.apply(path, &function, &interface, &[item], &decide)
     });
     Outcome::Returns(Value::bool(!answer))
 }
@@ -92,14 +79,16 @@ pub fn for_each(machine: &mut Machine, path: &mut Path, invocation: Invocation) 
 
 /// The JDK may count without running the stages, but not past a filter.
 pub fn count(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    let stream = &invocation.arguments[0];
+    let (stream, is_filter) = (&invocation.arguments[0], |stage: &Stage| stage.kind == StageKind::Filter);
     match stream.shape() {
-        Some(Shape::Stream(stages)) if stages.iter().any(|stage| stage.kind == StageKind::Filter) => {
-            machine.put_each_away(path, stream, &machine.home_here(path), true);
-            Outcome::Returns(collections::size_of(machine, stream, b'J'))
+        Some(Shape::Stream(stages)) if stages.iter().any(is_filter) => {
+            machine.put_each_away(path, stream, &machine.home_here(path), true)
         }
-        _ => collections::call(machine, path, invocation),
+        _ if matches!(stream, Value::Foreign(_)) => {}
+        _ => return Outcome::NotModelled,
     }
+    let size = collections::size_of(machine, stream);
+    Outcome::Returns(machine.typed_as(size, &JavaType::Primitive(b'J')))
 }
 
 pub fn collect(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {

@@ -20,6 +20,7 @@ use nlgcheck_model::{Constant, OpId};
 use self::following::Decision;
 use crate::classes::Instance;
 use crate::knowledge::Stored;
+use crate::library::{enums, objects};
 use crate::machine::{Machine, Path};
 use crate::value::Shape;
 use crate::{Invocation, Outcome, Unknown, Value, library};
@@ -62,6 +63,13 @@ impl Then {
         Self::run(move |machine, mut path, result| {
             let result = change(machine, &mut path, result);
             machine.resume(path, &self, result)
+        })
+    }
+
+    /// The result is a condition, and each way that it can go is sent on.
+    pub(crate) fn on_flag(go_on: impl Fn(&mut Machine, Path, bool) + 'static) -> Self {
+        Self::run(move |machine, path, flag| {
+            machine.split_on_flag(&path, &flag).into_iter().for_each(|(way, holds)| go_on(machine, way, holds))
         })
     }
 
@@ -109,8 +117,8 @@ impl Machine<'_> {
 
     fn find_and_call(&mut self, mut path: Path, invocation: Invocation) {
         let Invocation { call, arguments, .. } = invocation;
-        let unboxes = library::objects::unboxes(call);
-        if !library::objects::boxes(call) && !unboxes {
+        let unboxes = objects::unboxes(call);
+        if !objects::boxes(call) && !unboxes {
             self.out.note_word(&path, &call.method.name);
         }
         arguments.iter().for_each(|argument| path.hold(argument));
@@ -143,7 +151,12 @@ impl Machine<'_> {
     /// `target` is `None` for a method of the host's framework, of the JDK, or of a class that is absent.
     fn call_target(&mut self, mut path: Path, invocation: Invocation, target: Option<ResolvedMethod>) {
         let outcome = match &target {
-            Some(method) => library::objects::call_generated(self, &mut path, invocation, method),
+            // javac writes these.
+            Some(own) if own.class.flags.is_enum() => enums::call_generated(self, &mut path, invocation, &own.class),
+            Some(own) if invocation.name() == "equals" && self.classes.is_generated(own) => {
+                objects::equals(self, &mut path, invocation)
+            }
+            Some(_) => Outcome::NotModelled,
             None => self.host.call(self, &mut path, invocation),
         };
         match (outcome, target) {

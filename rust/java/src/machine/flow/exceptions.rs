@@ -130,10 +130,9 @@ impl Machine<'_> {
         if handling != Handling::Recovers {
             tail = (self.out.flow.append(op, tail.1, Op::Handler(handling)), Edge::Next);
         }
-        if handling == Handling::Hides {
-            return;
+        if handling != Handling::Hides {
+            self.route(path, tail, &Value::Raised(exception));
         }
-        self.route(path, tail, &Value::Raised(exception))
     }
 
     /// A handler that names the fault and recovers is a deliberate test. So is a general one, if the fault `is_own`.
@@ -241,10 +240,7 @@ impl Machine<'_> {
             caller.take_over(&at.state.learnt);
             at = caller;
         }
-        let Some(class) = class else {
-            self.out.exit(tail, Exit::Throw(exception));
-            return;
-        };
+        let Some(class) = class else { return self.out.exit(tail, Exit::Throw(exception)) };
         let mut leaving = Path { tail, ..path.clone() };
         self.put_away(&mut leaving, thrown, &Home::Thrown);
         self.out.notes.facts.mark(&class, Mark::Thrown);

@@ -23,7 +23,7 @@ impl Machine<'_> {
         self.may_meet_null(&mut path);
         let object = path.pop();
         self.dereference(&mut path, &object);
-        let Some(info) = self.classes.field(field) else {
+        let Some(info) = self.classes.field(field, of_type) else {
             let value = self.host.field(self, Some(&object), field);
             let value = value.unwrap_or_else(|| self.unknown(Unknown::of(of_type).depending_on(object.sources())));
             return self.resume(path, &then, value);
@@ -31,19 +31,12 @@ impl Machine<'_> {
         let ways =
             if let Value::Read(_) = object { self.as_each_constant(&path, &object) } else { vec![(path, object)] };
         for (mut way, object) in ways {
-            let value = self.instance_field(&mut way, &object, field, &info, of_type);
+            let value = self.instance_field(&mut way, &object, &info);
             self.resume(way, &then, value);
         }
     }
 
-    fn instance_field(
-        &mut self,
-        path: &mut Path,
-        object: &Value,
-        field: &Member,
-        info: &FieldInfo,
-        of_type: &JavaType,
-    ) -> Value {
+    fn instance_field(&mut self, path: &mut Path, object: &Value, info: &FieldInfo) -> Value {
         let of_constant = object.as_constant().and_then(|constant| self.object_of(constant));
         if let Value::Compound(_, known) = of_constant.as_ref().unwrap_or(object)
             && let Shape::Object { fields: names, .. } = &known.shape
@@ -56,18 +49,16 @@ impl Machine<'_> {
         if let Some(entry) = loaded {
             return entry.2.clone();
         }
-        let value = self.load_from_home(info, Some(object), of_type);
+        let value = self.load_from_home(info, Some(object));
         // A node that is loaded twice, to evaluate and then to read, must be the same.
-        if let (Some(id), true) = (object.id(), self.is_framework_type(of_type))
-            && self.classes.is_stable(field, info)
-        {
+        if let Some(id) = object.id().filter(|_| self.is_of_framework(info) && self.classes.is_stable(info)) {
             path.state.learnt.loaded.push((id, info.name.clone(), value.clone()));
         }
         value
     }
 
-    fn is_framework_type(&self, of_type: &JavaType) -> bool {
-        matches!(of_type, JavaType::Reference(class) if (self.classes.framework.owns)(class))
+    fn is_of_framework(&self, info: &FieldInfo) -> bool {
+        matches!(&info.erased, JavaType::Reference(class) if (self.classes.framework.owns)(class))
     }
 
     /// A library's unseen methods use the fields of its objects too, so those have no home of their own.
@@ -78,16 +69,15 @@ impl Machine<'_> {
         }
     }
 
-    fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>, of_type: &JavaType) -> Value {
+    fn load_from_home(&mut self, info: &FieldInfo, object: Option<&Value>) -> Value {
         let mut sources = object.map(Value::sources).unwrap_or_default().with(Source::State(info.name.clone()));
-        let is_open = !info.flags.is_final() && !info.flags.is_private() && !self.is_framework_type(of_type);
+        let is_open = !info.flags.is_final() && !info.flags.is_private() && !self.is_of_framework(info);
         if is_open && object.is_some_and(|own| own.shape().is_some()) {
             // The code at hand has made the object, and has most likely set the field too.
             sources = sources.with(Source::Doubt(Doubt::Uncomputed));
         }
-        let mut unknown = Unknown::of(of_type).depending_on(sources).at(self.home_of_field(info, object));
-        unknown.of_type =
-            self.classes.field_type(info, object.and_then(Value::static_type).as_ref()).unwrap_or(unknown.of_type);
+        let (of_type, home) = (self.classes.field_type(info, object), self.home_of_field(info, object));
+        let mut unknown = Unknown { of_type, sources, home, ..Unknown::of(&info.erased) };
         unknown.nullness = if info.may_be_null { Nullness::Possible } else { unknown.nullness };
         if info.class.flags.is_enum() && self.classes.may_carry(&unknown.of_type) {
             self.initializer_of(&info.class);
@@ -99,7 +89,7 @@ impl Machine<'_> {
         if let Some(known) = library::objects::static_field(self, path, field, of_type) {
             return known;
         }
-        let Some(info) = self.classes.field(field) else {
+        let Some(info) = self.classes.field(field, of_type) else {
             let unknown = Unknown::of(of_type).depending_on(Source::State(source_name(&field.owner)).into());
             return self.host.field(self, None, field).unwrap_or_else(|| self.unknown(unknown));
         };
@@ -120,7 +110,7 @@ impl Machine<'_> {
             self.report_unanalysed(path, reason, None);
         }
         let is_filled = initializer.is_some_and(|own| own.filled.contains(&Source::State(info.name.clone())));
-        let value = self.load_from_home(&info, None, of_type);
+        let value = self.load_from_home(&info, None);
         if is_filled { value.doubted(Doubt::Uncomputed) } else { value }
     }
 
@@ -171,36 +161,28 @@ impl Machine<'_> {
         let object = if is_static { None } else { Some(path.pop()) };
         object.iter().for_each(|object| self.dereference(path, object));
         self.may_meet_null(path);
-        let Some(info) = self.classes.field(field) else {
+        let Some(info) = self.classes.field(field, of_type) else {
             let home = object.and_then(|object| object.home()).unwrap_or(Home::Anywhere);
             return drop(self.put_away(path, &value, &home));
         };
         let home = self.home_of_field(&info, object.as_ref());
-        let declared = self.classes.field_type(&info, object.as_ref().and_then(Value::static_type).as_ref());
-        let declared = declared.unwrap_or_else(|| Type::of(of_type));
-        value = self.declare_as(path, &value, &declared);
+        value = self.declare_as(path, &value, &self.classes.field_type(&info, object.as_ref()));
         let is_initializer = self.at(path).method.method().name.starts_with('<');
-        if let Some(Value::Compound(id, known)) = &object
+        if let Some(holder @ Value::Compound(id, known)) = &object
             && let Shape::Object { fields: names, is_mutable } = &known.shape
             && let is_cycle = value.holds(&|own| own.id() == Some(*id))
-            && if *is_mutable {
-                !is_cycle
-            } else {
-                is_initializer && self.is_worth_knowing(field, &info, &value, of_type)
-            }
+            && if *is_mutable { !is_cycle } else { is_initializer && self.is_worth_knowing(&info, &value) }
         {
             if value.is_mutable() || is_cycle || value.depth() >= MAX_NESTING {
                 value = self.put_away(path, &value, &home);
             }
             let others = names.iter().cloned().zip(known.parts.iter().cloned()).filter(|own| own.0 != info.name);
             let (fields, parts) = others.chain([(info.name.clone(), value)]).unzip();
-            let grown =
-                Compound { shape: Shape::Object { fields, is_mutable: *is_mutable }, parts, ..Compound::clone(known) };
-            path.refine(Some(*id), &Value::Compound(*id, Arc::new(grown)));
-            return;
+            let shape = Shape::Object { fields, is_mutable: *is_mutable };
+            return path.update(holder, |own| (own.shape, own.parts) = (shape, parts));
         }
         if is_static && self.out.notes.initializing.last() == Some(&info.class.name) {
-            self.note_initial_value(path, field, &info, &value);
+            self.note_initial_value(path, &info, value.clone());
         }
         self.put_away(path, &value, &home);
         if !is_initializer {
@@ -212,21 +194,20 @@ impl Machine<'_> {
     }
 
     /// Finding out whether any class assigns a field is costly, so it is done only where much depends on it.
-    fn is_worth_knowing(&self, field: &Member, info: &FieldInfo, value: &Value, of_type: &JavaType) -> bool {
+    fn is_worth_knowing(&self, info: &FieldInfo, value: &Value) -> bool {
         let matters = info.flags.is_final()
-            || self.is_framework_type(of_type)
+            || self.is_of_framework(info)
             || value.as_constant().is_some() && self.is_in_initializer();
-        matters && self.classes.is_stable(field, info)
+        matters && self.classes.is_stable(info)
     }
 
-    fn note_initial_value(&mut self, path: &mut Path, field: &Member, info: &FieldInfo, value: &Value) {
-        let mut value = value.clone();
+    fn note_initial_value(&mut self, path: &mut Path, info: &FieldInfo, mut value: Value) {
         // A set that goes straight from its factory into the field, and is only ever searched, cannot change.
         let is_fresh = matches!(self.code(path).instructions[..path.next].last(), Some(Instruction::Invoke(call)) if call.method.owner.starts_with("java/"));
         if let Value::Compound(_, set) = &mut value
             && set.shape == (Shape::Members { is_mutable: true })
             && is_fresh
-            && self.classes.is_only_searched(field, info)
+            && self.classes.is_only_searched(info)
         {
             Arc::make_mut(set).shape = Shape::Members { is_mutable: false };
         }

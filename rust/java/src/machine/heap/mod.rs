@@ -27,7 +27,7 @@ impl Machine<'_> {
     }
 
     pub(crate) fn may_carry(&self, value: &Value) -> bool {
-        value.static_type().map_or(false, |own| self.classes.may_carry(&own))
+        value.static_type().is_some_and(|own| self.classes.may_carry(&own))
     }
 
     /// Other code may change `value` from now on.
@@ -68,9 +68,7 @@ impl Machine<'_> {
     }
 
     fn put_parts_away(&mut self, path: &mut Path, value: &Value, id: Id, compound: &Compound) -> Value {
-        let mut left = Unknown { nullness: Nullness::Never, ..Unknown::new(compound.of_type.clone()) }
-            .depending_on(value.sources())
-            .at(compound.home.clone());
+        let mut left = Unknown::exact(compound.of_type.clone()).depending_on(value.sources()).at(compound.home.clone());
         left.is_exact = self.has_known_class(value);
         match &compound.shape {
             Shape::Object { fields, .. } => {
@@ -155,7 +153,7 @@ impl Machine<'_> {
         let Some(lambda) = value.lambda() else { return Arc::default() };
         let mut effects = self.classes.effects_of_target(&lambda.target);
         for captured in value.parts().iter().filter(|part| part.is_closure()) {
-            Arc::make_mut(&mut effects).or(&*self.effects_of_closure(captured));
+            Arc::make_mut(&mut effects).or(&self.effects_of_closure(captured));
         }
         if value.reaches_tree() && !effects.touches_tree {
             Arc::make_mut(&mut effects).touches_tree = true;
@@ -165,7 +163,6 @@ impl Machine<'_> {
 
     /// What a closure has captured is in hand, so its casts are checked before we lose sight of it.
     fn check_captured(&mut self, path: &mut Path, value: &Value, effects: &Effects) {
-        let Value::Compound(_, closure) = value else { return };
         let is_uncast = |part: &Value| matches!(part, Value::Read(read) if read.of_type == Type::object());
         // The compiler casts what comes out of a `Supplier<Long>`, but not what comes out of a `Supplier<Object>`.
         let is_cast_to = |argument: &Option<Type>| argument.as_ref().is_some_and(|own| *own != Type::object());
@@ -174,7 +171,7 @@ impl Machine<'_> {
         let is_cast_later = if effects.touches_tree {
             value.holds(&is_uncast)
         } else {
-            value.holds(&has_content) || self.is_any_in_hand(&closure.parts)
+            value.holds(&has_content) || self.is_any_in_hand(value.parts())
         };
         if is_cast_later && effects.casts && self.may_choose(path) {
             // When it runs matters only if it looks at the tree.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use nlgcheck_jvm::generics::Generic;
 use nlgcheck_jvm::{Code, GenericLocal, Instruction, JavaType, Literal, Operator};
 use nlgcheck_model::{Constant, Test, simple_name};
 
@@ -103,8 +104,9 @@ impl Machine<'_> {
         let is_assigned = |own: &&GenericLocal| {
             own.local == local && (own.scope.start == path.next + 1 || own.scope.contains(&path.next))
         };
-        if let Some(variable) = code.generic_locals.iter().find(is_assigned) {
-            value = self.declare(path, &value, &variable.signature);
+        let generic = code.generic_locals.iter().find(is_assigned).and_then(|own| Generic::parse(&own.signature));
+        if let Some(declared) = generic.and_then(|own| Type::instantiate(&own, &Vec::new())) {
+            value = self.declare_as(path, &value, &declared);
         }
         path.state.locals[local] = value;
         path.state.locals[local + 1..local + slots].fill(Value::Unset);

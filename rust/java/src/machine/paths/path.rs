@@ -1,10 +1,12 @@
 //! One way through the code, and what it knows.
 
+use std::sync::Arc;
+
 use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Edge, OpId, Sources};
 
 use crate::Value;
-use crate::value::{Id, sources_of};
+use crate::value::{Compound, Id, sources_of};
 
 /// Where the next operation is attached.
 pub type Tail = (OpId, Edge);
@@ -116,6 +118,13 @@ impl Path {
         if self.activation != 0 && learnt.refined.iter().all(|entry| entry.0 != id) {
             learnt.refined.push((id, new.clone()));
         }
+    }
+
+    /// Changes what is known of the compound `value`, in every copy.
+    pub(crate) fn update(&mut self, value: &Value, change: impl FnOnce(&mut Compound)) {
+        let Value::Compound(id, mut compound) = value.clone() else { return };
+        change(Arc::make_mut(&mut compound));
+        self.refine(Some(id), &Value::Compound(id, compound));
     }
 
     /// The walk has checked that the stack holds the operands of the instruction at hand.

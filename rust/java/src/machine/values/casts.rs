@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use nlgcheck_jvm::generics::Generic;
 use nlgcheck_jvm::{Instruction, JavaType, Name, OBJECT};
 use nlgcheck_model::{self as model, CastKind, Constant, Exception, Op, Operand, SiteId, Test, Verdict};
 
@@ -109,12 +108,7 @@ impl Machine<'_> {
         }
     }
 
-    /// `value` goes into a variable with this generic signature.
-    pub(crate) fn declare(&mut self, path: &mut Path, value: &Value, signature: &str) -> Value {
-        let declared = Generic::parse(signature).and_then(|generic| Type::instantiate(&generic, &Vec::new()));
-        declared.map_or_else(|| value.clone(), |declared| self.declare_as(path, value, &declared))
-    }
-
+    /// `value` goes where the source declares this type.
     pub(crate) fn declare_as(&mut self, path: &mut Path, value: &Value, declared: &Type) -> Value {
         match value {
             _ if declared.arguments.is_empty() || declared.is_immutable() => return value.clone(),
