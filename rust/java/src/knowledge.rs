@@ -112,11 +112,9 @@ pub struct Knowledge {
     representatives: Vec<usize>,
     /// With the number of each one's home.
     stored: Vec<(usize, Stored)>,
-
     initializers: FxHashSet<Name>,
     marked: FxHashMap<Mark, BTreeSet<Name>>,
     constants: BTreeMap<Name, BTreeSet<Constant>>,
-
     /// What the stored functions of an interface may do, worked out once in each round.
     pub(crate) effects_by_interface: Memo<Name, Arc<Effects>>,
     /// Likewise, the numbers of the stored instances of a class.
@@ -158,7 +156,6 @@ impl Knowledge {
                 self.add(&initializer.facts);
             }
         }
-
         for (attribute, constant) in &facts.constants {
             self.constants.entry(attribute.clone()).or_default().insert(constant.clone());
         }
@@ -195,9 +192,8 @@ impl Knowledge {
     }
 
     fn may_be_null(&self, attribute: &Name) -> bool {
-        self.marked
-            .get(&Mark::GivenNull)
-            .is_some_and(|nulls| self.feeding(attribute).iter().any(|&own| nulls.contains(own)))
+        let Some(nulls) = self.marked.get(&Mark::GivenNull) else { return false };
+        self.feeding(attribute).into_iter().any(|own| nulls.contains(own))
     }
 
     /// The attribute itself, and all that are copied to it.

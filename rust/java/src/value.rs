@@ -174,6 +174,14 @@ impl Unknown {
         }
     }
 
+    /// A cast to this type is safe now, whatever the collection that it came from was declared to hold.
+    pub(crate) fn narrow_to(&mut self, of_type: Type) {
+        self.of_type = of_type;
+        if let Role::Content(..) = self.role {
+            self.role = Role::Plain;
+        }
+    }
+
     pub fn depending_on(self, sources: Sources) -> Self {
         Self { sources, ..self }
     }

@@ -229,10 +229,8 @@ impl Classes {
                 families: ancestry.names.iter().filter(|name| is_family(name)).cloned().collect(),
             },
         };
-        for supertype in &ancestry.names[usize::from(label.is_none())..] {
-            info.supertypes
-                .push(Type { class: supertype.clone(), arguments: self.view(&own, supertype) }.source_name());
-        }
+        let viewed = |class: &Name| Type { class: class.clone(), arguments: self.view(&own, class) }.source_name();
+        info.supertypes = ancestry.names[usize::from(label.is_none())..].iter().map(viewed).collect();
         if label.is_some() {
             info = TypeInfo { is_final: true, is_interface: false, ..info };
         }

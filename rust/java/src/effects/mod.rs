@@ -121,7 +121,8 @@ impl Classes {
             return effects;
         }
         let mut callees = IndexSet::<Callee, FxBuildHasher>::from_iter([callee.clone()]);
-        let (mut scanned, mut edges) = (Vec::<Scanned>::new(), Vec::new());
+        // The first edge is there so that the graph has the callee.
+        let (mut scanned, mut edges) = (Vec::<Scanned>::new(), vec![(0, 0)]);
         while let Some(next) = callees.get_index(scanned.len()) {
             let own = self.scan(next);
             for call in own.calls.iter().filter(|call| known(&call.callee).is_none()) {
@@ -129,11 +130,7 @@ impl Classes {
             }
             scanned.push(own);
         }
-        let mut graph = DiGraph::<(), ()>::from_edges(edges);
-        if graph.node_count() == 0 {
-            graph.add_node(());
-        }
-        for group in kosaraju_scc(&graph) {
+        for group in kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges)) {
             let members: Vec<_> = group.iter().map(|node| &scanned[node.index()]).collect();
             let effects = Arc::new(self.sum_up(&members, known));
             for index in group.into_iter().map(NodeIndex::index) {
@@ -168,11 +165,8 @@ impl Classes {
                     continue;
                 };
                 sum.absorb(&effects);
-                for class in &effects.throws {
-                    if !member.catches(self, call.instruction, class) {
-                        add_new(&mut sum.throws, class.clone());
-                    }
-                }
+                let uncaught = effects.throws.iter().filter(|class| !member.catches(self, call.instruction, class));
+                uncaught.for_each(|class| add_new(&mut sum.throws, class.clone()));
                 dead_ends.extend((!effects.returns).then_some(call));
             }
             sum.returns |= member.returns_despite(&dead_ends);

@@ -40,9 +40,8 @@ impl Scanned {
         let Some((code, index)) = self.code.as_ref().zip(instruction) else { return false };
         let takes =
             |handler: &&Handler| handler.catches.as_ref().is_none_or(|catches| classes.is_subtype(class, catches));
-        code.handlers_at(index)
-            .find(takes)
-            .is_some_and(|handler| !(0..code.instructions.len()).any(|index| code.rethrows(handler, index)))
+        let rethrows = |handler| (0..code.instructions.len()).any(|index| code.rethrows(handler, index));
+        code.handlers_at(index).find(takes).is_some_and(|handler| !rethrows(handler))
     }
 
     /// Whether it can return, though `dead_ends` never do.
@@ -88,10 +87,8 @@ impl Classes {
         if targets.is_empty() {
             scanned.own = Effects::of_unknown_function();
         }
-        scanned
-            .calls
-            .extend(targets.into_iter().map(|target| OwnCall { callee: Callee::Method(target), instruction: None }));
-        scanned
+        let calls = targets.into_iter().map(|target| OwnCall { callee: Callee::Method(target), instruction: None });
+        Scanned { calls: calls.collect(), ..scanned }
     }
 
     fn scan_code(&self, code: Arc<Code>) -> Scanned {
@@ -104,9 +101,9 @@ impl Classes {
                 Instruction::InvokeDynamic(call) => self.scan_lambda(&mut scanned, call),
                 Instruction::GetField { field, of_type, .. } => self.scan_field(&mut scanned, field, of_type),
                 Instruction::PutField { field, of_type, .. } => {
-                    let name =
-                        self.field(field, of_type).filter(|info| !info.flags.is_final()).map(|info| info.name.clone());
-                    own.changes = name.map_or(own.changes.clone(), |name| own.changes.with(Source::State(name)));
+                    if let Some(info) = self.field(field, of_type).filter(|info| !info.flags.is_final()) {
+                        own.changes = own.changes.with(Source::State(info.name.clone()));
+                    }
                     own.stores |= self.may_carry(&Type::of(of_type));
                     self.scan_field(&mut scanned, field, of_type);
                 }
@@ -173,11 +170,8 @@ impl Classes {
     }
 
     fn scan_lambda(&self, scanned: &mut Scanned, call: &DynamicCall) {
-        let ([_, Literal::MethodHandle(target), ..], Some(JavaType::Reference(interface))) =
-            (&call.arguments[..], &call.signature.result)
-        else {
-            return;
-        };
+        let [_, Literal::MethodHandle(target), ..] = &call.arguments[..] else { return };
+        let Some(JavaType::Reference(interface)) = &call.signature.result else { return };
         add_new(&mut scanned.own.lambdas, interface.clone());
         // A closure that takes nodes must be known where it is called.
         scanned.own.touches_tree |= self.framework.takes_tree(&target.signature);
@@ -213,7 +207,7 @@ impl Classes {
             Some(Instruction::CheckCast(class)) => Some(class.clone()),
             _ => None,
         };
-        let classes = match index.checked_sub(1).map(|before| &code.instructions[before]) {
+        let mut classes = match index.checked_sub(1).map(|before| &code.instructions[before]) {
             Some(Instruction::Invoke(call)) if &*call.method.name == "<init>" && !code.has_goto(index) => {
                 vec![call.method.owner.clone()]
             }
@@ -224,10 +218,7 @@ impl Classes {
                 self.instantiable_below(&declared).iter().map(|class| class.name.clone()).collect()
             }
         };
-        for class in classes {
-            if !scanned.catches(self, Some(index), &class) {
-                add_new(&mut scanned.own.throws, class);
-            }
-        }
+        classes.retain(|class| !scanned.catches(self, Some(index), class));
+        classes.into_iter().for_each(|class| add_new(&mut scanned.own.throws, class));
     }
 }

@@ -73,9 +73,8 @@ pub fn item_at(machine: &mut Machine, path: &mut Path, container: &Value, index:
     }
     let container = machine.forget_parts(path, container);
     let sources = path.sources_of(std::slice::from_ref(index));
-    Outcome::Returns(
-        machine.element_of(&container, ITERABLE).with_unknown(|own| own.sources = own.sources.union(&sources)),
-    )
+    let item = machine.element_of(&container, ITERABLE);
+    Outcome::Returns(item.with_unknown(|own| own.sources = own.sources.union(&sources)))
 }
 
 pub fn store(machine: &mut Machine, path: &mut Path) {
@@ -90,8 +89,7 @@ pub fn store(machine: &mut Machine, path: &mut Path) {
         let home = array.home().unwrap_or_else(|| machine.home_here(path));
         let array = machine.put_away(path, &array, &home);
         machine.put_away(path, &item, &home);
-        machine.change(path, array.sources(), &[item]);
-        return;
+        return machine.change(path, array.sources(), &[item]);
     };
     // In an initializer the array is on the stack and nowhere else, so a long one is not copied for each item.
     if let Some(Value::Compound(_, top)) = path.state.stack.last_mut()

@@ -23,10 +23,8 @@ pub fn test_for_null(machine: &mut Machine, path: &mut Path, invocation: Invocat
             machine.split(path, value, Test::Equals(Constant::Null)).negated_if(name == "nonNull").into_flags(),
         ),
         ("requireNonNullElse", Some(other)) => {
-            let ways = split_on_null(machine, path, value).into_iter();
-            Outcome::Forks(
-                ways.map(|(way, is_null)| (way, if is_null { other.clone() } else { value.not_null() })).collect(),
-            )
+            let result = |(way, is_null)| (way, if is_null { other.clone() } else { value.not_null() });
+            Outcome::Forks(split_on_null(machine, path, value).into_iter().map(result).collect())
         }
         // Here the code means to refuse what a lookup does not find.
         _ if matches!(value, Value::Unknown(_, own) if own.nullness == Nullness::Possible) => {

@@ -29,13 +29,11 @@ impl<'a> Machine<'a> {
         let knowledge = self.ask(Question::StoredIn(home.clone()));
         let numbers = knowledge.instances_by_home.get_or(&(home.clone(), class.into()), || {
             let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
-            for (number, stored) in knowledge.stored_in(&home) {
-                if self.classes.is_subtype(&stored.value.type_or_object().class, class) {
-                    let (alike, content) =
-                        (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
-                    found.extend((!alike.contains(&content)).then_some(number));
-                    alike.push(content);
-                }
+            let is_instance = |own: &Stored| self.classes.is_subtype(&own.value.type_or_object().class, class);
+            for (number, stored) in knowledge.stored_in(&home).filter(|entry| is_instance(entry.1)) {
+                let (alike, content) = (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
+                found.extend((!alike.contains(&content)).then_some(number));
+                alike.push(content);
             }
             found.into()
         });

@@ -151,11 +151,7 @@ impl Machine<'_> {
             Literal::Int(number) => self.out.note_word(path, &number.to_string()),
             _ => {}
         }
-        let value = self.literal(literal);
-        match literal {
-            Literal::Other(java_type) => path.push_typed(value, java_type),
-            _ => path.push(value),
-        }
+        path.push_typed(self.literal(literal), if let Literal::Other(java_type) = literal { java_type } else { &INT });
     }
 
     pub(crate) fn literal(&mut self, literal: &Literal) -> Value {

@@ -98,15 +98,15 @@ impl Machine<'_> {
 
     /// Gives up each variable that is not as in `template`.
     fn widen(&mut self, path: &mut Path, template: &State) {
-        let home = self.home_here(path);
         for (index, earlier) in template.variables().enumerate() {
             let Some(own) = path.state.variables().nth(index).cloned() else { break };
             let widened = match (earlier, &own) {
                 (Value::Unset, _) | (_, Value::Unset) => Value::Unset,
-                (Value::Unknown(..), Value::Unknown(..)) if earlier == &own => continue,
-                (Value::Unknown(..), _) | (_, Value::Unknown(..)) => self.covering(path, earlier, &own, &home),
-                _ if Likeness::within(None).of(earlier, &own) => continue,
-                _ => self.covering(path, earlier, &own, &home),
+                _ if !Likeness::within(None).of(earlier, &own) => self.covering(path, earlier, &own),
+                (Value::Unknown(..), Value::Unknown(_, alike)) if *earlier != own => {
+                    self.unknown(Unknown::clone(alike).depending_on(earlier.sources().union(&alike.sources)))
+                }
+                _ => continue,
             };
             path.state.set_variable(index, widened);
         }
@@ -116,20 +116,15 @@ impl Machine<'_> {
         path.state.learnt.refined.retain(|entry| !is_only_tested(entry));
     }
 
-    fn covering(&mut self, path: &mut Path, earlier: &Value, own: &Value, home: &crate::Home) -> Value {
-        let is_plain_and_alike = matches!(own, Value::Unknown(..)) && Likeness::within(None).of(earlier, own);
+    fn covering(&mut self, path: &mut Path, earlier: &Value, own: &Value) -> Value {
         let of_type = match (earlier.static_type(), own.static_type()) {
             (Some(one), Some(other)) => self.classes.common_supertype(&one, &other),
             (one, other) => one.or(other).unwrap_or_else(Type::object),
         };
-        let put = if is_plain_and_alike { own.clone() } else { self.put_away(path, own, home) };
-        let sources = earlier.sources().union(&put.sources());
-        if let (true, Value::Unknown(_, same)) = (is_plain_and_alike, &put) {
-            return self.unknown(Unknown { sources, ..Unknown::clone(same) });
-        }
+        let sources =
+            earlier.sources().union(&self.put_away_here(path, own).sources()).with(Source::Doubt(Doubt::TooManyPaths));
         let nullness = if earlier.may_be_null() || own.may_be_null() { Nullness::Possible } else { Nullness::Unlikely };
-        let sources = sources.with(Source::Doubt(Doubt::TooManyPaths));
-        self.unknown(Unknown { nullness, ..Unknown::new(of_type).depending_on(sources).at(home.clone()) })
+        self.unknown(Unknown { nullness, sources, home: self.home_here(path), ..Unknown::new(of_type) })
     }
 
     fn is_crowded(&self, point: &Point, path: &Path) -> bool {

@@ -31,8 +31,7 @@ impl Machine<'_> {
             Value::Unknown(_, unknown) => {
                 self.cast_unknown(path, &value, unknown, class);
                 let of_type = self.narrowed(&unknown.of_type, class);
-                let role = if let Role::Content(..) = unknown.role { Role::Plain } else { unknown.role.clone() };
-                value.with_unknown(|own| (own.of_type, own.role) = (of_type, role))
+                value.with_unknown(|own| own.narrow_to(of_type))
             }
             Value::Constant(_) | Value::Compound(..) | Value::Token(_) if value != Value::NULL => {
                 let own = value.type_or_object().class;
@@ -97,15 +96,12 @@ impl Machine<'_> {
 
     /// The more specific of the two, with the type arguments that carry over.
     pub(crate) fn narrowed(&self, own: &Type, class: &Name) -> Type {
-        if own.is(OBJECT) {
-            Type::raw(class.clone())
-        } else if self.classes.is_subtype(&own.class, class) {
-            own.clone()
-        } else if own.arguments.is_empty() || !self.classes.is_subtype(class, &own.class) {
-            Type::raw(class.clone())
-        } else {
-            self.classes.as_declared(&Type::raw(class.clone()), own)
+        if self.classes.is_subtype(&own.class, class) {
+            return own.clone();
         }
+        let raw = Type::raw(class.clone());
+        let carries_over = !own.arguments.is_empty() && self.classes.is_subtype(class, &own.class);
+        if carries_over { self.classes.as_declared(&raw, own) } else { raw }
     }
 
     /// `value` goes where the source declares this type.
@@ -157,8 +153,8 @@ impl Machine<'_> {
         let is_exact = match value {
             Value::Constant(constant) => return model::Value::Constant(constant.clone()),
             Value::Unknown(_, unknown) => unknown.is_exact,
-            Value::Compound(..) => {
-                !matches!(value.shape(), Some(Shape::Closure(_) | Shape::Stream(_) | Shape::Cursor { .. }))
+            Value::Compound(_, own) => {
+                !matches!(own.shape, Shape::Closure(_) | Shape::Stream(_) | Shape::Cursor { .. })
             }
             Value::Token(_) | Value::ClassOf(_) => true,
             Value::Foreign(foreign) => foreign.is_collection(),
@@ -195,9 +191,7 @@ impl Machine<'_> {
         let own = &compound.of_type;
         Some(match &compound.shape {
             _ if own.arguments.iter().any(Option::is_some) || own.class.starts_with('[') => own.clone(),
-            Shape::Closure(lambda) => {
-                self.classes.lambda_type(&own.class, &lambda.signature).unwrap_or_else(|| Type::raw(own.class.clone()))
-            }
+            Shape::Closure(lambda) => self.classes.lambda_type(&own.class, &lambda.signature).unwrap_or(own.clone()),
             Shape::Items { .. } | Shape::Members { .. } => {
                 let mut types = compound.parts.iter().filter_map(Value::static_type);
                 let common = types.next().filter(|first| !first.is(OBJECT) && types.all(|other| other == *first));

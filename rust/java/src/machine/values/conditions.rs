@@ -8,11 +8,10 @@ use crate::knowledge::add_new;
 use crate::library::pure;
 use crate::machine::{Machine, Path};
 use crate::names::internal_name;
-use crate::value::Nullness;
-use crate::{Role, Unknown, Value};
+use crate::value::{Id, Nullness, Token};
+use crate::{Unknown, Value};
 
 /// The paths on which a condition holds and fails. One that cannot be taken is `None`.
-#[derive(Default)]
 pub struct Outcomes {
     pub holds: Option<Path>,
     pub fails: Option<Path>,
@@ -93,7 +92,7 @@ impl Machine<'_> {
             (Value::Unknown(id, unknown), _) => {
                 let mut outcomes = self.either_way(path, unknown.sources.clone());
                 for (outcome, holds) in [(&mut outcomes.holds, true), (&mut outcomes.fails, false)] {
-                    let refined = self.after_test(value, unknown, &test, holds);
+                    let refined = self.after_test(*id, unknown, &test, holds);
                     outcome.iter_mut().for_each(|outcome| outcome.refine(Some(*id), &refined));
                 }
                 outcomes
@@ -108,7 +107,7 @@ impl Machine<'_> {
         }
     }
 
-    fn ask_token(&mut self, path: &Path, token: &crate::value::Token, test: Test) -> Outcomes {
+    fn ask_token(&mut self, path: &Path, token: &Token, test: Test) -> Outcomes {
         let is_negated = test == Test::Equals(Constant::Bool(false));
         let formula = if matches!(test, Test::Equals(Constant::Bool(_))) {
             token.formula.clone()
@@ -123,7 +122,7 @@ impl Machine<'_> {
         .negated_if(is_negated)
     }
 
-    fn after_test(&self, value: &Value, unknown: &Unknown, test: &Test, holds: bool) -> Value {
+    fn after_test(&self, id: Id, unknown: &Unknown, test: &Test, holds: bool) -> Value {
         let mut refined = unknown.clone();
         match (test, holds) {
             (Test::Equals(Constant::String(text)), true) => return Value::Constant(Constant::Text(text.clone())),
@@ -133,16 +132,12 @@ impl Machine<'_> {
             }
             (Test::Equals(Constant::Null), false) => refined.nullness = Nullness::Never,
             (Test::InstanceOf(class), true) => {
-                // A cast to that class is safe now, whatever the collection that it came from was declared to hold.
-                if let Role::Content(..) = refined.role {
-                    refined.role = Role::Plain;
-                }
                 refined.nullness = Nullness::Never;
-                refined.of_type = self.narrowed(&unknown.of_type, &internal_name(class));
+                refined.narrow_to(self.narrowed(&unknown.of_type, &internal_name(class)));
             }
             _ => refined.answers.push((test.clone(), holds)),
         }
-        Value::Unknown(value.id().unwrap_or(crate::value::Id::None), Arc::new(refined))
+        Value::Unknown(id, Arc::new(refined))
     }
 
     /// What can be said of a test without running it. An attribute's value is left to the solver.

@@ -7,21 +7,13 @@ use crate::Value;
 use crate::knowledge::{Question, add_new};
 use crate::library::enums;
 use crate::machine::{Machine, Outcomes, Path};
-use crate::names::{internal_name, source_name};
+use crate::names::internal_name;
 
 /// A value that can be more constants than this is not tried as each of them.
 const MAX_CONSTANTS: usize = 32;
 const MAX_ENUM_CONSTANTS: usize = 120;
-/// The classes of an interpreter's usual values. All are final.
-const VALUE_CLASSES: [&str; 7] = [
-    "java/lang/Integer",
-    "java/lang/Double",
-    "java/lang/String",
-    "java/lang/Boolean",
-    "java/lang/Long",
-    "java/lang/Float",
-    "java/lang/Character",
-];
+/// The classes of an interpreter's usual values, in `java.lang`. All are final.
+const VALUE_CLASSES: [&str; 7] = ["Integer", "Double", "String", "Boolean", "Long", "Float", "Character"];
 
 /// A value, tried as each of some constants. The last path may be that on which it is none of them.
 pub type Split = Vec<(Path, Option<Constant>)>;
@@ -29,14 +21,10 @@ pub type Split = Vec<(Path, Option<Constant>)>;
 impl Machine<'_> {
     /// `==` on references. It may take several splits, so each part of the result has outcomes of its own.
     pub(crate) fn split_on_identity(&mut self, path: &Path, left: &Value, right: &Value) -> Vec<Outcomes> {
-        let (mut parts, mut has_copies) = (Vec::new(), false);
-        for side in
-            [left, right].into_iter().filter(|own| matches!(own.as_constant(), Some(Constant::Singleton { .. })))
-        {
-            has_copies |= self.classes.has_equals(&side.type_or_object().class);
-        }
-        for (equal, constant) in self.split_on_equality(path, left, right) {
-            let is_string = constant.is_some_and(|own| own.as_text().is_some());
+        let is_singleton = |own: &Value| matches!(own.as_constant(), Some(Constant::Singleton { .. }));
+        let has_equals = |own: &Value| is_singleton(own) && self.classes.has_equals(&own.type_or_object().class);
+        let (mut parts, has_copies) = (Vec::new(), has_equals(left) || has_equals(right));
+        for (equal, is_string) in self.split_on_equality(path, left, right) {
             let is_large = |value: &Value| value.as_int().is_some_and(|number| !(-128..128).contains(&number));
             let mut same = equal.holds;
             // Equal strings and large numbers are one object only if both are literals.
@@ -59,13 +47,8 @@ impl Machine<'_> {
     }
 
     /// `equals`, for classes whose instances are equal only if they are the same constant. Each part of the result comes
-    /// with the constant that both are if it holds.
-    pub(crate) fn split_on_equality(
-        &mut self,
-        path: &Path,
-        left: &Value,
-        right: &Value,
-    ) -> Vec<(Outcomes, Option<Constant>)> {
+    /// with whether both are known strings if it holds.
+    pub(crate) fn split_on_equality(&mut self, path: &Path, left: &Value, right: &Value) -> Vec<(Outcomes, bool)> {
         for (subject, other) in [(left, right), (right, left)] {
             match (subject, other.as_constant()) {
                 // An instance of such a class may be of a subclass.
@@ -74,38 +57,34 @@ impl Machine<'_> {
                         self.split(path, &Value::Read(read.clone()), Test::InstanceOf(class.clone()));
                     let exact = holds.map(|instance| self.either_way(&instance, subject.sources()));
                     let parts = exact.into_iter().chain([Outcomes { holds: None, fails }]);
-                    return parts.map(|own| (own, None)).collect();
+                    return parts.map(|own| (own, false)).collect();
                 }
                 (_, Some(constant)) => {
                     let outcomes = self.split(path, subject, Test::Equals(constant.as_literal()));
-                    return vec![(outcomes, Some(constant.clone()))];
+                    return vec![(outcomes, constant.as_text().is_some())];
                 }
                 _ => {}
             }
         }
         if left.id().is_some() && left.id() == right.id() && !matches!(left, Value::Foreign(_)) {
-            return vec![(Outcomes::surely(true, path), None)];
+            return vec![(Outcomes::surely(true, path), false)];
         }
         let mut constants = Vec::new();
         if [left, right].iter().any(|side| matches!(side, Value::Read(_) | Value::ClassOf(_))) {
-            for side in [left, right] {
-                self.constants_of(side).into_iter().for_each(|constant| add_new(&mut constants, constant));
-            }
+            constants = self.constants_of(left);
+            self.constants_of(right).into_iter().for_each(|constant| add_new(&mut constants, constant));
         }
         constants.retain(|constant| !matches!(constant, Constant::Int(_)));
         constants.truncate(if constants.len() > MAX_CONSTANTS { 0 } else { MAX_CONSTANTS });
         let (sources, mut parts) = (left.sources().union(&right.sources()), Vec::new());
         for (way, left_is) in self.split_by(path, left, &constants) {
             if let Some(constant) = left_is {
-                parts.push((self.split(&way, right, Test::Equals(constant.clone())), Some(constant)));
+                parts.push((self.split(&way, right, Test::Equals(constant.clone())), constant.as_text().is_some()));
                 continue;
             }
             for (way, right_is) in self.split_by(&way, right, &constants) {
-                let differ = right_is.is_some();
-                parts.push((
-                    if differ { Outcomes::surely(false, &way) } else { self.either_way(&way, sources.clone()) },
-                    None,
-                ));
+                let open = right_is.is_none().then(|| self.either_way(&way, sources.clone()));
+                parts.push((open.unwrap_or(Outcomes { holds: None, fails: Some(way) }), false));
             }
         }
         parts
@@ -118,7 +97,9 @@ impl Machine<'_> {
     /// The constants that are worth trying `value` as.
     pub(crate) fn constants_of(&mut self, value: &Value) -> Vec<Constant> {
         match (value, self.enum_constants(value)) {
-            (Value::ClassOf(_), _) => VALUE_CLASSES.map(|class| Constant::Class(source_name(class))).into(),
+            (Value::ClassOf(_), _) => {
+                VALUE_CLASSES.map(|class| Constant::Class(format!("java.lang.{class}").into())).into()
+            }
             (Value::Read(read), none) if none.is_empty() => {
                 let attribute = &read.register.attribute;
                 let mut known = self.ask(Question::Constants(attribute.clone())).constants(attribute);
@@ -176,10 +157,7 @@ impl Machine<'_> {
             _ => return vec![(path.clone(), value.clone())],
         };
         split.pop_if(|last| last.1.is_none() && matches!(value, Value::Token(token) if token.texts.is_some()));
-        split
-            .into_iter()
-            .map(|(path, constant)| (path, constant.map_or_else(|| value.clone(), Value::Constant)))
-            .collect()
+        split.into_iter().map(|(way, own)| (way, own.map_or_else(|| value.clone(), Value::Constant))).collect()
     }
 
     /// As [`Self::split_by`] with [`Self::constants_of`], for a value that is not null.

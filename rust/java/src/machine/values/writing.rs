@@ -74,35 +74,25 @@ impl Machine<'_> {
 
     fn write_one(&mut self, mut path: Path, value: &Value, attribute: &Name) -> Written {
         let home = Home::Attribute(attribute.clone());
-        let mut origin = Origin::default();
-        let operand = match value {
-            Value::Read(read) => {
-                if read.register.attribute != *attribute {
-                    self.out.notes.facts.mark(&read.register.attribute, Mark::CopiedTo(attribute.clone()));
-                    value.home().into_iter().for_each(|own| self.alias(&own, &home));
-                }
-                Operand::Register(read.register.clone())
+        if let Value::Read(read) = value {
+            if read.register.attribute != *attribute {
+                self.out.notes.facts.mark(&read.register.attribute, Mark::CopiedTo(attribute.clone()));
+                value.home().into_iter().for_each(|own| self.alias(&own, &home));
             }
-            Value::Token(token) => {
-                origin = Origin::Token(token.formula.clone());
-                Operand::Value(self.described(value))
-            }
-            _ => {
-                value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
-                let described = self.described(value);
-                let (left, label) = self.put_in(&mut path, value, &home);
-                // What a list held when it was written is lost, but that is no doubt about this one list.
-                origin = Origin::Sources(
-                    left.sources().iter().filter(|source| **source != Source::Doubt(Doubt::Shared)).cloned().collect(),
-                );
-                Operand::Value(match (label, described.generic_class()) {
-                    (Some(label), Some(class)) => {
-                        model::Value::Exact(format!("{label}{}", &class[erased(class).len()..]).into())
-                    }
-                    _ => described,
-                })
-            }
+            return Written { path, operand: Operand::Register(read.register.clone()), origin: Origin::default() };
+        }
+        value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
+        let (mut described, (left, label)) = (self.described(value), self.put_in(&mut path, value, &home));
+        if let (Some(label), Some(class)) = (label, described.generic_class()) {
+            described = model::Value::Exact(format!("{label}{}", &class[erased(class).len()..]).into());
+        }
+        // What a list held when it was written is lost, but that is no doubt about this one list.
+        let sources = left.sources().iter().filter(|own| **own != Source::Doubt(Doubt::Shared)).cloned().collect();
+        let origin = if let Value::Token(token) = value {
+            Origin::Token(token.formula.clone())
+        } else {
+            Origin::Sources(sources)
         };
-        Written { path, operand, origin }
+        Written { path, operand: Operand::Value(described), origin }
     }
 }
