@@ -90,7 +90,7 @@ pub fn check(language: &Language, detail: Detail, watch: &Watch) -> Result<Analy
     if first.is_settled || prepared.attributes.tested_groups().is_empty() {
         return Ok(first.analysis);
     }
-    match Solver::solve_if_cheap(whole, MORE_WORK_FOR_ALL_TESTS)? {
+    match Solver::solve_if_cheap(whole, None, MORE_WORK_FOR_ALL_TESTS)? {
         Some(solved) => inspect(solved, Some(&sliced), detail, watch).map(|inspected| inspected.analysis),
         None => Ok(first.analysis),
     }

@@ -40,7 +40,7 @@ impl Sliced {
         let slice = |group: &usize| {
             let more_work = if likely.contains(group) { 2 * rough_work } else { 0 };
             let problem = whole.remembering(Remembered::Group(*group));
-            Ok(Solver::solve_to_remove(problem, suspects.clone(), more_work)?.as_ref().map(Self::of))
+            Ok(Solver::solve_if_cheap(problem, Some(suspects.clone()), more_work)?.as_ref().map(Self::of))
         };
         let count = if groups.len() > 1 { MAX_SLICES } else { 0 };
         let slices = groups.par_iter().take(count).map(slice).collect::<Result<Vec<_>>>()?;

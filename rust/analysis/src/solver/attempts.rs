@@ -46,17 +46,15 @@ impl<'a> Solver<'a> {
     }
 
     /// `None` if it takes more than a few times what a language without tests would, and `more_work` besides.
-    pub fn solve_if_cheap(problem: Problem<'a>, more_work: usize) -> Result<Option<Solved<'a>>> {
-        let work = Budget::of(problem.prepared).cheap_work + more_work;
-        Self::attempt(problem, ATTEMPTS[0], work)?.map(Self::sharpened).transpose()
-    }
-
-    /// The same, but it also gives up once it has met all the `suspects`, since it can then remove none.
-    pub fn solve_to_remove(problem: Problem<'a>, suspects: Suspects, more_work: usize) -> Result<Option<Solved<'a>>> {
+    /// It also gives up once it has met all the `suspects`, since it can then remove none.
+    pub fn solve_if_cheap(
+        problem: Problem<'a>,
+        suspects: Option<Suspects>,
+        more_work: usize,
+    ) -> Result<Option<Solved<'a>>> {
         let budget = Budget::of(problem.prepared);
         let budget = Budget { work: budget.work.min(budget.cheap_work + more_work), ..budget };
-        let solver = Self { suspects: Some(suspects), ..Self::new(problem, ATTEMPTS[0], budget) };
-        solver.run()?.map(Self::sharpened).transpose()
+        Self { suspects, ..Self::new(problem, ATTEMPTS[0], budget) }.run()?.map(Self::sharpened).transpose()
     }
 
     /// As [`Self::solve_if_cheap`], with twice the work once there is a fault: no rougher attempt will prove the language then.
