@@ -1,4 +1,4 @@
-use crate::support::{Fixture, MISSPELT, assert_refused};
+use crate::support::{Fixture, MISSPELT, assert_refused, assert_says};
 
 const ACTION: &str = "classes/calc/Sum$role$evaluation$0.class";
 
@@ -16,6 +16,40 @@ fn a_damaged_class_is_named_with_the_cause() {
     ] {
         fixture.write(ACTION, bytes);
         assert_refused(&fixture.check(""), &[ACTION, cause]);
+    }
+}
+
+#[test]
+fn a_damaged_helper_is_never_taken_for_an_absent_one() {
+    let helpers = [
+        ("Base", "public class Base { public int one() { return 21845; } }"),
+        ("Help", "public class Help extends Base { }"),
+        ("Other", "public class Other extends Base { }"),
+    ];
+    let source = "language L { slices M roles syntax < run } module M {
+        reference syntax { Program <-- \"a\"; } role(run) { 0 .{ $0.a = new Help().one(); $0.b = new Other(); }. } }";
+    let fixture = Fixture::with_java(source, &helpers);
+    fixture.jar("cf0 actions.jar -C classes .");
+    assert_says(&fixture.check("").out, &["proved that"]);
+    // From a jar, and by name, the language is read without a search of the class folders.
+    let run =
+        |command: &str| fixture.run(&format!("{command} --classpath @helpers --classpath @actions.jar --language L"));
+    let sound = fixture.read("classes/Base.class");
+
+    fixture.write("helpers/Base.class", &sound[..sound.len() / 2]);
+    for command in ["check", "check --endemic Env=Help", "attributes", "mutate"] {
+        assert_refused(&run(command), &["helpers/Base.class", "truncated"]);
+    }
+    // In place of `sipush 21845`: an opcode that does not exist, and a `pop` from the empty stack.
+    for (code, cause) in [([0xFE, 0, 0], "is damaged"), ([0x57, 0, 0], "the operand stack runs empty")] {
+        fixture.write("helpers/Base.class", &sound);
+        fixture.patch("helpers/Base.class", &[0x11, 0x55, 0x55], &code);
+        assert_refused(&run("check"), &["method `one` in helpers/Base.class", cause]);
+    }
+    fixture.write("helpers/Base.class", &sound);
+    ["Help", "Other"].iter().for_each(|class| fixture.write(&format!("helpers/{class}.class"), ""));
+    for threads in ["1", "2"] {
+        assert_refused(&run(&format!("check --threads {threads}")), &["helpers/Help.class"]);
     }
 }
 

@@ -69,15 +69,23 @@ fn a_grammar_thousands_of_levels_deep_is_checked_and_replayed() {
 }
 
 #[test]
-fn helpers_that_multiply_without_end_are_reported_and_not_followed() {
+fn helpers_that_multiply_without_end_are_reported_and_hide_no_typo_below_them() {
     let methods = repeated(40, "static void mTHIS(neverlang.runtime.ASTNode node) { mNEXT(node); mNEXT(node); }");
     let helper = format!(
-        "class Help {{ {methods} static void m40(neverlang.runtime.ASTNode node) {{ node.setValue(\"a\", 1); }} }}"
+        "class Help {{ {methods} static void m40(neverlang.runtime.ASTNode node) {{ node.setValue(\"given\", 1); }} }}"
     );
-    let source = "language L { slices M roles syntax < run } module M { reference syntax { Program <-- \"a\"; } role(run) { 0 .{ Help.m0($n); }. } }";
+    let source = "language L { slices M roles syntax < prepare < run } module M {
+        reference syntax { Program <-- Leaf; Leaf <-- \"a\"; }
+        role(prepare) { 0 .{ Help.m0($1); }. }
+        role(run) { 2 .{ Object given = $2.given, typo = $2.givne; }. } }";
+    let report = Fixture::with_java(source, &[("Help", &helper)]).check("").out;
     assert_says(
-        &Fixture::with_java(source, &[("Help", &helper)]).check("").out,
-        &["warning[unanalysed-code]: this action is not analysed, since it has too many paths"],
+        &report,
+        &[
+            "warning[unanalysed-code]: this action is not analysed, since it has too many paths",
+            "error[missing-attribute]: `givne`",
+            "nlgcheck: 1 error",
+        ],
     );
 }
 
