@@ -7,11 +7,12 @@ use indexmap::IndexMap;
 use nlgcheck_java::names::internal_name;
 use nlgcheck_java::{Answers, Classes, Facts, Knowledge, Machine, Notes, TooComplex, Type, Unknown};
 use nlgcheck_jvm::{Class, Instruction, Literal, Method, ResolvedMethod};
-use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot, Word};
+use nlgcheck_model::{Action, CodePoint, Edge, Exit, Flow, Name, Op, Scope, Site, SiteId, Slot};
 use rustc_hash::FxBuildHasher;
 
 use crate::host::{ActionHost, Endemics};
 use crate::placement::Placement;
+use crate::words::literals;
 use crate::{SourceCasts, runtime};
 
 /// The actions that a module has at one position of one role.
@@ -208,17 +209,6 @@ fn unseen_flow(class: &Class, cause: &str, in_guard: bool, notes: &mut Notes) ->
         flow.append(last, Edge::Next, Op::Exit(exit));
     }
     flow
-}
-
-fn literals(class: &Class) -> Result<Option<Vec<Word>>> {
-    let (mut words, mut has_inner_class) = (Vec::new(), false);
-    let mut note = |instruction| match instruction {
-        Instruction::Push(Literal::String(text)) => words.push(Word::of(&text)),
-        Instruction::New(made) => has_inner_class |= made.starts_with(&*class.name),
-        _ => {}
-    };
-    class.methods.iter().try_for_each(|method| class.for_each_literal(method, &mut note))?;
-    Ok((!has_inner_class).then_some(words))
 }
 
 /// The constructor sets the field `priority` to a constant.

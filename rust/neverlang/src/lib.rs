@@ -12,6 +12,7 @@ mod rounds;
 mod runtime;
 mod terms;
 mod units;
+mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
