@@ -12,7 +12,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::host::{ActionHost, Endemics};
 use crate::placement::Placement;
-use crate::words::literals;
+use crate::words::{literals, words_of};
 use crate::{SourceCasts, runtime};
 
 /// The actions that a module has at one position of one role.
@@ -154,7 +154,9 @@ fn lift(
     };
     let predicate = find("predicate");
     let is_guarded = !predicate.as_ref().map_or(Ok(true), always_holds)?;
-    let guard = predicate.filter(|_| is_guarded).map(|method| flow_of(method, true));
+    let predicate = predicate.filter(|_| is_guarded);
+    let words = words_of(predicate.iter().chain(&apply))?;
+    let guard = predicate.map(|method| flow_of(method, true));
     let body = apply.map(|method| flow_of(method, false)).unwrap_or_default();
     let unseen = host.unseen.take();
     // Copies have no spare room, and a model is kept to the end.
@@ -163,7 +165,7 @@ fn lift(
         guard: guard.filter(|guard| guard.ops().any(|op| !matches!(op, Op::Branch | Op::Exit(Exit::Return)))),
         body,
         sites: notes.sites.iter().cloned().collect(),
-        words: notes.words.clone(),
+        words,
         literals: literals(class)?,
         lists_attributes: unseen.lists_attributes,
         evaluates_unseen: unseen.evaluates,

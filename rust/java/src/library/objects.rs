@@ -52,13 +52,6 @@ pub fn get_class(machine: &mut Machine, _: &mut Path, invocation: Invocation) ->
     Outcome::Returns(Value::Constant(Constant::Class(class)))
 }
 
-/// Such as `Integer.valueOf(int)`.
-pub fn boxes(call: &Call) -> bool {
-    &*call.method.name == "valueOf"
-        && matches!(call.signature.parameters[..], [JavaType::Primitive(_)])
-        && wrapped_by(&call.method.owner).is_some()
-}
-
 /// Such as `Integer.intValue`.
 pub fn unboxes(call: &Call) -> bool {
     let Member { owner, name, .. } = &call.method;

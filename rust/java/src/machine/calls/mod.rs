@@ -117,14 +117,10 @@ impl Machine<'_> {
 
     fn find_and_call(&mut self, mut path: Path, invocation: Invocation) {
         let Invocation { call, arguments, .. } = invocation;
-        let unboxes = objects::unboxes(call);
-        if !objects::boxes(call) && !unboxes {
-            self.out.note_word(&path, &call.method.name);
-        }
         arguments.iter().for_each(|argument| path.hold(argument));
         match invocation.receiver() {
             Some(Value::Constant(Constant::Null)) => return self.fail(&mut path),
-            Some(receiver) if !unboxes => self.dereference(&mut path, receiver),
+            Some(receiver) if !objects::unboxes(call) => self.dereference(&mut path, receiver),
             _ => {}
         }
         if call.is_virtual && !(self.classes.framework.owns)(&call.method.owner) && !self.is_private(call) {

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 use nlgcheck_jvm::ResolvedMethod;
-use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId, Sources, Word};
+use nlgcheck_model::{Edge, Exit, Flow, Name, Op, OpId, Site, SiteId, Sources};
 use petgraph::Outgoing;
 use rustc_hash::FxBuildHasher;
 
@@ -25,8 +25,6 @@ pub struct Notes {
     pub filled: Sources,
     pub has_met_cycle: bool,
     pub sites: IndexSet<Site, FxBuildHasher>,
-    /// The names and constants in the action's own code, in order.
-    pub words: Vec<Word>,
     pub generic_reads: Vec<SiteId>,
     /// The classes that [`nlgcheck_model::Exception::Class`] numbers in these flows.
     pub exceptions: IndexSet<Name, FxBuildHasher>,
@@ -73,11 +71,5 @@ impl Output<'_> {
     /// An operation that several paths can be linked to.
     pub fn junction(&mut self) -> OpId {
         self.flow.0.add_node(Op::Branch)
-    }
-
-    pub(crate) fn note_word(&mut self, path: &Path, word: &str) {
-        if path.activation == 0 {
-            self.notes.words.push(Word::of(word));
-        }
     }
 }

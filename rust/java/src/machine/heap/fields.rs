@@ -16,7 +16,6 @@ impl Machine<'_> {
     pub fn get_field(&mut self, mut path: Path, field: &Member, of_type: &JavaType, is_static: bool) {
         let then = Then::Push(Some(of_type.clone()));
         if is_static {
-            self.out.note_word(&path, &field.name);
             let value = self.static_field(&mut path, field, of_type);
             return self.resume(path, &then, value);
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use nlgcheck_jvm::generics::Generic;
 use nlgcheck_jvm::{Code, GenericLocal, Instruction, JavaType, Literal, Operator};
-use nlgcheck_model::{Constant, Test, simple_name};
+use nlgcheck_model::{Constant, Test};
 
 use crate::library::functions::number;
 use crate::library::{arrays, dynamic, pure};
@@ -28,7 +28,8 @@ impl Machine<'_> {
                 return self.reject(&path, "the operand stack runs empty or overflows");
             }
             match instruction {
-                Push(literal) => self.push_literal(&mut path, literal),
+                Push(literal @ Literal::Other(java_type)) => path.push_typed(self.literal(literal), java_type),
+                Push(literal) => path.push(self.literal(literal)),
                 &Load { local, slots } => path.state.stack.extend_from_slice(&path.state.locals[local..local + slots]),
                 &Store { local, slots } => self.store_local(&mut path, &code, local, slots),
                 &Increment { local, by } => {
@@ -68,7 +69,6 @@ impl Machine<'_> {
                     return dynamic::call(self, path, call, arguments);
                 }
                 New(class) => {
-                    self.out.note_word(&path, simple_name(&source_name(class)));
                     let object = self.new_object(&mut path, class);
                     path.push(object);
                 }
@@ -141,17 +141,6 @@ impl Machine<'_> {
         arguments.extend(has_receiver.then(|| path.pop()));
         arguments.reverse();
         arguments
-    }
-
-    fn push_literal(&mut self, path: &mut Path, literal: &Literal) {
-        match literal {
-            _ if path.activation != 0 => {}
-            Literal::String(text) => self.out.note_word(path, text),
-            Literal::Class(class) => self.out.note_word(path, simple_name(&source_name(class))),
-            Literal::Int(number) => self.out.note_word(path, &number.to_string()),
-            _ => {}
-        }
-        path.push_typed(self.literal(literal), if let Literal::Other(java_type) = literal { java_type } else { &INT });
     }
 
     pub(crate) fn literal(&mut self, literal: &Literal) -> Value {
