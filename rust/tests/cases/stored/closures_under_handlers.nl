@@ -4,6 +4,9 @@ module M {
     reference syntax {
         cleaned: Program <-- "finally" Outer;
         caught: Program <-- "catch" Outer;
+        locked: Program <-- "synchronized" Outer;
+        closed: Program <-- "resource" Outer;
+        wrapped: Program <-- "wrapped" Outer;
         outer: Outer <-- "(" Inner ")";
         inner: Inner <-- Leaf;
         some: Leaf <-- "some";
@@ -31,6 +34,19 @@ module M {
             String state = "failed";
             try { code.run(); state = "ran"; } catch (NumberFormatException refused) { System.err.println(state); }
             $caught.state = state;
+        }.
+        locked: .{
+            Runnable code = $locked[1].code;
+            synchronized (code) { code.run(); }
+        }.
+        closed: .{
+            Runnable code = $closed[1].code;
+            try (java.io.StringReader reader = new java.io.StringReader("")) { code.run(); }
+        }.
+        wrapped: .{
+            Runnable code = $wrapped[1].code;
+            Runnable guarded = () -> { try { code.run(); } finally { $wrapped.done = true; } };
+            try { guarded.run(); } catch (IllegalStateException refused) { $wrapped.refused = refused; }
         }.
     }
 }
