@@ -120,3 +120,13 @@ fn a_method_reference_that_may_wrap_itself_hides_no_fault() {
     assert_eq!(with(""), [""; 0]);
     assert_ne!(with("Help.latest = () -> { int absent = $main[1].absent; return absent; };"), [""; 0]);
 }
+
+#[test]
+fn a_stored_node_of_a_production_with_too_many_children_is_reported() {
+    for count in [63, 64, 300] {
+        let syntax = format!("main: Program <-- Wide; wide: Wide <-- {}; Leaf <-- \"a\";", "Leaf ".repeat(count));
+        let actions = "main: .{ eval $main[1]; Object held = $main[1].node; int a = ((neverlang.runtime.ASTNode) held).getValue(\"a\"); }.
+            wide: .{ $wide.node = $wide[1]; }.";
+        assert_says(&language(&syntax, actions, "").check("").out, &["this action is not analysed, since", "too many"]);
+    }
+}

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use nlgcheck_java::{Machine, Outcomes, Path, Value};
-use nlgcheck_model::{Descendants, Doubt, Edge, Height, Op, SiteId, Slot, Source, Whence};
+use nlgcheck_model::{Descendants, Doubt, Edge, Height, Op, Register, SiteId, Slot, Source, Whence};
 
 use super::ActionHost;
 use super::parts::{Anchor, Node, Owner, Part, Route};
@@ -132,7 +132,10 @@ impl ActionHost {
         let mut value = value.clone();
         for anchor in anchors {
             let held_by = if let Value::Read(read) = taken_from { Some(read.register.clone()) } else { None };
-            let children = u8::try_from(anchor.placement.child_count()).unwrap_or(u8::MAX - 1);
+            let Ok(children @ ..Register::COUNT) = u8::try_from(anchor.placement.child_count()) else {
+                machine.give_up("it uses a stored node whose production has too many children");
+                return value;
+            };
             let sources =
                 taken_from.sources().iter().filter(|source| matches!(source, Source::Doubt(_))).cloned().collect();
             let first = self.fetch_surely(
