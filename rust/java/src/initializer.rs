@@ -32,7 +32,7 @@ impl Host for NoTree {
         if !(machine.classes.framework.touches_tree)(&invocation.call.method) {
             return Outcome::NotModelled;
         }
-        machine.report_unanalysed(path, "it uses a node".into(), None);
+        machine.report_unanalysed(path, "it uses a node");
         Outcome::Returns(Value::Unset)
     }
 }
@@ -55,8 +55,8 @@ impl Classes {
 
     fn run_initializer(&self, method: ResolvedMethod, initializing: Vec<Name>) -> Initializer {
         let (knowledge, mut notes) = (Knowledge::default(), Notes { initializing, ..Notes::default() });
-        let Ok(flow) = Machine::run_within_budget((self, &NoTree, &knowledge), &mut notes, &method, |_| Vec::new())
-        else {
+        let run = Machine::run_within_budget((self, &NoTree, &knowledge), &mut notes, &method, |_| Vec::new());
+        let Ok(flow) = run else {
             let (effects, mut facts) = (self.effects_of(&method), Facts::default());
             facts.store_functions(&effects, &Home::Anywhere);
             return Initializer { facts, hides_tree_code: effects.touches_tree, ..Initializer::default() };

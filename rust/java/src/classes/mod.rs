@@ -11,7 +11,6 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 
 use anyhow::{Result, anyhow};
-
 use nlgcheck_jvm::generics::ClassSignature;
 use nlgcheck_jvm::{
     Ancestry, Call, Class, ClassPath, Code, JavaType, Member, Memo, Method, Name, OBJECT, Origin, ResolvedMethod,
@@ -22,7 +21,6 @@ use nlgcheck_model::{LABEL_MARK, TypeInfo, erased};
 pub use self::fields::FieldInfo;
 use self::generics::GenericMethod;
 pub use self::generics::Instance;
-
 use self::own::Area;
 use self::subclasses::Index;
 use crate::Type;

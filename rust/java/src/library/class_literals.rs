@@ -13,9 +13,7 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> O
     let outcomes = match (invocation.name(), rest) {
         ("getName", []) if !class.ends_with(']') => return text(class),
         ("getCanonicalName", []) if !class.contains('$') => return text(class),
-        ("getSimpleName", []) if !class.contains(|own: char| own.is_ascii_digit()) => {
-            return text(simple_name(class));
-        }
+        ("getSimpleName", []) if !class.contains(|own: char| own.is_ascii_digit()) => return text(simple_name(class)),
         ("cast", [value]) => {
             return Outcome::Returns(machine.cast(path, value.clone(), &Type::from_source_name(class).class));
         }

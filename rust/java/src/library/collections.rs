@@ -121,7 +121,6 @@ pub fn size_of(machine: &mut Machine, collection: &Value) -> Value {
 
 pub fn iterate(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let collection = &invocation.arguments[0];
-
     let source = match collection {
         Value::Foreign(_) => machine.host.open(machine, path, collection),
         Value::Read(_) if !collection.has_class(STREAM) => collection.clone(),

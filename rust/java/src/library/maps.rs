@@ -2,7 +2,6 @@
 
 use super::collections::{are_distinct, literals};
 use super::look_up;
-
 use crate::value::Shape;
 use crate::{Invocation, Machine, Outcome, Path, Value};
 
@@ -20,15 +19,13 @@ pub fn map_of(machine: &mut Machine, path: &mut Path, invocation: Invocation) ->
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let [Value::Compound(_, map), key, rest @ ..] = invocation.arguments else { return Outcome::NotModelled };
     let Shape::Entries(keys) = &map.shape else { return Outcome::NotModelled };
-    if !matches!(key, Value::Constant(_) | Value::Read(_) | Value::ClassOf(_) | Value::Token(_)) || *key == Value::NULL
-    {
+    let can_be_tested = matches!(key, Value::Constant(_) | Value::Read(_) | Value::ClassOf(_) | Value::Token(_));
+    if !can_be_tested || *key == Value::NULL {
         return Outcome::NotModelled;
     }
     machine.dereference(path, key);
-    look_up(machine, path, key, keys, |found| {
-        Some(match invocation.name() {
-            "containsKey" => Value::bool(found.is_some()),
-            _ => found.map(|index| &map.parts[index]).or(rest.first()).cloned().unwrap_or(Value::NULL),
-        })
+    look_up(machine, path, key, keys, |found| match invocation.name() {
+        "containsKey" => Some(Value::bool(found.is_some())),
+        _ => found.map(|index| &map.parts[index]).or(rest.first()).cloned().or(Some(Value::NULL)),
     })
 }

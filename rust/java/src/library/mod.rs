@@ -21,7 +21,6 @@ use nlgcheck_jvm::{JavaType, Name};
 use nlgcheck_model::{Constant, Op};
 
 use self::table::{Fact, Model};
-
 use crate::names::title;
 use crate::{Invocation, Machine, Outcome, Path, Value};
 
@@ -48,14 +47,12 @@ pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> O
     }
 }
 
-/// Makes the call again for each constant that its first other argument can be. `path` is left with what is none of them.
+/// Makes the call again for each constant that its first open argument can be. `path` is left with none of them.
 fn call_on_constants(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
-    if let Some(index) = invocation.arguments.iter().position(|own| own.as_constant().is_none()) {
-        let Some(rest) = machine.call_on_each(path, invocation, index, Machine::call_library) else {
-            return Outcome::Done;
-        };
-        *path = rest;
-    }
+    let open = invocation.arguments.iter().position(|own| own.as_constant().is_none());
+    let Some(index) = open else { return Outcome::NotModelled };
+    let Some(rest) = machine.call_on_each(path, invocation, index, Machine::call_library) else { return Outcome::Done };
+    *path = rest;
     Outcome::NotModelled
 }
 

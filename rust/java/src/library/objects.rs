@@ -4,7 +4,6 @@ use nlgcheck_jvm::{Call, JavaType, Member};
 use nlgcheck_model::{self as model, Constant, Source, Test};
 
 use super::enums;
-
 use crate::names::wrapped_by;
 use crate::value::Nullness;
 use crate::{Invocation, Machine, Outcome, Outcomes, Path, Unknown, Value};

@@ -17,7 +17,6 @@ use self::calls::Calls;
 pub use self::calls::Then;
 pub use self::flow::output::{Notes, Output};
 use self::paths::activations::Activation;
-
 use self::paths::meetings::Meetings;
 pub use self::paths::path::Path;
 pub use self::values::conditions::Outcomes;
@@ -128,6 +127,7 @@ impl<'a> Machine<'a> {
         self.knowledge
     }
 
+    /// The names that have this mark.
     pub(crate) fn all(&mut self, mark: Mark) -> impl Iterator<Item = &'a Name> + use<'a> {
         self.ask(Question::All(mark.clone())).all(&mark)
     }
@@ -180,7 +180,7 @@ impl<'a> Machine<'a> {
         let is_slot =
             |own: &Field| !own.flags.is_final() && !own.flags.is_static() && &*own.descriptor == "Ljava/lang/Object;";
         let declared = if self.classes.is_own_name(class) { self.classes.class(class) } else { None };
-        declared.iter().for_each(|_| self.share_content(path, class));
+        declared.iter().for_each(|own| self.share_content(path, &own.name));
         let is_mutable = declared.is_some_and(|own| !own.flags.is_enum() && own.fields.iter().any(is_slot));
         self.compound(path, Shape::Object { fields: Vec::new(), is_mutable }, Type::raw(class.clone()), Vec::new())
     }

@@ -15,8 +15,7 @@ impl Machine<'_> {
     pub(crate) fn with_callbacks(&mut self, mut effects: Arc<Effects>) -> Arc<Effects> {
         let mut done = 0;
         while let Some(interface) = effects.callbacks.get(done).cloned() {
-            let of_functions = self.effects_of_functions(&interface);
-            Arc::make_mut(&mut effects).or(&of_functions);
+            Arc::make_mut(&mut effects).or(&self.effects_of_functions(&interface));
             done += 1;
         }
         effects
@@ -27,11 +26,8 @@ impl Machine<'_> {
         let knowledge = self.ask(Question::Functions);
         knowledge.effects_by_interface.get_or(interface, || {
             let mut sum = Effects::default();
-            for stored in knowledge.functions() {
-                if self.classes.is_subtype(&stored.value.type_or_object().class, interface) {
-                    sum.or(&stored.effects);
-                }
-            }
+            let functions = knowledge.functions().filter(|own| self.is_instance(&own.value, interface));
+            functions.for_each(|own| sum.or(&own.effects));
             Arc::new(sum)
         })
     }

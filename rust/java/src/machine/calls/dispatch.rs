@@ -9,7 +9,6 @@ use crate::effects::{Callee, Effects};
 use crate::knowledge::{Mark, Question, Stored, add_new};
 use crate::machine::{Machine, Outcomes, Path};
 use crate::names::source_name;
-
 use crate::{Invocation, Type, Value};
 
 /// With more targets than this, an attribute's value is not tested to see which one it picks.

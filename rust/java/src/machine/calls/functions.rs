@@ -5,8 +5,7 @@ use nlgcheck_model::{Doubt, Op, Source, Sources};
 use super::unseen::{Function, Unseen};
 use crate::library::table::Fact;
 use crate::machine::{Machine, Path, Then};
-use crate::names::{title, written_name};
-
+use crate::names::title;
 use crate::{Unknown, Value};
 
 impl Machine<'_> {
@@ -17,9 +16,9 @@ impl Machine<'_> {
             return self.let_run(path, unseen, own, sources.clone());
         }
         if function.reaches_tree() && !self.only_reads_its_nodes(function) {
-            let (method, title) = (&unseen.invocation.call.method, title(&unseen.invocation.call.method));
+            let title = title(&unseen.invocation.call.method);
             let reason = format!("a closure over nodes is passed to {title}, which may run it at any time");
-            self.report_unanalysed(path, reason, Some(written_name(&method.owner, &method.name)));
+            self.report_unanalysed(path, &reason);
         } else {
             self.put_away(path, function, &unseen.home);
         }

@@ -9,7 +9,6 @@ use nlgcheck_model::{Doubt, Source, Sources};
 use super::by_effects::state_of;
 use crate::classes::Instance;
 use crate::effects::Effects;
-
 use crate::library::table::{self, Fact, Row};
 use crate::machine::{Machine, Path};
 use crate::value::{Nullness, Shape};
@@ -36,7 +35,6 @@ impl Unseen<'_> {
                 && self.row.has(Fact::READS | Fact::CHANGES_RECEIVER)
                 && self.functions.is_empty();
         }
-
         let is_stream = matches!(self.invocation.arguments[0].shape(), Some(Shape::Stream(_)));
         self.row.has(Fact::READS) && self.functions.is_empty() && !self.invocation.gives_object() && !is_stream
     }

@@ -106,7 +106,7 @@ impl Machine<'_> {
         if initializer.as_ref().is_some_and(|own| own.hides_tree_code) && !Type::of(of_type).is_immutable() {
             let reason =
                 format!("`{}` may hold code on nodes, since its static initializer cannot be followed", info.name);
-            self.report_unanalysed(path, reason, None);
+            self.report_unanalysed(path, &reason);
         }
         let is_filled = initializer.is_some_and(|own| own.filled.contains(&Source::State(info.name.clone())));
         let value = self.load_from_home(&info, None);

@@ -84,8 +84,7 @@ impl Machine<'_> {
             }
             Shape::Stream(_) | Shape::Cursor { .. } => {
                 if compound.parts.iter().skip(1).any(|stage| stage.is_closure() && stage.reaches_tree()) {
-                    let reason = "a stream whose stages use nodes is kept, and may run at any time";
-                    self.report_unanalysed(path, reason.into(), None);
+                    self.report_unanalysed(path, "a stream whose stages use nodes is kept, and may run at any time");
                 }
                 self.put_each_away(path, value, &compound.home, false);
                 // An iterator can change its list.

@@ -29,8 +29,7 @@ impl<'a> Machine<'a> {
         let knowledge = self.ask(Question::StoredIn(home.clone()));
         let numbers = knowledge.instances_by_home.get_or(&(home.clone(), class.into()), || {
             let (mut found, mut by_label) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
-            let is_instance = |own: &Stored| self.classes.is_subtype(&own.value.type_or_object().class, class);
-            for (number, stored) in knowledge.stored_in(&home).filter(|entry| is_instance(entry.1)) {
+            for (number, stored) in knowledge.stored_in(&home).filter(|own| self.is_instance(&own.1.value, class)) {
                 let (alike, content) = (by_label.entry(&stored.label).or_default(), (&stored.value, &stored.effects));
                 found.extend((!alike.contains(&content)).then_some(number));
                 alike.push(content);

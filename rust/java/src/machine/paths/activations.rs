@@ -126,9 +126,8 @@ impl Machine<'_> {
         self.site(path, Access::Call, None, called)
     }
 
-    /// `method` is the call that loses track of something, if there is one.
-    pub(crate) fn report_unanalysed(&mut self, path: &mut Path, reason: String, method: Option<Name>) {
-        let site = if method.is_some() { self.site(path, Access::Call, None, method) } else { self.call_site(path) };
+    pub(crate) fn report_unanalysed(&mut self, path: &mut Path, reason: &str) {
+        let site = self.call_site(path);
         self.out.emit(path, Op::Unanalysed { reason: reason.into(), site });
     }
 
@@ -138,15 +137,14 @@ impl Machine<'_> {
         if path.activation == 0 { None } else { self.entry_at(path).filter(|entry| *entry != lifted) }
     }
 
-    /// The first of `count` registers in a row that nothing uses.
+    /// The first of `count` registers in a row that nothing uses. `count` is at most [`Register::COUNT`].
     pub fn fresh_registers(&mut self, path: &mut Path, count: u8) -> u8 {
         if path.state.registers().count_ones() + u32::from(count) > u32::from(Register::COUNT) / 2 {
             self.clear_dead_variables(path);
         }
         let in_use = self.at(path).nesting.held | path.held | path.state.registers();
-        let first = (0..=Register::COUNT.saturating_sub(count))
-            .find(|&first| count <= Register::COUNT && in_use & Register::span(first, count) == 0);
-        let Some(first) = first else {
+        let Some(first) = (0..=Register::COUNT - count).find(|&first| in_use & Register::span(first, count) == 0)
+        else {
             self.give_up("it holds too many attribute values at once");
             return 0;
         };

@@ -34,10 +34,9 @@ impl Machine<'_> {
                 value.with_unknown(|own| own.narrow_to(of_type))
             }
             Value::Constant(_) | Value::Compound(..) | Value::Token(_) if value != Value::NULL => {
-                let own = value.type_or_object().class;
-                if !self.classes.is_subtype(&own, class)
-                    && self.verdict(&value, &Test::InstanceOf(source_name(class))) == Verdict::Never
-                {
+                let is_of_other_class =
+                    || self.verdict(&value, &Test::InstanceOf(source_name(class))) == Verdict::Never;
+                if !self.is_instance(&value, class) && is_of_other_class() {
                     self.may_throw(path);
                 }
                 value
@@ -65,10 +64,8 @@ impl Machine<'_> {
             wanted.arguments.push(Some(Type::raw(class.clone())));
             self.demand_of(path, holder, wanted.source_name(), CastKind::Content);
         }
-        if self.classes.is_subtype(&unknown.of_type.class, class) {
-            return;
-        }
         match unknown.role {
+            _ if self.is_instance(value, class) => {}
             Role::Declared(site) => {
                 self.demand(path, Operand::Value(self.described(value)), source_name(class), CastKind::Checked, site)
             }
@@ -92,6 +89,11 @@ impl Machine<'_> {
     pub fn demand_next_cast(&mut self, path: &mut Path, value: model::Value, site: SiteId) {
         let [Instruction::CheckCast(class), ..] = self.code_after(path) else { return };
         self.demand(path, Operand::Value(value), source_name(class), CastKind::Checked, site)
+    }
+
+    /// Whether its type shows that.
+    pub(crate) fn is_instance(&self, value: &Value, class: &str) -> bool {
+        self.classes.is_subtype(&value.type_or_object().class, class)
     }
 
     /// The more specific of the two, with the type arguments that carry over.
