@@ -36,4 +36,4 @@ pub use library::functions::NoValue;
 pub use library::table::pure_methods;
 pub use machine::{Machine, Notes, Outcomes, Path, Then, TooComplex, Written};
 pub use types::Type;
-pub use value::{Read, Role, Unknown, Value};
+pub use value::{Read, Role, Unknown, Value, sources_of};

@@ -66,7 +66,10 @@ impl Classes {
     pub(crate) fn view(&self, own: &Type, target: &str) -> Vec<Option<Type>> {
         const MAX_STEPS: usize = 64;
         let towards_target = |current: &Type| {
-            let class = if current.is(target) { None } else { self.class(&current.class) }?;
+            if current.is(target) {
+                return None;
+            }
+            let class = self.class(&current.class)?;
             let (signature, bindings) =
                 (self.signature_of(&class), self.bindings_of(&class, current.arguments.clone()));
             let generic = signature.supertypes.iter().filter_map(|supertype| Type::instantiate(supertype, &bindings));
@@ -141,7 +144,9 @@ impl Classes {
         }
         let mut inferred = Bindings::new();
         for (parameter, argument) in method.signature.parameters.iter().zip(given) {
-            argument.iter().for_each(|argument| self.unify(parameter, Some(argument), &mut inferred));
+            if let Some(argument) = &argument {
+                self.unify(parameter, Some(argument), &mut inferred);
+            }
         }
         let value_of =
             |name: &Name| inferred.iter().find(|binding| binding.0 == *name).and_then(|binding| binding.1.clone());

@@ -9,6 +9,7 @@ use super::iteration::{ITERABLE, MAX_UNROLLED_ITEMS, STREAM};
 use super::{arrays, look_up, takes_all_items};
 use crate::value::Shape;
 use crate::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
+
 /// Each conditional `add` doubles the states, so a list that grows past this is given up.
 const MAX_ADDED_ITEMS: usize = 6;
 const MAX_ITEM_DEPTH: usize = 6;
@@ -23,7 +24,7 @@ pub fn begin(path: &mut Path, invocation: Invocation, shape: Shape) -> Outcome {
     Outcome::Returns(Value::Unset)
 }
 
-/// `size`,  `isEmpty`, `get`, `contains` and `add`.
+/// `size`, `isEmpty`, `get`, `contains` and `add`.
 pub fn call(machine: &mut Machine, path: &mut Path, invocation: Invocation) -> Outcome {
     let (collection, items) = (&invocation.arguments[0], invocation.arguments[0].parts());
     let is_known = matches!(collection.shape(), Some(Shape::Items { .. } | Shape::Members { .. }));

@@ -29,7 +29,9 @@ pub fn call(machine: &mut Machine, mut path: Path, call: &DynamicCall, arguments
         },
         ("makeConcat" | "bootstrap", _) => None,
         _ => {
-            arguments.iter().for_each(|own| drop(machine.put_away(&mut path, own, &Home::Anywhere)));
+            for argument in &arguments {
+                machine.put_away(&mut path, argument, &Home::Anywhere);
+            }
             machine.may_throw(&mut path);
             None
         }

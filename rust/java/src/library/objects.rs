@@ -88,7 +88,10 @@ pub fn static_field(machine: &mut Machine, path: &mut Path, field: &Member, of_t
         _ => {
             // The body of a constant names the others through its own class.
             let JavaType::Reference(class) = of_type else { return None };
-            let class = machine.classes.is_subtype(&field.owner, class).then(|| machine.classes.class(class))??;
+            if !machine.classes.is_subtype(&field.owner, class) {
+                return None;
+            }
+            let class = machine.classes.class(class)?;
             enums::constant(&class, class.enum_constants().find(|name| **name == field.name)?)
         }
     };

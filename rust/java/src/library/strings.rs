@@ -54,7 +54,9 @@ fn on_token(machine: &mut Machine, path: &mut Path, row: Row, value: Value) -> O
         return Outcome::Returns(value);
     }
     let outcomes = machine.assume(path, Op::Ask(pure::succeeding(&token.formula)));
-    outcomes.fails.into_iter().for_each(|mut failing| machine.fail(&mut failing));
+    if let Some(mut failing) = outcomes.fails {
+        machine.fail(&mut failing);
+    }
     Outcome::Forks(outcomes.holds.map(|path| (path, value.clone())).into_iter().collect())
 }
 

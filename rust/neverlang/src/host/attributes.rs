@@ -273,14 +273,8 @@ impl ActionHost {
             ("containsKey" | "containsValue" | "isEmpty" | "size" | "toString", _) => {
                 self.unseen.borrow_mut().lists_attributes = true;
                 let sources = node.sources().with(Source::Doubt(Doubt::Shape));
-                Outcome::Returns(
-                    invocation
-                        .call
-                        .signature
-                        .result
-                        .as_ref()
-                        .map_or(Value::Unset, |own| machine.unknown(Unknown::of(own).depending_on(sources))),
-                )
+                let result = invocation.result().map(|own| machine.unknown(Unknown::of(own).depending_on(sources)));
+                Outcome::Returns(result.unwrap_or(Value::Unset))
             }
             _ => self.call_unsupported(machine, path, invocation),
         }

@@ -36,9 +36,7 @@ impl ActionHost {
                 return self.get_value(machine, path, &evaluated, name, invocation.then);
             }
             // Another root changes which endemic instances are found, and that is the host program's business.
-            ("derive" | "setRoot", [_]) if invocation.call.signature.result.is_some() => {
-                invocation.arguments[0].clone()
-            }
+            ("derive" | "setRoot", [_]) if invocation.result().is_some() => invocation.arguments[0].clone(),
             (name, _) if runtime::HARMLESS_METHODS.contains(&name) => {
                 return super::nodes::harmless(machine, invocation);
             }
@@ -95,8 +93,10 @@ impl ActionHost {
 
     fn eval_children(&self, machine: &mut Machine, path: &mut Path, parent: &Node) {
         if let Node::At { owner, slot: Slot::HEAD, .. } = parent {
-            let children = (0..self.placement(owner).child_count()).map(|child| Node::at(owner, Slot::child(child)));
-            return children.for_each(|child| drop(self.eval(machine, path, &child)));
+            for child in 0..self.placement(owner).child_count() {
+                self.eval(machine, path, &Node::at(owner, Slot::child(child)));
+            }
+            return;
         }
         let children = Nodes::list(parent.clone(), Descendants::Children);
         let host = self.clone();

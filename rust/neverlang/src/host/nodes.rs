@@ -1,6 +1,6 @@
 //! The methods of a node.
 
-use nlgcheck_java::{Invocation, Machine, Outcome, Path, Type, Unknown, Value};
+use nlgcheck_java::{Invocation, Machine, Outcome, Path, Type, Unknown, Value, sources_of};
 use nlgcheck_model::tokens::all_texts;
 use nlgcheck_model::{Access, Constant, Descendants, Doubt, Height, Name, Slot, Source, Sources, Whence};
 
@@ -21,8 +21,7 @@ impl ActionHost {
         invocation: Invocation,
         node: &Node,
     ) -> Outcome {
-        let (then, of_type) =
-            (invocation.then, invocation.call.signature.result.as_ref().map_or_else(Type::object, Type::of));
+        let (then, of_type) = (invocation.then, invocation.result().map_or_else(Type::object, Type::of));
         let below = |which| Nodes { of_type: of_type.clone(), ..Nodes::list(node.clone(), which) };
         let nodes = |which| Value::from(Part::Nodes(below(which)));
         let is_terminal = matches!(node, Node::Terminal(..));
@@ -155,9 +154,8 @@ impl ActionHost {
 
 /// A call that uses only a node's tokens or its place.
 pub fn harmless(machine: &mut Machine, invocation: Invocation) -> Outcome {
-    let Some(result) = &invocation.call.signature.result else { return Outcome::Returns(Value::Unset) };
-    let mut sources =
-        invocation.arguments.iter().fold(Sources::default(), |sources, own| sources.union(&own.sources()));
+    let Some(result) = invocation.result() else { return Outcome::Returns(Value::Unset) };
+    let mut sources = sources_of(invocation.arguments);
     if runtime::SHAPE_METHODS.contains(&invocation.name()) {
         sources = sources.of_spines().with(Source::Doubt(Doubt::Shape));
     }

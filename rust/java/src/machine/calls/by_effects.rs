@@ -33,9 +33,9 @@ impl Machine<'_> {
     }
 
     pub(super) fn call_by_effects(&mut self, mut path: Path, invocation: Invocation, effects: &Effects) {
-        let Invocation { call, arguments, then } = invocation;
+        let Invocation { arguments, then, .. } = invocation;
         let (home, of_type) = (self.home_here(&path), self.result_type(invocation));
-        let gives_carrier = call.signature.result.is_some() && self.classes.may_carry(&of_type);
+        let gives_carrier = invocation.result().is_some() && self.classes.may_carry(&of_type);
         let mut sources = path.sources_of(arguments);
         for (index, argument) in arguments.iter().enumerate() {
             let left = self.put_away(&mut path, argument, &home);
@@ -46,7 +46,11 @@ impl Machine<'_> {
         }
         // The fields of an own object are among the changes already.
         let is_container = |own: &&Value| !self.classes.is_own_name(&own.type_or_object().class) || self.may_carry(own);
-        let changed = state_of(arguments.iter().filter(|_| effects.changes_arguments).filter(is_container));
+        let changed = if effects.changes_arguments {
+            state_of(arguments.iter().filter(is_container))
+        } else {
+            Sources::default()
+        };
         self.change(&mut path, effects.changes.union(&changed), arguments);
         if gives_carrier || effects.stores || effects.changes_arguments {
             self.note_stores(&home, effects);
@@ -63,8 +67,7 @@ impl Machine<'_> {
         }
         effects.throws.iter().for_each(|class| self.throw_class(&path, path.tail, class));
         if effects.returns {
-            let result =
-                call.signature.result.as_ref().map(|own| Unknown { of_type, sources, home, ..Unknown::of(own) });
+            let result = invocation.result().map(|own| Unknown { of_type, sources, home, ..Unknown::of(own) });
             let result = result.map_or(Value::Unset, |own| self.unknown(self.made_here(&path, own)));
             self.resume(path, then, result)
         }

@@ -30,7 +30,7 @@ impl Machine<'_> {
     /// Whether it calls or makes a collection whose code counts as our own, as that of a small library does.
     fn is_call_of_collection(&self, invocation: Invocation) -> bool {
         let call = invocation.call;
-        let made = || call.signature.result.as_ref().map_or_else(Type::object, Type::of).class;
+        let made = || invocation.result().map_or_else(Type::object, Type::of).class;
         let class = if call.has_receiver { call.method.owner.clone() } else { made() };
         self.classes.is_own_name(&class)
             && self.is_container(&class)

@@ -94,7 +94,9 @@ impl<'a> Machine<'a> {
                 self.choose(&mut rest, Source::Draw.into());
             }
             let Outcomes { holds, fails } = self.split(&rest, &invocation.arguments[0], Test::InstanceOf(class));
-            holds.into_iter().for_each(|path| self.call_one(path, invocation, target, targets.len()));
+            if let Some(path) = holds {
+                self.call_one(path, invocation, target, targets.len());
+            }
             rest = fails.filter(|_| !has_twin).unwrap_or(rest);
         }
     }

@@ -179,8 +179,8 @@ impl Machine<'_> {
         if arguments.iter().any(|argument| argument.holds(&is_running_function)) {
             return self.steps < OPTIONAL_STEPS;
         }
-        let result = call.signature.result.as_ref();
-        let may_tell = result.is_none_or(|own| *own == JavaType::Primitive(b'Z') || Type::of(own) == Type::object());
+        let may_tell =
+            invocation.result().is_none_or(|own| *own == JavaType::Primitive(b'Z') || Type::of(own) == Type::object());
         let is_known =
             |value: &Value| value.is_flag() || matches!(value, Value::Read(_) | Value::Token(_) | Value::Foreign(_));
         let depth = self.chain(path).filter(|outer| !self.classes.is_own(&self.at(outer).method.class)).count();

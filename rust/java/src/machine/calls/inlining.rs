@@ -37,7 +37,9 @@ impl Machine<'_> {
             return self.activate(method, arguments, Some((path, then.clone())));
         };
         for (earlier, later) in zip(self.activations[same].arguments.clone(), &arguments) {
-            earlier.home().into_iter().for_each(|home| self.share(later, &home));
+            if let Some(home) = earlier.home() {
+                self.share(later, &home);
+            }
         }
         self.give_up_registers(&mut path, self.activations[same].nesting.held);
         self.may_throw_anything(&mut path);

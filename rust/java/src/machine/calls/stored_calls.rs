@@ -44,12 +44,9 @@ impl<'a> Machine<'a> {
                 followed.push(Target::Closure(stored));
             } else {
                 // A closure that is not followed may give out what it has captured, or put its arguments there.
-                stored
-                    .value
-                    .parts()
-                    .iter()
-                    .filter(|_| can_pass_carrier)
-                    .for_each(|part| self.share(part, &stored.home));
+                if can_pass_carrier {
+                    stored.value.parts().iter().for_each(|part| self.share(part, &stored.home));
+                }
                 Arc::make_mut(others.get_or_insert_default()).or(&stored.effects);
             }
         }

@@ -112,7 +112,7 @@ impl Machine<'_> {
             }
             // Nothing is lost of an empty collection that would tell this call's result.
             _ if argument.is_mutable() && argument.parts().is_empty() => {
-                drop(self.put_away(path, argument, &unseen.home))
+                self.put_away(path, argument, &unseen.home);
             }
             _ => return self.put_away(path, argument, &unseen.home).sources(),
         }

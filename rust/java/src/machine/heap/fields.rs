@@ -158,11 +158,14 @@ impl Machine<'_> {
         let value = path.pop_sized(of_type.slots());
         let mut value = self.typed_as(value, of_type);
         let object = if is_static { None } else { Some(path.pop()) };
-        object.iter().for_each(|object| self.dereference(path, object));
+        if let Some(object) = &object {
+            self.dereference(path, object);
+        }
         self.may_meet_null(path);
         let Some(info) = self.classes.field(field, of_type) else {
             let home = object.and_then(|object| object.home()).unwrap_or(Home::Anywhere);
-            return drop(self.put_away(path, &value, &home));
+            self.put_away(path, &value, &home);
+            return;
         };
         let home = self.home_of_field(&info, object.as_ref());
         value = self.declare_as(path, &value, &self.classes.field_type(&info, object.as_ref()));

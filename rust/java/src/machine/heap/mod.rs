@@ -114,7 +114,11 @@ impl Machine<'_> {
 
     /// The nodes and closures in `value` may be found in `home` too, and those in `home` in it.
     pub(crate) fn share(&mut self, value: &Value, home: &Home) {
-        value.home().filter(|_| self.may_carry(value)).into_iter().for_each(|own| self.alias(&own, home));
+        if let Some(own) = value.home()
+            && self.may_carry(value)
+        {
+            self.alias(&own, home);
+        }
     }
 
     pub(crate) fn alias(&mut self, one: &Home, other: &Home) {

@@ -75,7 +75,9 @@ impl Machine<'_> {
             self.constants_of(right).into_iter().for_each(|constant| add_new(&mut constants, constant));
         }
         constants.retain(|constant| !matches!(constant, Constant::Int(_)));
-        constants.truncate(if constants.len() > MAX_CONSTANTS { 0 } else { MAX_CONSTANTS });
+        if constants.len() > MAX_CONSTANTS {
+            constants.clear();
+        }
         let (sources, mut parts) = (left.sources().union(&right.sources()), Vec::new());
         for (way, left_is) in self.split_by(path, left, &constants) {
             if let Some(constant) = left_is {
@@ -83,8 +85,11 @@ impl Machine<'_> {
                 continue;
             }
             for (way, right_is) in self.split_by(&way, right, &constants) {
-                let open = right_is.is_none().then(|| self.either_way(&way, sources.clone()));
-                parts.push((open.unwrap_or(Outcomes { holds: None, fails: Some(way) }), false));
+                let outcomes = match right_is {
+                    Some(_) => Outcomes { holds: None, fails: Some(way) },
+                    None => self.either_way(&way, sources.clone()),
+                };
+                parts.push((outcomes, false));
             }
         }
         parts

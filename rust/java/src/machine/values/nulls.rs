@@ -31,15 +31,20 @@ impl Machine<'_> {
     /// A null from an attribute throws here. That is no fault of ours to report, but no run may go on past it.
     pub(crate) fn dereference(&mut self, path: &mut Path, value: &Value) {
         let Value::Read(read) = value else {
-            return if value.may_be_null() {
-                self.may_throw(path)
-            };
+            if value.may_be_null() {
+                self.may_throw(path);
+            }
+            return;
         };
         let attribute = &read.register.attribute;
         if self.knows(Question::MayBeNull(attribute.clone())) {
             let is_null = self.split(path, value, Test::LiteralNull);
-            is_null.holds.into_iter().for_each(|mut null| self.fail(&mut null));
-            is_null.fails.into_iter().for_each(|other| *path = other);
+            if let Some(mut null) = is_null.holds {
+                self.fail(&mut null);
+            }
+            if let Some(other) = is_null.fails {
+                *path = other;
+            }
         }
     }
 }

@@ -77,12 +77,17 @@ impl Machine<'_> {
         if let Value::Read(read) = value {
             if read.register.attribute != *attribute {
                 self.out.notes.facts.mark(&read.register.attribute, Mark::CopiedTo(attribute.clone()));
-                value.home().into_iter().for_each(|own| self.alias(&own, &home));
+                if let Some(own) = value.home() {
+                    self.alias(&own, &home);
+                }
             }
             return Written { path, operand: Operand::Register(read.register.clone()), origin: Origin::default() };
         }
-        value.as_constant().into_iter().for_each(|constant| self.note_constant(attribute, constant));
-        let (mut described, (left, label)) = (self.described(value), self.put_in(&mut path, value, &home));
+        if let Some(constant) = value.as_constant() {
+            self.note_constant(attribute, constant);
+        }
+        let mut described = self.described(value);
+        let (left, label) = self.put_in(&mut path, value, &home);
         if let (Some(label), Some(class)) = (label, described.generic_class()) {
             described = model::Value::Exact(format!("{label}{}", &class[erased(class).len()..]).into());
         }
